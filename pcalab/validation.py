@@ -1,0 +1,164 @@
+"""Turn any input into a table of floats, or say what is wrong with it."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Matrix = NDArray[np.float64]
+Vector = NDArray[np.float64]
+Names = Sequence[Any] | None
+
+EPSILON = float(np.finfo(np.float64).eps)
+
+
+def names_of(X: Any) -> tuple[Names, Names]:
+    """Return a DataFrame's row and column names; other tables have none."""
+    if hasattr(X, "columns") and hasattr(X, "index"):
+        return X.index, tuple(X.columns)
+    return None, None
+
+
+def name_of(kind: str, position: int, names: Names) -> str:
+    """Refer to a row or column as the user knows it."""
+    if names is None:
+        return f"{kind} {position} (counting from 0)"
+    name = names[position]
+    return f"{kind} {name!r}" if isinstance(name, str) else f"{kind} {name}"
+
+
+def as_matrix(X: Any) -> Matrix:
+    """Return X as a finite float64 table. X itself is never changed."""
+    cells = as_cells(X)
+    check_cells(cells, *names_of(X))
+    return np.asarray(cells, dtype=np.float64)
+
+
+def as_cells(X: Any) -> NDArray[Any]:
+    """Return X as a two-dimensional array in its own number type, without a copy where possible."""
+    if hasattr(X, "toarray"):
+        raise ValueError("The table is a sparse matrix. Pass X.toarray() instead.")
+    try:
+        cells = np.asarray(X)
+    except ValueError:
+        raise ValueError("The rows differ in length. Give every sample one value per variable.") from None
+    if cells.ndim != 2:
+        raise ValueError(
+            f"Expected a table of samples (rows) by variables (columns), but got {cells.ndim} dimensions. "
+            "Write one variable as a column: [[1], [2], [3]]."
+        )
+    if cells.size == 0:
+        raise ValueError(f"The table is empty: its shape is {cells.shape}. Give it rows and columns.")
+    if np.ma.is_masked(X):
+        return np.where(np.ma.getmaskarray(X), np.array(None), cells)
+    if cells.dtype.kind in "mM":
+        return cells.astype(str).astype(object)
+    if cells.dtype.kind not in "biuf":
+        # numpy would turn every cell into text because of one, and hide which one it was.
+        return np.asarray(X, dtype=object)
+    return cells
+
+
+def check_cells(cells: NDArray[Any], rows: Names = None, columns: Names = None) -> None:
+    """Raise an error that names the first cell that is not a finite number."""
+    if cells.dtype == object:
+        usable = np.vectorize(is_finite_number, otypes=[bool])(cells)
+    else:
+        usable = np.isfinite(cells)
+    if usable.all():
+        return
+    suspects = ~usable
+    # One complex cell makes a whole array or column complex: blame a cell that really is.
+    real_at_heart = [isinstance(cell, complex) and cell.imag == 0 for cell in cells[suspects]]
+    if not all(real_at_heart):
+        suspects[suspects] = np.logical_not(real_at_heart)
+    i, j = np.argwhere(suspects)[0]
+    place = f"{name_of('row', i, rows)}, {name_of('column', j, columns)}"
+    raise ValueError(f"The cell in {place} {describe_fault(cells[i, j])}")
+
+
+def is_finite_number(cell: Any) -> bool:
+    return isinstance(cell, Real | Decimal | np.bool_) and bool(np.isfinite(float(cell)))
+
+
+def describe_fault(cell: Any) -> str:
+    if isinstance(cell, complex | np.complexfloating):
+        return f"is complex ({cell}). Choose its real part or its magnitude."
+    if isinstance(cell, Real) and np.isinf(float(cell)):
+        return "is infinite. Look for a division by zero or log(0), and correct or drop that row."
+    if cell is None or isinstance(cell, Real) or str(cell) in ("<NA>", "NaT"):
+        return "is missing (NaN or masked). Drop that row or column, or fill the gap with a stated value."
+    return f"is text or a date ({str(cell)!r}). Keep only the numeric columns, or convert this one."
+
+
+def is_whole(number: Any) -> bool:
+    return isinstance(number, Integral) and not isinstance(number, bool)
+
+
+def divisor(n: int, ddof: int) -> int:
+    """Return n - ddof, the number that a sum of squares is divided by."""
+    if not is_whole(ddof) or not 0 <= ddof < n:
+        raise ValueError(
+            f"ddof must be a whole number from 0 to {n - 1} for {n} samples, not {ddof!r}. "
+            "Use ddof=1 to divide by n - 1, or ddof=0 to divide by n."
+        )
+    return n - int(ddof)
+
+
+def axis_count(requested: int | None, shape: tuple[int, ...]) -> int:
+    """Return how many axes to compute: all min(n - 1, p) unless fewer are requested."""
+    n, p = shape
+    if n < 2:
+        raise ValueError(
+            "The table has one row, and PCA needs at least 2 samples. "
+            "If the samples are in columns, pass the transpose."
+        )
+    most = min(n - 1, p)
+    if requested is None:
+        return most
+    if not is_whole(requested) or not 1 <= requested <= most:
+        raise ValueError(
+            f"n_components must be a whole number from 1 to {most}, not {requested!r}: "
+            f"{n} samples of {p} variables have at most min(n - 1, p) = {most} axes."
+        )
+    return int(requested)
+
+
+def check_spread(spread: Vector, mean: Vector, columns: Names, *, every_column: bool) -> None:
+    """Refuse a table that does not vary or, with every_column, a single column that does not."""
+    # Relative to the column's own size, so that a real column in tiny units passes.
+    constant = spread <= EPSILON * np.abs(mean)
+    if constant.all():
+        raise ValueError("The table has no variance: all rows are the same. PCA needs samples that differ.")
+    if every_column and constant.any():
+        raise ValueError(
+            f"Cannot standardize {name_of('column', int(constant.argmax()), columns)}: it is constant, "
+            "so its standard deviation is zero. Drop that column, or do not scale."
+        )
+
+
+def check_magnitude(spread: float) -> None:
+    if not 1e-135 < spread < 1e135:
+        raise ValueError(
+            "The values are too large or too small to be squared in 64-bit arithmetic. "
+            "Multiply the table by a constant that brings them nearer to 1."
+        )
+
+
+def in_fitted_order(samples: Any, fitted: Names, p: int) -> Matrix:
+    """Return new samples with the fitted table's columns, matched by name where both have names."""
+    columns = names_of(samples)[1]
+    if fitted is not None and columns is not None and tuple(columns) != tuple(fitted):
+        absent = [name for name in fitted if name not in columns]
+        if absent:
+            raise ValueError(f"The new samples lack the columns {absent}. Add or rename them.")
+        if len(set(fitted)) < len(fitted) or len(set(columns)) < len(columns):
+            raise ValueError("Repeated column names cannot be matched. Give each column its own name.")
+        samples = samples[list(fitted)]
+    X = as_matrix(samples)
+    if X.shape[1] != p:
+        raise ValueError(f"The new samples have {X.shape[1]} columns. Give them the {p} that were analysed.")
+    return X
