@@ -68,9 +68,7 @@ class PCAResult:
             raise ValueError(f"k must be a whole number from 0 to {kept}, the axes computed, not {k!r}.")
         if k == 0:
             return np.tile(self.mean, (len(self.scores), 1))
-        return steps.reconstruct(
-            self.scores[:, :k], self.mean, self.eigenvectors[:, :k] * self.units[:, None]
-        )
+        return steps.reconstruct(self.scores[:, :k], self.mean, self.eigenvectors[:, :k] * self.units[:, None])
 
     def eigenvalue_table(self) -> DataFrame:
         """Return each axis's eigenvalue, share and cumulative share."""

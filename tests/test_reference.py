@@ -26,9 +26,7 @@ def test_leading_four_axes_match_r(name, scale, ddof, method):
     assert_allclose(result.explained, np.array(r["eigenvalues"][:4]) / sum(r["eigenvalues"]), rtol=1e-9)
     assert_allclose(aligned(result.eigenvectors, r["eigenvectors"]), r["eigenvectors"], atol=1e-7, rtol=0)
     if ddof or not scale:
-        assert_allclose(
-            aligned(result.scores, r["scores"]), r["scores"], atol=1e-7 * r["eigenvalues"][0] ** 0.5
-        )
+        assert_allclose(aligned(result.scores, r["scores"]), r["scores"], atol=1e-7 * r["eigenvalues"][0] ** 0.5)
 
 
 @pytest.mark.parametrize("name", TABLES)

@@ -1,0 +1,28 @@
+"""Pictures for lesson 03."""
+
+import pandas as pd
+
+from pcalab.plots import charts
+from pcalab.plots.picture import Picture, show
+from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, heading, panels
+from pcalab.result import PCAResult
+
+
+def spectra(table: pd.DataFrame) -> Picture:
+    figure, (ax,) = panels(6, height=2.8)
+    ax.plot(table.columns, table.to_numpy().T, color=BLUE, linewidth=0.5, alpha=0.4)
+    ax.set(xlabel="Wavelength (nm)", ylabel="Absorbance")
+    return show(figure, "215 spectra of much the same shape, with a hump near 980 nm, stacked at different heights.")
+
+
+def spectrum_axes(result: PCAResult) -> Picture:
+    figure, (left, right) = panels(4, 4, height=3)
+    charts.scree(result, most=8, ax=left)
+    heading(left, "Scree plot: the first 8 of 100 axes")
+    right.axhline(0, color=FAINT)
+    right.plot(list(result.variables or ()), result.eigenvectors[:, 0], linewidth=2, **AXIS_STYLES[0])
+    right.set(xlabel="Wavelength (nm)", ylabel="Weight", ylim=(-0.05, 0.2))
+    heading(right, "The 100 entries of the first eigenvector")
+    return show(
+        figure, "The first axis holds nearly all the variance, and its weights are close to 0.1 at every wavelength."
+    )

@@ -1,0 +1,40 @@
+"""Pictures for lesson 04."""
+
+import numpy as np
+import pandas as pd
+
+from pcalab.plots import marks, quadrats
+from pcalab.plots.picture import Picture, show
+from pcalab.plots.style import FAINT, GREEN, RED, panels, plane
+from pcalab.result import PCAResult
+
+
+def one_score(Y: np.ndarray, U: np.ndarray) -> Picture:
+    figure, (ax,) = panels(4.8, height=3.9)
+    quadrats.centered_plane(ax)
+    for j, (colour, offset) in enumerate(((RED, (10, -12)), (GREEN, (-12, -10)))):
+        score = Y[4] @ U[:, j]
+        marks.line_through(ax, (0, 0), U[:, j], j, linewidth=1)
+        marks.segments(ax, (0, 0), score * U[:, j], color=colour, linewidth=6, alpha=0.35)
+        quadrats.shadows(ax, Y[4], score * U[:, j], colour)
+        text = f"{score:.0f} along\nPC{j + 1}"
+        side = "right" if j else "left"
+        ax.annotate(text, score * U[:, j], offset, textcoords="offset points", color=colour, ha=side, va="center")
+    marks.numbered_dots(ax, Y)
+    return show(figure, "Quadrat 5 casts one shadow 15 units along PC1, and another 5 units along PC2.")
+
+
+def newcomers(result: PCAResult, right: np.ndarray, wrong: np.ndarray, species: pd.Series) -> Picture:
+    figure, axes = panels(4, 4, height=2.9)
+    titles = ("Centered on the map's means (right)", "Centered on their own means (wrong)")
+    for ax, scores, title in zip(axes, (right, wrong), titles, strict=True):
+        plane(ax, (-32, 37), (-17, 21), ("PC1 (mm)", "PC2 (mm)"), title)
+        marks.dots(ax, result.scores[:, :2], color=FAINT, markersize=3.5)
+        marks.dots(ax, scores[:, :2], **marks.group_look(2), markersize=4)
+        for name, (x, y) in pd.DataFrame(result.scores[:, :2]).groupby(species.to_numpy()).mean().iterrows():
+            ax.text(x, 14 if y > 3 else -14, str(name), ha="center", va="center", size=9)
+    return show(
+        figure,
+        "New Gentoo penguins on a map of earlier birds. Centered on the map's means they land on the Gentoo cluster; "
+        "centered on their own means they land in the middle of the map.",
+    )

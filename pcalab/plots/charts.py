@@ -1,0 +1,130 @@
+"""Plots of a PCA result for your own reports. Each takes ax= and returns the Axes it drew on."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from pcalab.plots import marks
+from pcalab.plots.style import BLUE, GREY, INK, tidy, zero_lines
+from pcalab.result import PCAResult
+
+MOST_GROUPS_IN_KEY = 20
+MISSING = "(missing)"
+
+
+def new_axes(size: tuple[float, float], *, solid: bool = False) -> Axes:
+    from matplotlib import pyplot  # Late, as only a figure of our own making needs a backend.
+
+    ax = pyplot.figure(figsize=size, layout="constrained").add_subplot(projection="3d" if solid else None)
+    return ax if solid else tidy(ax)
+
+
+def axis_label(result: PCAResult, j: int) -> str:
+    share = result.explained[j]
+    return f"PC{j + 1} ({share:.1%})" if share >= 0.0005 else f"PC{j + 1} (<0.1%)"
+
+
+def positions(result: PCAResult, axes: int | Sequence[int] | None, counts: Sequence[int]) -> list[int]:
+    """Turn axis numbers, counted from 1, into column positions. By default, the first two that exist."""
+    k = len(result.eigenvalues)
+    numbers = np.atleast_1d((1, 2)[:k] if axes is None else axes)
+    if len(numbers) not in counts or numbers.dtype.kind not in "iu" or not all(1 <= j <= k for j in numbers):
+        how_many = str(counts[0]) if len(counts) == 1 else f"{counts[0]} to {counts[-1]}"
+        raise ValueError(f"axes must be {how_many} of the axis numbers 1 to {k}, not {numbers.tolist()}.")
+    return [int(j) - 1 for j in numbers]
+
+
+def one_per_sample(result: PCAResult, by: Any) -> pd.Series:
+    """Return by in the order of the samples, matched by name where both have names."""
+    if isinstance(by, pd.Series) and result.samples is not None and by.index.is_unique:
+        samples = pd.Index(result.samples)
+        if samples.isin(by.index).all():
+            return by.loc[samples]
+    if np.ndim(by) != 1 or len(by) != len(result.scores):
+        raise ValueError(f"by must hold one group or value for each of the {len(result.scores)} samples.")
+    return pd.Series(by)
+
+
+def is_measurement(by: pd.Series) -> bool:
+    return pd.api.types.is_numeric_dtype(by) and not pd.api.types.is_bool_dtype(by)
+
+
+def group_names(by: pd.Series) -> np.ndarray:
+    return np.array([MISSING if pd.isna(name) else str(name) for name in by])
+
+
+def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None) -> None:
+    size = 6.5 if len(points) <= 60 else 4.5 if len(points) <= 600 else 3
+    if by is None:
+        marks.dots(ax, points, markersize=size)
+        return
+    title = None if by.name is None else str(by.name)
+    if is_measurement(by):
+        values = by.to_numpy(dtype=float, na_value=np.nan)
+        known = np.isfinite(values)
+        shown = ax.scatter(*points[known].T, c=values[known], s=size**2, cmap="viridis", linewidths=0, zorder=3)
+        marks.dots(ax, points[~known], marker="x", markeredgewidth=1, color=GREY)
+        bar = ax.figure.colorbar(shown, ax=ax, shrink=0.8, pad=0.12 if ax.name == "3d" else 0.03)
+        bar.set_label(title or "", parse_math=False)
+        return
+    names = marks.grouped_dots(ax, points, group_names(by), markersize=size)
+    if len(names) <= MOST_GROUPS_IN_KEY:
+        beside = (1.12 if ax.name == "3d" else 1, 1)
+        marks.group_key(ax, names, title, loc="upper left", bbox_to_anchor=beside, alignment="left")
+
+
+def scree(result: PCAResult, *, most: int = 15, ax: Axes | None = None) -> Axes:
+    """Draw the share of each of the leading axes, and the running total."""
+    ax = ax or new_axes((5.6, 3.2))
+    shares = result.explained[:most]
+    numbers = np.arange(1, len(shares) + 1)
+    ax.bar(numbers, shares, color=BLUE, width=0.7, label="share")
+    ax.plot(numbers, shares.cumsum(), "o-", color=INK, markersize=3.5, linewidth=1, label="cumulative share")
+    ax.set(xlabel="Axis", ylabel="Share of the total variance", ylim=(0, 1.05), xlim=(0.4, len(shares) + 0.6))
+    ax.xaxis.set_major_locator(MaxNLocator(15, integer=True, min_n_ticks=1))
+    ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+    ax.legend(frameon=False, fontsize=9, loc="center right")
+    return ax
+
+
+def scores(
+    result: PCAResult, axes: int | Sequence[int] | None = None, *, by: Any = None, ax: Axes | None = None
+) -> Axes:
+    """Draw the samples on one, two or three axes, counted from 1, at equal scale.
+
+    by colours them: text or categories as groups, numbers on a colour bar.
+    """
+    chosen = positions(result, axes, (1, 2, 3))
+    by = None if by is None else one_per_sample(result, by)
+    solid = len(chosen) == 3
+    if ax is not None and solid != (ax.name == "3d"):
+        raise ValueError("Three axes need an ax made with projection='3d'; one or two need an ordinary one.")
+    ax = ax or new_axes((6.8, 2.4 if len(chosen) == 1 else 4.4), solid=solid)
+    points = result.scores[:, chosen]
+    ax.set(**{f"{name}label": axis_label(result, j) for name, j in zip("xyz", chosen, strict=False)})
+
+    if len(chosen) == 1:
+        rows = np.zeros(len(points))
+        if by is not None and not is_measurement(by):
+            rows = -np.unique(group_names(by), return_inverse=True)[1]
+        # Height means nothing here; it only keeps the points from hiding each other.
+        draw_samples(ax, np.column_stack([points, rows + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))]), by)
+        ax.set_yticks([])
+        ax.spines["left"].set_visible(False)
+        return ax
+
+    draw_samples(ax, points, by)
+    if solid:
+        reach = 1.05 * np.abs(points).max()
+        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), zlim=(-reach, reach))
+        ax.set_box_aspect((1, 1, 1), zoom=0.85)  # type: ignore[arg-type, call-arg]
+        ax.locator_params(nbins=4)
+        ax.set_aspect("equal")
+    else:
+        zero_lines(ax)
+        ax.set_aspect("equal", adjustable="datalim")
+    return ax

@@ -1,0 +1,105 @@
+"""The marks that the pictures are made of."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from numpy.typing import ArrayLike
+
+from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, GROUP_COLOURS, GROUP_SHAPES, INK
+
+MEAN: dict[str, Any] = {"marker": "+", "color": INK, "markersize": 13, "markeredgewidth": 1.6, "ls": ""}
+
+
+def dots(ax: Axes, points: ArrayLike, **look: Any) -> None:
+    default = {"marker": "o", "markersize": 5, "color": BLUE, "markeredgewidth": 0, "alpha": 0.8, "zorder": 3}
+    ax.plot(*np.atleast_2d(points).T, linestyle="", **{**default, **look})
+
+
+def numbered_dots(ax: Axes, points: ArrayLike) -> None:
+    """Draw a few samples large enough to carry their numbers, counted from 1."""
+    dots(ax, points, markersize=14, alpha=1, zorder=4)
+    for number, (x, y) in enumerate(np.asarray(points), start=1):
+        ax.text(x, y, str(number), color="white", size=9, weight="bold", ha="center", va="center_baseline", zorder=5)
+
+
+def group_look(number: int) -> dict[str, Any]:
+    return {"color": GROUP_COLOURS[number % len(GROUP_COLOURS)], "marker": GROUP_SHAPES[number % len(GROUP_SHAPES)]}
+
+
+def grouped_dots(ax: Axes, points: ArrayLike, groups: ArrayLike, **look: Any) -> list[str]:
+    """Give each group its own colour and shape. Return the groups' names, in the order of their looks."""
+    names = [str(name) for name in np.unique(groups)]
+    for number, name in enumerate(names):
+        dots(ax, np.asarray(points)[np.asarray(groups).astype(str) == name], **group_look(number), **look)
+    return names
+
+
+def group_key(ax: Axes, names: Sequence[str], title: str | None = None, **placement: Any) -> None:
+    """Add a legend in which the user's names stay plain text."""
+    handles = [ax.plot([], [], linestyle="", markersize=5, **group_look(j))[0] for j in range(len(names))]
+    placement = {"fontsize": 9, "title_fontsize": 9, "frameon": False, "handletextpad": 0.1, **placement}
+    # matplotlib hides a label that starts with an underscore, so the real ones go in afterwards.
+    legend = ax.legend(handles, ["name"] * len(names), title=title, **placement)
+    legend.get_title().set_parse_math(False)
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(text=name, parse_math=False)
+
+
+def line_through(ax: Axes, point: ArrayLike, direction: ArrayLike, axis: int = 0, **look: Any) -> None:
+    """Draw a line across the whole panel, in the style of PC1 (axis 0), PC2 and so on."""
+    reach = 4 * np.ptp([*ax.get_xlim(), *ax.get_ylim()]) / np.linalg.norm(np.asarray(direction))
+    ends = np.asarray(point) + np.outer([-reach, reach], np.asarray(direction))
+    ax.plot(*ends.T, scalex=False, scaley=False, **{"linewidth": 1.8, **AXIS_STYLES[axis], **look})
+
+
+def segments(ax: Axes, starts: ArrayLike, ends: ArrayLike, **look: Any) -> None:
+    pairs = np.stack(np.broadcast_arrays(np.atleast_2d(starts), np.atleast_2d(ends)), axis=1)
+    ax.add_collection(LineCollection(list(pairs), **{"color": GREY, "linewidth": 1, **look}), autolim=False)
+
+
+def arrow(ax: Axes, tip: ArrayLike, label: str = "", color: str = INK, width: float = 1.8) -> None:
+    """Draw an arrow from the origin, with its label just beyond the tip."""
+    x, y = np.asarray(tip, dtype=float)
+    look = {"arrowstyle": "-|>", "color": color, "linewidth": width, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", (x, y), (0, 0), arrowprops=look, zorder=3.5, annotation_clip=False).set_in_layout(False)
+    if label:
+        dx, dy = np.array([x, y]) / (np.hypot(x, y) or 1)
+        ax.annotate(
+            label,
+            (x, y),
+            (4 * dx, 4 * dy),
+            textcoords="offset points",
+            color=color,
+            ha="left" if dx > 0.6 else "right" if dx < -0.6 else "center",
+            va="bottom" if dy > 0.4 else "top" if dy < -0.4 else "center",
+            parse_math=False,
+            zorder=6,
+        )
+
+
+def bars(ax: Axes, heights: ArrayLike, digits: int | None = 0, **look: Any) -> None:
+    """Draw bars at 1, 2, 3..., each with its value unless digits is None."""
+    values = np.asarray(heights, dtype=float)
+    ax.bar(np.arange(1, len(values) + 1), values, **{"width": 0.6, "color": BLUE, **look})
+    if digits is None:
+        return
+    low, high = ax.get_ylim()
+    for x, value in enumerate(values, start=1):
+        y = np.clip(value, low + 0.08 * (high - low) * (low < 0), high - 0.08 * (high - low))
+        offset, side = (2, "bottom") if value >= 0 else (-3, "top")
+        text = f"{value:z.{digits}f}".replace("-", "−")
+        ax.annotate(text, (x, y), (0, offset), textcoords="offset points", ha="center", va=side, size=9)
+
+
+def heading_vector(degrees: float | np.ndarray) -> np.ndarray:
+    """Return the direction of length 1 at this angle from the horizontal."""
+    return np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+
+
+def seen_from(points: ArrayLike, turn: float, tilt: float = 18) -> np.ndarray:
+    """Return where three-dimensional points fall on the screen. The third coordinate is up."""
+    (cos, sin), (level, rise) = heading_vector(turn), heading_vector(tilt)
+    return np.asarray(points) @ np.array([[cos, -sin * rise], [sin, cos * rise], [0, level]])

@@ -1,0 +1,67 @@
+"""The one look of every picture: Okabe and Ito's colour-blind-safe palette, always paired with shapes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+BLUE, ORANGE, GREEN, PINK, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
+INK, GREY, FAINT = "#222222", "#6E6E6E", "#D4D4D4"
+
+# Seven colours and ten shapes: 70 groups pass before a pair comes round again.
+GROUP_COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, SKY, RED)
+GROUP_SHAPES = ("o", "^", "s", "D", "v", "P", "X", "<", ">", "*")
+
+# PC1, PC2 and PC3 look the same in every lesson.
+AXIS_STYLES: tuple[dict[str, Any], ...] = (
+    {"color": RED, "linestyle": "-"},
+    {"color": GREEN, "linestyle": "--"},
+    {"color": PINK, "linestyle": ":"},
+    {"color": BLUE, "linestyle": "-."},
+)
+
+Span = tuple[float, float]
+
+
+def tidy(ax: Axes) -> Axes:
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[["left", "bottom"]].set_color(GREY)
+    ax.tick_params(color=GREY, labelsize=9)
+    return ax
+
+
+def panels(*widths: float, height: float = 3.5) -> tuple[Figure, list[Axes]]:
+    """Return a figure of panels side by side, with their widths in inches."""
+    figure = Figure(figsize=(sum(widths), height), facecolor="white")
+    figure.set_layout_engine("constrained", w_pad=0.09, h_pad=0.07)
+    axes = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+    return figure, [tidy(ax) for ax in axes]
+
+
+def frame(ax: Axes, x: Span, y: Span, labels: Sequence[str] = ("", ""), title: str = "") -> None:
+    """Fix a panel's limits, so that nothing drawn later can move them."""
+    ax.set(xlim=x, ylim=y, xlabel=labels[0], ylabel=labels[1])
+    heading(ax, title)
+
+
+def plane(ax: Axes, x: Span, y: Span, labels: Sequence[str] = ("", ""), title: str = "") -> None:
+    """Fix a panel in which a right angle looks like one, and mark its zero lines."""
+    frame(ax, x, y, labels, title)
+    ax.set_aspect("equal")
+    zero_lines(ax)
+
+
+def zero_lines(ax: Axes) -> None:
+    ax.axhline(0, color=FAINT, linewidth=0.8, zorder=0)
+    ax.axvline(0, color=FAINT, linewidth=0.8, zorder=0)
+
+
+def heading(ax: Axes, title: str) -> None:
+    ax.set_title(title, loc="left", fontsize=10, parse_math=False)
+
+
+def key(ax: Axes, entries: dict[str, dict[str, Any]], **placement: Any) -> None:
+    """Add a legend for lines and marks that are yet to be drawn."""
+    handles = [ax.plot([], [], **look)[0] for look in entries.values()]
+    ax.legend(handles, list(entries), **{"fontsize": 9, "frameon": False, **placement})

@@ -1,0 +1,139 @@
+"""Widgets for lesson 03."""
+
+import numpy as np
+
+from pcalab import datasets, steps
+from pcalab.plots import marks, quadrats
+from pcalab.plots.style import BLUE, FAINT, GREEN, GREY, PINK, RED, frame, key, panels, plane
+from pcalab.widgets.controls import angle_between, divisor_choice, grid, slider, switch
+from pcalab.widgets.explorer import Explorer, Numbers
+
+
+def turn_a_line() -> Explorer:
+    """Turn a line through the quadrats, and measure the variance of their shadows."""
+    Y = steps.center(datasets.quadrats())
+    angles = np.arange(181)
+    figure, (left, right) = panels(4.2, 3.8)
+    quadrats.centered_plane(left)
+    frame(right, (-4, 184), (0, 150), ("Angle of the line (°)", "Variance of the shadows"))
+    right.set_xticks(range(0, 181, 30))
+
+    def draw(angle: int, curve: bool, ddof: int) -> Numbers:
+        u = marks.heading_vector(angle)
+        variances = (Y @ marks.heading_vector(angles)).var(axis=0, ddof=ddof)
+        marks.line_through(left, (0, 0), u)
+        quadrats.shadows(left, Y, np.outer(Y @ u, u))
+        marks.numbered_dots(left, Y)
+        if curve:
+            right.plot(angles, variances, color=GREY)
+        marks.segments(right, (angle, 0), (angle, variances[angle]), color=RED)
+        marks.dots(right, (angle, variances[angle]), marker="D", color=RED, markersize=8, alpha=1)
+        across = variances[(angle + 90) % 180]
+        return {
+            "Direction u": grid(u, 2),
+            "Shadows": grid(Y @ u),
+            "Variance along": f"{variances[angle]:.2f}",
+            "Variance across": f"{across:.2f}",
+            "Sum": f"{variances[angle] + across:.2f}",
+        }
+
+    return Explorer(
+        figure,
+        draw,
+        "Five quadrats cast shadows on a line that can be turned. A second panel plots their variance against its angle.",
+        angle=slider("Angle (°)", 0, 0, 180),
+        curve=switch("Show every angle"),
+        ddof=divisor_choice(),
+    )
+
+
+def stretch() -> Explorer:
+    """Multiply a direction by C, and look for the directions that are not turned."""
+    Y = steps.center(datasets.quadrats())
+    figure, (ax,) = panels(4.6, height=4)
+    plane(ax, (-135, 135), (-115, 115), quadrats.SPECIES)
+    entries = {"line of u": {"color": RED}, "Cu": {"color": BLUE, "marker": ">"}, "Cu at every angle": {"color": FAINT}}
+    key(ax, entries, loc="lower center", bbox_to_anchor=(0.45, 1), ncols=3, columnspacing=1, handletextpad=0.4)
+
+    def draw(angle: int, ddof: int) -> Numbers:
+        C, u = steps.covariance(Y, ddof), marks.heading_vector(angle)
+        ax.plot(*(C @ marks.heading_vector(np.linspace(0, 360, 121))), color=FAINT)
+        marks.line_through(ax, (0, 0), u, linewidth=1.2)
+        marks.arrow(ax, C @ u, "Cu", BLUE, width=2.4)
+        return {
+            "C": grid(C),
+            "u": grid(u[:, None], 2),
+            "Cu": grid((C @ u)[:, None]),
+            "Angle between u and Cu": f"{angle_between(u, C @ u):.0f}°",
+            "Length of Cu": f"{np.linalg.norm(C @ u):.0f}",
+        }
+
+    alt = "A line in the direction u and an arrow for C times u. At most angles the arrow points off the line."
+    return Explorer(figure, draw, alt, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice())
+
+
+def shares() -> Explorer:
+    """See how correlation divides a fixed total between two axes, and that a sign changes nothing."""
+    base = datasets.exact_cloud(20, [1, 1], seed=4)
+    figure, (left, right) = panels(4.4, 3.6)
+    plane(left, (-11, 11), (-9, 9), ("Variable 1", "Variable 2"))
+    left.locator_params(nbins=5)
+    frame(right, (0.4, 2.6), (0, 22), ("", "Eigenvalue"), "Scree plot")
+    right.set_xticks([1, 2], ["PC1", "PC2"])
+    right.set_yticks(range(0, 21, 5))
+
+    def draw(correlation: float, flip: bool, ddof: int) -> Numbers:
+        Y = base @ [[1, correlation], [0, np.sqrt(max(0, 1 - correlation**2))]] * np.sqrt([12, 8])
+        L, U = steps.decompose(steps.covariance(Y, ddof))
+        U = U * [-1 if flip else 1, 1]
+        marks.dots(left, Y)
+        for j, colour in enumerate((RED, GREEN)):
+            if L[j] > 1e-9:
+                marks.arrow(left, 1.7 * np.sqrt(L[j]) * U[:, j], f"PC{j + 1}", colour)
+        marks.bars(right, L, 1, color=[RED, GREEN])
+        return {
+            "Eigenvalues L": grid(L, 2),
+            "Their sum": f"{L.sum():.2f}",
+            "Shares": "  ".join(f"{share:.1%}" for share in L / L.sum()),
+            "Eigenvectors U": grid(U, 2),
+        }
+
+    return Explorer(
+        figure,
+        draw,
+        "A cloud with an arrow along each of its two axes, beside a bar for each eigenvalue.",
+        correlation=slider("Correlation", 0.6, -1, 1, 0.1),
+        flip=switch("Flip PC1"),
+        ddof=divisor_choice(),
+    )
+
+
+def rank() -> Explorer:
+    """Count the axes that a few points in three dimensions can have."""
+    points = np.array([[-6, -4, -5], [6, 4, -3], [0, 0, 7], [-5, 6, 1], [5, -5, 2], [1, 5, -5]])
+    figure, (left, right) = panels(4.4, 3.6, height=3.3)
+    frame(left, (-14, 14), (-10, 11))
+    left.set_aspect("equal")
+    left.set_axis_off()
+    frame(right, (0.4, 3.6), (0, 120), ("", "Eigenvalue"))
+    right.set_xticks([1, 2, 3], ["PC1", "PC2", "PC3"])
+
+    def draw(n: int, turn: int, ddof: int) -> Numbers:
+        Y = steps.center(points[:n])
+        L = steps.decompose(steps.covariance(Y, ddof))[0]
+        for j, tip in enumerate(marks.seen_from(9 * np.eye(3), turn)):
+            marks.arrow(left, tip, f"variable {j + 1}", GREY, width=0.8)
+        seen = marks.seen_from(Y, turn)
+        left.fill(*seen[:3].T, facecolor=(BLUE, 0.15), edgecolor=BLUE)
+        marks.numbered_dots(left, seen)
+        marks.bars(right, L, 1, color=[RED, GREEN, PINK])
+        return {"Eigenvalues L": grid(L), "Axes with any variance (the rank)": str(np.sum(L > 1e-9 * L[0]))}
+
+    return Explorer(
+        figure,
+        draw,
+        "Three points in three dimensions form a flat triangle, and the third eigenvalue is zero.",
+        n=slider("Samples n", 3, 2, 6),
+        turn=slider("Walk around (°)", 30, 0, 180, 2),
+        ddof=divisor_choice(),
+    )

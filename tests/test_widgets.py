@@ -1,0 +1,117 @@
+"""Move every control through its range. Warnings are errors, and a widget shows its errors in view.error."""
+
+import importlib
+import inspect
+import itertools
+import pkgutil
+
+import ipywidgets
+import numpy as np
+import pytest
+
+import pcalab.widgets
+from pcalab.plots.style import panels
+from pcalab.widgets.controls import slider
+from pcalab.widgets.explorer import Explorer
+
+MODULES = [importlib.import_module(m.name) for m in pkgutil.iter_modules(pcalab.widgets.__path__, "pcalab.widgets.")]
+WIDGETS = {
+    f"{module.__name__.rpartition('.')[2]}.{name}": make
+    for module in MODULES
+    for name, make in inspect.getmembers(module, inspect.isfunction)
+    if make.__module__ == module.__name__ and make.__annotations__.get("return") is Explorer
+}
+# In these, a change of scale is the point.
+RESCALING = set()
+
+
+def settings(control):
+    if isinstance(control, ipywidgets.Checkbox):
+        return [False, True]
+    if hasattr(control, "options"):
+        return list(control.options.values() if isinstance(control.options, dict) else control.options)
+    count = round((control.max - control.min) / control.step)
+    return [control.min + control.step * int(i) for i in np.unique(np.linspace(0, count, 9).round())]
+
+
+def numbers(name, **values):
+    widget = WIDGETS[name]()
+    for control, value in values.items():
+        setattr(*widget.inputs[control], value)
+    assert not widget.view.error
+    return dict(widget.view.numbers)
+
+
+@pytest.mark.parametrize("name", WIDGETS)
+def test_every_control_through_its_range(name):
+    widget = WIDGETS[name]()
+    first, limits = widget.view.png, [ax.axis() for ax in widget.canvas.figure.axes]
+    for label, control in widget.controls.items():
+        seen = set()
+        for value in settings(control):
+            control.value = value
+            assert not widget.view.error, (label, value)
+            assert "nan" not in str(widget.view.numbers).lower().split()
+            assert name in RESCALING or [ax.axis() for ax in widget.canvas.figure.axes] == limits
+            seen.add((widget.view.png, str(widget.view.numbers)))
+        assert len(seen) > 1, f"{label} does nothing"
+    widget.reset()
+    assert widget.view.png == first, "the data were resampled, or a frame left something behind"
+
+
+@pytest.mark.parametrize("name", WIDGETS)
+def test_every_combination_of_extremes(name):
+    widget = WIDGETS[name]()
+    ends = [(values[0], values[-1]) for values in map(settings, widget.controls.values())]
+    for corner in itertools.product(*ends):
+        shown = widget.draw(**widget.values() | dict(zip(widget.controls, corner, strict=True)))
+        assert shown
+        assert "nan" not in " ".join(shown.values()).lower().split(), corner
+
+
+def test_an_error_is_shown_and_then_cleared():
+    widget = Explorer(panels(2)[0], lambda x: {"<b>": f"{1 / x}"}, "alt", x=slider("x", 1, 0, 2))
+    widget.controls["x"].value = 0
+    assert "ZeroDivisionError" in widget.view.error
+    widget.controls["x"].value = 2
+    assert not widget.view.error
+    still = widget._repr_mimebundle_()[0]
+    assert "&lt;b&gt;" in still["text/html"]
+    assert still["image/png"].startswith("iVBOR")
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "label", "expected"),
+    [
+        ("start.shadow", {"angle": 55}, "Weighted sum (the shadow)", "15.8"),
+        ("centering.balance", {"subtract": 0}, "Sum of their squares", "2356"),
+        ("centering.moving_cloud", {"centered": False}, "Direction of the first axis", "48°"),
+        ("centering.moving_cloud", {"centered": False, "up": -4}, "Direction of the first axis", "150°"),
+        (
+            "covariance.rectangles",
+            {"points": [[5, 5], [19, 3], [20, 10], [27, 9], [29, 1]]},
+            "Sum of areas ÷ divisor",
+            "-1.5",
+        ),
+        ("covariance.rectangles", {"points": [[5, 5]] * 5}, "Trace", "0.0"),
+        ("covariance.cloud_shape", {"outlier": 10}, "Correlation of these points", "-0.2"),
+        ("covariance.repeated_sampling", {"ddof": 0}, "Average in the long run", "80.0"),
+        ("covariance.repeated_sampling", {"ddof": 0, "own_mean": False}, "Average in the long run", "100.0"),
+        ("decomposition.turn_a_line", {"angle": 37}, "Variance along", "125.00"),
+        ("decomposition.turn_a_line", {"angle": 127, "ddof": 0}, "Variance along", "20.00"),
+        ("decomposition.stretch", {"angle": 37}, "Length of Cu", "125"),
+        ("decomposition.shares", {"correlation": 0}, "Eigenvalues L", "12.00  8.00"),
+        ("decomposition.shares", {"correlation": 1, "ddof": 0}, "Eigenvalues L", "19.00  0.00"),
+        ("projection.turning_cloud", {"percent": 100}, "Their covariance matrix", "125.0    0.0\n  0.0   25.0"),
+        ("projection.turning_cloud", {"percent": 100}, "Direction of the daisy axis", "0.80  -0.60"),
+        ("projection.regression", {"correlation": 0.5, "given": 1}, "Slope", "1.00\nregression  2.00"),
+        ("twws.rounds", {"number": 8}, "Eigenvalue estimate", "125.00"),
+        ("twws.rounds", {"number": 8, "start": (0.5, -0.5, 0, -0.5, 0.5)}, "Eigenvalue estimate", "= 25.00"),
+        ("twws.gap", {"ratio": 0.95}, "Rounds", "not converged"),
+        ("twws.second_axis", {"when": "at the start only", "number": 10}, "Eigenvalue estimate", "25.00"),
+        ("twws.second_axis", {"when": "at the start only", "number": 25}, "Eigenvalue estimate", "125.00"),
+        ("twws.second_axis", {"number": 25}, "Angle to axis 1", "90.0°"),
+    ],
+)
+def test_widgets_show_what_the_explanations_say(name, values, label, expected):
+    assert expected in numbers(name, **values)[label]

@@ -1,0 +1,87 @@
+"""Drive a private JupyterLab on loopback with headless Chromium, for the browser tests and benchmarks."""
+
+import os
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# Without this, JupyterLab keeps only the visible cells in the page.
+ALL_CELLS = '{"windowingMode": "none"}'
+KERNEL_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+
+
+def find_chromium() -> str | None:
+    names = (os.environ.get("PCALAB_BROWSER", "chromium"), "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
+@dataclass
+class Lab:
+    browser: Browser
+    url: str
+    token: str
+    folder: Path  # Holds a copy of the lessons, so that the originals are never touched.
+
+    def run(self, lesson: str, height: int = 900) -> Page:
+        """Open a lesson in a 1280-pixel window, and run all its cells."""
+        page = self.browser.new_page(viewport={"width": 1280, "height": height})
+        page.set_default_timeout(120_000)
+        page.goto(f"{self.url}/lab/tree/notebooks/{lesson}?reset&token={self.token}")
+        page.wait_for_function(KERNEL_IDLE)
+        page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+        page.wait_for_function(KERNEL_IDLE)
+        return page
+
+
+def wait_for_port(port: int, server: subprocess.Popen[bytes], log: Path) -> None:
+    deadline = time.monotonic() + 60
+    while server.poll() is None and time.monotonic() < deadline:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.2)
+    raise RuntimeError(f"JupyterLab did not start:\n{log.read_text()}")
+
+
+@contextmanager
+def jupyterlab() -> Iterator[Lab]:
+    with tempfile.TemporaryDirectory() as scratch, socket.socket() as spare:
+        home, token = Path(scratch), secrets.token_hex(16)
+        shutil.copytree(NOTEBOOKS, home / "notebooks")
+        settings = home / ".settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+        settings.parent.mkdir(parents=True)
+        settings.write_text(ALL_CELLS)
+        spare.bind(("127.0.0.1", 0))
+        port = spare.getsockname()[1]
+        spare.close()
+        options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}", "--expose-app-in-browser"]
+        options += ["--LabApp.extension_manager=readonly"]
+        private = {
+            "JUPYTER_TOKEN": token,
+            "JUPYTERLAB_SETTINGS_DIR": str(home / ".settings"),
+            "JUPYTERLAB_WORKSPACES_DIR": str(home / ".workspaces"),
+            "JUPYTER_RUNTIME_DIR": str(home / ".runtime"),
+        }
+        with (home / ".log").open("w") as log:
+            command = [sys.executable, "-m", "pcalab.launch", *options]
+            server = subprocess.Popen(command, cwd=home, env=os.environ | private, stdout=log, stderr=log)
+        try:
+            wait_for_port(port, server, home / ".log")
+            with sync_playwright() as playwright:
+                browser = playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+                yield Lab(browser, f"http://127.0.0.1:{port}", token, home / "notebooks")
+        finally:
+            server.terminate()
+            server.wait(30)
