@@ -52,7 +52,7 @@ def check_stopping(rule: str, tolerance: float, max_rounds: int) -> None:
 def starting_scores(start: ArrayLike | None, earlier: Matrix) -> Vector:
     """Return the given start, or a seeded random one, at length 1 and clear of the earlier axes."""
     n, axis = earlier.shape
-    t = np.random.default_rng([1, axis]).normal(size=n) if start is None else np.asarray(start, dtype=float)
+    t = np.asarray(np.random.default_rng([1, axis]).normal(size=n) if start is None else start, dtype=float)
     if t.shape != (n,) or not np.isfinite(t).all() or not t.any():
         raise ValueError(f"start must be {n} finite scores, one per sample, and not all zero.")
     t = gram_schmidt(t / np.abs(t).max(), earlier)

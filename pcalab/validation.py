@@ -64,10 +64,7 @@ def as_cells(X: Any) -> NDArray[Any]:
 
 def check_cells(cells: NDArray[Any], rows: Names = None, columns: Names = None) -> None:
     """Raise an error that names the first cell that is not a finite number."""
-    if cells.dtype == object:
-        usable = np.vectorize(is_finite_number, otypes=[bool])(cells)
-    else:
-        usable = np.isfinite(cells)
+    usable = np.vectorize(is_finite_number, otypes=[bool])(cells) if cells.dtype == object else np.isfinite(cells)
     if usable.all():
         return
     suspects = ~usable

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from pcalab.plots import marks
-from pcalab.plots.style import BLUE, GREY, INK, tidy, zero_lines
+from pcalab.plots.style import BLUE, GREY, INK, Look, tidy, zero_lines
 from pcalab.result import PCAResult
 
 MOST_GROUPS_IN_KEY = 20
@@ -66,7 +66,8 @@ def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None) -> None:
     if is_measurement(by):
         values = by.to_numpy(dtype=float, na_value=np.nan)
         known = np.isfinite(values)
-        shown = ax.scatter(*points[known].T, c=values[known], s=size**2, cmap="viridis", linewidths=0, zorder=3)
+        look: Look = {"c": values[known], "s": size**2, "cmap": "viridis", "linewidths": 0, "zorder": 3}
+        shown = ax.scatter(*points[known].T, **look)
         marks.dots(ax, points[~known], marker="x", markeredgewidth=1, color=GREY)
         bar = ax.figure.colorbar(shown, ax=ax, shrink=0.8, pad=0.12 if ax.name == "3d" else 0.03)
         bar.set_label(title or "", parse_math=False)
@@ -108,7 +109,7 @@ def scores(
     ax.set(**{f"{name}label": axis_label(result, j) for name, j in zip("xyz", chosen, strict=False)})
 
     if len(chosen) == 1:
-        rows = np.zeros(len(points))
+        rows: np.ndarray = np.zeros(len(points))
         if by is not None and not is_measurement(by):
             rows = -np.unique(group_names(by), return_inverse=True)[1]
         # Height means nothing here; it only keeps the points from hiding each other.

@@ -1,10 +1,13 @@
 """The one look of every picture: Okabe and Ito's colour-blind-safe palette, always paired with shapes."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+
+Look = dict[str, Any]  # matplotlib's keyword arguments for a line or mark
+Span = tuple[float, float]
 
 BLUE, ORANGE, GREEN, PINK, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
 INK, GREY, FAINT = "#222222", "#6E6E6E", "#D4D4D4"
@@ -14,14 +17,12 @@ GROUP_COLOURS = (BLUE, ORANGE, GREEN, PINK, INK, SKY, RED)
 GROUP_SHAPES = ("o", "^", "s", "D", "v", "P", "X", "<", ">", "*")
 
 # PC1, PC2 and PC3 look the same in every lesson.
-AXIS_STYLES: tuple[dict[str, Any], ...] = (
+AXIS_STYLES: tuple[Look, ...] = (
     {"color": RED, "linestyle": "-"},
     {"color": GREEN, "linestyle": "--"},
     {"color": PINK, "linestyle": ":"},
     {"color": BLUE, "linestyle": "-."},
 )
-
-Span = tuple[float, float]
 
 
 def tidy(ax: Axes) -> Axes:
@@ -61,7 +62,7 @@ def heading(ax: Axes, title: str) -> None:
     ax.set_title(title, loc="left", fontsize=10, parse_math=False)
 
 
-def key(ax: Axes, entries: dict[str, dict[str, Any]], **placement: Any) -> None:
+def key(ax: Axes, entries: Mapping[str, Any], **placement: Any) -> None:
     """Add a legend for lines and marks that are yet to be drawn."""
     handles = [ax.plot([], [], **look)[0] for look in entries.values()]
     ax.legend(handles, list(entries), **{"fontsize": 9, "frameon": False, **placement})

@@ -4,7 +4,7 @@ import numpy as np
 
 from pcalab import datasets, steps
 from pcalab.plots import marks
-from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, INK, ORANGE, frame, key, panels, plane
+from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, INK, ORANGE, Look, frame, key, panels, plane
 from pcalab.widgets.controls import bearing, choice, grid, slider, switch
 from pcalab.widgets.explorer import Explorer, Numbers
 
@@ -23,7 +23,7 @@ def balance() -> Explorer:
         left.axvline(subtract, color=INK)
         marks.dots(left, np.column_stack([counts, rows]), color=INK, markersize=7, alpha=1)
         right.plot(candidates, ((counts - candidates[:, None]) ** 2).sum(axis=1), color=GREY)
-        marks.dots(right, (subtract, differences @ differences), color=INK, markersize=9, alpha=1)
+        marks.dots(right, (subtract, float(differences @ differences)), color=INK, markersize=9, alpha=1)
         return {
             "Differences": grid(differences, 0),
             "Their sum": f"{differences.sum():z.0f}",
@@ -44,7 +44,7 @@ def moving_cloud() -> Explorer:
     cloud = datasets.exact_cloud(60, [4, 0.3], angle=150)
     figure, (ax,) = panels(4.8, height=4.4)
     plane(ax, (-15, 15), (-15, 15), ("Variable 1", "Variable 2"))
-    origin = {"marker": "s", "color": INK, "markerfacecolor": "white", "linestyle": ""}
+    origin: Look = {"marker": "s", "color": INK, "markerfacecolor": "white", "linestyle": ""}
     entries = {"first axis": AXIS_STYLES[0], "mean": marks.MEAN, "origin (0, 0)": origin}
     key(ax, entries, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=1)
 

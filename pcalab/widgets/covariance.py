@@ -4,7 +4,7 @@ import numpy as np
 
 from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
-from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, SKY, frame, key, panels, plane
+from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, SKY, Look, frame, key, panels, plane
 from pcalab.widgets.controls import choice, divisor_choice, grid, ladder, slider
 from pcalab.widgets.explorer import Draggable, Explorer, Numbers
 
@@ -50,7 +50,7 @@ def cloud_shape() -> Explorer:
     frame(right, (0.4, 3.6), (-12, 22), title="Entries of C")
     right.set_xticks([1, 2, 3], ["variance 1", "variance 2", "covariance"])
     right.axhline(0, color=GREY, linewidth=0.8)
-    truth = {"marker": "<", "color": INK, "linestyle": ""}
+    truth: Look = {"marker": "<", "color": INK, "linestyle": ""}
     key(right, {"value in the population": truth}, loc="lower left")
 
     def draw(n: int, spread_1: float, spread_2: float, correlation: float, outlier: int, ddof: int) -> Numbers:

@@ -40,7 +40,7 @@ def turn_a_line() -> Explorer:
     return Explorer(
         figure,
         draw,
-        "Five quadrats cast shadows on a line that can be turned. A second panel plots their variance against its angle.",
+        "Five quadrats cast shadows on a line that turns. A second panel plots their variance against its angle.",
         angle=slider("Angle (°)", 0, 0, 180),
         curve=switch("Show every angle"),
         ddof=divisor_choice(),

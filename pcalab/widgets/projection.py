@@ -79,7 +79,7 @@ def regression() -> Explorer:
     return Explorer(
         figure,
         draw,
-        "One cloud twice. Left, points join PC1 at right angles. Right, they join the flatter regression line vertically.",
+        "Left, points join PC1 at right angles. Right, the same points join the flatter regression line vertically.",
         correlation=slider("Correlation", 0.6, 0.1, 1, 0.1),
         given=choice("Regression predicts", {"y from x": 0, "x from y": 1}),
     )

@@ -1,13 +1,14 @@
 """Widgets for lesson 05."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from pcalab import datasets, steps, twws
 from pcalab.plots import marks, quadrats
-from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREEN, GREY, INK, RED, frame, key, panels
+from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREEN, GREY, INK, RED, Look, frame, key, panels
 from pcalab.widgets.controls import angle_between, choice, divisor_choice, grid, ladder, slider
 from pcalab.widgets.explorer import Explorer, Numbers
 
@@ -22,9 +23,9 @@ PC1 = np.array([0.8, 0.6])
 COLUMNS = (0.6, 2.0, 3.0, 4.4, 5.6)
 
 
-def first_rounds(Y: np.ndarray, count: int, **options: object) -> list[twws.Round]:
+def first_rounds(Y: np.ndarray, count: int, **options: Any) -> list[twws.Round]:
     """Return exactly count rounds: once nothing changes, the last one repeats."""
-    states = list(twws.rounds(Y, tolerance=0, max_rounds=count, **options))  # type: ignore[arg-type]
+    states = list(twws.rounds(Y, tolerance=0, max_rounds=count, **options))
     return states + states[-1:] * (count - len(states))
 
 
@@ -89,17 +90,17 @@ def rounds() -> Explorer:
 
 def gap() -> Explorer:
     """Close the gap between two eigenvalues, and compare the stopping rules."""
-    limit = 300
+    limit = 200
     figure, (left, right) = panels(3, 5, height=3.3)
     frame(left, (-36, 36), (-36, 36), title="The cloud and the axis found")
     left.set(aspect="equal", xticks=[], yticks=[])
     right.set_yscale("log")
     right.set_xscale("log")
     frame(right, (1, limit * 1.15), (1e-14, 3), ("Round", "Error"))
-    right.set_xticks([1, 3, 10, 30, 100, 300], ["1", "3", "10", "30", "100", "300"])
+    right.set_xticks([1, 3, 10, 30, 100, 200], ["1", "3", "10", "30", "100", "200"])
     right.set_yticks([1, 1e-4, 1e-8, 1e-12], ["1", "1e-4", "1e-8", "1e-12"])
     right.minorticks_off()
-    looks = {"axis": {"color": RED}, "eigenvalue": {"color": BLUE, "linestyle": "--"}}
+    looks: dict[str, Look] = {"axis": {"color": RED}, "eigenvalue": {"color": BLUE, "linestyle": "--"}}
     entries = {**looks, "tolerance": {"color": GREY, "linestyle": ":"}}
     key(right, entries, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
 
