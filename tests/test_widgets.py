@@ -45,7 +45,7 @@ def numbers(name, **values):
 @pytest.mark.parametrize("name", WIDGETS)
 def test_every_control_through_its_range(name):
     widget = WIDGETS[name]()
-    first, limits = widget.view.png, [ax.axis() for ax in widget.canvas.figure.axes]
+    first, limits = widget.view.jpeg, [ax.axis() for ax in widget.canvas.figure.axes]
     for label, control in widget.controls.items():
         seen = set()
         for value in settings(control):
@@ -53,10 +53,10 @@ def test_every_control_through_its_range(name):
             assert not widget.view.error, (label, value)
             assert "nan" not in str(widget.view.numbers).lower().split()
             assert name in RESCALING or [ax.axis() for ax in widget.canvas.figure.axes] == limits
-            seen.add((widget.view.png, str(widget.view.numbers)))
+            seen.add((widget.view.jpeg, str(widget.view.numbers)))
         assert len(seen) > 1, f"{label} does nothing"
     widget.reset()
-    assert widget.view.png == first, "the data were resampled, or a frame left something behind"
+    assert widget.view.jpeg == first, "the data were resampled, or a frame left something behind"
 
 
 @pytest.mark.parametrize("name", WIDGETS)

@@ -1,11 +1,17 @@
 """The marks that the pictures are made of."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.font_manager import FontProperties
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.textpath import TextPath
+from matplotlib.transforms import Affine2D, ScaledTranslation
 from numpy.typing import ArrayLike
 
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, GROUP_COLOURS, GROUP_SHAPES, INK
@@ -18,11 +24,36 @@ def dots(ax: Axes, points: ArrayLike, **look: Any) -> None:
     ax.plot(*np.atleast_2d(points).T, linestyle="", **{**default, **look})
 
 
+@lru_cache(maxsize=1024)
+def outline(text: str, size: float, bold: bool) -> Path:
+    font = FontProperties(weight="bold" if bold else "normal")
+    return TextPath((0, 0), text.replace("-", "−"), size=size, prop=font)
+
+
+def write(
+    ax: Axes,
+    x: float,
+    y: float,
+    text: str,
+    *,
+    color: str = INK,
+    size: float = 10,
+    bold: bool = False,
+    align: float = 0.5,
+) -> None:
+    """Write a number, centered (align 0.5) or ending at x (align 1). Much quicker to redraw than ax.text."""
+    path = outline(text, size, bold)
+    shift = Affine2D().translate(-align * (np.asarray(path.vertices)[:, 0].max() + 0.06 * size), -0.36 * size)
+    anchor = ScaledTranslation(x, y, ax.transData)  # type: ignore[arg-type]
+    place = shift.scale(1 / 72) + ax.figure.dpi_scale_trans + anchor
+    ax.add_artist(PathPatch(path, transform=place, color=color, linewidth=0, zorder=5, clip_on=False))
+
+
 def numbered_dots(ax: Axes, points: ArrayLike) -> None:
     """Draw a few samples large enough to carry their numbers, counted from 1."""
     dots(ax, points, markersize=14, alpha=1, zorder=4)
     for number, (x, y) in enumerate(np.asarray(points), start=1):
-        ax.text(x, y, str(number), color="white", size=9, weight="bold", ha="center", va="center_baseline", zorder=5)
+        write(ax, x, y, str(number), color="white", size=9, bold=True)
 
 
 def group_look(number: int) -> dict[str, Any]:
@@ -89,9 +120,7 @@ def bars(ax: Axes, heights: ArrayLike, digits: int | None = 0, **look: Any) -> N
     low, high = ax.get_ylim()
     for x, value in enumerate(values, start=1):
         y = np.clip(value, low + 0.08 * (high - low) * (low < 0), high - 0.08 * (high - low))
-        offset, side = (2, "bottom") if value >= 0 else (-3, "top")
-        text = f"{value:z.{digits}f}".replace("-", "−")
-        ax.annotate(text, (x, y), (0, offset), textcoords="offset points", ha="center", va=side, size=9)
+        write(ax, x, y + 0.04 * (high - low) * (1 if value >= 0 else -1), f"{value:z.{digits}f}", size=9)
 
 
 def heading_vector(degrees: float | np.ndarray) -> np.ndarray:

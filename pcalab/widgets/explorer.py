@@ -24,7 +24,7 @@ Numbers = dict[str, str]
 class View(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("view.js").read_text(encoding="utf-8")
     _css = Path(__file__).with_name("view.css").read_text(encoding="utf-8")
-    png = traitlets.Bytes().tag(sync=True)
+    jpeg = traitlets.Bytes().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
     width = traitlets.Int().tag(sync=True)
     error = traitlets.Unicode().tag(sync=True)
@@ -127,9 +127,9 @@ class Explorer(ipywidgets.VBox):
             self.view.error = f"This setting could not be drawn ({type(error).__name__}: {error}). Try Reset."
             return
         file = io.BytesIO()
-        self.image.save(file, "png", compress_level=1)
+        self.image.save(file, "jpeg", quality=93, subsampling=0)  # Several times quicker to encode than PNG.
         with self.view.hold_sync():
-            self.view.png, self.view.numbers, self.view.error = file.getvalue(), list(numbers.items()), ""
+            self.view.jpeg, self.view.numbers, self.view.error = file.getvalue(), list(numbers.items()), ""
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Send a still picture along with the live widget, for readers without a kernel."""

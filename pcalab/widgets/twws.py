@@ -31,7 +31,7 @@ def first_rounds(Y: np.ndarray, count: int, **options: Any) -> list[twws.Round]:
 
 def write_column(ax: Axes, x: float, values: Iterable[float], digits: int, color: str, top: float = 1) -> None:
     for row, value in enumerate(values):
-        ax.text(x + 0.35, top + row, f"{value:z.{digits}f}".replace("-", "−"), ha="right", va="center", color=color)
+        marks.write(ax, x + 0.35, top + row, f"{value:z.{digits}f}", color=color, align=1)
 
 
 def rounds() -> Explorer:

@@ -58,9 +58,9 @@ function render({ model, el }) {
   stage.style.width = `${model.get("width")}px`;
 
   const painters = {
-    png() {
+    jpeg() {
       const previous = image.src;
-      image.src = URL.createObjectURL(new Blob([model.get("png")], { type: "image/png" }));
+      image.src = URL.createObjectURL(new Blob([model.get("jpeg")], { type: "image/jpeg" }));
       URL.revokeObjectURL(previous);
     },
     numbers() {
