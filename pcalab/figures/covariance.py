@@ -5,7 +5,7 @@ import pandas as pd
 
 from pcalab.plots import marks, quadrats
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import BLUE, RED, panels, plane
+from pcalab.plots.style import BLUE, INK, RED, panels, plane
 
 
 def rectangles(Y: np.ndarray) -> Picture:
@@ -36,9 +36,14 @@ def bills(measurements: pd.DataFrame, species: pd.Series) -> Picture:
         plane(ax, (31, 61), (10, 23), ("Bill length (mm)", "Bill depth (mm)"), title)
     marks.dots(left, points, markersize=3.5, color="grey")
     names = marks.grouped_dots(right, points, species, markersize=3.5)
+    groups = [(left, points), *((right, birds) for _, birds in points.groupby(species))]
+    for ax, birds in groups:
+        x, y = birds.to_numpy().T
+        ends = [x.min(), x.max()]
+        ax.plot(ends, np.polyval(np.polyfit(x, y, 1), ends), color=INK, linewidth=1.5, zorder=4)
     marks.group_key(right, names, loc="lower center", ncols=3, borderaxespad=0, columnspacing=0.6)
     return show(
         figure,
-        "Bill depth against bill length. The whole cloud tilts slightly downward, "
+        "Bill depth against bill length, with trend lines. The whole cloud tilts slightly downward, "
         "but it is made of three species' clouds that each tilt upward.",
     )

@@ -5,7 +5,7 @@ import pandas as pd
 
 from pcalab.plots import marks, quadrats
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import FAINT, GREEN, RED, panels, plane
+from pcalab.plots.style import FAINT, GREEN, RED, key, panels, plane
 from pcalab.result import PCAResult
 
 
@@ -26,13 +26,15 @@ def one_score(Y: np.ndarray, U: np.ndarray) -> Picture:
 
 def newcomers(result: PCAResult, right: np.ndarray, wrong: np.ndarray, species: pd.Series) -> Picture:
     figure, axes = panels(4, 4, height=2.9)
-    titles = ("Centered on the map's means (right)", "Centered on their own means (wrong)")
+    titles = ("Centered on the map's means (correct)", "Centered on their own means (wrong)")
     for ax, scores, title in zip(axes, (right, wrong), titles, strict=True):
         plane(ax, (-32, 37), (-17, 21), ("PC1 (mm)", "PC2 (mm)"), title)
         marks.dots(ax, result.scores[:, :2], color=FAINT, markersize=3.5)
         marks.dots(ax, scores[:, :2], **marks.group_look(2), markersize=4)
         for name, (x, y) in pd.DataFrame(result.scores[:, :2]).groupby(species.to_numpy()).mean().iterrows():
             ax.text(x, 14 if y > 3 else -14, str(name), ha="center", va="center", size=9)
+    entries = {"2007–2008": {"marker": "o", "color": FAINT, "ls": ""}, "new Gentoos": {**marks.group_look(2), "ls": ""}}
+    key(axes[0], entries, loc="upper right", handletextpad=0, borderaxespad=0)
     return show(
         figure,
         "New Gentoo penguins on a map of earlier birds. Centered on the map's means they land on the Gentoo cluster; "

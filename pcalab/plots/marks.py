@@ -91,17 +91,19 @@ def segments(ax: Axes, starts: ArrayLike, ends: ArrayLike, **look: Any) -> None:
     ax.add_collection(LineCollection(list(pairs), **{"color": GREY, "linewidth": 1, **look}), autolim=False)
 
 
-def arrow(ax: Axes, tip: ArrayLike, label: str = "", color: str = INK, width: float = 1.8) -> None:
-    """Draw an arrow from the origin, with its label just beyond the tip."""
+def arrow(
+    ax: Axes, tip: ArrayLike, label: str = "", color: str = INK, width: float = 1.8, *, beside: bool = False
+) -> None:
+    """Draw an arrow from the origin. Its label goes beyond the tip, or beside it where a line runs on."""
     x, y = np.asarray(tip, dtype=float)
     look = {"arrowstyle": "-|>", "color": color, "linewidth": width, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", (x, y), (0, 0), arrowprops=look, zorder=3.5, annotation_clip=False).set_in_layout(False)
     if label:
-        dx, dy = np.array([x, y]) / (np.hypot(x, y) or 1)
+        dx, dy = np.array([y, -x] if beside else [x, y]) / (np.hypot(x, y) or 1)
         ax.annotate(
             label,
             (x, y),
-            (4 * dx, 4 * dy),
+            (5 * dx, 5 * dy),
             textcoords="offset points",
             color=color,
             ha="left" if dx > 0.6 else "right" if dx < -0.6 else "center",

@@ -45,7 +45,7 @@ def moving_cloud() -> Explorer:
     figure, (ax,) = panels(4.8, height=4.4)
     plane(ax, (-15, 15), (-15, 15), ("Variable 1", "Variable 2"))
     origin: Look = {"marker": "s", "color": INK, "markerfacecolor": "white", "linestyle": ""}
-    entries = {"first axis": AXIS_STYLES[0], "mean": marks.MEAN, "origin (0, 0)": origin}
+    entries = {"first axis": AXIS_STYLES[0], "mean": marks.MEAN, "origin": origin}
     key(ax, entries, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=1)
 
     def draw(across: int, up: int, centered: bool) -> Numbers:
@@ -55,11 +55,11 @@ def moving_cloud() -> Explorer:
         marks.dots(ax, cloud + mean, markersize=4)
         marks.line_through(ax, anchor, axis)
         ax.plot(*mean, **marks.MEAN, zorder=5)
-        ax.plot(0, 0, **origin, zorder=4)
+        ax.plot(*anchor, **origin, markersize=8, zorder=4)
         return {
             "Direction of the first axis": f"{bearing(axis):.0f}°",
             "Long direction of the cloud": "150°",
-            "Direction from origin to mean": f"{bearing(mean):.0f}°" if mean.any() else "none: they coincide",
+            "Direction from (0, 0) to the mean": f"{bearing(mean):.0f}°" if mean.any() else "none: they coincide",
         }
 
     return Explorer(

@@ -25,7 +25,7 @@ def rectangles() -> Explorer:
         marks.numbered_dots(left, X)
         heights = np.append(products, products.sum())
         hatches = ["///" if height < 0 else "" for height in heights]
-        marks.bars(right, heights, color=np.where(heights < 0, SKY, ORANGE), hatch=hatches, edgecolor=GREY)
+        marks.bars(right, heights, 1, color=np.where(heights < 0, SKY, ORANGE), hatch=hatches, edgecolor=GREY)
         C = steps.covariance(Y, ddof)
         return {
             "Means": grid(mean),

@@ -59,7 +59,7 @@ def stretch() -> Explorer:
         C, u = steps.covariance(Y, ddof), marks.heading_vector(angle)
         ax.plot(*(C @ marks.heading_vector(np.linspace(0, 360, 121))), color=FAINT)
         marks.line_through(ax, (0, 0), u, linewidth=1.2)
-        marks.arrow(ax, C @ u, "Cu", BLUE, width=2.4)
+        marks.arrow(ax, C @ u, "Cu", BLUE, width=2.4, beside=True)
         return {
             "C": grid(C),
             "u": grid(u[:, None], 2),
@@ -89,7 +89,7 @@ def shares() -> Explorer:
         marks.dots(left, Y)
         for j, colour in enumerate((RED, GREEN)):
             if L[j] > 1e-9:
-                marks.arrow(left, 1.7 * np.sqrt(L[j]) * U[:, j], f"PC{j + 1}", colour)
+                marks.arrow(left, 2 * np.sqrt(L[j]) * U[:, j], f"PC{j + 1}", colour, beside=True)
         marks.bars(right, L, 1, color=[RED, GREEN])
         return {
             "Eigenvalues L": grid(L, 2),

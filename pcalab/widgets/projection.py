@@ -24,7 +24,7 @@ def turning_cloud() -> Explorer:
         for j in range(2):
             marks.line_through(ax, (0, 0), U[:, j] @ turn, j)
             if old_axes:
-                marks.arrow(ax, 13 * turn[j], quadrats.SPECIES[j])
+                marks.arrow(ax, 13 * turn[j], quadrats.SPECIES[j], beside=True)
         turned = Y @ turn
         marks.numbered_dots(ax, turned)
         return {
@@ -89,6 +89,7 @@ def dimensions() -> Explorer:
     """Look at the penguins on one, two or three axes."""
     penguins = datasets.penguins()
     result, species = pca(penguins.data.iloc[:, :3]), penguins.labels["species"].to_numpy(dtype=str)
+    strips = np.outer(4 + 4 * np.unique(species, return_inverse=True)[1], (0, 1))
     figure, (ax,) = panels(8, height=3.7)
     frame(ax, (-50, 54), (-21, 23))
     ax.set_aspect("equal")
@@ -97,20 +98,21 @@ def dimensions() -> Explorer:
 
     def draw(k: int, tilt: int) -> Numbers:
         def on_screen(F: np.ndarray) -> np.ndarray:
-            return marks.seen_from(F, 20 * (1 - tilt / 90), tilt) if k == 3 else F[:, :2] * [1, k - 1]
+            return marks.seen_from(F, -30 * (1 - tilt / 90), tilt) if k == 3 else F[:, :2] * [1, k - 1]
 
-        for j, tip in enumerate(on_screen(np.diag([37.0, 19, 17]))[:k]):
+        for j, tip in enumerate(on_screen(np.diag([37.0, 19, 19]))[:k]):
             if np.linalg.norm(tip) > 3:
                 marks.arrow(ax, tip, axis_label(result, j), AXIS_STYLES[j]["color"], width=1.2)
         if k == 3:
             floor = on_screen(np.array([[-34, -14, 0], [34, -14, 0], [34, 14, 0], [-34, 14, 0]]))
             ax.fill(*floor.T, facecolor=(GREY, 0.1))
             marks.segments(ax, on_screen(result.scores), on_screen(result.scores * [1, 1, 0]), color=PINK, alpha=0.5)
-        marks.grouped_dots(ax, on_screen(result.scores), species, markersize=4.5)
+        # On one axis the birds would hide each other, so each species gets a strip of its own.
+        marks.grouped_dots(ax, on_screen(result.scores) + (k == 1) * strips, species, markersize=4.5)
         misses = np.linalg.norm(result.scores[:, k:], axis=1)
         return {
-            "Variance in the picture": f"{result.explained[:k].sum():.1%}",
-            "Average distance from a bird to its dot": f"{misses.mean():.1f} mm",
+            "Variance on the axes kept": f"{result.explained[:k].sum():.1%}",
+            "Average miss": f"{misses.mean():.1f} mm",
         }
 
     return Explorer(

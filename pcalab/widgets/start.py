@@ -20,7 +20,7 @@ def shadow() -> Explorer:
         u = marks.heading_vector(angle)
         marks.line_through(ax, (0, 0), u, linewidth=0.8)
         marks.segments(ax, (0, 0), (point @ u) * u, color=RED, linewidth=6, alpha=0.35)
-        marks.arrow(ax, 5 * u, color=RED)
+        marks.arrow(ax, 5 * u, "u (enlarged)", RED, beside=True)
         quadrats.shadows(ax, point, (point @ u) * u)
         return {
             "Weights u (the arrow's direction)": grid(u, 2),

@@ -155,7 +155,7 @@ def second_axis() -> Explorer:
         marks.numbered_dots(left, Y)
         for name, squares in (("λ₁", 500), ("λ₂", 100)):
             right.axhline(squares / (5 - ddof), color=FAINT, zorder=0)
-            right.text(0.5, squares / (5 - ddof) + 4, name, color=GREY)
+            right.text(limit - 0.5, squares / (5 - ddof) + 5, name, color=GREY)
         right.plot(range(1, number + 1), [state.eigenvalue for state in states], "s-", color=GREEN, markersize=4)
         return {
             "Eigenvalue estimate": f"{states[-1].eigenvalue:.2f}",
