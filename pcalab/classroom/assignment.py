@@ -1,0 +1,159 @@
+"""Read an nbgrader source, and derive the student copy from it."""
+
+import copy
+import json
+import logging
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+import nbformat
+from nbformat import NotebookNode
+from nbgrader import preprocessors, utils
+from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
+
+from pcalab.classroom.companions import find_companions
+from pcalab.classroom.errors import ClassroomError
+
+Role = Literal["answer", "test", "task", "locked", "plain"]
+REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
+# In nbgrader's own order.
+RELEASE_STEPS = (
+    preprocessors.LockCells,
+    preprocessors.ClearSolutions,
+    preprocessors.ClearOutput,
+    preprocessors.ClearHiddenTests,
+    preprocessors.ClearMarkScheme,
+    preprocessors.ComputeChecksums,
+)
+# nbgrader logs what it then raises; once is enough.
+SILENT = logging.Logger("nbgrader", logging.CRITICAL)
+
+
+@dataclass(frozen=True, eq=False)
+class SourceCell:
+    name: str  # The grade id; empty for a plain cell.
+    cell_id: str
+    role: Role
+    kind: str  # code, markdown or raw
+    text: str
+    released_text: str
+    points: float
+
+    @property
+    def is_marked_by_hand(self) -> bool:
+        return self.role in ("answer", "task") and self.points > 0
+
+
+@dataclass(frozen=True)
+class Assignment:
+    path: Path
+    cells: list[SourceCell]
+    student_copy: str
+    files: dict[str, bytes]  # Everything that grading needs, by path relative to the source.
+    student_files: list[str]
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def questions(self) -> list[SourceCell]:
+        return [cell for cell in self.cells if cell.role == "test" or cell.is_marked_by_hand]
+
+    @property
+    def max_score(self) -> float:
+        return sum(question.points for question in self.questions)
+
+
+def load_assignment(path: Path, off_limits: list[Path]) -> Assignment:
+    """Read the source at path. Nothing under off_limits counts as one of its data files."""
+    source = read_source(path)
+    for number, cell in enumerate(source.cells, start=1):
+        check_cell(cell, f"{path.name}, cell {number}")
+    released = release(source, path.name)
+    cells = [describe(*pair) for pair in zip(source.cells, released.cells, strict=True)]
+    files, student_files = find_companions(
+        path, "\n".join(cell.text for cell in cells), "\n".join(cell.released_text for cell in cells), off_limits
+    )
+    assignment = Assignment(path, cells, nbformat.writes(released) + "\n", files, student_files)
+    if not assignment.questions:
+        raise ClassroomError(
+            f"{path.name} has no graded cells. Mark its answers and tests with nbgrader's Create Assignment panel."
+        )
+    return assignment
+
+
+def read_source(path: Path) -> NotebookNode:
+    if not path.is_file():
+        raise ClassroomError(f"{path} is not a file. SOURCE is the .ipynb notebook that holds the solutions.")
+    try:
+        raw = json.loads(path.read_bytes())
+        # Left to nbformat, missing ids would be random, and no two student copies alike.
+        raw["nbformat_minor"] = max(raw["nbformat_minor"], 5)
+        for number, cell in enumerate(raw["cells"]):
+            cell.setdefault("id", f"pcalab-{number}")
+        source = nbformat.v4.to_notebook(raw)
+        nbformat.validate(source)
+    except (ValueError, LookupError, TypeError, AttributeError, nbformat.ValidationError) as error:
+        raise ClassroomError(f"{path} is not a valid notebook. Open it in JupyterLab and save it again.") from error
+    if source.metadata.get("kernelspec", {}).get("language", "python") != "python":
+        raise ClassroomError(f"{path.name} is not a Python notebook. Grade other languages with nbgrader itself.")
+    validator = MetadataValidator()
+    try:
+        validator.validate_nb(validator.upgrade_notebook_metadata(source))
+    except (ValidationError, SchemaTooNewError, KeyError) as error:
+        raise ClassroomError(
+            f"{path.name} has faulty nbgrader metadata: {str(error).splitlines()[0]}. "
+            "Correct it in nbgrader's Create Assignment panel."
+        ) from error
+    return source
+
+
+def check_cell(cell: NotebookNode, place: str) -> None:
+    """Refuse what nbgrader's preprocessors would let through, to the students' gain."""
+    if "checksum" in cell.metadata.get("nbgrader", {}) and "YOUR CODE HERE" in cell.source:
+        raise ClassroomError(f"{place}: this is a student copy. SOURCE is the notebook that holds the solutions.")
+    for region in REGIONS:
+        if cell.source.count(f"BEGIN {region}") != cell.source.count(f"END {region}"):
+            raise ClassroomError(f"{place}: BEGIN {region} and END {region} do not pair up. Check their spelling.")
+    if utils.is_grade(cell) and re.search(r"^\s*#+\s*(HASHED\s+)?AUTOTEST\b", cell.source, re.MULTILINE):
+        raise ClassroomError(f"{place}: AUTOTEST lines are not expanded. Write the tests out as assert statements.")
+
+
+def release(source: NotebookNode, name: str) -> NotebookNode:
+    book = copy.deepcopy(source)
+    book.metadata.pop("widgets", None)  # Saved widget state is output too.
+    book.metadata.pop("celltoolbar", None)
+    steps = [step(log=SILENT) for step in RELEASE_STEPS]
+    for index, cell in enumerate(book.cells):
+        try:
+            for step in steps:
+                step.preprocess_cell(cell, {"language": "python"}, index)
+        except RuntimeError as error:
+            raise ClassroomError(f"{name}, cell {index + 1}: {' '.join(str(error).split())}") from error
+        cell.metadata.pop("execution", None)
+        if "attachments" in cell and cell.source != source.cells[index].source:
+            # A picture pasted into a model answer would outlive the text that showed it.
+            cell.attachments = {key: value for key, value in cell.attachments.items() if key in cell.source}
+    return book
+
+
+def role_of(cell: NotebookNode) -> Role:
+    if utils.is_task(cell):
+        return "task"
+    if utils.is_solution(cell):
+        return "answer"
+    if utils.is_grade(cell):
+        return "test"
+    return "locked" if utils.is_locked(cell) else "plain"
+
+
+def describe(cell: NotebookNode, released: NotebookNode) -> SourceCell:
+    role = role_of(cell)
+    metadata = cell.metadata.nbgrader if role != "plain" else {}
+    points = metadata.get("points", 0) if utils.is_grade(cell) or role == "task" else 0
+    return SourceCell(
+        metadata.get("grade_id", ""), cell.id, role, cell.cell_type, cell.source, released.source, float(points)
+    )

@@ -1,0 +1,53 @@
+"""The HTML pages. They are self-contained, and every value in them is escaped."""
+
+import statistics
+from pathlib import Path
+
+import jinja2
+
+from pcalab.classroom.answers import marking_guide
+from pcalab.classroom.assignment import Assignment
+from pcalab.classroom.gradebook import Result, commonest_mistakes
+from pcalab.classroom.spreadsheet import as_number
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+TEMPLATES.filters["number"] = as_number
+
+
+def feedback_page(assignment: Assignment, result: Result) -> str:
+    # Names and points only, so that no template can reach the text of the source.
+    questions = [(question.name, question.points) for question in assignment.questions]
+    return TEMPLATES.get_template("feedback.html").render(
+        title=f"{assignment.name}: {result.student}", questions=questions, out_of=assignment.max_score, result=result
+    )
+
+
+def summary_page(assignment: Assignment, results: list[Result], warnings: list[str]) -> str:
+    questions = []
+    for question in assignment.questions:
+        scores = [points for result in results if (points := result.points.get(question.name)) is not None]
+        mean = round(statistics.mean(scores), 2) if scores else None
+        questions.append((question, mean, scores.count(question.points), len(scores)))
+    return TEMPLATES.get_template("summary.html").render(
+        title=f"{assignment.name}: class summary",
+        out_of=assignment.max_score,
+        results=results,
+        scores=[result.score for result in results if result.score is not None],
+        mistakes=commonest_mistakes(results),
+        unmarked=sum(mark.points is None for result in results for mark in result.marks.values()),
+        questions=questions,
+        warnings=warnings,
+    )
+
+
+def answers_page(assignment: Assignment, results: list[Result]) -> str:
+    questions = [(each, marking_guide(assignment, each)) for each in assignment.questions if each.is_marked_by_hand]
+    return TEMPLATES.get_template("answers.html").render(
+        title=f"{assignment.name}: answers to mark", questions=questions, results=results
+    )

@@ -1,0 +1,143 @@
+"""Rebuild a submission for grading: the student's own cells in their order, and the source's tests, once each."""
+
+import json
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+from typing import Any
+
+from pcalab.classroom.assignment import Assignment, SourceCell
+from pcalab.classroom.errors import Ungradable
+
+PROTECTED = ("test", "task", "locked")
+
+
+@dataclass(frozen=True)
+class Cell:
+    kind: str
+    text: str
+    origin: SourceCell | None  # None for a cell that the student added.
+    number: int | None = None  # Its place in the student's file; None if it had to be put back.
+
+    @property
+    def role(self) -> str:
+        return self.origin.role if self.origin else "added"
+
+    @property
+    def code(self) -> str:
+        """The text without leading blank lines, which IPython leaves out when it counts lines."""
+        return re.sub(r"\A\s*\n", "", self.text)
+
+    @property
+    def is_runnable(self) -> bool:
+        return self.kind == "code" and bool(self.text.strip())
+
+    @property
+    def is_untouched(self) -> bool:
+        return self.origin is not None and self.text.split() == self.origin.released_text.split()
+
+    @property
+    def is_for_marker(self) -> bool:
+        return self.origin is None or self.origin.is_marked_by_hand
+
+
+def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:
+    cells = identify(assignment, parse(content))
+    return restore(assignment, drop_spare_stubs(cells))
+
+
+def parse(content: bytes) -> list[dict[str, Any]]:
+    """Read the cells leniently. Outputs, kernel name and faults of schema have no bearing on the grade."""
+    try:
+        return [
+            {
+                "kind": str(cell["cell_type"]),
+                "text": "".join(cell.get("source") or ""),
+                "id": str(cell.get("id") or (cell.get("metadata") or {}).get("id")),  # Colab uses the latter.
+                "name": str(((cell.get("metadata") or {}).get("nbgrader") or {}).get("grade_id") or ""),
+            }
+            for cell in json.loads(content)["cells"]
+        ]
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        reason = "is damaged or is not a Jupyter notebook" if content.strip() else "is empty"
+        raise Ungradable("unreadable", f"The file {reason}.") from None
+
+
+def identify(assignment: Assignment, raw_cells: list[dict[str, Any]]) -> list[Cell]:
+    """Match cells to the source by grade id or, where an editor has dropped that, by their text or cell id."""
+    by_name = {cell.name: cell for cell in assignment.cells if cell.name}
+    repeats = Counter(cell.released_text.strip() for cell in assignment.cells)
+    by_text = {text: cell for cell in assignment.cells if (text := cell.released_text.strip()) and repeats[text] == 1}
+    origins = [by_name.get(raw["name"]) or by_text.get(raw["text"].strip()) for raw in raw_cells]
+
+    if not is_this_assignment(assignment, origins):  # Asked before cell ids, which unrelated notebooks can share.
+        raise Ungradable("wrong notebook", f"The file lacks most of the answer and test cells of {assignment.name}.")
+
+    by_id = {cell.cell_id: cell for cell in assignment.cells if cell not in origins}
+    cells = []
+    for number, (raw, origin) in enumerate(zip(raw_cells, origins, strict=True), start=1):
+        origin = origin or (None if raw["name"] else by_id.get(raw["id"]))
+        cells.append(Cell(raw["kind"], raw["text"], origin, number))
+    # An answer turned into Markdown by a stray key is still code. Among copies, though, that is a way to shelve one.
+    copies = Counter(cell.origin for cell in cells)
+    return [
+        replace(cell, kind=cell.origin.kind)
+        if cell.origin and cell.role == "answer" and copies[cell.origin] == 1
+        else cell
+        for cell in cells
+    ]
+
+
+def is_this_assignment(assignment: Assignment, origins: list[SourceCell | None]) -> bool:
+    """Tell whether most of the answer cells are there, or else most of the graded ones."""
+    answers = [cell for cell in assignment.cells if cell.role == "answer"]
+    return any(2 * sum(cell in origins for cell in group) > len(group) for group in (answers, assignment.questions))
+
+
+def drop_spare_stubs(cells: list[Cell]) -> list[Cell]:
+    """Drop an untouched copy of an answer cell where another copy is filled in, lest it undo the answer."""
+    answered = {cell.origin for cell in cells if cell.role == "answer" and not cell.is_untouched}
+    return [cell for cell in cells if not (cell.origin in answered and cell.is_untouched)]
+
+
+def restore(assignment: Assignment, cells: list[Cell]) -> list[Cell]:
+    """Walk through the source, putting back what is missing and replacing what the student may not edit."""
+    cells = list(cells)
+    position = -1  # Of the furthest source cell dealt with so far.
+    for done, origin in enumerate(assignment.cells, start=1):
+        copies = [index for index, cell in enumerate(cells) if cell.origin is origin]
+        later = [index for index in copies if index > position]
+        if origin.role in PROTECTED:
+            if origin.role == "test":
+                # A test has to follow what it tests, and the student's second try at it.
+                ahead = (i for i in range(position + 1, len(cells)) if cells[i].origin in assignment.cells[done:])
+                next_question = next(ahead, len(cells))
+                usable = [index for index in later if index < next_question][-1:] or later
+            else:
+                usable = later or copies
+            if usable:
+                keep = usable[0]
+                cells[keep] = Cell(origin.kind, origin.text, origin, cells[keep].number)
+            else:
+                keep = end_of_answer(cells, position) if origin.role == "test" else position + 1
+                cells.insert(keep, Cell(origin.kind, origin.text, origin))
+            spares = [index for index, cell in enumerate(cells) if cell.origin is origin and index != keep]
+            position = max(position, keep)
+            position -= sum(index <= position for index in spares)
+            cells = [cell for index, cell in enumerate(cells) if index not in spares]
+        elif not copies:
+            position += 1
+            # A missing answer holds its place, empty: the stub could undo an answer given in another cell.
+            cells.insert(position, Cell(origin.kind, "" if origin.role == "answer" else origin.text, origin))
+        elif later and (origin.role == "answer" or later[0] == end_of_answer(cells, position)):
+            position = later[0]  # Prose moved far down must not drag the tests along.
+    return cells
+
+
+def end_of_answer(cells: list[Cell], position: int) -> int:
+    """Return the index just past the cell at position, its copies, and the cells that the student added after it."""
+    origin = cells[position].origin if position >= 0 else None
+    end = position + 1
+    while end < len(cells) and cells[end].origin in (None, origin):
+        end += 1
+    return end

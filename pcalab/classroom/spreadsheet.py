@@ -1,0 +1,34 @@
+"""CSV that is safe to open in a spreadsheet, and can be read again however the spreadsheet saved it."""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+
+def as_text(value: str) -> str:
+    """Keep a spreadsheet from taking a name or an answer for a formula."""
+    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+
+
+def as_number(value: float | None) -> str:
+    return "" if value is None else f"{round(value, 4):.10g}"
+
+
+def to_csv(rows: Iterable[Sequence[str]], delimiter: str = ",") -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=delimiter).writerows(rows)
+    # Excel garbles accents without the byte order mark; scripts are happier when there is none.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig", errors="replace")
+
+
+def from_csv(content: bytes) -> tuple[list[list[str]], str]:
+    """Return the rows and the delimiter."""
+    try:
+        text = content.decode("utf-16" if content[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
+    except UnicodeDecodeError:
+        text = content.decode("cp1252", errors="replace")
+    if text.startswith("sep="):
+        text = text.partition("\n")[2]
+    delimiter = max(",;\t", key="".join(text.splitlines()[:1]).count)
+    return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)), delimiter

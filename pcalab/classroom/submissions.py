@@ -1,0 +1,135 @@
+"""Gather the submissions in a folder or a zip. Nothing is unpacked, and nothing there is written to."""
+
+import contextlib
+import lzma
+import re
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO
+
+from pcalab.classroom.assignment import Assignment
+from pcalab.classroom.errors import ClassroomError, Ungradable
+from pcalab.classroom.limits import MB
+from pcalab.classroom.names import is_litter, is_notebook, owners, tidy
+from pcalab.classroom.rebuild import Cell, rebuild
+
+LARGEST_NOTEBOOK_MB = 50
+LARGEST_ZIP_MB = 500
+MOST_ZIP_ENTRIES = 10_000
+
+Entry = tuple[PurePosixPath, Callable[[], IO[bytes]]]
+
+
+@dataclass
+class Submission:
+    student: str
+    files: list[str]
+    cells: list[Cell] = field(default_factory=list)  # Empty if it cannot be graded.
+    flags: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def gather(place: Path, assignment: Assignment) -> tuple[list[Submission], list[str]]:
+    """Return one submission for each student, and the names of the files that belong to nobody."""
+    with entries_in(place, assignment.path) as everything:
+        entries = sorted((entry for entry in everything if not is_litter(entry[0])), key=lambda entry: entry[0])
+        if not any(is_notebook(path) for path, _ in entries):
+            raise ClassroomError(f"{place} holds no .ipynb files. Give the folder or zip that holds the submissions.")
+        owner_of = owners([path for path, _ in entries], assignment.name)
+        by_student: dict[str, list[Entry]] = {}
+        for entry in entries:
+            if owner := owner_of.get(entry[0]):
+                by_student.setdefault(owner.student.casefold(), []).append(entry)
+        submissions = []
+        for _, own in sorted(by_student.items()):
+            submission = read_submission(owner_of[own[0][0]].student, own, assignment)
+            if any(owner_of[path].is_late for path, _ in own):
+                submission.notes.append("Canvas marks it as late.")
+            submissions.append(submission)
+    return submissions, [tidy(str(path)) for path, _ in entries if path not in owner_of]
+
+
+def read_submission(student: str, entries: list[Entry], assignment: Assignment) -> Submission:
+    notebooks = [entry for entry in entries if is_notebook(entry[0])]
+    submission = Submission(student, [tidy(str(path)) for path, _ in notebooks or entries])
+    readings: list[list[Cell]] = []
+    refusals = [] if notebooks else [Ungradable("unreadable", "No .ipynb file was handed in.")]
+    for _, opener in notebooks:
+        try:
+            readings.append(rebuild(assignment, read_bounded(opener)))
+        except Ungradable as refusal:
+            refusals.append(refusal)
+
+    if len(notebooks) > 1:
+        submission.flags.append("duplicate")
+        submission.notes.append(f"{len(notebooks)} notebooks were handed in: {', '.join(submission.files)}.")
+        # A damaged file might be the one that was meant to count.
+        if any(each != readings[0] for each in readings) or any(each.status == "unreadable" for each in refusals):
+            submission.notes.append("They differ, so none is graded until only the one that counts is left.")
+            return submission
+    if readings:
+        submission.cells = readings[0]
+    else:
+        submission.flags.append(refusals[0].status)
+        submission.notes.append(str(refusals[0]))
+    return submission
+
+
+def read_bounded(opener: Callable[[], IO[bytes]]) -> bytes:
+    try:
+        with opener() as file:
+            content = file.read(LARGEST_NOTEBOOK_MB * MB + 1)
+    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+        raise Ungradable("unreadable", "The file is damaged, encrypted or not open to reading.") from error
+    if len(content) > LARGEST_NOTEBOOK_MB * MB:
+        raise Ungradable("unreadable", f"The file is over {LARGEST_NOTEBOOK_MB} MB. Clear its outputs and save it.")
+    return content
+
+
+@contextlib.contextmanager
+def entries_in(place: Path, source: Path) -> Iterator[list[Entry]]:
+    if place.is_dir():
+        # A broken link is kept, to be reported as unreadable.
+        paths = [path for path in place.rglob("*") if path.is_file() or not path.exists()]
+        yield [
+            (PurePosixPath(path.relative_to(place).as_posix()), partial(open_binary, path))
+            for path in paths
+            if path.is_symlink() or path.resolve() != source.resolve()
+        ]
+        return
+    if not place.exists():
+        raise ClassroomError(f"{place} does not exist. SUBMISSIONS is a folder or a zip of notebooks.")
+    try:
+        archive = zipfile.ZipFile(place)
+    except (zipfile.BadZipFile, NotImplementedError, UnicodeDecodeError) as error:
+        raise ClassroomError(
+            f"{place} is neither a folder nor a sound zip. Download it again, or put the notebooks in a folder."
+        ) from error
+    with archive:
+        check_zip(place, archive.infolist())
+        yield [
+            (PurePosixPath(name), partial(archive.open, member))
+            for member in archive.infolist()
+            if not (name := member.filename.replace("\\", "/")).endswith("/")
+        ]
+
+
+def open_binary(path: Path) -> IO[bytes]:
+    return path.open("rb")
+
+
+def check_zip(place: Path, members: list[zipfile.ZipInfo]) -> None:
+    if len(members) > MOST_ZIP_ENTRIES or sum(member.file_size for member in members) > LARGEST_ZIP_MB * MB:
+        raise ClassroomError(
+            f"{place} is too large: it unpacks to more than {LARGEST_ZIP_MB} MB or {MOST_ZIP_ENTRIES:,} files. "
+            "If you trust it, unpack it yourself and grade the folder."
+        )
+    for member in members:
+        if re.search(r"^[/\\]|^[A-Za-z]:|(^|[/\\])\.\.([/\\]|$)", member.filename):
+            raise ClassroomError(
+                f"{place} holds a path that leads outside it: {member.filename!r}. Do not unpack it; download it again."
+            )

@@ -1,0 +1,95 @@
+"""Turn what happened in a cell into points, and into words that give no hidden test away."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from pcalab.classroom.limits import Limits
+from pcalab.classroom.rebuild import Cell
+from pcalab.classroom.runner import Outcome
+
+NOT_ATTEMPTED = "Not attempted."
+
+
+@dataclass(frozen=True)
+class Verdict:
+    points: float
+    heading: str = ""  # The same for all who made the same mistake; empty for full marks.
+    detail: str = ""
+
+
+def judge(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Verdict:
+    """Score the test cell at index. Unlike nbgrader, ignore warnings, and take a final False for a failure."""
+    origin = cells[index].origin
+    assert origin
+    if outcome.stop or outcome.error:
+        return Verdict(0, *explain(cells, index, outcome, limits))
+    if outcome.value is False:
+        return Verdict(0, "The test came out false.")
+    if outcome.value is None or outcome.value is True or outcome.value == origin.points:
+        return Verdict(origin.points)
+    if 0 <= outcome.value < origin.points:  # nbgrader's convention for partial credit.
+        return Verdict(outcome.value, "Only part of the test passed." if outcome.value else "The test gave no credit.")
+    return Verdict(0, f"The test ended in a number that is no score between 0 and {origin.points:g}.")
+
+
+def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> tuple[str, str]:
+    """Return a heading and a detail for a cell that failed or was stopped."""
+    error = outcome.error or {"frames": []}
+    frames = frames_of(cells, error)
+    in_own_code = bool(frames) and is_own_line(cells, *frames[-1])
+    if outcome.stop:
+        return limits.explain(outcome.stop), quote(*frames[-1]) if in_own_code else ""
+
+    # Without a frame to go by, assume the worst.
+    is_hidden = any(is_hidden_line(*frame) for frame in frames or [(cells[index], len(cells[index].code))])
+    if error["is_mistake"]:
+        heading, _, rest = error["message"].partition("\n")
+        return heading or "A test failed.", own_crash(cells, error["cause"]) if is_hidden else rest.strip()
+    if error["type"] == "NotImplementedError" and frames and frames[-1][0].role == "answer":
+        return NOT_ATTEMPTED, ""
+    if in_own_code:
+        return f"Your code raised {error['type']}.", own_crash(cells, error)
+    if is_hidden:
+        return "A hidden test failed.", ""
+    place = f"{source_line(*frames[-1])}\n" if frames else ""
+    what = "A visible test failed" if cells[index].role == "test" else "A given cell failed"
+    return f"{what} with {error['type']}.", place + in_full(error)
+
+
+def frames_of(cells: list[Cell], error: dict[str, Any]) -> list[tuple[Cell, int]]:
+    return [(cells[index], line) for index, line in error["frames"] if index < len(cells)]
+
+
+def own_crash(cells: list[Cell], error: dict[str, Any] | None) -> str:
+    """Return the place and the error if it arose in the student's own code, and otherwise nothing."""
+    if error and (frames := frames_of(cells, error)) and is_own_line(cells, *frames[-1]):
+        return f"{quote(*frames[-1])}\n{in_full(error)}"
+    return ""
+
+
+def is_hidden_line(cell: Cell, line: int) -> bool:
+    """Tell whether the line is in a hidden region or after one, where it can handle hidden values."""
+    before, marker, _ = cell.code.partition("BEGIN HIDDEN TESTS")
+    # A cell magic renumbers the lines below it.
+    return cell.role == "test" and bool(marker) and (line > before.count("\n") or before.startswith("%%"))
+
+
+def is_own_line(cells: list[Cell], cell: Cell, line: int) -> bool:
+    """Tell whether the student wrote the line. A checking helper can sit in a cell that students may edit."""
+    if cell.role not in ("added", "plain"):
+        return cell.role == "answer"
+    given = (each.origin.text for each in cells if each.origin and each.role != "answer" and each.kind == "code")
+    return not any(source_line(cell, line) in map(str.strip, text.split("\n")) for text in given)
+
+
+def source_line(cell: Cell, line: int) -> str:
+    return "".join(cell.code.split("\n")[line - 1 : line]).strip()[:500]
+
+
+def quote(cell: Cell, line: int) -> str:
+    blank_lines = cell.text.count("\n") - cell.code.count("\n")
+    return f"Cell {cell.number} of your notebook, line {line + blank_lines}:\n    {source_line(cell, line)}"
+
+
+def in_full(error: dict[str, Any]) -> str:
+    return f"{error['type']}: {error['message']}" if error["message"] else error["type"]

@@ -1,0 +1,106 @@
+"""The `pcalab` command."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+# These two need only the standard library. The rest of classroom is imported when a command needs it.
+from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.limits import Limits
+
+report = partial(print, flush=True)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    options = make_parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # Not every console can spell every name.
+    try:
+        options.run(options)
+    except (ClassroomError, OSError) as error:
+        print(f"pcalab {options.command}: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nInterrupted. Run the same command again to carry on.", file=sys.stderr)
+        return 130
+    return 0
+
+
+def make_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="pcalab", description="A course on how PCA is computed.")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    assign = commands.add_parser("assign", help="write the student copy of an assignment")
+    add_source_options(assign, out="folder for the student copy")
+    assign.set_defaults(run=run_assign)
+
+    grade = commands.add_parser(
+        "grade",
+        help="grade a class's submissions",
+        epilog="This is no sandbox: submissions run with your permissions.",
+    )
+    add_source_options(grade, out="folder for grades and feedback; use the same one to resume or to add marks")
+    grade.add_argument("submissions", metavar="SUBMISSIONS", type=Path, help="folder or zip of notebooks")
+    grade.add_argument("--jobs", metavar="N", type=count, help="submissions to run at once (default: one per core)")
+    grade.set_defaults(run=run_grade)
+    return parser
+
+
+def add_source_options(command: argparse.ArgumentParser, out: str) -> None:
+    command.add_argument("source", metavar="SOURCE", type=Path, help="nbgrader source notebook, with solutions")
+    command.add_argument("--out", metavar="DIR", type=Path, required=True, help=out)
+    command.add_argument(
+        "--timeout",
+        metavar="SECONDS",
+        type=seconds,
+        default=Limits.cell_seconds,
+        help="time limit for each cell (default: %(default)s)",
+    )
+    command.add_argument(
+        "--memory",
+        metavar="MB",
+        type=count,
+        default=Limits.memory_mb,
+        help="memory limit for each notebook (default: %(default)s)",
+    )
+
+
+def seconds(text: str) -> float:
+    if not 0 < float(text) <= 86_400:
+        raise argparse.ArgumentTypeError("must be above 0 and at most 86400")
+    return float(text)
+
+
+def count(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("must be at least 1")
+    return int(text)
+
+
+def require_instructor_extra() -> None:
+    if missing := [package for package in ("nbgrader", "psutil") if not find_spec(package)]:
+        raise ClassroomError(
+            f'This needs {" and ".join(missing)}. In the course folder, run: pip install ".[instructor]"'
+        )
+
+
+def limits_from(options: argparse.Namespace) -> Limits:
+    return Limits(cell_seconds=float(options.timeout), memory_mb=options.memory)
+
+
+def run_assign(options: argparse.Namespace) -> None:
+    require_instructor_extra()
+    from pcalab.classroom.assign import assign
+
+    assign(options.source, options.out, limits_from(options), report)
+
+
+def run_grade(options: argparse.Namespace) -> None:
+    require_instructor_extra()
+    from pcalab.classroom.grade import grade
+
+    grade(options.source, options.submissions, options.out, limits_from(options), options.jobs, report)
