@@ -24,8 +24,12 @@ MAY_IMPORT = {
     "widgets": MATHEMATICS | {"datasets", "plots"},
     "installation": MATHEMATICS | {"datasets"},
     "launch": set(),
+    "exercises": MATHEMATICS | {"datasets"},
+    "classroom": set(),
+    "cli": {"classroom", "launch"},
+    "__main__": {"cli"},
 }
-ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets"}
+ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "classroom"}
 
 
 def imports_of(path):

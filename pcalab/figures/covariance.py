@@ -29,6 +29,17 @@ def rectangles(Y: np.ndarray) -> Picture:
     )
 
 
+def four_clouds() -> Picture:
+    figure, axes = panels(2, 2, 2, 2, height=2.2)
+    circle = np.random.default_rng(5).normal(size=(120, 2))
+    for ax, letter, (a, b, c) in zip(axes, "abcd", [(9, 3, 2), (2, -3, 9), (9, 0, 2), (9, -3, 2)], strict=True):
+        plane(ax, (-9, 9), (-9, 9), ("Variable 1", "Variable 2" if letter == "a" else ""), letter)
+        marks.dots(ax, circle @ np.linalg.cholesky([[a, b], [b, c]]).T, markersize=3)
+    return show(
+        figure, "Cloud a is wide and tilts up; b is tall and tilts down; c is wide and level; d is wide and tilts down."
+    )
+
+
 def bills(measurements: pd.DataFrame, species: pd.Series) -> Picture:
     figure, (left, right) = panels(4, 4, height=2.7)
     points = measurements[["bill_length_mm", "bill_depth_mm"]]

@@ -2,10 +2,17 @@
 
 import pandas as pd
 
-from pcalab.plots import charts
+from pcalab.plots import charts, marks
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, heading, panels
+from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, frame, heading, panels
 from pcalab.result import PCAResult
+
+
+def five_eigenvalues() -> Picture:
+    figure, (ax,) = panels(4.2, height=2.4)
+    frame(ax, (0.4, 5.6), (0, 14), ("Axis", "Eigenvalue"))
+    marks.bars(ax, [12, 5, 1.5, 1, 0.5], 1)
+    return show(figure, "A scree plot of five eigenvalues: 12, 5, 1.5, 1 and 0.5.")
 
 
 def spectra(table: pd.DataFrame) -> Picture:

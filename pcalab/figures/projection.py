@@ -24,6 +24,20 @@ def one_score(Y: np.ndarray, U: np.ndarray) -> Picture:
     return show(figure, "Quadrat 5 casts one shadow 15 units along PC1, and another 5 units along PC2.")
 
 
+def four_quadrats() -> Picture:
+    figure, (ax,) = panels(4.4, height=3.4)
+    plane(ax, (-12, 26), (-18, 15), ("PC1", "PC2"))
+    marks.arrow(ax, (7.2, -5.4), "Daisies", beside=True)
+    for letter, point in zip("abcd", [(-6, 12), (12, -14), (21, 8), (9, -3)], strict=True):
+        marks.dots(ax, point, markersize=15, alpha=1)
+        marks.write(ax, *point, letter, color="white", bold=True)
+    return show(
+        figure,
+        "A score plot with a at (−6, 12), b at (12, −14), c at (21, 8) and d at (9, −3). "
+        "The daisy arrow points in the direction (0.8, −0.6).",
+    )
+
+
 def newcomers(result: PCAResult, right: np.ndarray, wrong: np.ndarray, species: pd.Series) -> Picture:
     figure, axes = panels(4, 4, height=2.9)
     titles = ("Centered on the map's means (correct)", "Centered on their own means (wrong)")

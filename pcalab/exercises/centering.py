@@ -1,0 +1,87 @@
+"""Exercises for lesson 01."""
+
+import numpy as np
+
+from pcalab.exercises.answers import Choice, Numbers
+from pcalab.exercises.examples import TABLES
+from pcalab.exercises.feedback import Exercise
+from pcalab.exercises.functions import Function, Pitfall
+from pcalab.validation import Matrix, Vector
+
+PONDS = np.array([[2, 10], [4, 30], [9, 20]])
+ROW_MEANS = "You subtracted the means of the rows. Each column, each variable, needs its own mean."
+GRAND_MEAN = "You subtracted one grand mean from the whole table. Each column needs its own."
+BACKWARDS = "The signs are reversed: you took each value away from the mean."
+
+
+def center(X: Matrix) -> Matrix:
+    mean = X.mean(axis=0)  # one mean per column
+    return X - mean
+
+
+def column_means(X: Matrix) -> Vector:
+    n, p = X.shape
+    mean = np.zeros(p)
+    for j in range(p):
+        total = 0  # afresh for each column
+        for i in range(n):
+            total += X[i, j]
+        mean[j] = total / n
+    return mean
+
+
+EXERCISES = {
+    "center_by_hand": Exercise(
+        Numbers(
+            center(PONDS),
+            {
+                ROW_MEANS: PONDS - PONDS.mean(axis=1, keepdims=True),
+                GRAND_MEAN: PONDS - PONDS.mean(),
+                BACKWARDS: -center(PONDS),
+            },
+        ),
+        ["Find the mean of the frogs, and the mean of the snails.", "Each column of your answer should add up to 0."],
+        "The means are 15 / 3 = 5 frogs and 60 / 3 = 20 snails. Each count loses the mean of its own column.",
+    ),
+    "predict_shift": Exercise(
+        Choice(
+            "c",
+            {
+                "a": "The counts rise by 100, but what happens to their mean?",
+                "b": "That would be so if only one quadrat had gained the 100. Work out the new mean.",
+                "d": "Each column is centered on its own mean, and no clover count has changed.",
+            },
+        ),
+        ["Work out the new mean of the daisies, and center quadrat 1 again."],
+        "The mean rises by 100 too, so every difference from it stays the same. PCA cannot tell where a cloud lies.",
+    ),
+    "center": Exercise(
+        Function(
+            center,
+            [(X,) for X in TABLES],
+            [
+                Pitfall(ROW_MEANS, lambda X: X - X.mean(axis=1, keepdims=True)),
+                Pitfall(ROW_MEANS, lambda X: X - X.mean(axis=1)),
+                Pitfall(GRAND_MEAN, lambda X: X - X.mean()),
+                Pitfall(BACKWARDS, lambda X: -center(X)),
+                Pitfall("You returned the means. Go on to subtract them.", lambda X: X.mean(axis=0)),
+                Pitfall("You returned the table as it came, with nothing subtracted.", lambda X: X),
+                Pitfall("You subtracted each column's sum, not its mean.", lambda X: X - X.sum(axis=0)),
+            ],
+            returns=["Y"],
+        ),
+        ["You need one mean per column.", "`axis=0` works down the rows. Subtract the result from the whole table."],
+        "`X - mean` makes a new table, and leaves the caller's alone. `X -= mean` would overwrite the raw data.",
+    ),
+    "column_means": Exercise(
+        Function(
+            column_means,
+            [(X,) for X in TABLES],
+            [Pitfall("You divided by the number of columns. A column has n values.", lambda X: X.sum(0) / X.shape[1])],
+            returns=["means"],
+            planted_bug=lambda X: X.mean(axis=0).cumsum(),
+        ),
+        ["The first mean is right. How far off is the second?", "What is `total` when the second column begins?"],
+        "`total` was set to 0 only once, so each column's sum began with the sum of all the columns before it.",
+    ),
+}

@@ -1,0 +1,167 @@
+"""Exercises for lesson 03."""
+
+import numpy as np
+
+from pcalab.exercises.answers import Numbers
+from pcalab.exercises.examples import CENTERED, TALL
+from pcalab.exercises.feedback import Exercise
+from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.verdict import close
+from pcalab.validation import Matrix, Vector
+
+V_TRANSPOSED = "You used V′ as if it were V. numpy's SVD returns it already transposed, with the axes in its rows."
+IN_ROWS = "You have taken the rows as the eigenvectors. They belong in the columns of U."
+TIED = np.eye(3) + 1
+
+
+def decompose(C: Matrix) -> tuple[Vector, Matrix]:
+    L, U = np.linalg.eigh(C)  # smallest first
+    return L[::-1], U[:, ::-1]  # each column moves with its eigenvalue
+
+
+def axes_by_svd(Y: Matrix) -> tuple[Vector, Matrix]:
+    T, s, Vt = np.linalg.svd(Y, full_matrices=False)
+    return s**2 / (len(Y) - 1), Vt.T
+
+
+def right_values(L: Vector, C: Matrix) -> bool:
+    return close(L, decompose(C)[0])
+
+
+def paired(L: Vector, U: Matrix, C: Matrix) -> bool:
+    return close(C @ U, U * L) and np.linalg.matrix_rank(U) == len(C)
+
+
+def is_solution(L: Vector, U: Matrix, C: Matrix) -> bool:
+    return right_values(L, C) and paired(L, U, C) and close(np.linalg.norm(U, axis=0), np.ones(len(C)))
+
+
+def in_proportion(a: Vector, b: Vector) -> bool:
+    return close(a / a.max(), b / b.max())
+
+
+def singular_values(Y: Matrix) -> Vector:
+    return np.linalg.svd(Y, compute_uv=False).astype(float)
+
+
+DECOMPOSE_PITFALLS = [
+    Pitfall(
+        "Your eigenvalues run from smallest first to largest, as `eigh` lists them. PCA wants the largest first.",
+        symptom=lambda L, U, C: right_values(L[::-1], C),
+    ),
+    Pitfall(
+        "Your eigenvalues are right, but not in order. Put the largest first, and move the vectors with them.",
+        symptom=lambda L, U, C: right_values(np.sort(L)[::-1], C) and not right_values(L, C),
+    ),
+    Pitfall(
+        "You squared the eigenvalues. C is made of squares already; only an SVD of Y needs squaring.",
+        symptom=lambda L, U, C: in_proportion(L, decompose(C)[0] ** 2),
+    ),
+    Pitfall(
+        "These are the square roots of the eigenvalues, like singular values of Y that were not squared.",
+        symptom=lambda L, U, C: in_proportion(L, decompose(C)[0] ** 0.5),
+    ),
+    Pitfall(
+        "Your eigenvectors point the right way, but do not have length 1.",
+        symptom=lambda L, U, C: right_values(L, C) and paired(L, U, C),
+    ),
+    Pitfall(
+        "You sorted the eigenvalues but not the eigenvectors. Each column of U must move with its eigenvalue.",
+        symptom=lambda L, U, C: right_values(L, C) and paired(np.diag(U.T @ C @ U), U, C),
+    ),
+    Pitfall(V_TRANSPOSED, symptom=lambda L, U, C: close(U, np.linalg.svd(C)[2])),
+    Pitfall(IN_ROWS, symptom=lambda L, U, C: is_solution(L, U.T, C)),
+    Pitfall(IN_ROWS, lambda C: (decompose(C)[0], np.linalg.eigh(C)[1][::-1].T)),
+    Pitfall(
+        "You reordered the rows of U, which shuffles the variables. The eigenvectors are its columns.",
+        symptom=lambda L, U, C: (
+            right_values(L, C) and close(np.sort(abs(U).ravel()), np.sort(abs(decompose(C)[1]).ravel()))
+        ),
+    ),
+]
+
+EXERCISES = {
+    "eigen_by_hand": Exercise(
+        Numbers(
+            np.array([2, 1]) / 5**0.5,
+            {
+                "That is the right direction, but it does not have length 1.": [2, 1],
+                "You divided by the sum of the entries. The length is the root of the sum of their squares.": [
+                    2 / 3,
+                    1 / 3,
+                ],
+                "That is the eigenvector of the smaller eigenvalue: PC2.": np.array([-1, 2]) / 5**0.5,
+                "The entries are swapped. Variable 1 has the larger variance, so PC1 leans its way.": [0.447, 0.894],
+                "Those are the eigenvalues, and they are right. Now find the first one's eigenvector.": [6, 1],
+            },
+            within=0.011,
+            either_sign=True,
+        ),
+        [
+            "As in the lesson, (λ − 5)(λ − 2) = 2². Solve that, and take the larger λ.",
+            "With λ = 6, the first equation is 5a + 2b = 6a. Choose any b, find a, and scale to length 1.",
+        ],
+        "λ² − 7λ + 6 = 0 gives λ = 6 or 1. With 6, a = 2b, so (2, 1) is an eigenvector. Its length is √5 = 2.236.",
+    ),
+    "read_the_scree": Exercise(
+        Numbers(
+            60,
+            {
+                "You divided by the two kept axes only. A share is of the total variance, on all five axes.": 100
+                * 12
+                / 17,
+                "That is PC1 and PC2 together. The question asks about PC1 alone.": 85,
+                "Right as a fraction. Now give it in percent.": 0.6,
+                "That is the eigenvalue. Its share compares it with the total variance.": 12,
+            },
+            within=0.7,
+        ),
+        ["The total variance is the sum of all the eigenvalues, whether or not we keep their axes."],
+        "The total is 12 + 5 + 1.5 + 1 + 0.5 = 20, and 12 / 20 = 60%. Dropping axes does not raise a share.",
+    ),
+    "decompose": Exercise(
+        Function(
+            decompose,
+            [(np.cov(X.T),) for X in TALL],
+            DECOMPOSE_PITFALLS,
+            returns=["L", "U"],
+            either_sign=["U"],
+            accepts=is_solution,
+            edge_cases=[(TIED,)],
+        ),
+        [
+            "`np.linalg.eigh` does the hard part. Which order does it use?",
+            "In `U[rows, columns]`, reverse the columns.",
+        ],
+        "`L[0]` belongs to the column `U[:, 0]`, so whatever is done to the order of L must be done to U's columns.",
+    ),
+    "axes_by_svd": Exercise(
+        Function(
+            axes_by_svd,
+            [(Y,) for Y in CENTERED[: len(TALL)]],
+            [
+                Pitfall(
+                    "Your singular values are not squared. They are lengths, and a variance is made of squares.",
+                    symptom=lambda L, U, Y: in_proportion(L, singular_values(Y)),
+                ),
+                Pitfall(
+                    "Your L holds sums of squares. They still need the divisor.",
+                    symptom=lambda L, U, Y: close(L, singular_values(Y) ** 2),
+                ),
+                Pitfall(
+                    "Your L is out by a constant factor. The divisor is the number of samples, less 1.",
+                    symptom=lambda L, U, Y: in_proportion(L, axes_by_svd(Y)[0]) and not close(L, axes_by_svd(Y)[0]),
+                ),
+                Pitfall(V_TRANSPOSED, symptom=lambda L, U, Y: is_solution(L, U.T, np.cov(Y.T))),
+                Pitfall(
+                    "You returned the SVD's first matrix, with a row per sample. The axes have a row per variable.",
+                    symptom=lambda L, U, Y: len(U) == len(Y),
+                ),
+            ],
+            returns=["L", "U"],
+            either_sign=["U"],
+        ),
+        ["Look again at route 3. Which of the three results holds the axes?", "s needs two changes, and `Vt` one."],
+        "s² is an axis's sum of squared shadows, so s² / (n − 1) is their variance. `Vt` has the axes in rows.",
+    ),
+}

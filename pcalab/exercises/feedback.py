@@ -1,0 +1,65 @@
+"""An exercise, and how its verdict, hints and solution appear in a notebook."""
+
+import html
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pcalab.exercises.answers import Choice, Numbers
+from pcalab.exercises.functions import Function
+from pcalab.exercises.verdict import Verdict
+
+Task = Numbers | Choice | Function
+SIGNS = {"right": ("✓", "#009E73"), "wrong": ("✗", "#D55E00"), "untouched": ("○", "#999999")}
+
+
+@dataclass(frozen=True)
+class Exercise:
+    task: Task
+    hints: Sequence[str] = ()
+    reasoning: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    verdict: Verdict
+    exercise: Exercise
+
+    @property
+    def passed(self) -> bool:
+        return self.verdict.status == "right"
+
+    @property
+    def attempted(self) -> bool:
+        return self.verdict.status != "untouched"
+
+    @property
+    def message(self) -> str:
+        return str(self.verdict)
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __repr__(self) -> str:
+        return self.message
+
+    def _repr_html_(self) -> str:
+        sign, colour = SIGNS[self.verdict.status]
+        folded = fold("Worked solution", block(self.exercise.task.worked()) + prose(self.exercise.reasoning))
+        # Each hint holds the next, so that the solution comes last.
+        for number, hint in reversed(list(enumerate(() if self.passed else self.exercise.hints, start=1))):
+            folded = fold(f"Hint {number}", prose(hint) + folded)
+        body = prose(f"{sign} {self.verdict.headline}") + block(self.verdict.detail) + folded
+        return f'<div style="border-left: 4px solid {colour}; padding: 2px 12px">{body}</div>'
+
+
+def prose(text: str) -> str:
+    return '<p style="margin: 4px 0">' + re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text)) + "</p>"
+
+
+def block(text: str) -> str:
+    return f'<pre style="margin: 6px 0">{html.escape(text)}</pre>' if text else ""
+
+
+def fold(title: str, inside: str) -> str:
+    return f'<details><summary style="cursor: pointer"><b>{title}</b></summary>{inside}</details>'

@@ -1,0 +1,96 @@
+"""Exercises for lesson 04."""
+
+from pcalab import pca
+from pcalab.exercises.answers import Choice, Numbers
+from pcalab.exercises.examples import TALL
+from pcalab.exercises.feedback import Exercise
+from pcalab.exercises.functions import Function, Pitfall
+from pcalab.validation import Matrix, Vector
+
+RAW = "You projected the raw data. The axes pass through the mean, so center first."
+TRANSPOSED = "You multiplied by U′ in place of U. The weights of an axis are in a column of U."
+FITS = [pca(X) for X in TALL]
+# The samples to project are new ones, with means of their own.
+CASES = [(X[: len(X) - 1] + 2, fit.mean, fit.eigenvectors) for X, fit in zip(TALL, FITS, strict=True)]
+CASES += [(TALL[1], FITS[1].mean + 1, FITS[1].eigenvectors[:, :2])]
+
+
+def project(X: Matrix, mean: Vector, U: Matrix) -> Matrix:
+    return (X - mean) @ U
+
+
+def rebuild(F: Matrix, mean: Vector, U: Matrix) -> Matrix:
+    Y = F @ U.T  # turn back
+    return Y + mean  # move back
+
+
+EXERCISES = {
+    "score_by_hand": Exercise(
+        Numbers(
+            [5, -10],
+            {
+                RAW: [27, -14],
+                TRANSPOSED: [11, 2],
+                "That is the centered quadrat. Now take its weighted sum on each axis.": [10, -5],
+            },
+        ),
+        ["Center it on the old means, 20 and 10.", "The weights are (0.8, 0.6) for PC1, and (−0.6, 0.8) for PC2."],
+        "Centered, it is (10, −5). On PC1, 10 × 0.8 − 5 × 0.6 = 5. On PC2, 10 × (−0.6) − 5 × 0.8 = −10.",
+    ),
+    "read_the_scores": Exercise(
+        Choice(
+            "b",
+            {
+                "a": "That one is highest on PC2, with the most clover for its daisies. Where does the arrow point?",
+                "c": "That one is the lushest, but much of that is clover. Drop each point onto the arrow's line.",
+                "d": "That one is nearest the arrow's tip, but what counts is how far along its line the shadow falls.",
+            },
+        ),
+        ["The arrow is the old daisy axis. Extend it, and drop each point onto it at a right angle."],
+        "A shadow on the daisy axis is the centered daisy count. For b it is 12 × 0.8 + (−14) × (−0.6) = 18, "
+        "against 12 for c, 9 for d and −12 for a.",
+    ),
+    "project": Exercise(
+        Function(
+            project,
+            CASES,
+            [
+                Pitfall(RAW, lambda X, mean, U: X @ U),
+                Pitfall(TRANSPOSED, lambda X, mean, U: (X - mean) @ U.T),
+                Pitfall(
+                    "You centered the new samples on their own means. Use the mean that you are given.",
+                    lambda X, mean, U: (X - X.mean(axis=0)) @ U,
+                ),
+                Pitfall(
+                    "You subtracted the mean after projecting. It is in the old variables, so it must come off first.",
+                    lambda X, mean, U: X @ U - mean,
+                ),
+                Pitfall("Your scores have the samples in columns, not rows.", lambda X, mean, U: ((X - mean) @ U).T),
+            ],
+            returns=["F"],
+            either_sign=["F"],
+        ),
+        ["There are two steps: center, and then take weighted sums.", "The shapes must fit: (n × p)(p × k)."],
+        "The means and U describe the map, so both come from the table that made it, whichever samples we place.",
+    ),
+    "rebuild": Exercise(
+        Function(
+            rebuild,
+            [(project(*case), *case[1:]) for case in CASES],
+            [
+                Pitfall(
+                    "You have rebuilt the centered table, but not added the mean back.", lambda F, mean, U: F @ U.T
+                ),
+                Pitfall("You subtracted the mean again. Undoing means adding it.", lambda F, mean, U: F @ U.T - mean),
+                Pitfall("U turns the cloud further on. It takes U′ to turn it back.", lambda F, mean, U: F @ U + mean),
+                Pitfall(
+                    "You added the mean before turning back. Undo the steps in reverse order.",
+                    lambda F, mean, U: (F + mean) @ U.T,
+                ),
+            ],
+            returns=["X"],
+        ),
+        ["Undo the two steps of `project`, the last one first.", "F is n × k, and the result must be n × p."],
+        "With all the axes this returns X exactly. With fewer, it returns each sample's shadow, in the original units.",
+    ),
+}

@@ -1,0 +1,173 @@
+"""Exercises for lesson 05."""
+
+from typing import Any
+
+import numpy as np
+
+from pcalab import pca
+from pcalab.exercises.answers import Numbers
+from pcalab.exercises.centering import center
+from pcalab.exercises.covariance import covariance
+from pcalab.exercises.decomposition import decompose
+from pcalab.exercises.examples import CENTERED, TABLES, planted
+from pcalab.exercises.feedback import Exercise
+from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.projection import project
+from pcalab.exercises.verdict import close
+from pcalab.validation import Matrix, Vector
+
+
+def twws_round(Y: Matrix, t: Vector) -> tuple[Vector, Any]:
+    u = Y.T @ t  # down each column
+    z = Y @ u  # along each row
+    s = np.sqrt(z @ z)
+    return z / s, s
+
+
+def second_axis(Y: Matrix, t1: Vector) -> tuple[Vector, Any]:
+    t = np.random.default_rng(0).normal(size=len(Y))
+    for _ in range(100):
+        z = Y @ (Y.T @ t)
+        z = z - (t1 @ z) * t1  # Gram-Schmidt, in every round
+        s = np.sqrt(z @ z)
+        t = z / s
+    return t, s
+
+
+def pca_both_ways(X: Matrix) -> tuple[Matrix, Matrix]:
+    Y = center(X)
+    L, U = decompose(covariance(Y, 1))
+    by_eigen = project(X, X.mean(axis=0), U[:, :2])
+
+    t1 = np.random.default_rng(0).normal(size=len(Y))
+    for _ in range(100):
+        t1, s1 = twws_round(Y, t1)
+    t2, s2 = second_axis(Y, t1)
+    by_sums = np.column_stack([t1 * np.sqrt(s1), t2 * np.sqrt(s2)])
+    return by_eigen, by_sums
+
+
+def unit(vector: Vector) -> Vector:
+    return vector / np.linalg.norm(vector)
+
+
+def first_axis(Y: Matrix) -> tuple[Vector, float]:
+    scores = pca(Y, 1).scores[:, 0]
+    return unit(scores), float(scores @ scores)
+
+
+def has_scores(F: Matrix, X: Matrix, power: float = 1) -> bool:
+    """Whether F's columns are the first two axes' t, stretched by this power of the right length."""
+    scores = pca(X, 2).scores
+    return close(abs(F), abs(scores) * np.linalg.norm(scores, axis=0) ** (power - 1), 1e-4)
+
+
+# With close eigenvalues, one cleaning lasts for 100 rounds; with distant ones it does not. So the mistakes differ.
+CLOSE = center(planted(6, 2, ratio=0.85))
+SECOND_AXIS_CASES = [(Y, unit(first_axis(Y)[0].round(8))) for Y in CENTERED] + [(CLOSE, first_axis(CLOSE)[0])]
+
+EXERCISES = {
+    "predict_rounds": Exercise(
+        Numbers(
+            6,
+            {
+                "You used λ₃ / λ₁. The part that fades most slowly, PC2's, sets the pace.": 3,
+                "The error starts at 0.1, not at 1. Count the factors of ten again.": 7,
+            },
+        ),
+        ["Each round multiplies the error by λ₂ / λ₁."],
+        "λ₂ / λ₁ is 0.1, so each round gains one decimal, and six rounds take 0.1 down to 0.0000001.",
+    ),
+    "twws_round": Exercise(
+        Function(
+            twws_round,
+            [(Y, unit(np.cos(np.arange(len(Y)) ** 2))) for Y in CENTERED],
+            [
+                Pitfall(
+                    "There is no rescaling: you returned z itself. The new t must have length 1.",
+                    symptom=lambda new, s, Y, t: close(new, Y @ Y.T @ t),
+                ),
+                Pitfall(
+                    "Your s is always 1, because you took the length after rescaling. Measure z first.",
+                    symptom=lambda new, s, Y, t: close(s, np.array(1)),
+                ),
+                Pitfall(
+                    "Your s is the sum of the squares of z. A length is the square root of that.",
+                    symptom=lambda new, s, Y, t: close(s, np.array(twws_round(Y, t)[1] ** 2)),
+                ),
+                Pitfall(
+                    "You returned the eigenvalue estimate. s is the length of z, with no divisor.",
+                    symptom=lambda new, s, Y, t: close(s * (len(Y) - 1), np.array(twws_round(Y, t)[1])),
+                ),
+                Pitfall(
+                    "You rescaled u as well, which changes s. Only z is rescaled within a round.",
+                    lambda Y, t: (twws_round(Y, t)[0], np.linalg.norm(Y @ unit(Y.T @ t))),
+                ),
+                Pitfall("Return the new t first, and s second.", lambda Y, t: twws_round(Y, t)[::-1]),
+            ],
+            returns=["t", "s"],
+            either_sign=["t"],
+        ),
+        ["There are two weighted sums, then a length, then a division.", "u has p entries, and z has n."],
+        "s must be measured before the rescaling, because the stretch is the very thing that gives the eigenvalue.",
+    ),
+    "second_axis": Exercise(
+        Function(
+            second_axis,
+            SECOND_AXIS_CASES,
+            [
+                Pitfall(
+                    "You found the first axis again: Gram-Schmidt is missing from your rounds.",
+                    lambda Y, t1: first_axis(Y),
+                ),
+                Pitfall(
+                    "You applied Gram-Schmidt only once. A speck of axis 1 survives that, and grows in every round.",
+                    symptom=lambda t, s, Y, t1: close(s, np.array(first_axis(Y)[1]), 1e-4),
+                ),
+                Pitfall(
+                    "Your t is right, but s is not. It is the length of z after Gram-Schmidt and before rescaling.",
+                    symptom=lambda t, s, Y, t1: close(abs(t), abs(second_axis(Y, t1)[0]), 1e-4),
+                ),
+            ],
+            returns=["t", "s"],
+            either_sign=["t"],
+            tolerance=1e-4,
+        ),
+        ["Start from `np.random.normal(size=len(Y))`.", "Between the sums and the rescaling, take t1's part out of z."],
+        "With axis 1 removed in each round, axis 2 is the one that is stretched most, so it takes over.",
+    ),
+    "pca_both_ways": Exercise(
+        Function(
+            pca_both_ways,
+            [(X,) for X in TABLES],
+            [
+                Pitfall(
+                    "Your first result has all the axes. Keep only the first two columns of U.",
+                    symptom=lambda first, second, X: first.shape[1] > 2,
+                ),
+                Pitfall(
+                    "Your TWWS scores still have length 1. They need the final scaling.",
+                    symptom=lambda first, second, X: has_scores(second, X, 0),
+                ),
+                Pitfall(
+                    "You stretched t by s or by the eigenvalue. It is the scores' variance that equals the eigenvalue.",
+                    symptom=lambda first, second, X: (
+                        has_scores(second, X, 2) or has_scores(second * (len(X) - 1), X, 2)
+                    ),
+                ),
+                Pitfall(
+                    "Your TWWS scores have the samples in columns. `np.column_stack` puts vectors side by side.",
+                    symptom=lambda first, second, X: has_scores(second.T, X),
+                ),
+            ],
+            returns=["by_eigen", "by_sums"],
+            either_sign=["by_eigen", "by_sums"],
+            tolerance=1e-4,
+        ),
+        [
+            "The first way is four calls: center, covariance, decompose, project. Use `U[:, :2]`.",
+            "Then repeat `twws_round` 100 times from a random t, call `second_axis`, and stretch each t by √s.",
+        ],
+        "One route builds C and calls a solver; the other only adds and multiplies. They differ at most in sign.",
+    ),
+}
