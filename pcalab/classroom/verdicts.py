@@ -1,5 +1,6 @@
 """Turn what happened in a cell into points, and into words that give no hidden test away."""
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -49,6 +50,8 @@ def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> 
         return NOT_ATTEMPTED, ""
     if in_own_code:
         return f"Your code raised {error['type']}.", own_crash(cells, error)
+    if cells[index].role == "test" and (missing := missing_name(cells[:index], error)):
+        return missing, ""
     if is_hidden:
         return "A hidden test failed.", ""
     place = f"{source_line(*frames[-1])}\n" if frames else ""
@@ -65,6 +68,18 @@ def own_crash(cells: list[Cell], error: dict[str, Any] | None) -> str:
     if error and (frames := frames_of(cells, error)) and is_own_line(cells, *frames[-1]):
         return f"{quote(*frames[-1])}\n{in_full(error)}"
     return ""
+
+
+def missing_name(earlier: list[Cell], error: dict[str, Any]) -> str:
+    """Say that a name is undefined, if it is one that the student copy asks for."""
+    match = re.match(r"name '(\w+)' is not defined", error["message"])
+    if error["type"] != "NameError" or not match:
+        return ""
+    answers = [cell for cell in earlier if cell.role == "answer"]
+    if answers and answers[-1].is_untouched:
+        return NOT_ATTEMPTED
+    is_public = any(re.search(rf"\b{match[1]}\b", cell.origin.released_text) for cell in earlier if cell.origin)
+    return f"The test needs {match[1]}, which your notebook does not define." if is_public else ""
 
 
 def is_hidden_line(cell: Cell, line: int) -> bool:
