@@ -2,17 +2,25 @@
 
 from pcalab import twws
 from pcalab.analysis import pca
+from pcalab.interpret import biplot_scores, bootstrap, broken_stick, correlations, loadings, parallel_analysis
 from pcalab.result import PCAResult
-from pcalab.steps import center, covariance, decompose, decompose_svd, project, reconstruct, standardize
+from pcalab.steps import center, covariance, decompose, decompose_svd, hellinger, project, reconstruct, standardize
 from pcalab.twws import ConvergenceWarning
 
 __all__ = [
     "ConvergenceWarning",
     "PCAResult",
+    "biplot_scores",
+    "bootstrap",
+    "broken_stick",
     "center",
+    "correlations",
     "covariance",
     "decompose",
     "decompose_svd",
+    "hellinger",
+    "loadings",
+    "parallel_analysis",
     "pca",
     "project",
     "reconstruct",

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from PIL import Image
 
 PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout keeps them beside it.
@@ -59,6 +60,12 @@ def portal() -> Dataset:
 def portal_species() -> pd.DataFrame:
     """Return the genus and species behind each two-letter code in the Portal table."""
     return pd.read_csv(FOLDER / "portal_species.csv", index_col="species_id")
+
+
+def camera() -> NDArray[np.float64]:
+    """Return a photograph as 512 x 512 grey levels, from 0 (black) to 255 (white)."""
+    with Image.open(FOLDER / "camera.png") as image:
+        return np.array(image, dtype=float)
 
 
 def cloud(

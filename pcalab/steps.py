@@ -1,9 +1,11 @@
 """The steps of PCA, in the order of the lessons. Samples are in rows, variables in columns."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab.validation import Matrix, Vector, as_matrix, check_spread, divisor, names_of
+from pcalab.validation import Matrix, Vector, as_matrix, check_spread, divisor, name_of, names_of
 
 
 def column_means(X: ArrayLike) -> Vector:
@@ -91,3 +93,17 @@ def reconstruct(F: ArrayLike, mean: ArrayLike, U: ArrayLike) -> Matrix:
             f"and a column for each of the {F.shape[1]} columns of F."
         )
     return F @ U.T + np.ravel(mean)
+
+
+def hellinger(X: Any) -> Any:
+    """Return the square root of each row's proportions. An empty row stays zero; a DataFrame keeps its names."""
+    counts, (rows, columns) = as_matrix(X), names_of(X)
+    if (counts < 0).any():
+        i, j = np.argwhere(counts < 0)[0]
+        raise ValueError(
+            f"The cell in {name_of('row', i, rows)}, {name_of('column', j, columns)} is negative. "
+            "The Hellinger transformation is for counts or amounts, before any centering."
+        )
+    totals = counts.sum(axis=1, keepdims=True)
+    H = np.sqrt(counts / np.where(totals > 0, totals, 1))
+    return H if columns is None else type(X)(H, index=X.index, columns=X.columns)

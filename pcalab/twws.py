@@ -10,7 +10,7 @@ from numpy.linalg import norm
 from numpy.typing import ArrayLike
 
 from pcalab.steps import axis_signs
-from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, axis_count, divisor, is_whole
+from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, axis_count, check_count, divisor
 
 RULES = ("residual", "eigenvalue")
 
@@ -45,8 +45,7 @@ def check_stopping(rule: str, tolerance: float, max_rounds: int) -> None:
         raise ValueError(f"rule must be 'residual' or 'eigenvalue', not {rule!r}.")
     if not 0 <= tolerance < 1:
         raise ValueError(f"tolerance must be at least 0 and below 1, such as 1e-10, not {tolerance!r}.")
-    if not is_whole(max_rounds) or max_rounds < 1:
-        raise ValueError(f"max_rounds must be a whole number of at least 1, not {max_rounds!r}.")
+    check_count("max_rounds", max_rounds, 1)
 
 
 def starting_scores(start: ArrayLike | None, earlier: Matrix) -> Vector:

@@ -95,6 +95,16 @@ def is_whole(number: Any) -> bool:
     return isinstance(number, Integral) and not isinstance(number, bool)
 
 
+def check_count(name: str, value: Any, least: int) -> None:
+    if not is_whole(value) or value < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}.")
+
+
+def check_fraction(name: str, value: float) -> None:
+    if not 0 < value < 1:
+        raise ValueError(f"{name} must lie between 0 and 1, such as 0.95, not {value!r}.")
+
+
 def divisor(n: int, ddof: int) -> int:
     """Return n - ddof, the number that a sum of squares is divided by."""
     if not is_whole(ddof) or not 0 <= ddof < n:

@@ -10,16 +10,17 @@ import nbformat
 import pytest
 from conftest import LESSONS, ROOT
 
-MATHEMATICS = {"validation", "steps", "twws", "result", "analysis"}
+MATHEMATICS = {"validation", "steps", "twws", "result", "analysis", "interpret"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "validation": set(),
     "steps": {"validation"},
     "twws": {"validation", "steps"},
     "result": {"validation", "steps"},
-    "analysis": MATHEMATICS,
+    "analysis": MATHEMATICS - {"interpret"},
+    "interpret": MATHEMATICS,
     "datasets": set(),
-    "plots": {"result"},
+    "plots": {"result", "interpret"},
     "figures": {"result", "plots"},
     "widgets": MATHEMATICS | {"datasets", "plots"},
     "installation": MATHEMATICS | {"datasets"},

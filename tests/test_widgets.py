@@ -20,6 +20,7 @@ WIDGETS = {
     for module in MODULES
     for name, make in inspect.getmembers(module, inspect.isfunction)
     if make.__module__ == module.__name__ and make.__annotations__.get("return") is Explorer
+    if not inspect.signature(make).parameters
 }
 # In these, a change of scale is the point.
 RESCALING = set()
@@ -111,6 +112,36 @@ def test_an_error_is_shown_and_then_cleared():
         ("twws.second_axis", {"when": "at the start only", "number": 10}, "Eigenvalue estimate", "25.00"),
         ("twws.second_axis", {"when": "at the start only", "number": 25}, "Eigenvalue estimate", "125.00"),
         ("twws.second_axis", {"number": 25}, "Angle to axis 1", "90.0°"),
+        ("scaling.penguin_units", {"unit": 1000}, "Its weight on PC1", "0.05"),
+        ("scaling.wine_units", {"unit": 1000}, "Share of PC1", "90.9%"),
+        ("scaling.empty_channels", {"empty": 200}, "Correlation of PC1 with the truth", "1.00"),
+        ("scaling.empty_channels", {"empty": 100, "scale": True}, "Correlation of PC1 with the truth", "0.20"),
+        *(
+            ("scaling.programs", {"program": program, "scale": scale}, "First three eigenvalues", value)
+            for program, raw, standardized in [
+                ("prcomp", "99201.79", "4.705850"),
+                ("princomp", "98644.48", "4.705850"),
+                ("vegan", "99201.79", "4.705850"),
+                ("ade4", "98644.48", "4.705850"),
+                ("FactoMineR", "98644.48", "4.705850"),
+                ("scikit-learn", "99201.79", "4.732437"),
+            ]
+            for scale, value in [(False, raw), (True, standardized)]
+        ),
+        ("biplots.scalings", {"percent": 100}, "Angle between the arrows", "49°"),
+        ("biplots.rodents", {"hellinger": True}, "DM's part of the total variance", "20%"),
+        ("biplots.close_arrows", {"correlation": 0}, "Length of each there", "0.71"),
+        ("biplots.horseshoe", {"length": 8}, "Shares", "and 30%"),
+        ("how_many.pure_noise", {}, "Eigenvalues above 1", "5 of 12"),
+        ("how_many.planted_axes", {"level": 3}, "Parallel analysis", "3"),
+        ("how_many.planted_axes", {"level": 3}, "Kaiser", "6"),
+        ("how_many.planted_axes", {"planted": 5}, "Parallel analysis", "4"),
+        ("how_many.two_groups", {"gap": 6}, "The groups differ on", "PC1"),
+        ("how_many.wobble", {"n": 200}, "95% of their axes lie within", "4°"),
+        ("reconstruction.photograph", {"k": 256}, "Of the original 262,144", "100.2%"),
+        ("reconstruction.digit", {"k": 10}, "Variance kept, over all images", "74%"),
+        ("reconstruction.denoise", {"k": 4}, "Error left", "27%"),
+        ("reconstruction.denoise", {"level": 0.3}, "Best k", "2"),
     ],
 )
 def test_widgets_show_what_the_explanations_say(name, values, label, expected):

@@ -4,7 +4,17 @@ from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
-from pcalab.exercises import centering, covariance, decomposition, projection, twws
+from pcalab.exercises import (
+    biplots,
+    centering,
+    covariance,
+    decomposition,
+    how_many,
+    projection,
+    reconstruction,
+    scaling,
+    twws,
+)
 from pcalab.exercises.answers import Choice, Numbers
 from pcalab.exercises.feedback import Exercise, Feedback, Task
 from pcalab.exercises.functions import Function, Pitfall, example
@@ -12,7 +22,7 @@ from pcalab.exercises.own_work import watched
 
 __all__ = ["Choice", "Exercise", "Feedback", "Function", "Mistake", "Numbers", "Pitfall", "check", "example", "require"]
 
-LESSONS = (centering, covariance, decomposition, projection, twws)
+LESSONS = (centering, covariance, decomposition, projection, twws, scaling, biplots, how_many, reconstruction)
 EXERCISES = {name: exercise for lesson in LESSONS for name, exercise in lesson.EXERCISES.items()}
 
 
@@ -46,4 +56,4 @@ def require(task: Task, answer: Any, *, without: Collection[str] | None = None) 
     if shortcuts:
         raise Mistake(f"You used {shortcuts[0]}, but this task asks you to write that step yourself.")
     if verdict.status != "right":
-        raise Mistake(str(verdict))
+        raise Mistake(str(verdict)) from verdict.error

@@ -121,7 +121,7 @@ class Function:
             if wrong and all(self.explains(pitfall, run) for run in finished):
                 return Verdict("wrong", pitfall.message.format(**self.facts(wrong.case)), str(crash or ""))
         if crash:
-            return Verdict("wrong", crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}")
+            return Verdict("wrong", crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}", failure.error)
         if failure.returned is None:
             return Verdict("wrong", "Your function returns nothing. End it with a `return` line.")
         if self.parts(failure.returned) is None:

@@ -11,6 +11,7 @@ class Verdict:
     status: Literal["right", "wrong", "untouched"]
     headline: str  # One line, which never holds the expected answer.
     detail: str = ""
+    error: BaseException | None = None  # if the answer crashed
 
     def __str__(self) -> str:
         return f"{self.headline}\n{self.detail}".strip()

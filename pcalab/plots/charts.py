@@ -8,8 +8,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
+from pcalab import interpret
 from pcalab.plots import marks
-from pcalab.plots.style import BLUE, GREY, INK, Look, tidy, zero_lines
+from pcalab.plots.style import BLUE, GREY, INK, RED, Look, tidy, zero_lines
 from pcalab.result import PCAResult
 
 MOST_GROUPS_IN_KEY = 20
@@ -78,13 +79,16 @@ def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None) -> None:
         marks.group_key(ax, names, title, loc="upper left", bbox_to_anchor=beside, alignment="left")
 
 
-def scree(result: PCAResult, *, most: int = 15, ax: Axes | None = None) -> Axes:
-    """Draw the share of each of the leading axes, and the running total."""
+def scree(result: PCAResult, *, most: int = 15, stick: bool = False, ax: Axes | None = None) -> Axes:
+    """Draw the share of each of the leading axes and the running total, and with stick the broken stick's shares."""
     ax = ax or new_axes((5.6, 3.2))
     shares = result.explained[:most]
     numbers = np.arange(1, len(shares) + 1)
     ax.bar(numbers, shares, color=BLUE, width=0.7, label="share")
     ax.plot(numbers, shares.cumsum(), "o-", color=INK, markersize=3.5, linewidth=1, label="cumulative share")
+    if stick:
+        pieces = interpret.broken_stick(min(len(result.scores) - 1, len(result.mean)))
+        ax.plot(numbers, pieces[: len(shares)], "D--", color=RED, markersize=3.5, linewidth=1, label="broken stick")
     ax.set(xlabel="Axis", ylabel="Share of the total variance", ylim=(0, 1.05), xlim=(0.4, len(shares) + 0.6))
     ax.xaxis.set_major_locator(MaxNLocator(15, integer=True, min_n_ticks=1))
     ax.yaxis.set_major_formatter(PercentFormatter(1, decimals=0))

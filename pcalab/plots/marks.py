@@ -14,9 +14,9 @@ from matplotlib.textpath import TextPath
 from matplotlib.transforms import Affine2D, ScaledTranslation
 from numpy.typing import ArrayLike
 
-from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, GROUP_COLOURS, GROUP_SHAPES, INK
+from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, GROUP_COLOURS, GROUP_SHAPES, INK, Look
 
-MEAN: dict[str, Any] = {"marker": "+", "color": INK, "markersize": 13, "markeredgewidth": 1.6, "ls": ""}
+MEAN: Look = {"marker": "+", "color": INK, "markersize": 13, "markeredgewidth": 1.6, "ls": ""}
 
 
 def dots(ax: Axes, points: ArrayLike, **look: Any) -> None:
@@ -56,7 +56,7 @@ def numbered_dots(ax: Axes, points: ArrayLike) -> None:
         write(ax, x, y, str(number), color="white", size=9, bold=True)
 
 
-def group_look(number: int) -> dict[str, Any]:
+def group_look(number: int) -> Look:
     return {"color": GROUP_COLOURS[number % len(GROUP_COLOURS)], "marker": GROUP_SHAPES[number % len(GROUP_SHAPES)]}
 
 
@@ -111,6 +111,24 @@ def arrow(
             parse_math=False,
             zorder=6,
         )
+
+
+def arrows(ax: Axes, tips: np.ndarray) -> None:
+    """Draw many thin arrows from the origin."""
+    look: Look = {"units": "inches", "width": 0.011, "headwidth": 5, "headlength": 7, "headaxislength": 6}
+    ax.quiver(*np.zeros_like(tips).T, *tips.T, angles="xy", scale_units="xy", scale=1, color=GREY, zorder=2.5, **look)
+
+
+def grey_picture(ax: Axes, levels: np.ndarray, extent: tuple[float, float, float, float]) -> None:
+    """Draw grey levels from 0 to 255. As bytes they skip matplotlib's slow colour mapping."""
+    grey = levels.clip(0, 255).astype(np.uint8)
+    ax.imshow(np.dstack([grey, grey, grey, np.full_like(grey, 255)]), extent=extent, interpolation="nearest")
+
+
+def thin_bars(ax: Axes, heights: np.ndarray, **look: Any) -> None:
+    """Draw bars at 1, 2, 3... as thick lines, which is quicker when there are many."""
+    places = np.arange(1, len(heights) + 1)
+    segments(ax, np.outer(places, (1, 0)), np.column_stack([places, heights]), **look)
 
 
 def bars(ax: Axes, heights: ArrayLike, digits: int | None = 0, **look: Any) -> None:

@@ -1,0 +1,106 @@
+"""Exercises for lesson 08."""
+
+import numpy as np
+
+from pcalab.exercises.answers import Choice, Numbers
+from pcalab.exercises.feedback import Exercise
+from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.projection import FITS
+from pcalab.validation import Matrix, Vector
+
+
+def axes_to_keep(L: Vector, thresholds: Vector) -> int:
+    k = 0
+    while k < len(L) and L[k] > thresholds[k]:
+        k += 1
+    return k
+
+
+def align(U_new: Matrix, U: Matrix) -> Matrix:
+    overlaps = (U_new * U).sum(axis=0)  # one for each axis
+    return U_new * np.where(overlaps < 0, -1, 1)
+
+
+SPECTRA = [
+    ([3, 1.1, 0.9, 0.5], [1.6, 1.3, 0.8, 0.4]),
+    ([2, 1.5, 0.3, 0.2], [1.5, 1.2, 0.9, 0.7]),
+    ([1.2, 1, 0.8], [1.4, 1.1, 0.7]),
+    ([5, 3], [2, 1]),
+]
+# Turned a little, as a resample's axes are, and with some flipped.
+RESAMPLED = [
+    (np.linalg.qr(U + 0.1 * np.cos(7 * U))[0] * (-1) ** np.arange(len(U)), -U)
+    for U in (fit.eigenvectors for fit in FITS)
+]
+
+EXERCISES = {
+    "stick_by_hand": Exercise(
+        Numbers(
+            [11 / 18, 5 / 18, 2 / 18],
+            {
+                "These sums still need dividing by the number of pieces.": [11 / 6, 5 / 6, 1 / 3],
+                "The largest piece comes first.": [2 / 18, 5 / 18, 11 / 18],
+                "Each piece takes the whole tail of the sum, from its own term to the last.": [1 / 3, 1 / 6, 1 / 9],
+                "Right in percent. Give them as fractions of 1.": np.round([1100 / 18, 500 / 18, 200 / 18]),
+            },
+            within=0.011,
+        ),
+        ["The first is (1 + 1/2 + 1/3) / 3.", "The three should add up to 1."],
+        "They are (1 + 1/2 + 1/3) / 3, (1/2 + 1/3) / 3 and (1/3) / 3. So a PC1 of 60% is nothing special.",
+    ),
+    "predict_noise": Exercise(
+        Choice(
+            "c",
+            {
+                "a": "Chance correlations never vanish, and the eigenvalues average 1. Can they all be below it?",
+                "b": "Nothing singles out one axis. Think of how the eigenvalues lie about their average.",
+                "d": "They add up to 20, so they cannot all be above 1.",
+            },
+        ),
+        ["Try the first widget with many samples."],
+        "More samples pull the eigenvalues toward 1, but about half stay just above it. Kaiser's rule never learns.",
+    ),
+    "axes_to_keep": Exercise(
+        Function(
+            axes_to_keep,
+            [(np.array(L, dtype=float), np.array(thresholds, dtype=float)) for L, thresholds in SPECTRA],
+            [
+                Pitfall(
+                    "You count every axis above its threshold. Stop at the first that fails.", lambda L, t: sum(L > t)
+                ),
+                Pitfall("That is Kaiser's rule. Compare with the thresholds.", lambda L, t: sum(L > 1)),
+                Pitfall("You count the first axis that fails, too.", lambda L, t: min(axes_to_keep(L, t) + 1, len(L))),
+                Pitfall(
+                    "You return the last good axis's position, counted from 0.", lambda L, t: axes_to_keep(L, t) - 1
+                ),
+                Pitfall("When every axis passes, you should keep them all.", lambda L, t: np.argmin(L > t)),
+            ],
+            returns=["k"],
+        ),
+        ["Walk along the axes, counting, until one fails.", "What should happen if none does?"],
+        "Once an axis is no better than noise, a later and smaller one that scrapes past its threshold is luck.",
+    ),
+    "align": Exercise(
+        Function(
+            align,
+            RESAMPLED,
+            [
+                Pitfall(
+                    "You removed all the signs, and with them the contrasts within an axis.", lambda new, U: abs(new)
+                ),
+                Pitfall(
+                    "You set the signs entry by entry. An axis flips as a whole.", lambda new, U: abs(new) * np.sign(U)
+                ),
+                Pitfall("You flipped rows. The axes are the columns.", lambda new, U: align(new.T, U.T).T),
+                Pitfall(
+                    "You flipped all the axes or none. Each has its own sign.",
+                    lambda new, U: new * np.sign(np.sum(new * U)),
+                ),
+                Pitfall("You flipped the axes that already agreed.", lambda new, U: -align(new, U)),
+            ],
+            returns=["U"],
+        ),
+        ["Two directions point roughly the same way when their weighted sum is positive.", "Go column by column."],
+        "Without this, half the resamples might be mirror images, and every interval would straddle zero.",
+    ),
+}

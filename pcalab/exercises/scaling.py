@@ -1,0 +1,91 @@
+"""Exercises for lesson 06."""
+
+import numpy as np
+
+from pcalab.exercises.answers import Choice, Numbers
+from pcalab.exercises.examples import TALL
+from pcalab.exercises.feedback import Exercise
+from pcalab.exercises.functions import Function, Pitfall
+from pcalab.validation import Matrix, Vector
+
+
+def correlation_eigenvalues(X: Matrix, ddof: int) -> Vector:
+    Y = X - X.mean(axis=0)
+    Z = Y / Y.std(axis=0, ddof=ddof)  # the same ddof here...
+    R = Z.T @ Z / (len(X) - ddof)  # ...and here
+    return np.linalg.eigvalsh(R)[::-1]
+
+
+def to_correlations(C: Matrix) -> Matrix:
+    deviations = np.sqrt(np.diag(C))
+    return C / np.outer(deviations, deviations)
+
+
+EXERCISES = {
+    "change_the_unit": Exercise(
+        Numbers(
+            [[400, 30], [30, 9]],
+            {
+                "A variance is made of squares, so it takes the factor twice.": [[40, 30], [30, 9]],
+                "The covariance has one length in it, so it changes too.": [[400, 3], [3, 9]],
+                "The covariance has only one length in it, so it takes the factor once.": [[400, 300], [300, 9]],
+                "The masses have not changed, so neither has their variance.": [[400, 300], [300, 900]],
+                "A length is a larger number in mm than in cm, not a smaller one.": [[0.04, 0.3], [0.3, 9]],
+            },
+        ),
+        ["Every centered length becomes ten times as large. Which products does it appear in, and how often?"],
+        "Length × length grows 100 times, length × mass 10 times, and mass × mass not at all.",
+    ),
+    "when_to_standardize": Exercise(
+        Choice(
+            "b",
+            {
+                "a": "All channels share a unit, and standardizing would make the empty ones as loud as the peaks.",
+                "c": "All the counts share a unit, and a species seen once would weigh as much as the commonest.",
+                "d": "The pixels share a unit, and those that never vary cannot even be divided by their deviation.",
+            },
+        ),
+        ["In which table would the answer change if a different country had made the measurements?"],
+        "Degrees, pH and mg/L cannot be added up as they stand: the raw PC1 would be an accident of the units.",
+    ),
+    "correlation_eigenvalues": Exercise(
+        Function(
+            correlation_eigenvalues,
+            [(X, ddof) for X in TALL for ddof in (1, 0)],
+            [
+                Pitfall(
+                    "The deviations and the covariance still use different divisors. Give both the same ddof.",
+                    symptom=lambda L, X, ddof: np.allclose(L / L.sum() * len(L), correlation_eigenvalues(X, 1)),
+                ),
+                Pitfall(
+                    "The columns are no longer standardized.",
+                    lambda X, ddof: np.linalg.eigvalsh(np.cov(X.T, ddof=ddof))[::-1],
+                ),
+            ],
+            returns=["L"],
+            planted_bug=lambda X, ddof: correlation_eigenvalues(X, 1) * len(X) / (len(X) - ddof),
+        ),
+        ["The eigenvalues should add up to p. By what factor are they too large?", "What is `std`'s default divisor?"],
+        "numpy's `std` divides by n unless told otherwise. With one ddof in both places, the divisor cancels.",
+    ),
+    "to_correlations": Exercise(
+        Function(
+            to_correlations,
+            [(np.cov(X.T),) for X in TALL],
+            [
+                Pitfall(
+                    "You divided by the variances. The standard deviations are their square roots.",
+                    lambda C: C / np.outer(np.diag(C), np.diag(C)),
+                ),
+                *(
+                    Pitfall("Each entry needs two deviations: that of its row, and that of its column.", code)
+                    for code in (lambda C: C / np.diag(C), lambda C: C / np.diag(C) ** 0.5)
+                ),
+                Pitfall("You treated C as a table of samples. It holds covariances already.", np.corrcoef),
+            ],
+            returns=["R"],
+        ),
+        ["`np.diag(C)` lists the variances.", "`np.outer(d, d)` is the table of every d times every d."],
+        "Dividing a column of the table by its deviation divides both its row and its column of C by that deviation.",
+    ),
+}

@@ -1,0 +1,36 @@
+"""Pictures for lesson 07."""
+
+import numpy as np
+
+from pcalab.plots import marks, quadrats
+from pcalab.plots.picture import Picture, show
+from pcalab.plots.style import RED, panels, plane
+
+
+def reading_a_biplot(F: np.ndarray, U: np.ndarray) -> Picture:
+    figure, (ax,) = panels(5.2, height=3.6)
+    plane(ax, (-20, 20), (-13, 13), ("PC1", "PC2"))
+    marks.line_through(ax, (0, 0), U[0], linewidth=0.8)
+    quadrats.shadows(ax, F, np.outer(F @ U[0], U[0]))
+    for tip, name in zip(12 * U, quadrats.SPECIES, strict=True):
+        marks.arrow(ax, tip, name)
+    for shadow in (F @ U[0])[[0, 4]]:
+        x, y = shadow * U[0]
+        marks.write(ax, x - 2, y - 1, f"{shadow:+.0f}", color=RED)
+    marks.numbered_dots(ax, F)
+    return show(
+        figure, "Each quadrat casts a shadow on the line of the daisy arrow: quadrat 5 at +9, quadrat 1 at −15."
+    )
+
+
+def four_arrows() -> Picture:
+    figure, (ax,) = panels(3.8, height=3.4)
+    plane(ax, (-1.3, 1.3), (-1.2, 1.2), ("Correlation with PC1", "Correlation with PC2"))
+    ax.plot(*marks.heading_vector(np.linspace(0, 360, 121)), color="grey", linewidth=0.8)
+    for letter, angle, length in zip("Zabcd", (20, 205, 108, 190, 40), (0.97, 0.95, 0.96, 0.3, 0.93), strict=True):
+        marks.arrow(ax, length * marks.heading_vector(angle), letter, RED if letter == "Z" else "black", width=1.2)
+    return show(
+        figure,
+        "A correlation circle with a long arrow Z. Arrow a is long and opposite it, b is long and at a right angle, "
+        "c is short and nearly opposite, and d is long and close beside it.",
+    )

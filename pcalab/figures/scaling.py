@@ -1,0 +1,30 @@
+"""Pictures for lesson 06."""
+
+import numpy as np
+import pandas as pd
+
+from pcalab.plots import charts, marks
+from pcalab.plots.picture import Picture, show
+from pcalab.plots.style import heading, panels, plane
+from pcalab.result import PCAResult
+
+
+def three_units(tables: list[np.ndarray], results: list[PCAResult]) -> Picture:
+    figure, axes = panels(2.7, 2.7, 2.7, height=2.9)
+    titles = ("Clover in plants", "Clover in leaves", "Both standardized")
+    for ax, Y, result, title in zip(axes, tables, results, titles, strict=True):
+        reach = 1.25 * abs(Y).max()
+        plane(ax, (-reach, reach), (-reach, reach), ("Daisies", "Clover"), title)
+        marks.line_through(ax, (0, 0), result.eigenvectors[:, 0])
+        marks.dots(ax, Y, markersize=7, alpha=1)
+    return show(figure, "The quadrats three times. PC1 lies at 37 degrees, then almost upright, then at 45 degrees.")
+
+
+def two_maps(raw: PCAResult, standardized: PCAResult, cultivar: pd.Series) -> Picture:
+    figure, (left, right) = panels(3.5, 4.5, height=3.2)
+    for ax, result, title in ((left, raw, "Covariance PCA"), (right, standardized, "Correlation PCA")):
+        heading(charts.scores(result, by=cultivar, ax=ax), title)
+    left.legend_.remove()  # type: ignore[union-attr]
+    return show(
+        figure, "Raw, the wines lie on a line where two cultivars overlap. Standardized, they form three clusters."
+    )

@@ -1,0 +1,128 @@
+"""Reading a result: the coordinates of a biplot, how many axes to keep, and how stable they are."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pcalab import steps
+from pcalab.analysis import pca
+from pcalab.result import PCAResult
+from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction
+
+
+def loadings(result: PCAResult) -> Matrix:
+    """Return U L^1/2: each eigenvector stretched to the standard deviation along it."""
+    return result.eigenvectors * np.sqrt(result.eigenvalues)
+
+
+def correlations(result: PCAResult) -> Matrix:
+    """Return each variable's correlation with each axis's scores. A constant variable gets 0."""
+    return divide(loadings(result).T, result.deviation / result.units).T
+
+
+def biplot_scores(result: PCAResult, scaling: int = 1) -> tuple[Matrix, Matrix]:
+    """Return coordinates for the samples and the variables. Scaling 1 keeps distances, and scaling 2 angles."""
+    if scaling not in (1, 2):
+        raise ValueError(f"scaling must be 1 (distances among samples) or 2 (angles among variables), not {scaling!r}.")
+    if scaling == 1:
+        return result.scores.copy(), result.eigenvectors.copy()
+    spread = np.sqrt(result.eigenvalues)
+    spread[spread < 100 * EPSILON * spread[0]] = 0  # Such an axis holds only rounding errors.
+    return divide(result.scores, spread), loadings(result)
+
+
+def divide(table: Matrix, by: Vector) -> Matrix:
+    """Divide each column by its own number, or leave zeros where that is zero."""
+    return np.divide(table, by, out=np.zeros_like(table), where=by > 0)
+
+
+def broken_stick(m: int) -> Vector:
+    """Return the expected shares, largest first, of a stick broken at random into m pieces."""
+    check_count("m", m, 1)
+    return np.cumsum(1 / np.arange(m, 0, -1))[::-1] / m
+
+
+def leading_run(values: Vector, thresholds: Vector | float) -> int:
+    """Count the values above their thresholds, stopping at the first that is not."""
+    return int(np.cumprod(values > thresholds + 1e-12 * values[0]).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class ParallelAnalysis:
+    k: int  # how many leading axes beat their thresholds
+    eigenvalues: Vector
+    thresholds: Vector
+
+
+def parallel_analysis(
+    X: Any, *, scale: bool = False, ddof: int = 1, draws: int = 200, level: float = 0.95, seed: int = 0
+) -> ParallelAnalysis:
+    """Compare each eigenvalue with what shuffled tables reach. Shuffling each column removes all correlation."""
+    check_count("draws", draws, 2)
+    check_fraction("level", level)
+    result, rng = pca(X, scale=scale, ddof=ddof), np.random.default_rng(seed)
+    Y, L = steps.center(X) / result.units, result.eigenvalues
+    shuffled = [np.linalg.svd(rng.permuted(Y, axis=0), compute_uv=False)[: len(L)] for _ in range(draws)]
+    thresholds = np.quantile(np.square(shuffled) / (len(Y) - ddof), level, axis=0)
+    return ParallelAnalysis(leading_run(L, thresholds), L, thresholds)
+
+
+@dataclass(frozen=True, eq=False)
+class Bootstrap:
+    """Percentile intervals: [0] holds the lower ends and [1] the upper."""
+
+    shares: Matrix  # (2, k)
+    eigenvectors: Matrix  # (2, p, k)
+    loadings: Matrix  # (2, p, k)
+    swapped: Vector  # (k,) the fraction of draws in which each axis turned up in another place
+
+
+def matching_axes(U: Matrix, candidates: Matrix) -> list[int]:
+    """For each column of U, choose a different column of candidates, taking the closest pairs first."""
+    likeness, order = np.abs(U.T @ candidates), [0] * U.shape[1]
+    for _ in order:
+        j, match = np.unravel_index(likeness.argmax(), likeness.shape)
+        order[j] = int(match)
+        likeness[j, :] = likeness[:, match] = -1
+    return order
+
+
+def bootstrap(
+    X: Any,
+    n_components: int | None = None,
+    *,
+    scale: bool = False,
+    ddof: int = 1,
+    draws: int = 500,
+    level: float = 0.95,
+    seed: int = 0,
+) -> Bootstrap:
+    """Repeat the PCA on rows drawn with replacement, matching each draw's axes and signs to the table's own.
+
+    The rows must be independent. Intervals run too narrow for few samples, and for axes that often swap.
+    """
+    check_count("draws", draws, 2)
+    check_fraction("level", level)
+    U = pca(X, n_components, scale=scale, ddof=ddof).eigenvectors
+    X, rng = as_matrix(X), np.random.default_rng(seed)
+    shares: list[Vector] = []
+    vectors, spreads, orders = [], [], []
+    while len(shares) < draws:
+        Y = steps.center(rng.choice(X, len(X)))
+        if not Y.any():
+            continue  # One row, drawn every time.
+        # A rare species can be absent from a draw. It then carries no weight.
+        L, candidates = steps.decompose_svd(divide(Y, steps.deviations(Y, ddof)) if scale else Y, ddof)
+        order = matching_axes(U, candidates)
+        vectors.append(candidates[:, order] * np.where(np.sum(candidates[:, order] * U, axis=0) < 0, -1, 1))
+        shares.append(L[order] / L.sum())
+        spreads.append(np.sqrt(L[None, order]))
+        orders.append(order)
+    ends = [(1 - level) / 2, (1 + level) / 2]
+    return Bootstrap(
+        shares=np.quantile(shares, ends, axis=0),
+        eigenvectors=np.quantile(vectors, ends, axis=0),
+        loadings=np.quantile(np.multiply(vectors, spreads), ends, axis=0),
+        swapped=np.mean(np.array(orders) != np.arange(U.shape[1]), axis=0),
+    )

@@ -1,0 +1,161 @@
+"""Widgets for lesson 07."""
+
+from functools import cache
+
+import numpy as np
+from matplotlib.patches import Circle
+
+from pcalab import datasets, interpret, pca, steps
+from pcalab.plots import labels, marks, quadrats
+from pcalab.plots.style import BLUE, GREY, INK, RED, frame, panels, plane
+from pcalab.widgets.controls import choice, grid, slider, switch
+from pcalab.widgets.explorer import Explorer, Numbers
+
+
+def distances(points: np.ndarray) -> np.ndarray:
+    """Return the distance between every two points."""
+    first, second = np.triu_indices(len(points), 1)
+    return np.linalg.norm(points[first] - points[second], axis=1)
+
+
+def cosines(tips: np.ndarray) -> np.ndarray:
+    """Return the cosine of the angle between every two arrows."""
+    directions = tips / np.linalg.norm(tips, axis=1, keepdims=True)
+    return (directions @ directions.T)[np.triu_indices(len(tips), 1)]
+
+
+def scalings() -> Explorer:
+    """Hand the spread over from the quadrats to the species' arrows, a little at a time."""
+    result = pca(datasets.quadrats())
+    figure, (ax,) = panels(4.9, height=3.7)
+    plane(ax, (-19, 21), (-15, 15), ("PC1", "PC2"))
+    ax.set(xticks=[], yticks=[])
+
+    def draw(percent: int) -> Numbers:
+        stretch = result.eigenvalues ** (percent / 200)
+        points, tips = result.scores / stretch, result.eigenvectors * stretch
+        # Both sets are enlarged to fill the panel, as in any biplot.
+        marks.numbered_dots(ax, points * stretch[0])
+        for tip, name in zip(14 * tips / stretch[0], quadrats.SPECIES, strict=True):
+            marks.arrow(ax, tip, name)
+        ratio = np.linalg.norm(points[0] - points[4]) / np.linalg.norm(points[3] - points[4])
+        return {
+            "This is": {0: "scaling 1", 100: "scaling 2"}.get(percent, "in between"),
+            "Distance 1 to 5 ÷ distance 4 to 5": f"{ratio:.2f}  (in the table: 2.12)",
+            "Angle between the arrows": f"{np.degrees(np.arccos(cosines(tips)[0])):.0f}°",
+            "Its cosine": f"{cosines(tips)[0]:z.2f}  (correlation: 0.65)",
+            "Quadrat 5 times each arrow": grid(tips @ points[4]),
+        }
+
+    alt = "The five quadrats with arrows for daisies and clover. In scaling 1 the arrows are at a right angle."
+    return Explorer(figure, draw, alt, play="percent", percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5))
+
+
+def rodents() -> Explorer:
+    """Draw the rodents in either scaling, raw or transformed."""
+    portal = datasets.portal()
+    fences = portal.labels["plot_type"].to_numpy(dtype=str)
+    figure, (ax,) = panels(7.4, height=4.2)
+    plane(ax, (-1.25, 1.25), (-1.15, 1.15), ("PC1", "PC2"))
+    ax.set(xticks=[], yticks=[])
+    marks.group_key(ax, list(np.unique(fences)), loc="upper left", bbox_to_anchor=(1, 1))
+
+    @cache
+    def layout(scaling: int, hellinger: bool) -> tuple[np.ndarray, np.ndarray, list[str], np.ndarray, Numbers]:
+        table = steps.hellinger(portal.data) if hellinger else portal.data
+        result = pca(table)
+        samples, variables = interpret.biplot_scores(result, scaling)
+        main = np.argsort(-np.hypot(*interpret.loadings(result)[:, :2].T))[:8]
+        points, tips = (side / abs(side).max() for side in (samples[:, :2], variables[main, :2]))
+        names, truth = list(table.columns[main]), steps.center(table)
+        numbers = {
+            "Correlation of drawn with true distances": f"{np.corrcoef(distances(points), distances(truth))[0, 1]:.2f}",
+            "DM's part of the total variance": f"{table['DM'].var() / result.total_variance:.0%}",
+            "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
+        }
+        return points, tips, names, labels.offsets(ax, tips, names, points), numbers
+
+    def draw(scaling: int, hellinger: bool) -> Numbers:
+        points, tips, names, offsets, numbers = layout(scaling, hellinger)
+        marks.grouped_dots(ax, points, fences, markersize=6)
+        marks.arrows(ax, tips)
+        places = ax.transData.inverted().transform(ax.transData.transform(tips) + offsets * figure.dpi / 72)
+        marks.segments(ax, tips, tips + 0.6 * (places - tips), linestyle=":", linewidth=0.6)
+        for name, (x, y) in zip(names, places, strict=True):
+            marks.write(ax, x, y, name, size=labels.SIZE)
+        return numbers
+
+    return Explorer(
+        figure,
+        draw,
+        "A biplot of the desert plots with eight species. On the raw counts, the arrow of DM dwarfs the others.",
+        scaling=choice("Scaling", {"1: distances": 1, "2: angles": 2}),
+        hellinger=switch("Hellinger"),
+    )
+
+
+def close_arrows() -> Explorer:
+    """Two arrows that coincide on the first two axes, whatever their correlation."""
+    hidden = datasets.exact_cloud(40, [1, 1, 1])
+    others = np.column_stack([marks.heading_vector(np.array([-25, -5, 170, 80, 105, 0])).T, np.zeros(6)])
+    figure, sides = panels(3.8, 3.8, height=3.5)
+    for ax, name in zip(sides, ("PC2", "PC3"), strict=True):
+        plane(ax, (-1.2, 1.2), (-1.2, 1.2), ("Correlation with PC1", f"Correlation with {name}"))
+        ax.set(xticks=[-1, 0, 1], yticks=[-1, 0, 1])
+        ax.add_patch(Circle((0, 0), 1, fill=False, color=GREY, linewidth=0.8))
+
+    def draw(correlation: float) -> Numbers:
+        shared, apart = np.sqrt([(1 + correlation) / 2, max(0, 1 - correlation) / 2])
+        pair = [[0.8 * shared, 0.6 * shared, side * apart] for side in (1, -1)]
+        result = pca(hidden @ np.vstack([pair, others]).T, 3)
+        R = interpret.correlations(result)
+        R *= np.where(R[0] < 0, -1, 1)  # Keeps A in the upper right, so that the picture never flips.
+        for ax, j in zip(sides, (1, 2), strict=True):
+            marks.segments(ax, (0, 0), R[2:, [0, j]], alpha=0.5)
+            marks.arrow(ax, R[0, [0, j]], color=RED, width=3.5)
+            marks.arrow(ax, R[1, [0, j]], color=BLUE, width=1.3)
+            for row, (name, colour, lift) in enumerate((("A", RED, 0.09), ("B", BLUE, -0.09))):
+                marks.write(ax, R[row, 0] + 0.1, R[row, j] + lift, name, color=colour, bold=True)
+        return {
+            "Angle on PC1 and PC2": f"{np.degrees(np.arccos(cosines(R[:2, :2]).clip(-1, 1)))[0]:.0f}°",
+            "Length of each there": f"{np.hypot(*R[0, :2]):.2f}",
+            "Angle on all three axes": f"{np.degrees(np.arccos(cosines(R[:2]).clip(-1, 1)))[0]:.0f}°",
+            "Share of PC1 and PC2": f"{result.explained[:2].sum():.0%}",
+        }
+
+    alt = "Two correlation circles. Arrows A and B coincide on PC1 and PC2, and part on PC3."
+    return Explorer(figure, draw, alt, correlation=slider("True correlation of A and B", 0.9, -0.6, 1, 0.1))
+
+
+def horseshoe() -> Explorer:
+    """Lengthen a single gradient until its straight line of sites bends."""
+    optima, whole = np.linspace(-6, 6, 13), np.linspace(-6, 6, 121)
+
+    def abundances(places: np.ndarray) -> np.ndarray:
+        return 50 * np.exp(-((places[:, None] - optima) ** 2) / 2)
+
+    figure, (left, right) = panels(4.3, 3.7, height=3.3)
+    frame(left, (-6, 6), (-6, 54), ("Position on the hillside", "Abundance"), "13 species, and the 15 sites sampled")
+    left.plot(whole, abundances(whole), color=GREY, linewidth=0.7)
+    plane(right, (-1.25, 1.25), (-1.25, 1.25), ("PC1", "PC2"))
+    right.set(xticks=[], yticks=[])
+
+    def draw(length: float, hellinger: bool) -> Numbers:
+        places = np.linspace(-length / 2, length / 2, 15)
+        table = steps.hellinger(abundances(places)) if hellinger else abundances(places)
+        result = pca(table, 2)
+        F = result.scores * np.sign([result.scores[-1, 0], -result.scores[7, 1]]) / abs(result.scores).max()
+        left.fill_between(places[[0, -1]], -6, 54, color=BLUE, alpha=0.12, linewidth=0)
+        right.plot(*F.T, color=GREY, linewidth=0.8)
+        for ax, points in ((left, np.column_stack([places, np.full(15, -3)])), (right, F)):
+            marks.dots(ax, points[1:-1], markersize=5)
+            marks.dots(ax, points[0], marker="s", color=INK, markersize=8, alpha=1)
+            marks.dots(ax, points[-1], marker="^", color=RED, markersize=9, alpha=1)
+        return {
+            "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
+            "In the table, ■ to ▲": f"{np.linalg.norm(table[0] - table[-1]):.2f}",
+            "In the table, ■ to the middle site": f"{np.linalg.norm(table[0] - table[7]):.2f}",
+        }
+
+    alt = "Species peak one after another along a hillside. Sites from a short stretch of it lie nearly on a line."
+    return Explorer(figure, draw, alt, length=slider("Length sampled", 1, 0.5, 11, 0.5), hellinger=switch("Hellinger"))
