@@ -71,7 +71,7 @@ def test_bootstrap_intervals_cover_the_planted_truth():
     U = np.array([[2, 3, 6], [6, 2, -3], [-3, 6, -2]]).T / 7
     truths = {"shares": np.array([9, 3]) / 13, "eigenvectors": U[:, :2], "loadings": U[:, :2] * [3, 3**0.5]}
     covered = {name: [] for name in truths}
-    for seed in range(30):
+    for seed in range(80):
         X = np.random.default_rng(seed).normal(size=(150, 3)) * np.sqrt([9, 3, 1]) @ U.T
         intervals = pcalab.bootstrap(X, 2, draws=150, seed=seed)
         assert np.diff(intervals.eigenvectors, axis=0).max() < 0.7, "the signs were not aligned"

@@ -57,7 +57,7 @@ EXERCISES = {
                 ),
                 Pitfall("You divided by the grand total. Each site needs its own.", lambda X: np.sqrt(X / X.sum())),
                 Pitfall(
-                    "Your row totals are laid along the columns. `keepdims=True` keeps them upright.",
+                    "Your row totals lie along the columns. Loop over the rows, or use `sum(axis=1, keepdims=True)`.",
                     lambda X: np.sqrt(X / X.sum(axis=1)),
                 ),
                 Pitfall(
@@ -78,6 +78,10 @@ EXERCISES = {
             scaling_two,
             [(fit.scores, fit.eigenvalues, fit.eigenvectors) for fit in FITS],
             [
+                Pitfall(
+                    "You used `@`, which adds the columns up. Each column needs its own factor: use `*`.",
+                    lambda F, L, U: (F / L**0.5, U @ L**0.5),
+                ),
                 Pitfall("That is scaling 1, in which the samples keep the spread.", lambda F, L, U: (F, U)),
                 Pitfall("You used the eigenvalues, not their square roots.", lambda F, L, U: (F / L, U * L)),
                 Pitfall(

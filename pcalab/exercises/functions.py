@@ -104,7 +104,7 @@ class Function:
         if is_blank(first.returned) or isinstance(first.error, NotImplementedError) or crashes.is_empty(answer):
             return UNTOUCHED
         if any(run.changed_input for run in runs):
-            return Verdict("wrong", "Your function changes its argument in place. Put the result in a new array.")
+            return Verdict("wrong", "Your function changes its argument in place. Work on a new array, or on a `.copy()`.")
         failures = [run for run in runs if not self.is_right(run)]
         if not failures:
             return Verdict("right", f"Right, on all {len(runs)} test inputs.")
@@ -123,7 +123,8 @@ class Function:
         if crash:
             return Verdict("wrong", crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}", failure.error)
         if failure.returned is None:
-            return Verdict("wrong", "Your function returns nothing. End it with a `return` line.")
+            headline = "Your function returns nothing for this input. Every path through it needs a `return`."
+            return Verdict("wrong", headline, self.inputs(failure.case))
         if self.parts(failure.returned) is None:
             wanted = " and ".join(self.returns) + ", in that order" if len(self.returns) > 1 else "only numbers"
             return Verdict("wrong", f"Your function should return {wanted}.")
@@ -146,6 +147,8 @@ class Function:
         lines = [self.inputs(run.case)]
         expected, got = self.parts(self.solution(*copy.deepcopy(run.case))), self.parts(run.returned)
         for name, right, actual in zip(self.returns, expected or (), got or (), strict=False):
+            if name in self.either_sign:
+                right = signed_like(right, actual)  # So that nobody hunts for a harmless difference of sign.
             lines += [printed(f"Expected {name}:", right), printed(f"Actual {name}:", actual)]
             if right.shape != actual.shape:
                 lines.append(f"That is {describe_shape(actual.shape)} in place of {describe_shape(right.shape)}.")
@@ -175,5 +178,5 @@ def example(*, gives: Any, either_sign: Sequence[int] = (), **arguments: Any) ->
 
 
 def printed(label: str, value: Any) -> str:
-    text = np.array2string(np.asarray(value), precision=3, suppress_small=True, threshold=60)
+    text = np.array2string(np.asarray(value), precision=3, suppress_small=True, threshold=60).removesuffix(".")
     return f"{label}\n{text}" if "\n" in text else f"{label} {text}"

@@ -156,6 +156,10 @@ EXERCISES = {
                     ),
                 ),
                 Pitfall(
+                    "Nearly: your TWWS scores are close, but have not settled. Run more rounds.",
+                    symptom=lambda first, second, X: has_scores(first, X) and close(abs(second), abs(first), 0.1),
+                ),
+                Pitfall(
                     "Your TWWS scores have the samples in columns. `np.column_stack` puts vectors side by side.",
                     symptom=lambda first, second, X: has_scores(second.T, X),
                 ),

@@ -103,7 +103,7 @@ def arrow(
         ax.annotate(
             label,
             (x, y),
-            (5 * dx, 5 * dy),
+            np.multiply((dx, dy), 8 if beside else 4).tolist(),
             textcoords="offset points",
             color=color,
             ha="left" if dx > 0.6 else "right" if dx < -0.6 else "center",

@@ -46,13 +46,13 @@ def digit() -> Explorer:
     figure, (ax,) = panels(8, height=2.3)
     ax.set(xlim=(0, 41), ylim=(8.2, -1.6), aspect="equal")
     ax.set_axis_off()
-    for place, title in enumerate(("Mean image", "Latest axis × its score", "Rebuilt so far", "Original")):
+    for place, title in enumerate(("Mean image", "Latest axis", "Rebuilt so far", "Original")):
         ax.text(11 * place + 4, -0.6, title, ha="center", size=10)
 
     def draw(k: int, row: int) -> Numbers:
         scores, U = result.scores[row, :k], result.eigenvectors[:, :k]
         rebuilt = result.mean + U @ scores
-        images = (16 - result.mean, 8 - scores[-1] * U[:, -1], 16 - rebuilt, 16 - X[row])
+        images = (16 - result.mean, 8 - 8 * U[:, -1] / abs(U[:, -1]).max(), 16 - rebuilt, 16 - X[row])
         for place, image in enumerate(images):
             marks.grey_picture(ax, image.reshape(8, 8) * 255 / 16, (11 * place, 11 * place + 8, 8, 0))
         return {
@@ -89,7 +89,9 @@ def denoise() -> Explorer:
         for curve, look in zip(curves, looks.values(), strict=True):
             left.plot(wavelengths, curve, **look)  # type: ignore[arg-type]
         right.plot(range(1, most + 1), 100 * errors / level, "o-", color=BLUE, markersize=3)
-        marks.dots(right, (k, min(127, 100 * errors[k - 1] / level)), color=RED, marker="D", markersize=8, alpha=1)
+        left_over = 100 * errors[k - 1] / level
+        shape = "D" if left_over < 127 else "^"  # Pointing off the top of the scale.
+        marks.dots(right, (k, min(127, left_over)), color=RED, marker=shape, markersize=8, alpha=1)
         return {"Error left": f"{errors[k - 1]:.4f} ({errors[k - 1] / level:.0%})", "Best k": str(errors.argmin() + 1)}
 
     alt = (

@@ -7,7 +7,7 @@ import pandas as pd
 
 from pcalab import datasets, pca, steps
 from pcalab.plots import marks
-from pcalab.plots.style import BLUE, FAINT, GREY, RED, frame, panels, plane
+from pcalab.plots.style import BLUE, FAINT, GREY, RED, Look, frame, key, panels, plane
 from pcalab.widgets.controls import choice, grid, ladder, switch
 from pcalab.widgets.explorer import Explorer, Numbers
 
@@ -80,14 +80,16 @@ def empty_channels() -> Explorer:
     X = np.column_stack([amount * [10, 8], np.zeros((30, 200))]) + rng.normal(0, 0.5, (30, 202))
     figure, (left, right) = panels(4.2, 3.8, height=3.1)
     frame(left, (-3, 205), (-0.2, 11), ("Channel", ""), "Standard deviation that PCA sees")
-    frame(right, (-2, 2), (-3, 3), ("True amount (standardized)", ""), "PC1 score (standardized)")
+    frame(right, (-2, 2), (-3, 3), ("True amount", ""), "PC1 score (rescaled to fit)")
+    real: Look = {"color": RED, "marker": "D", "linestyle": ""}
+    key(left, {"responds": real, "empty": {"color": GREY, "marker": ".", "linestyle": ""}}, loc="upper right")
 
     def draw(empty: int, scale: bool) -> Numbers:
         result = pca(X[:, : 2 + empty], 1, scale=scale)
         spread, scores = result.deviation / result.units, steps.standardize(result.scores)
         agreement = float(np.corrcoef(scores.T, amount.T)[0, 1])
         marks.dots(left, np.column_stack([range(3, 3 + empty), spread[2:]]), color=GREY, markersize=3)
-        marks.dots(left, np.column_stack([(1, 2), spread[:2]]), color=RED, marker="D", markersize=7, zorder=4)
+        marks.dots(left, np.column_stack([(1, 2), spread[:2]]), **real, markersize=7, zorder=4)
         marks.dots(right, np.column_stack([amount, np.sign(agreement) * scores]))
         return {
             "Variance in the two real channels": f"{np.sum(spread[:2] ** 2) / result.total_variance:.0%}",

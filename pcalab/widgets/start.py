@@ -20,10 +20,12 @@ def shadow() -> Explorer:
         u = marks.heading_vector(angle)
         marks.line_through(ax, (0, 0), u, linewidth=0.8)
         marks.segments(ax, (0, 0), (point @ u) * u, color=RED, linewidth=6, alpha=0.35)
-        marks.arrow(ax, 5 * u, "u (enlarged)", RED, beside=True)
+        marks.arrow(ax, 5 * u)
+        x, y = 3 * u + 2.2 * np.array([u[1], -u[0]])
+        marks.write(ax, x, y, "u", bold=True)
         quadrats.shadows(ax, point, (point @ u) * u)
         return {
-            "Weights u (the arrow's direction)": grid(u, 2),
+            "Weights u (the arrow, enlarged)": grid(u, 2),
             "Weighted sum (the shadow)": f"9 × {u[0]:z.2f} + 13 × {u[1]:z.2f} ≈ {point @ u:z.1f}",
         }
 
