@@ -1,0 +1,88 @@
+"""What one cell says, and which decimal mark a table's cells use."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from pcalab.tables.wording import TableError, quote
+
+# In this order, so that `kind <= BELOW_LIMIT` picks the cells that report a measurement.
+NUMBER, FORMATTED, BELOW_LIMIT, BLANK, MISSING, INFINITE, TEXT = range(7)
+
+MISSING_SPELLINGS = {
+    *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "none", "missing", "no data", "n.m.", "k.a."),
+    *("-", "--", "---", "—", ".", "..", "?"),
+    *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#wert!", "#valeur!"),
+}
+UNSTATED_LIMIT = re.compile(
+    r"n\.?d\.?|n/d|n\.n\.|b\.?d\.?l?\.?|b(lo[dq]|lq|ql)|not detected|non-?detect"
+    r"|([<≤]|below)\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|d\.l\.|detection( limit)?)|lo[dq]"
+)
+INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
+PLAIN = {mark: re.compile(rf"[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)(e[+-]?\d+)?", re.ASCII) for mark in ".,"}
+GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*([{mark}]\d*)?", re.ASCII)
+    for mark, other in (".,", ",.")
+}
+TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ")
+LONGEST_NUMBER = 400
+
+
+def read_cell(cell: str, decimal: str) -> tuple[int, float]:
+    """Return the cell's kind, and its number or detection limit (otherwise NaN)."""
+    text = (cell if cell.isascii() else cell.translate(TYPOGRAPHY)).strip().lower()
+    if len(text) > LONGEST_NUMBER:
+        return TEXT, math.nan
+    if PLAIN[decimal].fullmatch(text):
+        number = float(text.replace(",", "."))
+        return (NUMBER, number) if math.isfinite(number) else (INFINITE, math.nan)
+    if not text:
+        return BLANK, math.nan
+    if text in MISSING_SPELLINGS:
+        return MISSING, math.nan
+    if INFINITY.fullmatch(text):
+        return INFINITE, math.nan
+    if UNSTATED_LIMIT.fullmatch(text):
+        return BELOW_LIMIT, math.nan
+    # A leading apostrophe is a spreadsheet's way to keep a number as text.
+    bare = text.lstrip("<≤=" if text[0] in "<≤" else "'").strip("%‰$€£ ")
+    if GROUPED[decimal].fullmatch(bare):
+        bare = re.sub(rf"[^\d{decimal}-]", "", bare)
+    if PLAIN[decimal].fullmatch(bare) and math.isfinite(number := float(bare.replace(",", "."))):
+        return BELOW_LIMIT if text[0] in "<≤" else FORMATTED, number
+    return TEXT, math.nan
+
+
+def kind_of(cell: str) -> int:
+    """Return the cell's kind while the decimal mark is not yet known."""
+    kind = read_cell(cell, ".")[0]
+    return read_cell(cell, ",")[0] if kind == TEXT and "," in cell else kind
+
+
+def choose_decimal(cells: Iterable[str], separator: str) -> str | None:
+    """Return the decimal mark that the cells show, or None if they show none."""
+    witnesses: dict[str, list[str]] = {".": [], ",": []}
+    two_readings = []
+    for cell in cells:
+        if "." in cell or "," in cell:
+            marks = [mark for mark in ".," if not math.isnan(read_cell(cell, mark)[1])]
+            if len(marks) == 2:
+                two_readings.append(cell)
+            elif marks:
+                witnesses[marks[0]].append(cell)
+    fewer, more = sorted(witnesses, key=lambda mark: len(witnesses[mark]))
+    if witnesses[fewer] and 3 * len(witnesses[fewer]) > len(witnesses[more]):
+        raise TableError(
+            f"The file mixes decimal points ({quote(witnesses['.'][0])}) and commas ({quote(witnesses[','][0])}). "
+            'Correct it, or pass decimal="." or decimal=",".'
+        )
+    if witnesses[more]:
+        return more
+    # Three decimals are ordinary, except where semicolons hint that a point may separate thousands.
+    for cell in two_readings:
+        if "," in cell or separator == ";":
+            raise TableError(
+                f"{quote(cell)} may mean {read_cell(cell, '.')[1]:g} or {read_cell(cell, ',')[1]:g}. "
+                'Pass decimal="." for the first or decimal="," for the second.'
+            )
+    return None

@@ -1,0 +1,100 @@
+"""From a path or an upload to bytes, and from bytes to text."""
+
+import codecs
+import io
+import os
+import re
+from typing import BinaryIO
+
+from pcalab.tables.wording import TableError, quote
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
+
+MAX_BYTES = 200_000_000
+MAX_CELLS = 50_000_000
+SAVE_AGAIN = "Save the table as CSV or as an Excel workbook (.xlsx)."
+OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or a workbook with a password",
+    b"\x1f\x8b": "a compressed archive, which must be unpacked first",
+    b"%PDF-": "a PDF document",
+}
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
+MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table)|\{\\rtf|\[?\s*\{\s*\")", re.IGNORECASE)
+OPENING = 4096
+
+
+def load_bytes(source: Source) -> bytes:
+    """Return the file's content, reading no more than it takes to see that it is too large."""
+    content: bytes | bytearray | memoryview
+    if isinstance(source, str | os.PathLike):
+        try:
+            check_size(os.stat(source).st_size)
+            with open(source, "rb") as file:
+                content = file.read(MAX_BYTES + 1)
+        except OSError as error:
+            raise TableError(f"Cannot open {quote(source)}: {error.strerror}. Check the path.") from None
+    elif isinstance(source, bytes | bytearray | memoryview):
+        content = source
+    else:
+        content = source.read(MAX_BYTES + 1) if hasattr(source, "read") else b""
+        if not hasattr(source, "read") or isinstance(content, str):
+            raise TableError('Give a path, bytes, or a file opened in binary mode ("rb").')
+    check_size(memoryview(content).nbytes)
+    return bytes(content)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise TableError(f"The file is too large: the limit is {MAX_BYTES // 10**6} MB. Save a part of the table.")
+
+
+def check_cell_count(cells: int) -> None:
+    if cells > MAX_CELLS:
+        raise TableError(f"The table is too large: the limit is {MAX_CELLS:,} cells. Save a part of it.")
+
+
+def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
+    """Return the text, with every line ending in a line feed."""
+    for signature, description in OTHER_FORMATS.items():
+        if content.startswith(signature):
+            raise TableError(f"The file is {description}. {SAVE_AGAIN}")
+    for candidate in [encoding] if encoding else likely_encodings(content[:OPENING]):
+        try:
+            text = content.decode(candidate)
+            break
+        except (ValueError, LookupError):
+            continue
+    else:
+        raise TableError(
+            f'The file is not text in the encoding {quote(candidate)}. Pass another, as encoding="cp1252".'
+        )
+    if "\0" in text or CONTROL_CHARACTER.search(text, 0, OPENING):
+        raise TableError(f"The file is binary, not text. {SAVE_AGAIN} If it is text, pass its encoding=.")
+    if MARKUP.match(text, 0, OPENING):
+        raise TableError(f"The file is HTML, XML, RTF or JSON, not a plain table. {SAVE_AGAIN}")
+    if not encoding and candidate != "utf-8":
+        notes.append(f"The text was read as {candidate}. If letters look wrong, pass encoding=.")
+    if "\r" in text:
+        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
+    # Old DOS programs end a file with Ctrl-Z.
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def likely_encodings(opening: bytes) -> list[str]:
+    for mark, encoding in BYTE_ORDER_MARKS.items():
+        if opening.startswith(mark):
+            return [encoding]
+    even, odd = opening[::2].count(0), opening[1::2].count(0)
+    if max(even, odd) > len(opening) / 3 and min(even, odd) < len(opening) / 50:
+        return ["utf-16-le" if odd > even else "utf-16-be", "latin-1"]
+    if b"\r" in opening and b"\n" not in opening:
+        # Old Mac line ends come with the Mac's own letters.
+        return ["utf-8", "mac-roman"]
+    return ["utf-8", "cp1252", "latin-1"]

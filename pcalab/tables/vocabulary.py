@@ -1,0 +1,44 @@
+"""Words that tell what a row or a column is for."""
+
+import re
+
+# Case matters here: "lipid" and "NO" are variables.
+IDENTIFIER = re.compile(
+    r"(?i:(.*[ _.-])?id|id[ _.-].*|unnamed: \d+|\.\.\.1|row\.?names?)|.*[a-z]I[Dd]|#|N[or]\.?|[Nn]°"
+)
+SAMPLE_WORD = re.compile(
+    r"#? ?(sample|site|station|plot|quadrat|specimen|subject|patient|individual|animal|obs|observation|case|name|code"
+    r"|index|row|label|probe|[ée]chantillon|muestra)s?([ _.-]?(id|name|code|number|num|n[or]\.?|#))?",
+    re.IGNORECASE,
+)
+VARIABLE_WORD = re.compile(
+    r"(wave ?(length|number)|lambda|nm|cm-1|ppm|m/?z|(raman|chemical) shift|frequency|variable|feature|parameter"
+    r"|species|taxon|gene|otu)s?([ _]*[(\[/_].*)?",
+    re.IGNORECASE,
+)
+UNIT = re.compile(
+    r"[(\[].*[)\]]|.*[/%°‰].*|-|units?|pp[mbt]|psu|ntu|counts?|days?|years?|min|a\.?u\.?"
+    r"|[kcdmµμun]?(m[23²³]?|g|l|mol|s|v|pa)",
+    re.IGNORECASE,
+)
+TOTAL_NAMES = ("total", "totals", "sum", "sums", "grand total", "subtotal", "row total", "summe", "gesamt", "somme")
+TOTAL_WORD = re.compile(r"(?<![a-z])(totals?|tot|sum|all|overall)(?![a-z])|σ|^$", re.IGNORECASE)
+AVERAGE_NAMES = ("mean", "average", "avg", "median", "mittelwert", "moyenne")
+# These could be samples, so they count only beside a total or an average.
+STATISTIC = re.compile(
+    r"s\.?d\.?|se|sem|st(an)?d(ard)?[ ._]?(dev(iation)?|error)?\.?|var(iance)?|cv|rsd|min(imum)?|max(imum)?|n|count"
+)
+
+
+def names_samples(heading: str) -> bool:
+    return bool(IDENTIFIER.fullmatch(heading) or SAMPLE_WORD.fullmatch(heading))
+
+
+def are_units(cells: list[str]) -> bool:
+    filled = [cell for cell in cells if cell]
+    return 2 * sum(bool(UNIT.fullmatch(cell)) for cell in filled) >= len(filled) > 0
+
+
+def pattern_of(name: str) -> str:
+    """Return what names in a series, such as A1 and B12, have in common."""
+    return re.sub(r"[^\W\d]+", "a", re.sub(r"\d+", "0", name))
