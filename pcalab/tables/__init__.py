@@ -1,7 +1,8 @@
 """Read a table as people save it, and say what was decided on the way."""
 
-from pcalab.tables.reader import Table, read_table
+from pcalab.tables.reader import read_table
 from pcalab.tables.source import MAX_BYTES
+from pcalab.tables.table import Table
 from pcalab.tables.wording import TableError
 
 __all__ = ["MAX_BYTES", "Table", "TableError", "read_table"]

@@ -2,12 +2,13 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from pcalab.tables.wording import TableError, quote
 
 # In this order, so that `kind <= BELOW_LIMIT` picks the cells that report a measurement.
-NUMBER, FORMATTED, BELOW_LIMIT, BLANK, MISSING, INFINITE, TEXT = range(7)
+NUMBER, FORMATTED, OTHER_MARK, BELOW_LIMIT, BLANK, MISSING, INFINITE, TEXT = range(8)
 
 MISSING_SPELLINGS = {
     *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "none", "missing", "no data", "n.m.", "k.a."),
@@ -24,12 +25,23 @@ GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*([{mark}]\d*)?", re.ASCII)
     for mark, other in (".,", ",.")
 }
-TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ")
+# Minus signs, thin spaces and full-width characters. Not NFKC, which would turn 10² into 102.
+TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ") | {0xFF00 + i: 0x20 + i for i in range(1, 95)}
 LONGEST_NUMBER = 400
+ENOUGH_WITNESSES = 2000
 
 
 def read_cell(cell: str, decimal: str) -> tuple[int, float]:
     """Return the cell's kind, and its number or detection limit (otherwise NaN)."""
+    kind, number = read_with_mark(cell, decimal)
+    other = "," if decimal == "." else "."
+    if kind == TEXT and other in cell:
+        kind, number = read_with_mark(cell, other)
+        return OTHER_MARK if kind <= FORMATTED else kind, number
+    return kind, number
+
+
+def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
     text = (cell if cell.isascii() else cell.translate(TYPOGRAPHY)).strip().lower()
     if len(text) > LONGEST_NUMBER:
         return TEXT, math.nan
@@ -55,34 +67,29 @@ def read_cell(cell: str, decimal: str) -> tuple[int, float]:
 
 def kind_of(cell: str) -> int:
     """Return the cell's kind while the decimal mark is not yet known."""
-    kind = read_cell(cell, ".")[0]
-    return read_cell(cell, ",")[0] if kind == TEXT and "," in cell else kind
+    return read_cell(cell, ".")[0]
 
 
 def choose_decimal(cells: Iterable[str], separator: str) -> str | None:
     """Return the decimal mark that the cells show, or None if they show none."""
-    witnesses: dict[str, list[str]] = {".": [], ",": []}
+    witnesses: Counter[str] = Counter()
     two_readings = []
     for cell in cells:
         if "." in cell or "," in cell:
-            marks = [mark for mark in ".," if not math.isnan(read_cell(cell, mark)[1])]
+            marks = [mark for mark in ".," if not math.isnan(read_with_mark(cell, mark)[1])]
             if len(marks) == 2:
                 two_readings.append(cell)
-            elif marks:
-                witnesses[marks[0]].append(cell)
-    fewer, more = sorted(witnesses, key=lambda mark: len(witnesses[mark]))
-    if witnesses[fewer] and 3 * len(witnesses[fewer]) > len(witnesses[more]):
-        raise TableError(
-            f"The file mixes decimal points ({quote(witnesses['.'][0])}) and commas ({quote(witnesses[','][0])}). "
-            'Correct it, or pass decimal="." or decimal=",".'
-        )
-    if witnesses[more]:
-        return more
-    # Three decimals are ordinary, except where semicolons hint that a point may separate thousands.
+            else:
+                witnesses.update(marks)
+            if witnesses.total() > ENOUGH_WITNESSES:
+                break
+    shown = max(".,", key=lambda mark: witnesses[mark]) if witnesses else None
     for cell in two_readings:
-        if "," in cell or separator == ";":
+        mark = "," if "," in cell else "."
+        # Three decimals are ordinary, except where semicolons hint that a point may separate thousands.
+        if (mark != shown and witnesses[mark]) or (not shown and (mark == "," or separator == ";")):
             raise TableError(
                 f"{quote(cell)} may mean {read_cell(cell, '.')[1]:g} or {read_cell(cell, ',')[1]:g}. "
                 'Pass decimal="." for the first or decimal="," for the second.'
             )
-    return None
+    return shown

@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, FORMATTED, INFINITE, MISSING, TEXT
-from pcalab.tables.grid import Grid
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, FORMATTED, INFINITE, MISSING, NUMBER, OTHER_MARK, TEXT
+from pcalab.tables.grid import Grid, take
 from pcalab.tables.wording import MOST_LISTED, count, listing, quote
 
 REPORTS = {
     FORMATTED: "Read without the thousands separators or signs such as % in {}: {}.",
+    OTHER_MARK: "Read with the other decimal mark in {}: {}.",
     BELOW_LIMIT: "Below a detection limit, so low but without a value, in {}: {}.",
     TEXT: "Text in place of a number became missing in {}: {}.",
     INFINITE: "Infinite values became missing in {}: {}.",
@@ -30,7 +31,7 @@ def settle_gaps(
 ) -> dict[tuple[str, str], float]:
     """Put NaN or zero in X, which holds these rows and columns of the grid, and return the detection limits."""
     kinds = take(grid.kinds, rows, columns)
-    j_odd, i_odd = np.nonzero(kinds.T)
+    j_odd, i_odd = np.divmod(np.flatnonzero(kinds.T != NUMBER), len(rows))
     odd = kinds[i_odd, j_odd]
     limits = {}
     for kind in (*REPORTS, BLANK):
@@ -41,7 +42,7 @@ def settle_gaps(
         places = [f"row {quote(index[a])}, column {quote(headings[b])}" for a, b in first]
         if kind == BLANK:
             outcome = "Read as zero" if blanks == "zero" else "Counted as missing"
-            notes.append(f"{outcome}: {count(len(i), 'empty cell')}, the first in {places[0]}.")
+            notes.append(f"{outcome}: {count(len(i), 'cell')} without a value, the first in {places[0]}.")
         else:
             shown = (
                 f"{quote(grid.cell(rows[a], columns[b]))} ({at})" for (a, b), at in zip(first, places, strict=True)
@@ -49,15 +50,10 @@ def settle_gaps(
             notes.append(REPORTS[kind].format(count(len(i), "cell"), listing(shown, len(i))))
         if kind == BELOW_LIMIT:
             limits = dict(zip(zip(index[i].tolist(), headings[j].tolist(), strict=True), X[i, j].tolist(), strict=True))
-        if kind != FORMATTED:
+        if kind >= BELOW_LIMIT:
             X[i, j] = 0 if kind == BLANK and blanks == "zero" else np.nan
     lowest = np.fmin.reduce(X, axis=0)
     for code in MISSING_CODES:
         if (lowest == code).any():
             notes.append(f'{code} was read as a number. If it marks a gap, pass missing=["{code}"].')
     return limits
-
-
-def take(cells: np.ndarray, rows: NDArray[np.intp], columns: NDArray[np.intp]) -> np.ndarray:
-    chosen = cells.T[columns]
-    return (chosen if len(rows) == len(cells) else chosen.take(rows, axis=1)).T

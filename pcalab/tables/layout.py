@@ -1,13 +1,14 @@
 """Find the table among the lines: its header, first row and last row."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from pcalab.tables.cells import BELOW_LIMIT, TEXT, kind_of, read_cell
-from pcalab.tables.lines import Lines, split, spread
+from pcalab.tables.lines import Lines, split
 from pcalab.tables.vocabulary import VARIABLE_WORD, are_units, names_samples, pattern_of
 from pcalab.tables.wording import TableError, count
 
@@ -53,13 +54,11 @@ class Layout:
 
 
 def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, notes: list[str]) -> Layout:
-    stop = min(last_line or len(lines.text), len(lines.text))
-    top = next((i for i in range(stop) if not lines.is_blank(i)), None)
+    stop = min(last_line or len(lines), len(lines))
+    top = next(filled(lines, range(stop)), None)
     if top is None:
         raise TableError("The file is empty." if not lines.comments else "The file is empty but for comment lines.")
-    if not isinstance(header, bool | None) and (
-        header > stop or not lines.comments.get(header - 1, lines.text[header - 1])
-    ):
+    if not isinstance(header, bool | None) and (header > stop or not lines.comments.get(header - 1, lines[header - 1])):
         raise TableError(f"Line {header} is empty or beyond the table. Pass header= the line of the column names.")
     top = top if isinstance(header, bool | None) else header
     sample = sample_rows(lines, range(top, stop))
@@ -86,8 +85,8 @@ def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, 
     else:
         headings = read_headings(lines, heading_line, sample, notes)
     around = {
-        "above the table": [i for i in range(start) if i != heading_line and not lines.is_blank(i)],
-        "below the table": [i for i in range(end, len(lines.text)) if not lines.is_blank(i)],
+        "above the table": [i for i in filled(lines, range(start)) if i != heading_line],
+        "below the table": list(filled(lines, range(end, len(lines)))),
         "as comments": [i for i in lines.comments if i != heading_line],
     }
     for place, positions in around.items():
@@ -98,8 +97,12 @@ def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, 
     return Layout(headings, range(start, end), width, min(margin, width - 1), sample)
 
 
+def filled(lines: Lines, span: range, step: int = 1) -> Iterator[int]:
+    return (int(i) for i in lines.occupied(span)[::step] if not lines.is_blank(i))
+
+
 def sample_rows(lines: Lines, span: range) -> list[Row]:
-    rows = (Row(split(line, lines.separator)) for line in spread(lines.text[span.start : span.stop]))
+    rows = (Row(split(line, lines.separator)) for line in lines.spread(lines.occupied(span)))
     return [row for row in rows if row.measured]
 
 
@@ -108,7 +111,7 @@ def find_header(
 ) -> tuple[int | None, int]:
     """Return the header's line, if there is one, and the line where the rows begin."""
     above: dict[int, Row] = {}
-    for first in (i for i in span if not lines.is_blank(i)):
+    for first in filled(lines, span):
         row = Row(lines.cells(first))
         # A numeric header may lack its corner cell.
         lacks_corner = len(row.filled) == usual - 1 and row.measured == len(row.filled) > 2
@@ -148,8 +151,8 @@ def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
     distinct = len(set(row.cells)) == len(row.cells)
     if lines.separator == " ":
         return not are_units(row.cells), distinct, position
-    is_prose = lines.separator == "," and lines.text[position].count(", ") >= max(1, len(row.filled) - 1)
-    touches_next = position + 1 < len(lines.text) and not lines.is_blank(position + 1)
+    is_prose = lines.separator == "," and lines[position].count(", ") >= max(1, len(row.filled) - 1)
+    touches_next = position + 1 < len(lines) and not lines.is_blank(position + 1)
     named = len({0, *row.filled})
     return named - is_prose, not is_prose, not are_units(row.cells), touches_next, len(set(row.cells)), -position
 
@@ -194,15 +197,14 @@ def steps_of(row: Row) -> tuple[np.ndarray, bool]:
 def find_end(lines: Lines, span: range, numeric: list[int], usual: int) -> int:
     """Return the line after the last row. A name without values is a row, unless it is set apart or reads as a note."""
     tail: list[tuple[int, Row]] = []
-    for i in reversed(span):
-        if not lines.is_blank(i):
-            row = Row(lines.cells(i))
-            numbers, words = row.tally(numeric)
-            is_row = row.is_data(numeric) or (numbers > 0 and words > 0 and len(row.filled) == usual)
-            if is_row or (words and len(row.filled) == usual > 2) or len(tail) > MOST_LINES_AROUND:
-                break
-            tail.append((i, row))
-    end = i + 1 if span else span.stop
+    end = span.start
+    for i in filled(lines, span, step=-1):
+        row = Row(lines.cells(i))
+        is_full = row.tally(numeric)[1] > 0 and len(row.filled) == usual > 2
+        if row.is_data(numeric) or is_full or len(tail) > MOST_LINES_AROUND:
+            end = i + 1
+            break
+        tail.append((i, row))
     for i, row in reversed(tail):
         is_ragged = lines.separator == " " and len(row.cells) != usual
         if i > end or len(row.cells) == 1 or is_ragged or not row.filled or FOOTNOTE.match(row.cells[row.filled[0]]):

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 
 from pcalab.tables.cells import BELOW_LIMIT, TEXT, kind_of
+from pcalab.tables.choices import Choices
 from pcalab.tables.layout import Layout
-from pcalab.tables.vocabulary import VARIABLE_WORD, names_samples, pattern_of
+from pcalab.tables.vocabulary import IDENTIFIER, VARIABLE_WORD, names_samples, pattern_of
 from pcalab.tables.wording import TableError, count, quote, quotes
 
 
-def find_name_column(layout: Layout, row_names: bool | int | str | None, transpose: bool) -> int | None:
+def find_name_column(layout: Layout, row_names: bool | int | str | None, choices: Choices) -> int | None:
     headings, first = layout.headings or [], layout.margin
     if isinstance(row_names, bool):
         return first if row_names else None
@@ -24,23 +25,35 @@ def find_name_column(layout: Layout, row_names: bool | int | str | None, transpo
         raise TableError(
             f"There is no column {quote(row_names)}. Pass row_names= False, a number from 1, or a column's name."
         )
-    cells = sampled_cells(layout, first)
-    kinds = [kind_of(cell) for cell in cells]
-    is_text = kinds.count(TEXT) > sum(kind <= BELOW_LIMIT for kind in kinds)
     if not headings:
-        return first if is_text else None
-    corner = headings[first]
-    # X is what R calls the row names of a file that it wrote and read back.
-    if not corner or names_samples(corner) or (corner == "X" and cells[:3] == ["1", "2", "3"]):
-        if transpose or not is_text or are_distinct(cells):
-            return first
-    elif transpose:
-        like_a_sample = pattern_of(corner) in map(pattern_of, headings[first + 1 :]) and not corner.isalpha()
-        return (
-            first if is_text or VARIABLE_WORD.fullmatch(corner) or (is_ordered(cells) and not like_a_sample) else None
-        )
-    named = (j for j, heading in enumerate(headings[:50]) if names_samples(heading))
-    return next((j for j in named if are_distinct(sampled_cells(layout, j))), first if is_text else None)
+        return first if is_text(sampled_cells(layout, first)) else None
+    if choices.transpose:
+        return first if names_variables(headings[first:], sampled_cells(layout, first)) else None
+    free = [j for j in range(first, len(headings))[:50] if headings[j] not in choices.variables + choices.labels]
+    candidates = []
+    for j in free:
+        heading, cells = headings[j], sampled_cells(layout, j)
+        # X is what R calls the row names of a file that it wrote and read back.
+        if j == first and (not heading or (heading == "X" and cells[:3] == ["1", "2", "3"])):
+            if 2 * sum(map(bool, cells)) > len(cells):
+                return first
+        elif IDENTIFIER.fullmatch(heading) or (any if j == first else all)([names_samples(heading), is_text(cells)]):
+            candidates.append(j)
+    return next((j for j in candidates if are_distinct(sampled_cells(layout, j))), next(iter(candidates), None))
+
+
+def names_variables(headings: list[str], cells: list[str]) -> bool:
+    """Tell whether the first column of a file with samples in columns holds names, such as wavelengths."""
+    corner = headings[0]
+    if not corner or names_samples(corner) or VARIABLE_WORD.fullmatch(corner) or is_text(cells):
+        return True
+    like_a_sample = not corner.isalpha() and pattern_of(corner) in map(pattern_of, headings[1:])
+    return is_ordered(cells) and not like_a_sample
+
+
+def is_text(cells: list[str]) -> bool:
+    kinds = [kind_of(cell) for cell in cells]
+    return kinds.count(TEXT) > sum(kind <= BELOW_LIMIT for kind in kinds)
 
 
 def sampled_cells(layout: Layout, column: int) -> list[str]:
@@ -57,8 +70,8 @@ def is_ordered(cells: list[str]) -> bool:
     return numbers.is_unique and (numbers.is_monotonic_increasing or numbers.is_monotonic_decreasing)
 
 
-def numbered(positions: np.ndarray) -> pd.Index:
-    return pd.Index(list(map(str, (positions + 1).tolist())), dtype=str)
+def numbered(total: int) -> pd.Index:
+    return pd.Index(np.fromiter(map(str, range(1, total + 1)), object, total), dtype=str, copy=False)
 
 
 def unique_names(written: np.ndarray, noun: str, notes: list[str]) -> pd.Index:
@@ -68,7 +81,7 @@ def unique_names(written: np.ndarray, noun: str, notes: list[str]) -> pd.Index:
     if len(unnamed):
         names[unnamed] = [f"{noun} {i + 1}" for i in unnamed]
         notes.append(f"Named {count(len(unnamed), noun)} that had no name: {quotes(names[unnamed])}.")
-    index = pd.Index(names, dtype=str)
+    index = pd.Index(names, dtype=str, copy=False)
     if index.is_unique:
         return index
     taken, copies = set(names), Counter[str]()

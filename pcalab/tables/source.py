@@ -1,9 +1,9 @@
 """From a path or an upload to bytes, and from bytes to text."""
 
 import codecs
-import io
 import os
 import re
+from contextlib import suppress
 from typing import BinaryIO
 
 from pcalab.tables.wording import TableError, quote
@@ -25,8 +25,8 @@ BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-CONTROL_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x19\x1b]")
-MARKUP = re.compile(r"\s*(<(\?xml|!doctype|html|table)|\{\\rtf|\[?\s*\{\s*\")", re.IGNORECASE)
+CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
+MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table)|\{\\rtf|\[?\s*\{\s*\")", re.IGNORECASE)
 OPENING = 4096
 
 
@@ -60,31 +60,32 @@ def check_cell_count(cells: int) -> None:
         raise TableError(f"The table is too large: the limit is {MAX_CELLS:,} cells. Save a part of it.")
 
 
-def decode(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Return the text, with every line ending in a line feed."""
+def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
+    """Return the text in UTF-8, with every line ending in a line feed."""
     for signature, description in OTHER_FORMATS.items():
         if content.startswith(signature):
             raise TableError(f"The file is {description}. {SAVE_AGAIN}")
-    for candidate in [encoding] if encoding else likely_encodings(content[:OPENING]):
-        try:
-            text = content.decode(candidate)
-            break
-        except (ValueError, LookupError):
-            continue
-    else:
-        raise TableError(
-            f'The file is not text in the encoding {quote(candidate)}. Pass another, as encoding="cp1252".'
-        )
-    if "\0" in text or CONTROL_CHARACTER.search(text, 0, OPENING):
-        raise TableError(f"The file is binary, not text. {SAVE_AGAIN} If it is text, pass its encoding=.")
-    if MARKUP.match(text, 0, OPENING):
-        raise TableError(f"The file is HTML, XML, RTF or JSON, not a plain table. {SAVE_AGAIN}")
-    if not encoding and candidate != "utf-8":
-        notes.append(f"The text was read as {candidate}. If letters look wrong, pass encoding=.")
-    if "\r" in text:
-        text = io.IncrementalNewlineDecoder(None, translate=True).decode(text, final=True)
+    candidates = [encoding] if encoding else likely_encodings(content[:OPENING])
+    if candidates[0] != "utf-8" or not content.isascii():
+        content, used = recode(content, candidates)
+        if not encoding and used != "utf-8":
+            notes.append(f"The text was read as {used}. If letters look wrong, pass encoding=.")
     # Old DOS programs end a file with Ctrl-Z.
-    return text.lstrip("\ufeff").removesuffix("\x1a")
+    content = content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
+    if b"\0" in content or CONTROL_CHARACTER.search(content, 0, OPENING):
+        raise TableError(
+            f"The file is binary: it holds control characters. {SAVE_AGAIN} If it is text, pass encoding=."
+        )
+    if MARKUP.match(content, 0, OPENING):
+        raise TableError(f"The file is HTML, XML, RTF or JSON, not a plain table. {SAVE_AGAIN}")
+    return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in content else content
+
+
+def recode(content: bytes, encodings: list[str]) -> tuple[bytes, str]:
+    for encoding in encodings:
+        with suppress(ValueError, LookupError):
+            return content.decode(encoding).encode(), encoding
+    raise TableError(f'The file is not text in the encoding {quote(encoding)}. Pass another, as encoding="cp1252".')
 
 
 def likely_encodings(opening: bytes) -> list[str]:

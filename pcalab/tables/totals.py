@@ -2,43 +2,54 @@
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from pcalab.tables.vocabulary import AVERAGE_NAMES, STATISTIC, TOTAL_NAMES, TOTAL_WORD
 from pcalab.tables.wording import count, quote, quotes
 
+# Spelled out, because looking up a million names is quicker than changing their case.
+SPELLINGS = [
+    case(name) + end
+    for name in TOTAL_NAMES
+    for case in (str, str.upper, str.title, str.capitalize)
+    for end in ("", ":")
+]
+ROUNDING = 0.002
 
-def find_totals(X: NDArray[np.float64], names: NDArray[np.object_], noun: str, notes: list[str]) -> list[int]:
-    """Return the rows of X that are totals or, at the end of the samples, other summaries. For columns, pass X.T."""
-    spellings = [
-        case(name) + end
-        for name in TOTAL_NAMES
-        for case in (str, str.upper, str.title, str.capitalize)
-        for end in ("", ":")
-    ]
-    found = set(np.flatnonzero(pd.Index(names, dtype=object).isin(spellings)).tolist())
-    if noun == "sample":
-        found.update(closing_summaries(names))
-    last = len(X) - 1
-    if not found and last >= 2 and X.shape[1] >= 2 and adds_up(X):
-        if TOTAL_WORD.search(names[last] or ""):
-            found.add(last)
-        elif last >= 3 or X.shape[1] > 3:
-            notes.append(
-                f"The {noun} {quote(names[last])} is the sum of the others. It was kept, as its name does not say so."
-            )
+
+def find_total_columns(X: np.ndarray, names: np.ndarray, wanted: list[str], notes: list[str]) -> list[int]:
+    found = [j for j in find_totals(X.T, names, "column", notes) if names[j] not in wanted]
+    return report(found, names, "column", notes)
+
+
+def find_total_rows(X: np.ndarray, names: np.ndarray, notes: list[str]) -> list[int]:
+    return report(sorted({*find_totals(X, names, "row", notes), *closing_summaries(names)}), names, "row", notes)
+
+
+def report(found: list[int], names: np.ndarray, noun: str, notes: list[str]) -> list[int]:
     if found:
+        shown = quotes(name or "unnamed" for name in names[found])
         notes.append(
-            f"Left out {count(len(found), noun)} summing up the others: {quotes(names[sorted(found)])}. "
-            'To keep such totals, pass totals="keep".'
+            f"Left out {count(len(found), noun)} of totals or summaries: {shown}. "
+            'To keep them, pass totals="keep".'
         )
-    return sorted(found)
+    return found
 
 
-def closing_summaries(names: NDArray[np.object_]) -> list[int]:
+def find_totals(X: np.ndarray, names: np.ndarray, noun: str, notes: list[str]) -> list[int]:
+    """Return the rows named "Total", or a last row that adds up and has a name such as "All sites", or none."""
+    found: list[int] = np.flatnonzero(pd.Index(names, dtype=object, copy=False).isin(SPELLINGS)).tolist()
+    if found or len(X) < 3 or not adds_up(X):
+        return found
+    if TOTAL_WORD.search(names[-1]):
+        return [len(X) - 1]
+    notes.append(f"The {noun} {quote(names[-1])} is the sum of the others. It was kept: its name does not say so.")
+    return []
+
+
+def closing_summaries(names: np.ndarray) -> list[int]:
     closing, is_certain = [], False
     for i in reversed(range(len(names))):
-        name = (names[i] or "").lower().rstrip(":")
+        name = names[i].lower().rstrip(":")
         if name in TOTAL_NAMES + AVERAGE_NAMES:
             is_certain = True
         elif not STATISTIC.fullmatch(name):
@@ -47,10 +58,13 @@ def closing_summaries(names: NDArray[np.object_]) -> list[int]:
     return closing if is_certain else []
 
 
-def adds_up(X: NDArray[np.float64]) -> bool:
-    """Tell whether the last row is the sum of the others, but for rounding. The first columns are proof enough."""
-    total, parts = X[-1, :20], X[:-1, :20]
-    stated = ~np.isnan(total)
+def adds_up(X: np.ndarray) -> bool:
+    """Tell whether the last row is the sum of the others, wherever it has a value and in two places at least."""
     with np.errstate(all="ignore"):
-        sums = np.nansum(parts, axis=0)[stated]
-        return bool(np.count_nonzero(sums) >= 2 and np.allclose(sums, total[stated], rtol=2e-3, atol=0))
+        # One column settles it for nearly every table.
+        for part in (X[:, :1], X):
+            total = part[-1]
+            sums = np.sum(part[:-1], axis=0, where=~np.isnan(part[:-1]))
+            if (np.abs(sums - total) > ROUNDING * np.abs(total)).any():
+                return False
+        return bool(np.count_nonzero(np.abs(total) > 0) >= 2)

@@ -4,11 +4,12 @@ import re
 
 # Case matters here: "lipid" and "NO" are variables.
 IDENTIFIER = re.compile(
-    r"(?i:(.*[ _.-])?id|id[ _.-].*|unnamed: \d+|\.\.\.1|row\.?names?)|.*[a-z]I[Dd]|#|N[or]\.?|[Nn]°"
+    r"(?i:(.*[ _.-])?id|id[ _.-].*|unnamed: \d+|\.\.\.1|row\.?names?|sample[ _.-]?(id|code|number|n[or]\.?|#))"
+    r"|.*[a-z]I[Dd]|#|N[or]\.?|[Nn]°"
 )
 SAMPLE_WORD = re.compile(
-    r"#? ?(sample|site|station|plot|quadrat|specimen|subject|patient|individual|animal|obs|observation|case|name|code"
-    r"|index|row|label|probe|[ée]chantillon|muestra)s?([ _.-]?(id|name|code|number|num|n[or]\.?|#))?",
+    r"#? ?(samples?|site|station|plot|quadrat|specimen|subject|patient|individual|animal|obs|observation|case|name"
+    r"|code|index|row|probe|[ée]chantillon|muestra)([ _.-]?(id|name|code|number|num|n[or]\.?|#))?",
     re.IGNORECASE,
 )
 VARIABLE_WORD = re.compile(

@@ -37,7 +37,7 @@ def workbook_lines(content: bytes, sheet: str | int | None, decimal: str | None,
     text = [
         "\t".join([as_text(cell, decimal) for cell in row] + [""] * (width - len(row))) if row else "" for row in rows
     ]
-    return Lines(text, "\t", {}), decimal
+    return Lines("\n".join(text).encode(errors="replace"), "\t"), decimal
 
 
 def read_sheet(content: bytes, sheet: str | int | None, notes: list[str]) -> Rows:

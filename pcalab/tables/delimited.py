@@ -1,0 +1,75 @@
+"""Bring delimited text to one row a line: find its separator, its comments and its wrapped cells."""
+
+import re
+from collections import Counter
+
+import numpy as np
+
+from pcalab.tables.cells import BELOW_LIMIT, kind_of
+from pcalab.tables.lines import Lines, split
+from pcalab.tables.wording import TableError, count, quote
+
+SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
+MOST_LINES_IN_A_CELL = 100
+
+
+def text_lines(content: bytes, separator: str | None, notes: list[str]) -> Lines:
+    lines = Lines(content, separator or ",")
+    if declared := re.fullmatch(r'"?sep=([\t ,;|:])"?[,;]*', lines[0], re.IGNORECASE):
+        notes.append(f"Line 1, {quote(lines[0])}, names the separator and is not part of the table.")
+        lines.separator = separator or declared[1]
+        lines.replace({0: ""})
+    elif separator is None:
+        lines.separator = choose_separator(lines.spread(lines.occupied(range(len(lines)))))
+        notes.append(f"Cells are separated by {SEPARATORS[lines.separator]}.")
+    if b'"' in content and (joined := join_wrapped_cells(lines)):
+        notes.append(f"Line breaks inside quoted cells became spaces, in {count(joined, 'row')}.")
+    if b"#" in content:
+        lines.comments = find_comments(lines)
+        lines.replace(dict.fromkeys(lines.comments, ""))
+    return lines
+
+
+def choose_separator(sample: list[str]) -> str:
+    """Return the separator that leaves the most characters in cells that are numbers."""
+    sample = [line[:200] for line in sample if not line.startswith("# ")]
+    scores: Counter[str] = Counter()
+    for separator in SEPARATORS:
+        for line in sample:
+            if len(cells := split(line, separator)) > 1:
+                scores[separator] += sum(len(cell) for cell in cells if kind_of(cell) <= BELOW_LIMIT)
+    best = max("\t;|,", key=lambda mark: (scores[mark], sum(mark in line for line in sample)))
+    # Spaces also occur in names, such as "Site 12", and after commas, so they need a lead.
+    may_be_decimal = best == "," and not any(re.search(r"[^\d],|,[^\d]", line) for line in sample[len(sample) // 2 :])
+    return " " if scores[" "] > (1 if may_be_decimal else 3) * scores[best] else best
+
+
+def join_wrapped_cells(lines: Lines) -> int:
+    """Bring each row with a line break in a quoted cell onto one line, and return how many there were."""
+    mark = re.escape(lines.separator)
+    unclosed = re.compile(rf'(?!#)(?: *+(?:"(?:[^"]|"")*+"|(?!"))[^{mark}]*+{mark})*+ *+"(?:[^"]|"")*+')
+    edits: dict[int, str] = {}
+    for first in np.flatnonzero(lines.counts_of('"') % 2).tolist():
+        last = first
+        while unclosed.fullmatch(row := edits.get(first, lines[first])):
+            last += 1
+            if last == len(lines) or last - first > MOST_LINES_IN_A_CELL:
+                raise TableError(f"A quotation mark on line {first + 1} is never closed. Close or remove it.")
+            edits[first], edits[last] = f"{row} {lines[last]}", ""
+    lines.replace(edits)
+    return sum(map(bool, edits.values()))
+
+
+def find_comments(lines: Lines) -> dict[int, str]:
+    """Return the lines that begin with #, except those where it begins a name: "#1" or "#OTU ID" and a whole row."""
+    is_marked = np.frombuffer(lines.content, np.uint8)[lines.starts[:-1]] == ord("#")
+    widths = Counter(len(split(line, lines.separator)) for line in lines.spread(np.flatnonzero(~is_marked)))
+    width = max(widths, key=lambda cells: widths[cells] * cells * cells, default=0)
+    comments = {}
+    for i in np.flatnonzero(is_marked).tolist():
+        cells = lines.cells(i)
+        is_whole = len(cells) == width or (width <= 1 and lines.separator != " ")
+        is_spaced = lines[i].startswith(("# ", "##"))
+        if is_spaced or not is_whole or not any(cells[1:]):
+            comments[i] = lines[i]
+    return comments

@@ -1,0 +1,127 @@
+"""Parse the rows into a grid. pandas reads the plain numbers of a large file; other cells are read one by one."""
+
+import io
+
+import numpy as np
+import pandas as pd
+
+from pcalab.tables.cells import BLANK, INFINITE, MISSING, TEXT, choose_decimal, read_cell
+from pcalab.tables.choices import Choices
+from pcalab.tables.grid import Grid
+from pcalab.tables.layout import CELLS_JUDGED, Layout
+from pcalab.tables.lines import Lines, split
+from pcalab.tables.source import check_cell_count
+from pcalab.tables.wording import TableError, quote
+
+# A stray cell slows down only its own column of its own piece.
+CELLS_IN_A_PIECE = 250_000
+FEWEST_ROWS_IN_A_PIECE = 2000
+CELLS_READ_AS_TEXT = 50_000
+
+
+def find_decimal(lines: Lines, layout: Layout, name_column: int | None) -> str:
+    def shown_in(rows: list[list[str]]) -> str | None:
+        return choose_decimal((cell for row in rows for j, cell in enumerate(row) if j != name_column), lines.separator)
+
+    if decimal := shown_in([row.cells for row in layout.sample]):
+        return decimal
+    # The sample may have missed the few lines that show a mark.
+    comma = '"' if lines.separator == "," else ","
+    if comma.encode() not in lines.content and lines.separator != ";":
+        return "."
+    marks = (lines.counts_of(".") + lines.counts_of(comma))[layout.body.start : layout.body.stop]
+    marked = lines.spread(np.flatnonzero(marks) + layout.body.start)
+    return shown_in([split(line, lines.separator) for line in marked]) or "."
+
+
+def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | None, choices: Choices) -> Grid:
+    shape = len(layout.body), layout.width
+    check_cell_count(shape[0] * shape[1])
+    kinds, numbers, codes = (np.zeros(shape, dtype, "F") for dtype in (np.int8, np.float64, np.int32))
+    options: dict[str, object] = {"dtype": object, "na_filter": False}
+    text_columns = []
+    if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator:
+        text_columns = find_text_columns(layout, name_column, choices)
+        gaps = {c for row in layout.sample for c, kind in zip(row.cells, row.kinds, strict=False) if kind == MISSING}
+        options = {
+            "decimal": decimal,
+            "keep_default_na": False,
+            "na_values": ["", *(gaps if choices.blanks == "missing" else ())],
+            "converters": dict.fromkeys(text_columns, str.strip),
+        }
+    words = [np.array([""], object)]
+    step = max(FEWEST_ROWS_IN_A_PIECE, CELLS_IN_A_PIECE // layout.width)
+    for top in range(0, shape[0], step):
+        rows = slice(top, top + step)
+        others = []
+        for j, (_, column) in enumerate(parse_piece(lines, layout.body[rows], layout.width, options).items()):
+            cells = np.asarray(column)[1:]
+            if cells.dtype.kind in "iuf":
+                numbers[rows, j] = cells
+                if not np.isfinite(cells).all():
+                    kinds[rows, j] = np.isnan(cells) * np.int8(BLANK) + np.isinf(cells) * np.int8(INFINITE)
+            elif j in text_columns:
+                kinds[rows, j], numbers[rows, j] = np.where(cells.astype(bool), TEXT, BLANK), np.nan
+                codes[rows, j] = np.arange(len(cells)) + sum(map(len, words))
+                words.append(cells)
+            else:
+                others.append((j, cells))
+        if others:
+            place = rows, [j for j, _ in others]
+            found, distinct, readings = read_distinct(np.column_stack([cells for _, cells in others]), decimal, choices)
+            kinds[place], numbers[place] = readings[found, 0], readings[found, 1]
+            codes[place] = found + sum(map(len, words))
+            words.append(distinct)
+    for code in choices.missing:
+        kinds[numbers == read_cell(code, decimal)[1]] = MISSING
+    return Grid(kinds, numbers, codes, np.concatenate(words))
+
+
+def find_text_columns(layout: Layout, name_column: int | None, choices: Choices) -> list[int]:
+    """Return the columns that need no search for numbers."""
+    headings = layout.headings or [str(j + 1) for j in range(layout.width)]
+    labels = [] if choices.transpose else choices.labels
+    found = {j for j, heading in enumerate(headings) if heading in labels or j == name_column}
+    for j in range(min(layout.width, CELLS_JUDGED)):
+        kinds = [row.kinds[j] for row in layout.sample if j < len(row.kinds)]
+        if min(kinds, default=0) >= BLANK and 2 * kinds.count(TEXT) > len(kinds):
+            found.add(j)
+    return [j for j in sorted(found) if headings[j] not in choices.variables]
+
+
+def read_distinct(cells: np.ndarray, decimal: str, choices: Choices) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the cells as codes, the words that these stand for, and each word's kind and number."""
+    codes, distinct = pd.factorize(cells.ravel())
+    # pandas gives a gap the code -1.
+    words = ["", *(str(word).strip() for word in distinct)]
+    readings = [(MISSING, np.nan) if word in choices.missing else read_cell(word, decimal) for word in words]
+    return codes.reshape(cells.shape) + 1, np.array(words, object), np.array(readings)
+
+
+def parse_piece(lines: Lines, span: range, width: int, options: dict[str, object]) -> pd.DataFrame:
+    """Return the lines below a row of zeros, which makes pandas refuse a longer row rather than shift or cut it."""
+    content = lines.separator.join("0" * width).encode() + b"\n" + lines.block(span)
+    for trailing in (b"", lines.separator.encode() + b" "):
+        if trailing:
+            content = b"\n".join([line.rstrip(trailing) for line in content.split(b"\n")])
+        try:
+            frame = pd.read_csv(
+                io.BytesIO(content),
+                sep=r"\s+" if lines.separator == " " else lines.separator,
+                header=None,
+                skipinitialspace=True,
+                skip_blank_lines=False,
+                low_memory=False,
+                **options,
+            )
+        except (pd.errors.ParserError, OverflowError):
+            continue
+        if frame.shape == (len(span) + 1, width):
+            return frame
+    for i in span:
+        if any((cells := lines.cells(i))[width:]):
+            raise TableError(
+                f"Line {i + 1} has {len(cells)} cells where the table has {width}: {quote(lines[i])}. "
+                "Correct it, putting quotes around a cell that holds the separator, or pass separator= or header=."
+            )
+    raise TableError(f"Lines {span.start + 1} to {span.stop} cannot be split into cells. Check their quotation marks.")
