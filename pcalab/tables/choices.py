@@ -26,7 +26,7 @@ def check_either(keyword: str, value: str, one: str, other: str) -> None:
 
 def check_format(separator: str | None, decimal: str | None, header: int | None, last_line: int | None) -> None:
     check_either("decimal", decimal or ".", ".", ",")
-    if separator is not None and (len(separator) != 1 or not separator.isascii() or separator in '"\r\n\0'):
+    if separator is not None and (len(separator) != 1 or separator not in " \t,;|:^~/&!@*=_"):
         raise TableError(f'separator= must be one character, such as ";", "\\t" or " ", not {separator!r}.')
     for keyword, line in (("header", header), ("last_line", last_line)):
         if not (isinstance(line, bool | None) or (isinstance(line, int) and line >= 1)):

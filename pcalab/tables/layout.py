@@ -53,7 +53,9 @@ class Layout:
     sample: list[Row]
 
 
-def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, notes: list[str]) -> Layout:
+def find_layout(
+    lines: Lines, header: bool | int | None, last_line: int | None, transpose: bool, notes: list[str]
+) -> Layout:
     stop = min(last_line or len(lines), len(lines))
     top = next(filled(lines, range(stop)), None)
     if top is None:
@@ -64,7 +66,9 @@ def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, 
     sample = sample_rows(lines, range(top, stop))
     if not sample:
         raise TableError("The file has no rows of numbers. If it should have, pass separator= or header=.")
-    # Weighted by their numbers, the table's rows outvote a long preamble.
+    # A long preamble of settings and their values must not outvote the table's rows.
+    wide = [row for row in sample if len(row.filled) > 2]
+    sample = wide if len(wide) > 1 and sample[-len(wide) :] == wide else sample
     usual = int(np.median(np.repeat([len(row.filled) for row in sample], [row.measured for row in sample])))
     sample = [row for row in sample if 2 * len(row.filled) > usual]
     tallies = [np.sum([row.tally([j]) for row in sample], axis=0) for j in range(max(len(r.kinds) for r in sample))]
@@ -74,6 +78,8 @@ def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, 
         heading_line, start = find_header(lines, range(top, stop), sample, numeric, usual, header)
     else:
         heading_line, start = header - 1, header
+    units = None if transpose or heading_line is None else find_units(lines, range(start, stop), numeric)
+    start = start if units is None else units + 1
     end = stop if last_line else find_end(lines, range(start, stop), numeric, usual)
     sample = sample_rows(lines, range(start, end))
     if not sample:
@@ -85,7 +91,8 @@ def find_layout(lines: Lines, header: bool | int | None, last_line: int | None, 
     else:
         headings = read_headings(lines, heading_line, sample, notes)
     around = {
-        "above the table": [i for i in filled(lines, range(start)) if i != heading_line],
+        "above the table": [i for i in filled(lines, range(start)) if i not in (heading_line, units)],
+        "of units": [] if units is None else [units],
         "below the table": list(filled(lines, range(end, len(lines)))),
         "as comments": [i for i in lines.comments if i != heading_line],
     }
@@ -192,6 +199,16 @@ def steps_of(row: Row) -> tuple[np.ndarray, bool]:
     numbers = np.array([read_cell(cell.replace(",", "."), ".")[1] for cell in row.cells[:CELLS_JUDGED]])
     steps = np.diff(numbers[np.abs(numbers) < 1e300])
     return steps, len(steps) > 1 and steps[0] != 0 and bool(np.allclose(steps, steps[0], rtol=0.1, atol=0))
+
+
+def find_units(lines: Lines, span: range, numeric: list[int]) -> int | None:
+    """Return the first line if it holds units. Dashes alone are units only where no sample is named."""
+    position = next(filled(lines, span), None)
+    row = Row([] if position is None else lines.cells(position))
+    cells = row.cells if lines.separator == " " else [row.cells[j] for j in numeric if j < len(row.cells)]
+    if row.measured or not are_units(cells):
+        return None
+    return position if row.tally(numeric)[1] or not row.cells[0] else None
 
 
 def find_end(lines: Lines, span: range, numeric: list[int], usual: int) -> int:

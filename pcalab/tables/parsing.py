@@ -43,11 +43,12 @@ def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | Non
     if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator:
         text_columns = find_text_columns(layout, name_column, choices)
         gaps = {c for row in layout.sample for c, kind in zip(row.cells, row.kinds, strict=False) if kind == MISSING}
+        na_values = ["", *(gaps if choices.blanks == "missing" else ())]
         options = {
             "decimal": decimal,
             "keep_default_na": False,
-            "na_values": ["", *(gaps if choices.blanks == "missing" else ())],
-            "converters": dict.fromkeys(text_columns, str.strip),
+            "na_values": {j: na_values for j in range(layout.width) if j not in text_columns},
+            "dtype": dict.fromkeys(text_columns, object),
         }
     words = [np.array([""], object)]
     step = max(FEWEST_ROWS_IN_A_PIECE, CELLS_IN_A_PIECE // layout.width)
@@ -61,6 +62,7 @@ def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | Non
                 if not np.isfinite(cells).all():
                     kinds[rows, j] = np.isnan(cells) * np.int8(BLANK) + np.isinf(cells) * np.int8(INFINITE)
             elif j in text_columns:
+                cells = np.fromiter(map(str.strip, cells), object, len(cells))
                 kinds[rows, j], numbers[rows, j] = np.where(cells.astype(bool), TEXT, BLANK), np.nan
                 codes[rows, j] = np.arange(len(cells)) + sum(map(len, words))
                 words.append(cells)
@@ -114,7 +116,7 @@ def parse_piece(lines: Lines, span: range, width: int, options: dict[str, object
                 low_memory=False,
                 **options,
             )
-        except (pd.errors.ParserError, OverflowError):
+        except (pd.errors.ParserError, pd.errors.EmptyDataError, OverflowError):
             continue
         if frame.shape == (len(span) + 1, width):
             return frame

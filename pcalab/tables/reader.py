@@ -61,7 +61,7 @@ def read_table(
             lines, decimal = workbook_lines(content, sheet, decimal, notes)
         else:
             lines = text_lines(as_utf8(content, encoding, notes), separator, notes)
-        layout = find_layout(lines, header, last_line, notes)
+        layout = find_layout(lines, header, last_line, transpose, notes)
         name_column = find_name_column(layout, row_names, choices)
         decimal = decimal or find_decimal(lines, layout, name_column)
         notes.append(f"The decimal mark is a {'comma' if decimal == ',' else 'point'}.")
@@ -83,4 +83,4 @@ def read_table(
 
 
 def as_list(words: Sequence[str]) -> list[str]:
-    return [words] if isinstance(words, str) else [str(word) for word in words]
+    return [str(word) for word in ([words] if isinstance(words, str) else words) if word != ""]

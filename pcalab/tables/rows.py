@@ -6,7 +6,6 @@ from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT
 from pcalab.tables.grid import Grid, Positions, take
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines
-from pcalab.tables.vocabulary import are_units
 from pcalab.tables.wording import TableError, count, listing, quote
 
 
@@ -19,6 +18,7 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, notes: list[str]) -> Pos
     if skipped := [top + i for i in unfilled[~is_row[unfilled]]]:
         notes.append(f"Left out {count(len(skipped), 'row')} of empty cells: {line_numbers(skipped)}.")
 
+    check_single_table(lines, layout, grid)
     phrases, padded = [], []
     for i in find_short_lines(lines, layout, grid, is_row):
         numbers = np.count_nonzero(grid.kinds[i - top] <= BELOW_LIMIT)
@@ -41,6 +41,20 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, notes: list[str]) -> Pos
     return np.flatnonzero(is_row)
 
 
+def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
+    """Refuse a second table, known by a blank line and then other column names."""
+    wordy = np.flatnonzero((grid.kinds[:, -1] == TEXT) & (grid.kinds[:, layout.width // 2] == TEXT))
+    wordy = wordy[~(grid.kinds[wordy] <= BELOW_LIMIT).any(axis=1)] + layout.body.start
+    for i in wordy[wordy > layout.body.start + 2].tolist():
+        cells = lines.cells(i)
+        is_apart = lines.is_blank(i - 1) or (lines.is_blank(i - 2) and not any(lines.cells(i - 1)[1:]))
+        if is_apart and cells != layout.headings and len(set(cells)) == len(cells) and i + 1 < layout.body.stop:
+            raise TableError(
+                f"A second table seems to begin on line {i + 1}: {quote(lines[i])}. "
+                f"Pass last_line={i} to read the first, or header={i + 1} to read the second."
+            )
+
+
 def line_numbers(positions: list[int]) -> str:
     return listing((f"line {i + 1}" for i in positions), len(positions))
 
@@ -55,21 +69,18 @@ def find_short_lines(lines: Lines, layout: Layout, grid: Grid, is_row: np.ndarra
     return [i for i, start, stop in bounds if lines.content.count(separator, start, stop) < last]
 
 
-def find_text_rows(grid: Grid, rows: Positions, columns: Positions, names: np.ndarray, notes: list[str]) -> list[int]:
-    """Return which of the rows have words where the others have numbers: units, or the header again."""
+def find_text_rows(
+    grid: Grid, rows: Positions, columns: Positions, headings: np.ndarray | None, transpose: bool
+) -> list[int]:
+    """Return which of the rows describe the variables in words, or repeat the header. Others are samples, if spoilt."""
     kinds = take(grid.kinds, rows, columns)
     measured = kinds <= BELOW_LIMIT
     numeric, unmeasured = np.flatnonzero(measured.any(axis=0)), np.flatnonzero(~measured.any(axis=1))
     words = (take(kinds, unmeasured, numeric) == TEXT).sum(axis=1)
-    is_text = (2 * words > len(numeric)) & (words > 1)
-    if len(unmeasured) and unmeasured[0] == 0:
-        cells = [grid.cell(rows[0], j) for j in columns[numeric[:50]]]
-        is_text[0] |= are_units(cells) and (words[0] > 0 or not names[0])
-    found: list[int] = unmeasured[is_text].tolist()
-    if found:
-        shown = (quote(" ".join([names[i], *(grid.cell(rows[i], j) for j in columns[:20])])) for i in found)
-        notes.append(
-            f"Left out {count(len(found), 'line')} of words in place of numbers, such as units or a repeated header: "
-            f"{listing(shown, len(found))}."
-        )
-    return found
+    is_wordy = 2 * words > len(numeric)
+    if not transpose and is_wordy.any():
+        j = numeric[0]
+        is_header = grid.written(rows[unmeasured], columns[j]) == (None if headings is None else headings[j])
+        is_leading = unmeasured == np.arange(len(unmeasured))
+        is_wordy &= is_header | (is_leading & (words > 1))
+    return list(unmeasured[is_wordy])

@@ -13,7 +13,7 @@ from pcalab.tables.grid import Grid, Positions, take
 from pcalab.tables.names import numbered, unique_names
 from pcalab.tables.rows import find_text_rows
 from pcalab.tables.totals import find_total_columns, find_total_rows
-from pcalab.tables.wording import TableError, count, quotes
+from pcalab.tables.wording import TableError, count, listing, quote, quotes
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +48,12 @@ def assemble(
         notes.append("The samples have no names, so they are numbered.")
     # Without names, "Total" or "Mean" stands in the first column.
     captions = grid.words[grid.codes[rows, columns[0]]] if names is None else names
-    if found := find_text_rows(grid, rows, columns, captions, notes):
+    if found := find_text_rows(grid, rows, columns, headings, choices.transpose):
+        shown = (quote(" ".join([captions[i], *(grid.cell(rows[i], j) for j in columns[:20])])) for i in found)
+        notes.append(
+            f"Left out {count(len(found), 'column' if choices.transpose else 'row')} of words in place of numbers, "
+            f"such as a description or a repeated header: {listing(shown, len(found))}."
+        )
         rows, captions = np.delete(rows, found), np.delete(captions, found)
 
     titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", notes)

@@ -29,8 +29,7 @@ def report(found: list[int], names: np.ndarray, noun: str, notes: list[str]) -> 
     if found:
         shown = quotes(name or "unnamed" for name in names[found])
         notes.append(
-            f"Left out {count(len(found), noun)} of totals or summaries: {shown}. "
-            'To keep them, pass totals="keep".'
+            f'Left out {count(len(found), noun)} of totals or summaries: {shown}. To keep them, pass totals="keep".'
         )
     return found
 
