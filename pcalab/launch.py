@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 SETTINGS = Path(__file__).with_name("lab_settings")  # Switches off the news pop-up.
+LARGEST_UPLOAD = 300_000_000  # Beyond its default of 10 MB, the server drops an upload without a word.
 
 
 def open_lab(folder: Path, lesson: str, options: Sequence[str] = ()) -> None:
@@ -16,6 +17,7 @@ def open_lab(folder: Path, lesson: str, options: Sequence[str] = ()) -> None:
             f"--ServerApp.root_dir={folder.resolve()}",
             f"--LabApp.default_url=/lab/tree/{lesson}",
             f"--LabApp.app_settings_dir={SETTINGS}",
+            f"--ServerApp.tornado_settings={{'websocket_max_message_size': {LARGEST_UPLOAD}}}",
             *options,
         ]
     )

@@ -1,7 +1,13 @@
 """The lessons in real JupyterLab, in headless Chromium."""
 
+import pandas as pd
 import pytest
-from conftest import unavailable
+from conftest import A_VECTORS, A, unavailable
+from numpy.testing import assert_allclose
+
+from pcalab.plots import show
+from pcalab.tables import read_table
+from pcalab.workbench import Recipe, analyse, views
 
 try:
     from lab import find_chromium, jupyterlab
@@ -56,3 +62,29 @@ def test_slider_drag_and_keyboard_change_the_picture(lab):
     expect(rectangles).to_contain_text("69.8 ÷ 4")
     rectangles.get_by_role("button", name="Reset").press("Enter")
     expect(rectangles).to_contain_text("192.0 ÷ 4 = 48.0")
+
+
+def test_an_uploaded_european_file_reaches_the_right_biplot_and_saved_scores(lab, tmp_path):
+    # The checking table in tenths, and a sixth row with a gap.
+    rows = [
+        ";".join([name, *(f"{value / 10:.1f}".replace(".", ",") for value in row)])
+        for name, row in zip("ÄBCDE", A, strict=True)
+    ]
+    (tmp_path / "ponds.csv").write_text("\r\n".join(["site;pH;depth;salt", *rows, "F;1,5;;2,5"]), encoding="cp1252")
+    page = lab.run("11_your_data.ipynb")
+    bench = page.locator(".pcalab-workbench")
+    expect(bench).to_contain_text("344 samples")
+    with page.expect_file_chooser() as chooser:
+        bench.get_by_role("button", name="Upload").click()
+    chooser.value.set_files(tmp_path / "ponds.csv")
+    expect(bench).to_contain_text("PCA of 5 samples x 3 variables")
+    expect(bench).to_contain_text("Samples dropped for their gaps (1): 'F'")
+    bench.get_by_role("button", name="Save").click()
+    expect(bench).to_contain_text("Saved in")
+
+    saved = pd.read_csv(lab.folder / "pca_results/scores.csv", index_col=0)
+    assert list(saved.index) == list("ÄBCDE")
+    assert_allclose(saved, (A - [30, 40, 50]) @ A_VECTORS / 10, atol=1e-9)
+    clean = pd.DataFrame(A / 10, index=list("ÄBCDE"), columns=["pH", "depth", "salt"])
+    expected = show(views.draw("biplot", analyse(read_table(clean.to_csv().encode()), Recipe()), views.View()), "")
+    assert bench.locator("img").get_attribute("src").endswith(expected._repr_mimebundle_()[0]["image/png"])

@@ -37,7 +37,7 @@ class Lab:
     def run(self, lesson: str, height: int = 900) -> Page:
         """Open a lesson in a 1280-pixel window, and run all its cells."""
         page = self.browser.new_page(viewport={"width": 1280, "height": height})
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(60_000)
         page.goto(f"{self.url}/lab/tree/notebooks/{lesson}?reset&token={self.token}")
         page.wait_for_function(KERNEL_IDLE)
         page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")

@@ -34,6 +34,15 @@ def choice(label: str, options: Sequence[Any] | Mapping[str, Any]) -> Any:
     return ipywidgets.ToggleButtons(options=options, description=label, style=style, layout={"width": "auto"})
 
 
+def menu(label: str, options: Sequence[Any] | Mapping[str, Any]) -> Any:
+    return ipywidgets.Dropdown(options=options, description=label, style=WHOLE_LABEL, layout={"width": "auto"})
+
+
+def row(*controls: Any) -> Any:
+    """Set controls side by side, wrapping where the window is narrow."""
+    return ipywidgets.Box(controls).add_class("pcalab-controls")
+
+
 def switch(label: str, value: bool = False) -> Any:
     return ipywidgets.Checkbox(value, description=label, indent=False, layout={"width": "auto"})
 

@@ -17,13 +17,17 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from pcalab.plots.picture import DPI, Picture
+from pcalab.widgets.controls import row
 
 Numbers = dict[str, str]
+
+STYLE = Path(__file__).with_name("view.css").read_text(encoding="utf-8")
+STILL = "A still picture. Run the cell in JupyterLab to get the controls."
 
 
 class View(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("view.js").read_text(encoding="utf-8")
-    _css = Path(__file__).with_name("view.css").read_text(encoding="utf-8")
+    _css = STYLE
     jpeg = traitlets.Bytes().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
     width = traitlets.Int().tag(sync=True)
@@ -109,8 +113,8 @@ class Explorer(ipywidgets.VBox):
 
         reset = ipywidgets.Button(description="Reset", layout={"width": "auto"})
         reset.on_click(self.reset)
-        row = [*([play_button(controls[play])] if play else []), *controls.values(), reset]
-        super().__init__([ipywidgets.Box(row).add_class("pcalab-controls"), self.view])
+        buttons = [play_button(controls[play])] if play else []
+        super().__init__([row(*buttons, *controls.values(), reset), self.view])
         self.refresh()
 
     def values(self) -> dict[str, Any]:
@@ -143,9 +147,6 @@ class Explorer(ipywidgets.VBox):
             + f"</tr></table><p><em>{html.escape(self.view.error) or STILL}</em></p>"
         )
         return {**super()._repr_mimebundle_(**options), **data}, metadata
-
-
-STILL = "A still picture. Run the cell in JupyterLab to get the controls."
 
 
 def play_button(slider: Any) -> Any:
