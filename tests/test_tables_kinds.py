@@ -60,6 +60,8 @@ def test_encodings_line_ends_separators_and_marks_combine(encoding):
         ("Operator,Ana\nYear,2025\nRuns:,4\n" + CLEAN, "Operator"),
         ("".join(f"setting {i},{i}\n" for i in range(60)) + CLEAN, "60 lines"),
         ("Ponds, ditches, lakes, and bogs\n" + CLEAN, "bogs"),
+        (CLEAN + "Survey of May, 2025\n", "Survey of May"),
+        (CLEAN.replace("B2,6.8,21,", "B2, 6.8, 21, "), "commas"),
         (",Water,,Nutrients\n" + CLEAN, "Nutrients"),
         (HEADER + ",-,-,-\n" + BODY, "units"),
         (HEADER + "unit,,(cm),\n" + BODY, "(cm)"),
@@ -145,11 +147,22 @@ def test_wrapped_cells():
 
 @pytest.mark.parametrize(
     "header",
-    ["sample,850,852,855", ",850,852,855", "850,852,855", "pond,2001,2002,2003", ",0,1,2", "id,9,2,fat"],
+    ["sample,850,852,855", ",850,852,855", "850,852,855", "pond,1990,2005,2021", ",0,1,2", "id,9,2,fat"],
 )
 def test_numeric_headers(header):
     assert_ponds(read(f"{header}\n{BODY}"), columns=header.split(",")[-3:])
     assert_ponds(read(f"Instrument,NIR\n{header}\n{BODY}"), columns=header.split(",")[-3:])
+
+
+def test_wavelengths_with_decimal_commas():
+    text = f"sample,850,852.5,855\n{BODY}".replace(",", ";").replace(".", ",")
+    assert_ponds(read(text), columns=["850", "852.5", "855"])
+
+
+@pytest.mark.parametrize("encoding", ["mac-roman", "cp1252"])
+def test_letters_in_a_file_with_old_mac_line_ends(encoding):
+    names = ["Étang", "Forêt", "Mühle", "Åsen"]
+    assert_ponds(read_table(renamed("site", names).replace("\n", "\r").encode(encoding)), rows=names)
 
 
 def test_no_header():
@@ -237,6 +250,8 @@ def test_totals_need_their_name():
         ("a\tb\n1.5\t2,5\n2.5\t1,250\n", "decimal", ".", (2, 2)),
         ("1,2,3\n4,9,2\n7,1,5\n", "header", False, (3, 3)),
         ("1,2,3\n4,9,2\n7,1,5\n", "header", 1, (2, 3)),
+        ("oak,1,2,3\nash,2,9,4\nelm,5,5,1\n", "header", False, (3, 3)),
+        ("6.5,7.l,8\n4,9,2\n7,1,5\n", "header", False, (3, 3)),
         ("a:b\n1:2\n3:5\n", "separator", ":", (2, 2)),
         (CLEAN + "\nplot,sand,silt,clay\nP1,20,30,50\n", "last_line", 5, (4, 3)),
     ],
@@ -252,6 +267,8 @@ def test_refusal_names_the_keyword_that_settles_it(text, keyword, value, shape):
     [
         (CLEAN.replace("B1", '"B1'), "line 4 is never closed"),
         (CLEAN.replace(".", ","), "Line 2 has 6 cells"),
+        ("a,b\n1,5,2\n4,5,6\n7,8,1\n", "Line 2 has 3 cells"),
+        ("site a b\nNorth Pond 1 2\nEast Bog 3 1\n", "Line 2 has 4 cells"),
         ("site,a,b\nA,1,5,2\nB,2,5,3\n", "Line 2 has 4 cells"),
         (CLEAN.replace(",8,", ",,").replace(",", " "), "Line 4 has 3 cells"),
     ],

@@ -39,9 +39,11 @@ def choose_separator(sample: list[str]) -> str:
             if len(cells := split(line, separator)) > 1:
                 scores[separator] += sum(len(cell) for cell in cells if kind_of(cell) <= BELOW_LIMIT)
     best = max("\t;|,", key=lambda mark: (scores[mark], sum(mark in line for line in sample)))
+    if best == "\t" and scores[best] and not any("  " in line for line in sample):
+        return best
     # Spaces also occur in names, such as "Site 12", and after commas, so they need a lead.
     may_be_decimal = best == "," and not any(re.search(r"[^\d],|,[^\d]", line) for line in sample[len(sample) // 2 :])
-    return " " if scores[" "] > (1 if may_be_decimal else 3) * scores[best] else best
+    return " " if scores[" "] > (1 if may_be_decimal else 2) * scores[best] else best
 
 
 def join_wrapped_cells(lines: Lines) -> int:

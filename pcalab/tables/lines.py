@@ -1,6 +1,7 @@
 """A file's lines, found by position, so that a large file is never cut into a million strings."""
 
 import csv
+from functools import cached_property
 
 import numpy as np
 
@@ -55,6 +56,16 @@ class Lines:
 
     def is_blank(self, position: int) -> bool:
         return not self[position].replace(self.separator, "").replace('"', "").strip()
+
+    def is_prose(self, position: int) -> bool:
+        """Tell whether the line's commas are punctuation: a space follows each, and the table's own have none."""
+        line = self[position].rstrip(",")
+        return self.separator == "," and 0 < line.count(",") == line.count(", ") and not self.spaces_follow_commas
+
+    @cached_property
+    def spaces_follow_commas(self) -> bool:
+        sample = "".join(self.spread(self.occupied(range(len(self)))))
+        return 2 * sample.count(", ") > sample.count(",")
 
     def occupied(self, span: range) -> np.ndarray:
         """Return the positions of the lines that are not empty."""

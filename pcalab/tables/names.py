@@ -1,5 +1,6 @@
 """Find the column that names the rows, and make names unique."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -9,6 +10,7 @@ import pandas as pd
 from pcalab.tables.cells import BELOW_LIMIT, TEXT, kind_of
 from pcalab.tables.choices import Choices
 from pcalab.tables.layout import Layout
+from pcalab.tables.numeric_header import is_ordered, numbers_of
 from pcalab.tables.vocabulary import IDENTIFIER, VARIABLE_WORD, names_samples, pattern_of
 from pcalab.tables.wording import TableError, count, quote, quotes
 
@@ -26,7 +28,12 @@ def find_name_column(layout: Layout, row_names: bool | int | str | None, choices
             f"There is no column {quote(row_names)}. Pass row_names= False, a number from 1, or a column's name."
         )
     if not headings:
-        return first if is_text(sampled_cells(layout, first)) else None
+        cells = sampled_cells(layout, first)
+        return (
+            first
+            if is_text(cells) or (choices.transpose and len(cells) > 5 and is_ordered(numbers_of(cells)))
+            else None
+        )
     if choices.transpose:
         return first if names_variables(headings[first:], sampled_cells(layout, first)) else None
     free = [j for j in range(first, len(headings))[:50] if headings[j] not in choices.variables + choices.labels]
@@ -48,7 +55,7 @@ def names_variables(headings: list[str], cells: list[str]) -> bool:
     if not corner or names_samples(corner) or VARIABLE_WORD.fullmatch(corner) or is_text(cells):
         return True
     like_a_sample = not corner.isalpha() and pattern_of(corner) in map(pattern_of, headings[1:])
-    return is_ordered(cells) and not like_a_sample
+    return is_ordered(numbers_of(cells)) and not like_a_sample
 
 
 def is_text(cells: list[str]) -> bool:
@@ -65,13 +72,16 @@ def are_distinct(cells: Sequence[str]) -> bool:
     return 3 * len(set(cells)) > 2 * len(cells)
 
 
-def is_ordered(cells: list[str]) -> bool:
-    numbers = pd.Index(pd.to_numeric([cell.replace(",", ".") for cell in cells], errors="coerce")).dropna()
-    return numbers.is_unique and (numbers.is_monotonic_increasing or numbers.is_monotonic_decreasing)
+def with_decimal_points(headings: np.ndarray, notes: list[str]) -> np.ndarray:
+    """Spell wavelengths such as 852,5 as Python reads them."""
+    respelled = np.array([re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", heading) for heading in headings], object)
+    if changed := headings[respelled != headings].tolist():
+        notes.append(f"Decimal commas became points in the names {quotes(changed)}.")
+    return respelled
 
 
 def numbered(total: int) -> pd.Index:
-    return pd.Index(np.fromiter(map(str, range(1, total + 1)), object, total), dtype=str, copy=False)
+    return pd.Index(np.fromiter((f"{i}" for i in range(1, total + 1)), object, total), dtype=str, copy=False)
 
 
 def unique_names(written: np.ndarray, noun: str, notes: list[str]) -> pd.Index:

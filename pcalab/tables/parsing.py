@@ -8,8 +8,9 @@ import pandas as pd
 from pcalab.tables.cells import BLANK, INFINITE, MISSING, TEXT, choose_decimal, read_cell
 from pcalab.tables.choices import Choices
 from pcalab.tables.grid import Grid
-from pcalab.tables.layout import CELLS_JUDGED, Layout
+from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines, split
+from pcalab.tables.sample import CELLS_JUDGED
 from pcalab.tables.source import check_cell_count
 from pcalab.tables.wording import TableError, quote
 

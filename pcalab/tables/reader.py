@@ -75,7 +75,7 @@ def read_table(
             else:
                 place = quote(heading) if heading and layout.headings else name_column + 1
                 notes.append(f"The {'variable' if transpose else 'sample'} names are in column {place}.")
-        return assemble(grid, rows, layout.headings, name_column, choices, notes)
+        return assemble(grid, rows, layout.headings, name_column, decimal, choices, notes)
     except TableError as error:
         if name:
             error.args = (f"{os.path.basename(name)}: {error}",)

@@ -81,6 +81,7 @@ def find_text_rows(
     if not transpose and is_wordy.any():
         j = numeric[0]
         is_header = grid.written(rows[unmeasured], columns[j]) == (None if headings is None else headings[j])
+        # A digit in its name, as in A1, marks a sample.
         is_leading = unmeasured == np.arange(len(unmeasured))
-        is_wordy &= is_header | (is_leading & (words > 1))
+        is_wordy &= is_header | (is_leading & (words > 1) & (not any(map(str.isdigit, grid.cell(rows[0], 0)))))
     return list(unmeasured[is_wordy])

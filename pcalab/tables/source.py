@@ -27,6 +27,7 @@ BYTE_ORDER_MARKS = {
 }
 CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table)|\{\\rtf|\[?\s*\{\s*\")", re.IGNORECASE)
+ACCENTED = re.compile(r"[à-öø-ü]|\b[ÀÄÅÇÉÖØÜ]")
 OPENING = 4096
 
 
@@ -96,6 +97,8 @@ def likely_encodings(opening: bytes) -> list[str]:
     if max(even, odd) > len(opening) / 3 and min(even, odd) < len(opening) / 50:
         return ["utf-16-le" if odd > even else "utf-16-be", "latin-1"]
     if b"\r" in opening and b"\n" not in opening:
-        # Old Mac line ends come with the Mac's own letters.
-        return ["utf-8", "mac-roman"]
+        # Old Mac line ends often come with the Mac's own letters.
+        mac, windows = (len(ACCENTED.findall(opening.decode(code, "ignore"))) for code in ("mac-roman", "cp1252"))
+        if mac >= windows:
+            return ["utf-8", "mac-roman"]
     return ["utf-8", "cp1252", "latin-1"]

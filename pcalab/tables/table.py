@@ -10,7 +10,7 @@ from pcalab.tables.choices import Choices
 from pcalab.tables.columns import sort_columns
 from pcalab.tables.gaps import settle_gaps
 from pcalab.tables.grid import Grid, Positions, take
-from pcalab.tables.names import numbered, unique_names
+from pcalab.tables.names import numbered, unique_names, with_decimal_points
 from pcalab.tables.rows import find_text_rows
 from pcalab.tables.totals import find_total_columns, find_total_rows
 from pcalab.tables.wording import TableError, count, listing, quote, quotes
@@ -33,7 +33,13 @@ class Table:
 
 
 def assemble(
-    grid: Grid, rows: Positions, header: list[str] | None, name_column: int | None, choices: Choices, notes: list[str]
+    grid: Grid,
+    rows: Positions,
+    header: list[str] | None,
+    name_column: int | None,
+    decimal: str,
+    choices: Choices,
+    notes: list[str],
 ) -> Table:
     is_column = np.logical_or((grid.kinds != BLANK).any(axis=0), [bool(heading) for heading in header or [""]])
     columns = np.setdiff1d(np.flatnonzero(is_column), [] if name_column is None else [name_column])
@@ -56,6 +62,8 @@ def assemble(
         )
         rows, captions = np.delete(rows, found), np.delete(captions, found)
 
+    if headings is not None and decimal == ",":
+        headings = with_decimal_points(headings, notes)
     titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", notes)
     numeric, textual = sort_columns(take(grid.kinds, rows, columns), titles, choices, notes)
     X = take(grid.numbers, rows, columns[numeric])

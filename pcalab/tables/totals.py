@@ -1,18 +1,17 @@
 """Find the rows and columns that sum up the others."""
 
 import numpy as np
-import pandas as pd
 
 from pcalab.tables.vocabulary import AVERAGE_NAMES, STATISTIC, TOTAL_NAMES, TOTAL_WORD
 from pcalab.tables.wording import count, quote, quotes
 
 # Spelled out, because looking up a million names is quicker than changing their case.
-SPELLINGS = [
+SPELLINGS = {
     case(name) + end
     for name in TOTAL_NAMES
     for case in (str, str.upper, str.title, str.capitalize)
     for end in ("", ":")
-]
+}
 ROUNDING = 0.002
 
 
@@ -36,7 +35,8 @@ def report(found: list[int], names: np.ndarray, noun: str, notes: list[str]) -> 
 
 def find_totals(X: np.ndarray, names: np.ndarray, noun: str, notes: list[str]) -> list[int]:
     """Return the rows named "Total", or a last row that adds up and has a name such as "All sites", or none."""
-    found: list[int] = np.flatnonzero(pd.Index(names, dtype=object, copy=False).isin(SPELLINGS)).tolist()
+    is_any_named = not SPELLINGS.isdisjoint(names.tolist())
+    found = [i for i, name in enumerate(names) if name in SPELLINGS] if is_any_named else []
     if found or len(X) < 3 or not adds_up(X):
         return found
     if TOTAL_WORD.search(names[-1]):
