@@ -79,7 +79,9 @@ def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
         )
     if MARKUP.match(content, 0, OPENING):
         raise TableError(f"The file is HTML, XML, RTF or JSON, not a plain table. {SAVE_AGAIN}")
-    return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in content else content
+    if b"\r" in content and re.search(rb"\r(?!\n)", content):
+        return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return content.replace(b"\r", b"")
 
 
 def recode(content: bytes, encodings: list[str]) -> tuple[bytes, str]:
