@@ -90,3 +90,17 @@ def exact_cloud(n: int, variances: list[float], angle: float = 0, *, seed: int =
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     Y[:, :2] = Y[:, :2] @ [[cos, sin], [-sin, cos]]
     return Y
+
+
+def falling_table(n: int, p: int, *, seed: int = 0) -> NDArray[np.float64]:
+    """Return a table with up to 300 axes of standard deviation 10 / sqrt(j), noise of 0.1 and unequal means."""
+    rng, m = np.random.default_rng(seed), min(300, n, p)
+    axes = np.linalg.qr(rng.normal(size=(p, m)))[0] * 10 / np.sqrt(np.arange(1, m + 1))
+    return rng.normal(size=(n, m)) @ axes.T + rng.normal(rng.uniform(1, 10, p), 0.1, size=(n, p))
+
+
+def geometric_table(n: int, p: int, ratio: float, *, seed: int = 0) -> NDArray[np.float64]:
+    """Return a centered table with up to 100 axes, in which each eigenvalue is ratio times the one before."""
+    m = min(100, n - 1, p)
+    axes = np.linalg.qr(np.random.default_rng([seed, 1]).normal(size=(p, m)))[0]
+    return exact_cloud(n, list(ratio ** np.arange(m)), seed=seed) @ axes.T

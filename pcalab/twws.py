@@ -4,6 +4,7 @@ import warnings
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
@@ -40,6 +41,14 @@ def gram_schmidt(z: Vector, earlier: Matrix) -> Vector:
     return z
 
 
+def with_length(Y: Any) -> tuple[Any, float]:
+    """Return the table and the length of all its cells together. A large table stands in for itself, unread."""
+    if hasattr(type(Y), "both_sums"):
+        return Y, Y.length
+    Y = as_matrix(Y)
+    return Y, float(norm(Y))
+
+
 def check_stopping(rule: str, tolerance: float, max_rounds: int) -> None:
     if rule not in RULES:
         raise ValueError(f"rule must be 'residual' or 'eigenvalue', not {rule!r}.")
@@ -61,7 +70,7 @@ def starting_scores(start: ArrayLike | None, earlier: Matrix) -> Vector:
 
 
 def rounds(
-    Y: ArrayLike,
+    Y: Any,
     *,
     start: ArrayLike | None = None,
     earlier: ArrayLike | None = None,
@@ -75,9 +84,9 @@ def rounds(
     The columns of earlier are the final t of the axes found so far. If no variance is left, s is 0.
     """
     check_stopping(rule, tolerance, max_rounds)
-    Y = as_matrix(Y)
+    Y, length = with_length(Y)
     earlier = np.empty((len(Y), 0)) if earlier is None else np.reshape(earlier, (len(Y), -1))
-    noise = 16 * EPSILON * float(norm(Y))  # The size of rounding errors in a weighted sum of this table.
+    noise = 16 * EPSILON * length  # The size of rounding errors in a weighted sum of this table.
     t, s = starting_scores(start, earlier), 0.0
 
     for number in range(1, max_rounds + 1):
@@ -102,7 +111,7 @@ def rounds(
 
 
 def find_axes(
-    Y: ArrayLike,
+    Y: Any,
     n_components: int | None = None,
     *,
     start: ArrayLike | None = None,
@@ -112,7 +121,7 @@ def find_axes(
     max_rounds: int = 10_000,
 ) -> tuple[Vector, Matrix, list[Round]]:
     """Return L, U and each axis's last round. A start serves the first axis; later ones start at random."""
-    Y = as_matrix(Y)
+    Y = with_length(Y)[0]
     T, U, finals = np.empty((len(Y), 0)), np.empty((Y.shape[1], 0)), []
     for axis in range(axis_count(n_components, Y.shape)):
         search = rounds(
@@ -142,3 +151,7 @@ def find_axes(
             stacklevel=2,
         )
     return np.array([last.eigenvalue for last in finals]), U * axis_signs(U), finals
+
+
+def effort(finals: list[Round]) -> dict[str, Any]:
+    return {"rounds": tuple(last.number for last in finals), "converged": all(last.converged for last in finals)}

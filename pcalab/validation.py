@@ -62,7 +62,7 @@ def as_cells(X: Any) -> NDArray[Any]:
     return cells
 
 
-def check_cells(cells: NDArray[Any], rows: Names = None, columns: Names = None) -> None:
+def check_cells(cells: NDArray[Any], rows: Names = None, columns: Names = None, first_row: int = 0) -> None:
     """Raise an error that names the first cell that is not a finite number."""
     usable = np.vectorize(is_finite_number, otypes=[bool])(cells) if cells.dtype == object else np.isfinite(cells)
     if usable.all():
@@ -73,7 +73,7 @@ def check_cells(cells: NDArray[Any], rows: Names = None, columns: Names = None) 
     if not all(real_at_heart):
         suspects[suspects] = np.logical_not(real_at_heart)
     i, j = np.argwhere(suspects)[0]
-    place = f"{name_of('row', i, rows)}, {name_of('column', j, columns)}"
+    place = f"{name_of('row', first_row + i, rows)}, {name_of('column', j, columns)}"
     raise ValueError(f"The cell in {place} {describe_fault(cells[i, j])}")
 
 

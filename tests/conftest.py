@@ -13,7 +13,7 @@ settings.load_profile("seeded")
 
 ROOT = Path(__file__).parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
-METHODS = ["eigen", "svd", "twws", "auto"]
+METHODS = ["eigen", "svd", "twws", "lanczos", "auto"]
 
 # The checking table and its answers, exact by construction.
 A = np.array([[45, 59, 60], [27, 39, 76], [39, 29, 28], [9, 33, 36], [30, 40, 50]], dtype=float)

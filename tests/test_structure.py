@@ -10,13 +10,14 @@ import nbformat
 import pytest
 from conftest import LESSONS, ROOT
 
-MATHEMATICS = {"validation", "steps", "twws", "result", "analysis", "interpret"}
+MATHEMATICS = {"validation", "steps", "twws", "result", "large", "analysis", "interpret"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "validation": set(),
     "steps": {"validation"},
     "twws": {"validation", "steps"},
     "result": {"validation", "steps"},
+    "large": {"validation", "steps", "twws"},
     "analysis": MATHEMATICS - {"interpret"},
     "interpret": MATHEMATICS,
     "datasets": set(),

@@ -10,6 +10,7 @@ from pcalab.exercises import (
     covariance,
     decomposition,
     how_many,
+    large_tables,
     projection,
     reconstruction,
     scaling,
@@ -22,7 +23,18 @@ from pcalab.exercises.own_work import watched
 
 __all__ = ["Choice", "Exercise", "Feedback", "Function", "Mistake", "Numbers", "Pitfall", "check", "example", "require"]
 
-LESSONS = (centering, covariance, decomposition, projection, twws, scaling, biplots, how_many, reconstruction)
+LESSONS = (
+    centering,
+    covariance,
+    decomposition,
+    projection,
+    twws,
+    scaling,
+    biplots,
+    how_many,
+    reconstruction,
+    large_tables,
+)
 EXERCISES = {name: exercise for lesson in LESSONS for name, exercise in lesson.EXERCISES.items()}
 
 

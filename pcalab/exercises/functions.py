@@ -104,7 +104,9 @@ class Function:
         if is_blank(first.returned) or isinstance(first.error, NotImplementedError) or crashes.is_empty(answer):
             return UNTOUCHED
         if any(run.changed_input for run in runs):
-            return Verdict("wrong", "Your function changes its argument in place. Work on a new array, or on a `.copy()`.")
+            return Verdict(
+                "wrong", "Your function changes its argument in place. Work on a new array, or on a `.copy()`."
+            )
         failures = [run for run in runs if not self.is_right(run)]
         if not failures:
             return Verdict("right", f"Right, on all {len(runs)} test inputs.")

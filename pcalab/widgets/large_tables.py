@@ -1,0 +1,135 @@
+"""Widgets for lesson 10."""
+
+import time
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from pcalab import datasets, pca, twws
+from pcalab.plots import marks
+from pcalab.plots.style import BLUE, GREY, RED, Look, frame, key, panels
+from pcalab.widgets.controls import choice, ladder
+from pcalab.widgets.explorer import Explorer, Numbers
+
+ROUTES = {"SVD of Y": "svd", "Eigenanalysis": "eigen", "TWWS": "twws", "Lanczos": "lanczos"}
+RATIOS = [0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.99]
+ERROR = 1e-8
+
+
+def route_panel(ax: Axes, routes: list[str], ticks: dict[int, str], title: str) -> None:
+    """Set up a bar for each route, on a scale of powers of ten."""
+    frame(ax, (min(ticks), max(ticks)), (len(routes) - 0.4, -0.6), title=title)
+    ax.set_yticks(range(len(routes)), routes)
+    ax.set_xticks(list(ticks), list(ticks.values()))
+
+
+def route_bars(ax: Axes, amounts: np.ndarray) -> None:
+    rows, start = np.arange(len(amounts)), ax.get_xlim()[0]
+    ends = np.column_stack([np.log10(amounts), rows])
+    marks.segments(ax, np.column_stack([np.full(len(rows), start), rows]), ends, color=BLUE, linewidth=14)
+    marks.dots(ax, ends[amounts.argmin()] + (0.04 * np.ptp(ax.get_xlim()), 0), marker="*", color=RED, markersize=13)
+
+
+def in_bytes(numbers: float) -> str:
+    power = min(4, int(np.log10(8 * numbers) // 3))
+    return f"{8 * numbers / 1000**power:,.0f} {('bytes', 'kB', 'MB', 'GB', 'TB')[power]}"
+
+
+def costs() -> Explorer:
+    """Count the multiplications and the memory of the three routes of the core course."""
+    routes = list(ROUTES)[:3]
+    figure, (left, right) = panels(4.4, 3.6, height=2.3)
+    route_panel(
+        left, routes, {3: "10³", 6: "10⁶", 9: "10⁹", 12: "10¹²", 15: "10¹⁵", 18: "10¹⁸"}, "Multiplications (★ fewest)"
+    )
+    route_panel(right, [""] * 3, {2: "", 3: "kB", 6: "MB", 9: "GB", 12: "TB", 14: ""}, "Memory beyond the table")
+
+    def draw(n: int, p: int, k: int, ratio: float) -> Numbers:
+        rounds, m = int(np.ceil(np.log(ERROR) / np.log(ratio) - 1e-9)), min(n, p)
+        work = np.array([3 * n * p * m, n * p**2 / 2 + 4 * p**3, 2 * n * p * k * rounds], dtype=float)
+        memory = np.array([2 * n * p, 2 * p**2, k * (n + p)], dtype=float)
+        route_bars(left, work)
+        route_bars(right, 8 * memory)
+        return {
+            "The table": in_bytes(n * p),
+            "Rounds for each axis": f"{rounds:,}",
+            "Work: eigenanalysis ÷ TWWS": f"{work[1] / work[2]:,.{2 if work[1] < 10 * work[2] else 0}f}",
+            "Memory: SVD, eigenanalysis, TWWS": ",  ".join(map(in_bytes, memory)),
+        }
+
+    return Explorer(
+        figure,
+        draw,
+        "Bars compare the routes. With many variables and a wide gap, TWWS needs by far the least work and memory.",
+        n=ladder("Samples n", 10_000, {f"{10**power:,}": 10**power for power in range(2, 7)}),
+        p=ladder("Variables p", 2_000, {f"{p:,}": p for p in (20, 100, 500, 2_000, 20_000, 100_000)}),
+        k=ladder("Axes k", 2, [1, 2, 5, 10, 20]),
+        ratio=ladder("λ₂ / λ₁", 0.5, RATIOS),
+    )
+
+
+def keeping_rounds() -> Explorer:
+    """Follow the error of the latest round, and of the best mix of all rounds."""
+    limit, size = 60, 200
+    figure, (left, right) = panels(3.2, 4.8, height=3.1)
+    frame(left, (0.3, 20.7), (0, 1.05), ("Axis", "Eigenvalue"), "The first 20 of 200")
+    left.set_xticks([1, 5, 10, 15, 20])
+    frame(right, (0, limit + 1), (-10, 0.4), ("Round", "Error of the first axis"))
+    right.set_yticks([0, -4, -8], ["1", "1e-4", "1e-8"])
+    right.axhline(np.log10(ERROR), color=GREY, linestyle=":")
+    looks: dict[str, Look] = {"TWWS": {"color": BLUE, "linestyle": "--"}, "Lanczos": {"color": RED}}
+    key(right, looks, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
+
+    def draw(ratio: float) -> Numbers:
+        # Seen along the true axes, a round just multiplies each entry of u by its eigenvalue.
+        L = ratio ** np.arange(size)
+        fading = ratio ** (2 * np.arange(1, 2001))
+        others = np.sqrt(fading * (1 - fading ** (size - 1)) / (1 - fading))  # The length of all but the first.
+        kept, u, best = np.empty((size, 0)), np.ones(size), [1.0]
+        while len(best) <= limit and best[-1] > 1e-11:
+            u = twws.gram_schmidt(u, kept)
+            kept = np.column_stack([kept, u / np.linalg.norm(u)])
+            u = L * kept[:, -1]
+            best.append(float(np.linalg.norm(kept[1:] @ np.linalg.eigh((kept.T * L) @ kept)[1][:, -1])))
+        errors = {"TWWS": others / np.hypot(1, others), "Lanczos": np.array(best[1:])}
+        marks.thin_bars(left, L[:20], color=GREY, linewidth=6)
+        for name, error in errors.items():
+            right.plot(np.arange(1, len(error[:limit]) + 1), np.log10(error[:limit].clip(1e-12)), **looks[name])
+        return {f"Rounds to 1e-8, {name}": f"{np.argmax(error < ERROR) + 1:,}" for name, error in errors.items()}
+
+    alt = "The errors of both methods fall round by round. That of Lanczos falls ever faster, and gets there first."
+    return Explorer(figure, draw, alt, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
+
+
+def race() -> Explorer:
+    """Time the four methods here and now. It starts empty, as a stored time would be another machine's."""
+    figure, (ax,) = panels(6, height=2.4)
+    route_panel(
+        ax,
+        list(ROUTES),
+        {-3: "1 ms", -2: "10 ms", -1: "0.1 s", 0: "1 s", 1: "10 s", 2: ""},
+        "Time for 3 axes (★ quickest)",
+    )
+
+    def draw(table: tuple[int, int, float] | None) -> Numbers:
+        if table is None:
+            return {"Ready": "Choose a table. A race takes a few seconds."}
+        X, times, numbers = datasets.geometric_table(*table), [], {}
+        for name, method in ROUTES.items():
+            start = time.perf_counter()
+            result = pca(X, 3, method=method, tolerance=ERROR, progress=False)
+            times.append(time.perf_counter() - start)
+            rounds = {"twws": sum(result.rounds), "lanczos": max(result.rounds, default=0)}.get(method)
+            numbers[name] = f"{1000 * times[-1]:,.0f} ms" + (f", {rounds:,} rounds" if rounds else "")
+        route_bars(ax, np.array(times))
+        return numbers
+
+    tables = {
+        "none": None,
+        "20,000 × 50": (20_000, 50, 0.5),
+        "1,000 × 1,000, ratio 0.3": (1_000, 1_000, 0.3),
+        "1,000 × 1,000, ratio 0.95": (1_000, 1_000, 0.95),
+    }
+    return Explorer(
+        figure, draw, "An empty chart, ready for the times of the four methods.", table=choice("Race on", tables)
+    )
