@@ -8,7 +8,8 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
-# These two need only the standard library. The rest of classroom is imported when a command needs it.
+# These need only the standard library. The rest is imported when a command needs it.
+from pcalab import launch, lessons
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.limits import Limits
 
@@ -16,7 +17,11 @@ report = partial(print, flush=True)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    options = make_parser().parse_args(argv)
+    parser = make_parser()
+    options, options_for_jupyter = parser.parse_known_args(argv)
+    if options_for_jupyter and (options.command != "start" or options.copy_only):
+        parser.error(f"unrecognized arguments: {' '.join(options_for_jupyter)}")
+    options.for_jupyter = options_for_jupyter
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # Not every console can spell every name.
     try:
@@ -33,6 +38,19 @@ def main(argv: Sequence[str] | None = None) -> int:
 def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="pcalab", description="A course on how PCA is computed.")
     commands = parser.add_subparsers(dest="command", required=True)
+
+    start = commands.add_parser(
+        "start",
+        help="copy the lessons into a folder and open JupyterLab",
+        epilog="Your work is never overwritten. Other options, such as --port=8890, go to JupyterLab.",
+    )
+    start.add_argument("folder", metavar="DIR", type=Path, help="where your copy of the lessons lives")
+    start.add_argument("--copy-only", action="store_true", help="stop before JupyterLab")
+    start.set_defaults(run=run_start)
+
+    export = commands.add_parser("export", help="write the lessons as linked HTML pages")
+    export.add_argument("--out", metavar="DIR", type=Path, required=True, help="folder for the pages")
+    export.set_defaults(run=run_export)
 
     assign = commands.add_parser("assign", help="write the student copy of an assignment")
     add_source_options(assign, out="folder for the student copy")
@@ -90,6 +108,19 @@ def require_instructor_extra() -> None:
 
 def limits_from(options: argparse.Namespace) -> Limits:
     return Limits(cell_seconds=float(options.timeout), memory_mb=options.memory)
+
+
+def run_start(options: argparse.Namespace) -> None:
+    folder = options.folder.expanduser()
+    report(*lessons.copy_into(folder), sep="\n")
+    if not options.copy_only:
+        launch.open_lab(folder, lessons.FIRST, options.for_jupyter)
+
+
+def run_export(options: argparse.Namespace) -> None:
+    from pcalab.export import export
+
+    report(f"Open {export(options.out)}")
 
 
 def run_assign(options: argparse.Namespace) -> None:

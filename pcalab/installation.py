@@ -11,8 +11,8 @@ NEEDED = {
     "anywidget": "live pictures",
 }
 REMEDY = (
-    "Close JupyterLab and start it with `python start.py` in the course folder, or run "
-    "`pip install -r requirements.txt` there. Then choose Kernel > Restart Kernel."
+    "Close JupyterLab and start it with `python start.py` in the course folder, or install the course "
+    "with pip once more. On a shared server, show this message to whoever runs it."
 )
 
 

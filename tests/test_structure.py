@@ -30,7 +30,9 @@ MAY_IMPORT = {
     "launch": set(),
     "exercises": MATHEMATICS | {"datasets"},
     "classroom": set(),
-    "cli": {"classroom", "launch"},
+    "cli": {"classroom", "launch", "lessons", "export"},
+    "lessons": set(),
+    "export": {"lessons"},
     "__main__": {"cli"},
 }
 ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "classroom"}

@@ -22,8 +22,6 @@ WIDGETS = {
     if make.__module__ == module.__name__ and make.__annotations__.get("return") is Explorer
     if not inspect.signature(make).parameters
 }
-# In these, a change of scale is the point.
-RESCALING = set()
 
 
 def settings(control):
@@ -53,7 +51,7 @@ def test_every_control_through_its_range(name):
             control.value = value
             assert not widget.view.error, (label, value)
             assert "nan" not in str(widget.view.numbers).lower().split()
-            assert name in RESCALING or [ax.axis() for ax in widget.canvas.figure.axes] == limits
+            assert [ax.axis() for ax in widget.canvas.figure.axes] == limits
             seen.add((widget.view.jpeg, str(widget.view.numbers)))
         assert len(seen) > 1, f"{label} does nothing"
     widget.reset()
@@ -142,6 +140,9 @@ def test_an_error_is_shown_and_then_cleared():
         ("reconstruction.digit", {"k": 10}, "Variance kept, over all images", "74%"),
         ("reconstruction.denoise", {"k": 4}, "Error left", "27%"),
         ("reconstruction.denoise", {"level": 0.3}, "Best k", "2"),
+        ("large_tables.costs", {"p": 100_000}, "Memory: SVD, eigenanalysis, TWWS", "160 GB,  2 MB"),
+        ("large_tables.costs", {"k": 5, "ratio": 0.95}, "Work: eigenanalysis ÷ TWWS", "0.72"),
+        ("large_tables.keeping_rounds", {"ratio": 0.99}, "Rounds to 1e-8, Lanczos", "57"),
     ],
 )
 def test_widgets_show_what_the_explanations_say(name, values, label, expected):

@@ -34,7 +34,7 @@ def choose_method(cells: Any, k: int) -> tuple[str, str]:
     short, width = min(n, p), k + lanczos.SPARE
     if not is_large(cells) or (2 * k > short and not is_elsewhere(cells)):
         return "svd", "the most accurate"
-    # The threads hold a few copies of the matrix. Its products cost as much as Lanczos's rounds at about 120 for each vector.
+    # The threads hold a few copies of the matrix. It costs as much as Lanczos at about 120 rows for each vector.
     fits = (thread_count() + 4) * 8 * short**2 <= cells.nbytes / 5
     if short <= 12 * width or (fits and short <= 120 * width):
         return "eigen", f"{'C' if n >= p else 'the matrix of samples by samples'} is only {short:,} x {short:,}"

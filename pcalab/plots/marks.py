@@ -21,7 +21,7 @@ MEAN: Look = {"marker": "+", "color": INK, "markersize": 13, "markeredgewidth": 
 
 def dots(ax: Axes, points: ArrayLike, **look: Any) -> None:
     default = {"marker": "o", "markersize": 5, "color": BLUE, "markeredgewidth": 0, "alpha": 0.8, "zorder": 3}
-    ax.plot(*np.atleast_2d(points).T, linestyle="", **{**default, **look})
+    ax.plot(*np.atleast_2d(points).T, **{"linestyle": "", **default, **look})
 
 
 @lru_cache(maxsize=1024)

@@ -5,13 +5,14 @@ import time
 import numpy as np
 from matplotlib.axes import Axes
 
-from pcalab import datasets, pca, twws
+from pcalab import datasets, steps, twws
+from pcalab.large import lanczos
 from pcalab.plots import marks
 from pcalab.plots.style import BLUE, GREY, RED, Look, frame, key, panels
 from pcalab.widgets.controls import choice, ladder
 from pcalab.widgets.explorer import Explorer, Numbers
 
-ROUTES = {"SVD of Y": "svd", "Eigenanalysis": "eigen", "TWWS": "twws", "Lanczos": "lanczos"}
+ROUTES = ["SVD of Y", "Eigenanalysis", "TWWS", "Lanczos"]
 RATIOS = [0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.99]
 ERROR = 1e-8
 
@@ -37,7 +38,7 @@ def in_bytes(numbers: float) -> str:
 
 def costs() -> Explorer:
     """Count the multiplications and the memory of the three routes of the core course."""
-    routes = list(ROUTES)[:3]
+    routes = ROUTES[:3]
     figure, (left, right) = panels(4.4, 3.6, height=2.3)
     route_panel(
         left, routes, {3: "10³", 6: "10⁶", 9: "10⁹", 12: "10¹²", 15: "10¹⁵", 18: "10¹⁸"}, "Multiplications (★ fewest)"
@@ -82,10 +83,10 @@ def keeping_rounds() -> Explorer:
 
     def draw(ratio: float) -> Numbers:
         # Seen along the true axes, a round just multiplies each entry of u by its eigenvalue.
-        L = ratio ** np.arange(size)
+        L = np.asarray(ratio ** np.arange(size), dtype=np.float64)
         fading = ratio ** (2 * np.arange(1, 2001))
         others = np.sqrt(fading * (1 - fading ** (size - 1)) / (1 - fading))  # The length of all but the first.
-        kept, u, best = np.empty((size, 0)), np.ones(size), [1.0]
+        kept, u, best = np.empty((size, 0)), L, [1.0]
         while len(best) <= limit and best[-1] > 1e-11:
             u = twws.gram_schmidt(u, kept)
             kept = np.column_stack([kept, u / np.linalg.norm(u)])
@@ -101,12 +102,25 @@ def keeping_rounds() -> Explorer:
     return Explorer(figure, draw, alt, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
 
 
+def run_route(name: str, Y: np.ndarray, k: int) -> int | None:
+    """Find k axes with the plain code of the lessons. Return the rounds, if the route has any."""
+    if name == "TWWS":
+        return sum(last.number for last in twws.find_axes(Y, k, tolerance=ERROR)[2])
+    if name == "Lanczos":
+        return lanczos.leading_vectors(lambda U: Y.T @ (Y @ U), Y.shape[1], k, ERROR, 1000, 200)[1]
+    if name == "Eigenanalysis":
+        steps.decompose(steps.covariance(Y))
+    else:
+        steps.decompose_svd(Y)
+    return None
+
+
 def race() -> Explorer:
     """Time the four methods here and now. It starts empty, as a stored time would be another machine's."""
     figure, (ax,) = panels(6, height=2.4)
     route_panel(
         ax,
-        list(ROUTES),
+        ROUTES,
         {-3: "1 ms", -2: "10 ms", -1: "0.1 s", 0: "1 s", 1: "10 s", 2: ""},
         "Time for 3 axes (★ quickest)",
     )
@@ -114,12 +128,11 @@ def race() -> Explorer:
     def draw(table: tuple[int, int, float] | None) -> Numbers:
         if table is None:
             return {"Ready": "Choose a table. A race takes a few seconds."}
-        X, times, numbers = datasets.geometric_table(*table), [], {}
-        for name, method in ROUTES.items():
+        Y, times, numbers = datasets.geometric_table(*table), [], {}
+        for name in ROUTES:
             start = time.perf_counter()
-            result = pca(X, 3, method=method, tolerance=ERROR, progress=False)
+            rounds = run_route(name, Y, 3)
             times.append(time.perf_counter() - start)
-            rounds = {"twws": sum(result.rounds), "lanczos": max(result.rounds, default=0)}.get(method)
             numbers[name] = f"{1000 * times[-1]:,.0f} ms" + (f", {rounds:,} rounds" if rounds else "")
         route_bars(ax, np.array(times))
         return numbers
@@ -127,8 +140,8 @@ def race() -> Explorer:
     tables = {
         "none": None,
         "20,000 × 50": (20_000, 50, 0.5),
-        "1,000 × 1,000, ratio 0.3": (1_000, 1_000, 0.3),
-        "1,000 × 1,000, ratio 0.95": (1_000, 1_000, 0.95),
+        "1,500 × 1,500, ratio 0.3": (1_500, 1_500, 0.3),
+        "1,500 × 1,500, ratio 0.99": (1_500, 1_500, 0.99),
     }
     return Explorer(
         figure, draw, "An empty chart, ready for the times of the four methods.", table=choice("Race on", tables)
