@@ -1,11 +1,11 @@
 """Large tables: planted answers, hard inputs, memory, disk and Dask."""
 
-import _thread
 import os
 import subprocess
 import sys
 import threading
 import tracemalloc
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -179,7 +179,7 @@ def test_an_interrupt_stops_every_thread_and_leaves_numpy_as_it_was(monkeypatch)
     X, before = planted(SHAPES["tall"])[0], (threading.active_count(), sweeps.thread_count())
     expected = pca(X, 2).scores
     with monkeypatch.context() as patch:
-        patch.setattr(sweeps.Sweeper, "tick", lambda *_: _thread.interrupt_main())
+        patch.setattr(sweeps.Sweeper, "tick", Mock(side_effect=[None] * 20 + [KeyboardInterrupt]))
         with pytest.raises(KeyboardInterrupt):
             pca(X, 2, method="twws")
     assert (threading.active_count(), sweeps.thread_count()) == before

@@ -118,13 +118,15 @@ class Workbench(ipywidgets.VBox):
 
         self.upload.observe(self.use_upload, "value")
         self.path.observe(self.use_path, "value")
+        again = ipywidgets.Button(description="Read again", tooltip="After you have changed the file at that path")
+        again.on_click(lambda _: self.update())
         self.save_button.on_click(lambda _: self.attempt("saved", self.save))
         for stage, controls in enumerate((self.reading, self.choices, {"": self.figure, **self.looks})):
             for control in controls.values():
                 control.observe(lambda _, stage=stage: self.update(stage), "value")
 
         sections = {
-            "1. Read": [row(self.upload, self.path), row(*self.reading.values()), self.panes["table"]],
+            "1. Read": [row(self.upload, self.path, again), row(*self.reading.values()), self.panes["table"]],
             "2. Prepare": [row(*self.choices.values()), self.panes["summary"]],
             "3. Look": [row(self.figure), row(*self.looks.values()), self.panes["figure"], self.panes["result"]],
             "4. Keep": [row(self.folder, self.save_button), self.panes["saved"], self.panes["code"]],
