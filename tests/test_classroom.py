@@ -188,7 +188,7 @@ def test_feedback_names_mistakes_and_crashes(course):
     assert "You took the median." in page(course, "median_a")
     assert "Cell 6 of your notebook, line 3:\n    a, b = v\nValueError: too many values" in page(course, "crash")
     assert "def mean(values)\nSyntaxError: expected ':'" in page(course, "syntax_error")
-    assert "The test needs mean, which your notebook does not define." in page(course, "syntax_error")
+    assert "The test needs mean, which is not defined." in page(course, "syntax_error")
     assert "Stopped after 4 seconds" in page(course, "endless_loop")
     assert "more than 250 MB of memory" in page(course, "memory_hog")
     assert page(course, "blank").count("Not attempted.") == 3

@@ -86,6 +86,18 @@ def test_marks_survive_a_spreadsheet_a_changed_answer_and_a_lost_file(course):
     assert str(backup) in "".join(course.said)
 
 
+def test_a_row_added_to_the_marks_overrules_a_test(course):
+    course.run()
+    question = next(each for each in load_assignment(course.source, []).questions if not each.is_marked_by_hand)
+    with (course.out / "marks.csv").open("a", encoding="utf-8") as sheet:
+        sheet.write(f"007,{question.name},0.5,,Copied\n")
+    for _ in range(2):
+        course.run()
+        first, second = read_csv(course.out / "grades.csv")
+        assert (float(first["score"]), second["score"]) == (5.5 - question.points, "5")
+        assert "has set these points. Copied" in (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
+
+
 def test_an_interrupted_run_resumes_and_only_changes_are_run(course):
     def interrupt(line):
         if line.startswith("[1/"):

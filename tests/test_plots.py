@@ -62,6 +62,12 @@ def test_spectra_get_curves_and_other_wide_tables_their_strongest_variables():
     assert "15 strongest of 178" in ax.get_title("right")
 
 
+@pytest.mark.parametrize("plot", [plots.scores, plots.biplot])
+def test_each_sample_name_is_tied_to_its_own_point(plot):
+    ax = plot(pcalab.pca(pd.DataFrame(A, index=list("vwxyz"))), names=True)
+    assert_allclose({text.get_text(): text.xy for text in ax.texts}["v"], (21, 14))
+
+
 def test_names_stay_text():
     names = ["$a_$", "_b", r"$\frac$"]
     result, by = pcalab.pca(pd.DataFrame(A, columns=names)), pd.Series(names + names[:2], name="$^$")

@@ -47,6 +47,14 @@ def upload(bench, text, name="ponds.csv"):
     )
 
 
+def settings(control):
+    options = getattr(control, "options", [True, False])
+    return [
+        each[1] if isinstance(each, tuple) else each
+        for each in (options.items() if isinstance(options, dict) else options)
+    ]
+
+
 def page(bench):
     return "".join(pane.value for name, pane in bench.panes.items() if name != "figure" or "<img" not in pane.value)
 
@@ -115,10 +123,9 @@ def test_every_control_through_its_range(bench):
     for control in [*bench.looks.values(), bench.choices["method"], bench.choices["transform"]]:
         for figure in ("biplot", "scores", "loadings") if control in bench.looks.values() else ("scree",):
             bench.figure.value = figure
-            for index in range(len(control.options)):
-                control.index = index
-                assert "pcalab-stop" not in page(bench), (control.description, index)
-            control.index = 0
+            for value in [*settings(control)[1:], settings(control)[0]]:
+                control.value = value
+                assert "pcalab-stop" not in page(bench), (control.description, value)
     for control in bench.reading.values():
         for index in range(len(getattr(control, "options", ())))[::-1]:
             control.index = index
@@ -192,6 +199,20 @@ def with_typo(table):
 def test_warnings_come_when_they_should(bench, table, words):
     upload(bench, table.to_csv())
     assert words in page(bench) if words else "pcalab-caution" not in page(bench)
+
+
+@pytest.mark.parametrize(
+    ("text", "transform", "words"),
+    [
+        (PONDS.replace("0,42", "0"), "log", "zeros in &#x27;nitrate"),
+        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in &#x27;F"),
+        (PONDS.replace(";0,", ";<0,"), "none", "Most values of &#x27;nitrate"),
+    ],
+)
+def test_warnings_about_the_preparation(bench, text, transform, words):
+    upload(bench, text)
+    bench.choices["transform"].value = transform
+    assert words in page(bench)
 
 
 def test_a_table_of_100_by_20000(bench, tmp_path):

@@ -92,8 +92,8 @@ def report_results(results: list[Result], warnings: list[str], out: Path, report
     for result in results:
         if result.needs_attention:
             report(f"{result.student}: {result.status}. {' '.join(result.notes)}".strip())
-    statuses = Counter(result.status for result in results)
-    report("Statuses: " + ", ".join(f"{count} {status}" for status, count in statuses.most_common()))
+    for status, count in Counter(result.status for result in results).most_common():
+        report(f"{count:5}  {status}")
     report(f"Wrote {out / 'grades.csv'}, {out / 'summary.html'} and a page for each student in {out / 'feedback'}")
     if any(mark.flag for result in results for mark in result.marks.values()):
         report(f"Read {out / 'answers.html'}, type marks into {out / 'marks.csv'}, then run this command again.")

@@ -69,11 +69,15 @@ def assess(
     for question in assignment.questions:
         if question.is_marked_by_hand:
             answer = result.answers[question.name] = collect_answer(question, cells, outcomes)
-            mark = result.marks[question.name] = sheet.claim(submission.student, question, answer)
-            if mark.flag:
-                result.flags.append(mark.flag)
-            if mark.flag == "invalid mark":
-                result.notes.append(f"The mark for {question.name} must be a number from 0 to {question.points:g}.")
+        elif sheet.has_mark(submission.student, question):  # The instructor overrules the test.
+            answer = Answer(f"The test gave {result.verdicts[question.name].points:g}.", "", [], is_blank=False)
+        else:
+            continue
+        mark = result.marks[question.name] = sheet.claim(submission.student, question, answer)
+        if mark.flag:
+            result.flags.append(mark.flag)
+        if mark.flag == "invalid mark":
+            result.notes.append(f"The mark for {question.name} must be a number from 0 to {question.points:g}.")
     return result
 
 

@@ -37,6 +37,9 @@ class MarkSheet:
     unclaimed: dict[str, Row] = field(default_factory=dict)
     claimed: list[Row] = field(default_factory=list)
 
+    def has_mark(self, student: str, question: SourceCell) -> bool:
+        return bool(self.unclaimed.get(row_id(student, question.name), {}).get("mark", "").strip())
+
     def claim(self, student: str, question: SourceCell, answer: Answer) -> Mark:
         """Bring the row for this answer up to date, and return its mark."""
         whose, what = row_id(student, question.name), digest(answer.text.split())

@@ -79,7 +79,9 @@ def missing_name(earlier: list[Cell], error: dict[str, Any]) -> str:
     if answers and answers[-1].is_untouched:
         return NOT_ATTEMPTED
     is_public = any(re.search(rf"\b{match[1]}\b", cell.origin.released_text) for cell in earlier if cell.origin)
-    return f"The test needs {match[1]}, which your notebook does not define." if is_public else ""
+    return (
+        f"The test needs {match[1]}, which is not defined. Look for an error in an earlier cell." if is_public else ""
+    )
 
 
 def is_hidden_line(cell: Cell, line: int) -> bool:

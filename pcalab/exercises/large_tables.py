@@ -35,6 +35,8 @@ EXERCISES = {
             {
                 "That is billions of numbers. Each takes 8 bytes.": 2.5,
                 "That is the table itself. C has a row and a column for each variable.": 0.08,
+                "That is C with its eigenvectors. The question asks for C alone.": 40,
+                "That is in units of 1,024³ bytes. Use 1,000³.": 18.6,
                 "That is in MB. A GB is 1,000 MB.": 20_000,
             },
             within=0.005,
@@ -73,6 +75,10 @@ EXERCISES = {
                 Pitfall(
                     "That is the recipe for the mix. Apply it to the columns of Q.",
                     symptom=lambda u, Y, Q: u.shape == (2,),
+                ),
+                Pitfall(
+                    "You took a row of the eigenvector matrix. The mixes are its columns.",
+                    symptom=lambda u, Y, Q: np.allclose(abs(u @ Q), abs(best_mix(Y, Q) @ Q)),
                 ),
                 Pitfall(
                     "That is the worst mix: `eigh` lists the smallest first.",

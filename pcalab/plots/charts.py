@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from pcalab import interpret
-from pcalab.plots import marks
+from pcalab.plots import labels, marks
 from pcalab.plots.style import BLUE, GREY, INK, RED, Look, tidy, zero_lines
 from pcalab.result import PCAResult
 
@@ -55,7 +55,12 @@ def is_measurement(by: pd.Series) -> bool:
 
 
 def group_names(by: pd.Series) -> np.ndarray:
-    return np.array([MISSING if pd.isna(name) else str(name) for name in by])
+    texts = ["" if pd.isna(name) else f"{name:.12g}" if isinstance(name, float) else str(name) for name in by]
+    return np.array([text or MISSING for text in texts])
+
+
+def sample_names(result: PCAResult) -> list[Any]:
+    return list(range(1, len(result.scores) + 1) if result.samples is None else result.samples)
 
 
 def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None) -> None:
@@ -97,11 +102,16 @@ def scree(result: PCAResult, *, most: int = 15, stick: bool = False, ax: Axes | 
 
 
 def scores(
-    result: PCAResult, axes: int | Sequence[int] | None = None, *, by: Any = None, ax: Axes | None = None
+    result: PCAResult,
+    axes: int | Sequence[int] | None = None,
+    *,
+    by: Any = None,
+    names: bool = False,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw the samples on one, two or three axes, counted from 1, at equal scale.
 
-    by colours them: text or categories as groups, numbers on a colour bar.
+    by colours them: text or categories as groups, numbers on a colour bar. names labels them, on two axes.
     """
     chosen = positions(result, axes, (1, 2, 3))
     by = None if by is None else one_per_sample(result, by)
@@ -125,11 +135,16 @@ def scores(
     draw_samples(ax, points, by)
     if solid:
         reach = 1.05 * np.abs(points).max()
-        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), zlim=(-reach, reach))
-        ax.set_box_aspect((1, 1, 1), zoom=0.85)  # type: ignore[arg-type, call-arg]
+        ax.set(xlim=(-reach, reach), ylim=(-reach, reach), zlim=(-reach, reach), aspect="equal")
+        if len(points) <= 60:  # Stalks down to the plane of the first two axes give a sense of depth.
+            stalks = np.stack([points, points * (1, 1, 0), np.full_like(points, np.nan)], axis=1).reshape(-1, 3)
+            ax.plot(*stalks.T, color=GREY, linewidth=0.6)
+        ax.set_box_aspect((1, 1, 1), zoom=0.8)  # type: ignore[arg-type, call-arg]
         ax.locator_params(nbins=4)
-        ax.set_aspect("equal")
     else:
         zero_lines(ax)
         ax.set_aspect("equal", adjustable="datalim")
+        if names:
+            ax.margins(0.12)
+            labels.name_tips(ax, points, sample_names(result), points)
     return ax

@@ -10,7 +10,7 @@ from matplotlib.patches import Circle
 
 from pcalab import interpret
 from pcalab.plots import labels, marks
-from pcalab.plots.charts import axis_label, draw_samples, new_axes, one_per_sample, positions
+from pcalab.plots.charts import axis_label, draw_samples, new_axes, one_per_sample, positions, sample_names
 from pcalab.plots.style import AXIS_STYLES, FAINT, GREY, zero_lines
 from pcalab.result import PCAResult
 
@@ -96,6 +96,7 @@ def biplot(
     *,
     scaling: int = 1,
     by: Any = None,
+    names: bool = False,
     most: int | None = None,
     ax: Axes | None = None,
 ) -> Axes:
@@ -113,7 +114,8 @@ def biplot(
     across, up = (max(0.12 * span, (0.7 * span - extent) / 2) for extent in (right - left, top - bottom))
     ax.set(xlim=(left - across, right + across), ylim=(bottom - up, top + up))
     footnote(ax, [f"scaling {scaling}", f"arrows × {stretch:g}"], len(shown), len(variables))
-    return finish(ax, result, chosen, tips, shown, samples)
+    texts = [*variable_names(result)[shown], *(sample_names(result) if names else ())]
+    return finish(ax, result, chosen, np.vstack([tips, samples])[: len(texts)], texts, samples)
 
 
 def correlation_circle(
@@ -127,11 +129,13 @@ def correlation_circle(
     marks.arrows(ax, tips[shown])
     ax.set(xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), xticks=[-1, 0, 1], yticks=[-1, 0, 1])
     footnote(ax, ["correlations"], len(shown), len(tips))
-    return finish(ax, result, chosen, tips[shown], shown, np.empty((0, 2)))
+    return finish(ax, result, chosen, tips[shown], list(variable_names(result)[shown]), np.empty((0, 2)))
 
 
-def finish(ax: Axes, result: PCAResult, chosen: list[int], tips: Any, shown: Any, samples: Any) -> Axes:
+def finish(
+    ax: Axes, result: PCAResult, chosen: list[int], tips: np.ndarray, texts: list[Any], samples: np.ndarray
+) -> Axes:
     ax.set(xlabel=axis_label(result, chosen[0]), ylabel=axis_label(result, chosen[1]), aspect="equal")
     zero_lines(ax)
-    labels.name_tips(ax, tips, list(variable_names(result)[shown]), samples)
+    labels.name_tips(ax, tips, texts, samples)
     return ax

@@ -23,7 +23,14 @@ EXAMPLE = "penguins.csv"
 AUTOMATIC = {"automatic": None}
 NOTHING = ("(none)", None)
 MOST_LISTED = 20_000
-AXES = {"1 and 2": (1, 2), "1 and 3": (1, 3), "2 and 3": (2, 3), "3 and 4": (3, 4), "1": (1,), "1, 2 and 3": (1, 2, 3)}
+AXES = {
+    "1 and 2": (1, 2),
+    "1 and 3": (1, 3),
+    "2 and 3": (2, 3),
+    "3 and 4": (3, 4),
+    "1 (not for a biplot)": (1,),
+    "1 to 3 (not for a biplot)": (1, 2, 3),
+}
 
 
 def text_box(label: str, value: str = "", hint: str = "", width: int = 220) -> Any:
@@ -109,6 +116,7 @@ class Workbench(ipywidgets.VBox):
             "colour": menu("Colour by", [NOTHING]),
             "axes": menu("Axes", AXES),
             "scaling": menu("Scaling", [1, 2]),
+            "names": switch(f"Name the samples (up to {views.MOST_NAMED})", True),
         }
         self.folder, self.save_button = (
             text_box("Folder", "pca_results", width=300),

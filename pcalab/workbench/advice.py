@@ -54,7 +54,7 @@ def codes(data: pd.DataFrame) -> str | None:
         return None
     return (
         f"{some(suspects)} may be an identifier or a code, not a measurement. "
-        "If so, leave it out; you can still colour by it (variables: lesson 01)."
+        "If so, leave it out; you can still colour by it (lesson 11, the practice run)."
     )
 
 
@@ -75,7 +75,7 @@ def transposed(data: pd.DataFrame) -> str | None:
 def cautions(analysis: Analysis) -> list[str]:
     result, data = analysis.result, analysis.measured
     found = (transposed(data), codes(data), dominant_variable(result), dominant_sample(result, data.index))
-    return [caution for caution in found if caution]
+    return [*analysis.cautions, *filter(None, found)]
 
 
 def guide_to_k(analysis: Analysis) -> str:

@@ -1,6 +1,7 @@
 """From a table as it was read to a PCA. Each step records what it changed, and the line of Python that repeats it."""
 
 import warnings
+from collections import Counter
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -37,6 +38,7 @@ class Preparation:
     data: pd.DataFrame
     lines: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
     def step(self, data: pd.DataFrame, code: str, note: str) -> None:
         self.data = data
@@ -52,6 +54,7 @@ class Analysis:
     result: PCAResult
     lines: list[str]  # from `table` to `result`
     notes: list[str]
+    cautions: list[str]  # about the preparation; `advice` adds those about the result
 
 
 def some(names: pd.Index | tuple[str, ...]) -> str:
@@ -75,7 +78,11 @@ def fill_below_limits(table: Table, fraction: float = 0.5) -> pd.DataFrame:
 
 def choose_cells(work: Preparation, table: Table, recipe: Recipe) -> None:
     low = {cell: limit for cell, limit in table.limits.items() if cell[1] not in recipe.without_variables}
-    samples = recipe.without_samples
+    samples, counts = recipe.without_samples, Counter(column for _, column in low)
+    if mostly_low := tuple(name for name, count in counts.items() if count > len(table.data) / 2):
+        work.cautions.append(
+            f"Most values of {some(mostly_low)} are below the detection limit. That is too little to go on."
+        )
     if low and recipe.low_values == "drop rows":
         samples = tuple(dict.fromkeys([*samples, *(row for row, _ in low)]))
     elif low:
@@ -115,6 +122,10 @@ def close_gaps(work: Preparation, recipe: Recipe) -> None:
 def transform(work: Preparation, name: str) -> None:
     data = work.data
     if name == "Hellinger":
+        if not (filled := data.any(axis=1)).all():
+            work.cautions.append(
+                f"Nothing was counted in {some(data.index[~filled])}, which gives no proportions. Leave it out."
+            )
         work.step(hellinger(data), "pcalab.hellinger(data)", "Each row became the square roots of its proportions.")
     elif name.startswith("log"):
         lowest = data.min()
@@ -123,8 +134,12 @@ def transform(work: Preparation, name: str) -> None:
                 f"Negative values have no logarithm. Leave out {some(data.columns[lowest < 0])}, or do not take logs."
             )
         if lowest.min() == 0:
-            note = "Because of zeros, logs are of 1 + the value. Unless these are counts, that depends on the unit."
-            work.step(np.log10(1 + data), "np.log10(1 + data)", note)
+            if (data % 1).any(axis=None):
+                work.cautions.append(
+                    f"The zeros in {some(data.columns[lowest == 0])} mean that 1 is added to every value, which "
+                    "flattens variables with small values. If they are below a limit, write them as <0.1 or the like."
+                )
+            work.step(np.log10(1 + data), "np.log10(1 + data)", "Because of zeros, logarithms are of 1 + the value.")
         else:
             work.step(np.log10(data), "np.log10(data)", "Logarithms (base 10) were taken.")
 
@@ -137,11 +152,11 @@ def analyse(table: Table, recipe: Recipe) -> Analysis:
     if n < 2 or p < 1:
         raise ValueError(
             f"Only {n} samples and {p} variables are left. {' '.join(work.notes)} "
-            "Leave out fewer, or deal with the gaps in another way."
+            "If a blank means 'none seen', read blanks as zero. Otherwise fill the gaps, or leave out less."
         )
     transform(work, recipe.transform)
     k, scale = min(recipe.axes, n - 1, p), recipe.transform.endswith("standardize")
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # The result's summary says so.
         result = pca(work.data, k, scale=scale, ddof=recipe.ddof, method=recipe.method)
     call = f"result = pcalab.pca(data, {k}, scale={scale}, ddof={recipe.ddof}, method={recipe.method!r})"
-    return Analysis(table, measured, work.data, result, [*work.lines, call], work.notes)
+    return Analysis(table, measured, work.data, result, [*work.lines, call], work.notes, work.cautions)

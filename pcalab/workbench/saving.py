@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Mapping
+from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
@@ -48,7 +49,8 @@ def save(
         figure = views.draw(name, analysis, view or views.View())
         figure.savefig(folder / f"{name}.png", dpi=200)
         figure.savefig(folder / f"{name}.svg")
-    notes = [repr(result), "", *analysis.table.notes, *analysis.notes, *advice.cautions(analysis), ""]
+    notes = [f"pcalab {version('pcalab')}", repr(result), advice.guide_to_k(analysis), ""]
+    notes += [*analysis.table.notes, *analysis.notes, *advice.cautions(analysis), ""]
     (folder / "notes.txt").write_text("\n".join(notes), encoding="utf-8")
     for name, content in (extras or {}).items():
         with (folder / name).open("xb") as file:

@@ -9,6 +9,7 @@ from pcalab import plots
 from pcalab.plots.style import tidy
 from pcalab.workbench.recipe import Analysis
 
+MOST_NAMED = 60
 FIGURES = {
     "biplot": "Biplot: the samples as points, and the variables as arrows.",
     "scores": "Score plot: where each sample lies on the chosen axes.",
@@ -21,6 +22,7 @@ FIGURES = {
 class View:
     axes: tuple[int, ...] = (1, 2)
     scaling: int = 1
+    names: bool = False
     colour: str | None = None  # a column of the table's labels or data
 
     def existing_axes(self, analysis: Analysis) -> tuple[int, ...]:
@@ -35,7 +37,14 @@ class View:
         return "labels" if self.colour in analysis.table.labels else "data"
 
     def by(self, analysis: Analysis) -> pd.Series | None:
-        return None if self.colour is None else getattr(analysis.table, self.colour_source(analysis))[self.colour]
+        if self.colour is None:
+            return None
+        by = getattr(analysis.table, self.colour_source(analysis))[self.colour]
+        is_code = self.colour in analysis.table.data and by.nunique() <= 7 and (by.dropna() % 1 == 0).all()
+        return by.astype("category") if is_code else by
+
+    def names_samples(self, analysis: Analysis) -> bool:
+        return self.names and len(analysis.data) <= MOST_NAMED
 
 
 def figure_names(analysis: Analysis) -> list[str]:
@@ -49,10 +58,11 @@ def draw(name: str, analysis: Analysis, view: View) -> Figure:
     figure = Figure(figsize=(7.8, 3.4 if name == "scree" else 5), layout="constrained")
     solid = name == "scores" and len(axes) == 3
     ax = figure.add_subplot(projection="3d") if solid else tidy(figure.add_subplot())
+    by, names = view.by(analysis), view.names_samples(analysis)
     if name == "biplot":
-        plots.biplot(result, view.pair(analysis), scaling=view.scaling, by=view.by(analysis), ax=ax)
+        plots.biplot(result, view.pair(analysis), scaling=view.scaling, by=by, names=names, ax=ax)
     elif name == "scores":
-        plots.scores(result, axes, by=view.by(analysis), ax=ax)
+        plots.scores(result, axes, by=by, names=names, ax=ax)
     elif name == "scree":
         plots.scree(result, stick=True, ax=ax)
     else:
@@ -63,9 +73,12 @@ def draw(name: str, analysis: Analysis, view: View) -> Figure:
 def script(reading: str, analysis: Analysis, view: View) -> str:
     """Return a program that repeats the analysis. reading holds the arguments of read_table, as code."""
     by = "" if view.colour is None else f", by=table.{view.colour_source(analysis)}[{view.colour!r}]"
+    by += '.astype("category")' * (str(getattr(view.by(analysis), "dtype", "")) == "category")
+    by += ", names=True" * view.names_samples(analysis)
     plot = f"plots.biplot(result, {view.pair(analysis)}, scaling={view.scaling}{by})"
     body = [f"table = read_table({reading})", *analysis.lines, "print(result)"]
     body.append(plot if "biplot" in figure_names(analysis) else f"plots.scores(result{by})")
+    body[-1:] = [f"ax = {body[-1]}", '# A notebook shows the plot. In a script, add: ax.figure.savefig("my_plot.png")']
     uses = {"np.log10(": "import numpy as np", "pcalab.workbench.": "import pcalab.workbench"}
     imports = [line for use, line in uses.items() if use in "".join(body)]
     package = "datasets, plots" if reading.startswith("datasets.") else "plots"
