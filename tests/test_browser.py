@@ -86,5 +86,7 @@ def test_an_uploaded_european_file_reaches_the_right_biplot_and_saved_scores(lab
     assert list(saved.index) == list("ÄBCDE")
     assert_allclose(saved, (A - [30, 40, 50]) @ A_VECTORS / 10, atol=1e-9)
     clean = pd.DataFrame(A / 10, index=list("ÄBCDE"), columns=["pH", "depth", "salt"])
-    expected = show(views.draw("biplot", analyse(read_table(clean.to_csv().encode()), Recipe()), views.View()), "")
+    expected = show(
+        views.draw("biplot", analyse(read_table(clean.to_csv().encode()), Recipe()), views.View(names=True)), ""
+    )
     assert bench.locator("img").get_attribute("src").endswith(expected._repr_mimebundle_()[0]["image/png"])
