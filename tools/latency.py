@@ -12,15 +12,16 @@ PRESSES = 20
 STOPWATCH = """widget => { window.lap = new Promise(resolve => {
     let pressed;
     window.addEventListener("keydown", event => pressed = event.timeStamp, {once: true, capture: true});
-    widget.querySelector(".pcalab-picture").addEventListener("load",
-        () => requestAnimationFrame(() => resolve(performance.now() - pressed)), {once: true});
+    widget.addEventListener("load",
+        () => requestAnimationFrame(() => resolve(performance.now() - pressed)), {once: true, capture: true});
     setTimeout(() => resolve(null), 3000);
 }) }"""
 
 
 def median_latency(widget: Locator) -> float:
-    """Nudge the widget's first slider or point back and forth, or else press its first two buttons in turn."""
-    handles, buttons = widget.locator(".pcalab-handle, .noUi-handle"), widget.locator(".widget-toggle-button")
+    """Nudge the widget's first slider or point back and forth, or else press two of its buttons in turn."""
+    handles = widget.locator(".pcalab-handle, .noUi-handle")
+    buttons = widget.locator(".widget-toggle-buttons").last.locator("button")
     laps = []
     for press in range(PRESSES):
         if handles.count():
@@ -41,7 +42,7 @@ if __name__ == "__main__":
         for lesson in sys.argv[1:] or sorted(path.name for path in NOTEBOOKS.glob("*.ipynb")):
             page = lab.run(lesson)
             page.wait_for_timeout(1500)
-            for cell in page.locator(".jp-CodeCell:has(.pcalab-picture)").all():
+            for cell in page.locator(".jp-CodeCell:has(.pcalab-controls)").all():
                 cell.scroll_into_view_if_needed()
                 name = re.findall(r"widgets\.(\w+)", cell.locator(".cm-content").inner_text())[-1]
                 print(f"| {lesson[:2]} | `{name}` | {median_latency(cell):.0f} |", flush=True)
