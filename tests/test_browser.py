@@ -90,3 +90,23 @@ def test_an_uploaded_european_file_reaches_the_right_biplot_and_saved_scores(lab
         views.draw("biplot", analyse(read_table(clean.to_csv().encode()), Recipe()), views.View(names=True)), ""
     )
     assert bench.locator("img").get_attribute("src").endswith(expected._repr_mimebundle_()[0]["image/png"])
+
+
+def test_an_exercise_is_answered_wrongly_and_then_rightly(lab):
+    page = lab.run("01_centering.ipynb")
+    cell = page.locator(".jp-CodeCell", has_text='check("center", center)')
+    expect(cell).to_contain_text("Not attempted yet")
+    for body, words in [
+        ("X - mean_of(X)", "Line 1, in center"),
+        ("X - X.mean()", "one grand mean"),
+        ("X - X.mean(axis=0)", "Right, on all"),
+    ]:
+        cell.locator(".cm-content").click()
+        page.keyboard.press("ControlOrMeta+a")
+        page.keyboard.insert_text(f'def center(X): return {body}\ncheck("center", center)')
+        page.keyboard.press("ControlOrMeta+Enter")
+        expect(cell).to_contain_text(words)
+    solution = cell.get_by_text("one mean per column")
+    expect(solution).to_be_hidden()
+    cell.get_by_text("Worked solution").click()
+    expect(solution).to_be_visible()

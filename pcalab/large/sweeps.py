@@ -72,7 +72,7 @@ def sweep_array(
 ) -> Matrix:
     """Apply work to every strip, and add up or stack the results in order."""
     long, short = cells.shape if tall else cells.shape[::-1]
-    height = max(16, min(STRIP_CELLS, max(2**16, cells.nbytes // (256 * threads))) // short)
+    height = max(16, min(STRIP_CELLS, max(2**15, cells.nbytes // (256 * threads))) // short)
 
     def visit(i: int) -> Matrix:
         end = min(i + height, long)
