@@ -167,6 +167,13 @@ def test_a_failure_clears_the_stale_result_and_can_be_settled(bench):
     assert bench.analysis is None
 
 
+def test_no_menu_goes_blank(bench):
+    upload(bench, PONDS)
+    bench.reading["decimal"].value = ","
+    upload(bench, pd.DataFrame(A, columns=list("abc")).to_csv())
+    assert (bench.reading["decimal"].label, bench.looks["colour"].label) == ("automatic", "(none)")
+
+
 def test_other_settings_are_read_and_never_run(bench):
     upload(bench, PONDS)
     bench.reading["other"].value = 'labels=["pH"], last_line=5'

@@ -10,10 +10,10 @@ from pcalab.plots.style import RED, panels, plane
 def reading_a_biplot(F: np.ndarray, U: np.ndarray) -> Picture:
     figure, (ax,) = panels(5.2, height=3.6)
     plane(ax, (-20, 20), (-13, 15), ("PC1", "PC2"))
-    marks.line_through(ax, (0, 0), U[0], linewidth=0.8)
+    marks.segments(ax, -22 * U[0], (0, 0), color=RED, linewidth=0.8)
     quadrats.shadows(ax, F, np.outer(F @ U[0], U[0]))
     for tip, name in zip(15 * U, quadrats.SPECIES, strict=True):
-        marks.arrow(ax, tip, name, beside=name == "Daisies")
+        marks.arrow(ax, tip, name)
     for shadow in (F @ U[0])[[0, 4]]:
         x, y = shadow * U[0]
         marks.write(ax, x + 2.6, y + 0.4, f"{shadow:+.0f}", color=RED)

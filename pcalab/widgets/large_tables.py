@@ -1,6 +1,7 @@
 """Widgets for lesson 10."""
 
 import time
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -125,8 +126,8 @@ def race() -> Explorer:
         "Time for 3 axes (★ quickest)",
     )
 
-    def draw(table: tuple[int, int, float] | None) -> Numbers:
-        if table is None:
+    def draw(table: tuple[Any, ...]) -> Numbers:
+        if not table:
             return {"Ready": "Choose a table. A race takes a few seconds."}
         Y, times, numbers = datasets.geometric_table(*table), [], {}
         for name in ROUTES:
@@ -138,7 +139,7 @@ def race() -> Explorer:
         return numbers
 
     tables = {
-        "none": None,
+        "none": (),
         "20,000 × 50": (20_000, 50, 0.5),
         "1,500 × 1,500, ratio 0.3": (1_500, 1_500, 0.3),
         "1,500 × 1,500, ratio 0.99": (1_500, 1_500, 0.99),

@@ -20,8 +20,9 @@ from pcalab.widgets.explorer import STILL, STYLE
 from pcalab.workbench import Analysis, Recipe, advice, analyse, recipe, save, views
 
 EXAMPLE = "penguins.csv"
-AUTOMATIC = {"automatic": None}
-NOTHING = ("(none)", None)
+# Not None, which ipywidgets takes for "no selection" and shows as an empty menu.
+AUTOMATIC = {"automatic": ""}
+NOTHING = ("(none)", "")
 MOST_LISTED = 20_000
 AXES = {
     "1 and 2": (1, 2),
@@ -199,9 +200,8 @@ class Workbench(ipywidgets.VBox):
 
     def read_options(self) -> dict[str, Any]:
         values = {name: control.value for name, control in self.reading.items()}
-        untouched = {"transpose": False, "blanks": "missing", "sheet": ""}
         other = typed_settings(values.pop("other"))
-        return {name: value for name, value in values.items() if value != untouched.get(name)} | other
+        return {name: value for name, value in values.items() if value not in (False, "missing", "")} | other
 
     def read(self) -> str:
         self.table = table = read_table(self.source, **self.read_options())
@@ -209,7 +209,7 @@ class Workbench(ipywidgets.VBox):
             offer(self.choices[name], names[:MOST_LISTED])
         groups = [name for name in table.labels if table.labels[name].nunique() <= 20]
         offer(self.looks["colour"], [*groups, *table.data.columns[:200]])
-        self.looks["colour"].value = self.looks["colour"].value or next(iter(groups), None)
+        self.looks["colour"].value = self.looks["colour"].value or next(iter(groups), "")
         self.choices["low_values"].layout.display = None if table.limits else "none"
         return preview(self.file_name, table)
 
@@ -217,14 +217,15 @@ class Workbench(ipywidgets.VBox):
         assert self.table is not None
         values = {name: control.value for name, control in self.choices.items()}
         for name in ("without_variables", "without_samples"):
-            values[name] = tuple(chosen for chosen in values[name] if chosen is not None)
+            values[name] = tuple(chosen for chosen in values[name] if chosen)
         self.choices["fill"].layout.display = None if values["gaps"] == "fill with a value" else "none"
         self.analysis = analysis = analyse(self.table, Recipe(**values))
         notes = bullets([*analysis.notes, advice.guide_to_k(analysis)])
         return bullets(advice.cautions(analysis), "pcalab-caution") + notes
 
     def view(self) -> views.View:
-        return views.View(**{name: control.value for name, control in self.looks.items()})
+        looks = {name: control.value for name, control in self.looks.items()}
+        return views.View(colour=looks.pop("colour") or None, **looks)
 
     def draw(self) -> str:
         assert self.analysis is not None
