@@ -1,0 +1,245 @@
+"""File names, zips, rearranged notebooks, and sources of other people's making."""
+
+# ruff: noqa: E402
+
+import json
+import zipfile
+from pathlib import PurePosixPath
+
+import pytest
+from classroom.examples import (
+    add_after,
+    answer_cell,
+    checking_cell,
+    duplicate,
+    filled,
+    find,
+    graded,
+    hand_in,
+    read_csv,
+    require_nbgrader,
+    save_source,
+    without,
+    write_source,
+)
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+require_nbgrader()
+
+from pcalab.classroom import submissions
+from pcalab.classroom.answers import collect_answer
+from pcalab.classroom.assignment import load_assignment
+from pcalab.classroom.companions import find_companions
+from pcalab.classroom.errors import ClassroomError, Ungradable
+from pcalab.classroom.limits import Limits
+from pcalab.classroom.names import owners
+from pcalab.classroom.rebuild import Cell, rebuild
+from pcalab.classroom.runner import Outcome, Runner
+from pcalab.classroom.storage import file_stem
+from pcalab.classroom.verdicts import judge
+from pcalab.cli import main
+
+
+@pytest.fixture(scope="module")
+def assignment(tmp_path_factory):
+    return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
+
+
+@pytest.mark.parametrize(
+    "expected",
+    [
+        {"student-1.ipynb": "student-1", "student-2.IPYNB": "student-2", "c.ipynb.json": "c", "notes.txt": None},
+        {"a.ipynb": "a", "a-1.ipynb": "a", "a (2).ipynb": "a", "a-Copy1.ipynb": "a", "b.pdf": "b"},
+        {"studenta_11_900_hw.ipynb": "studenta_11", "studenta_LATE_12_901_hw_1_2_x-1.ipynb": "studenta_12"},
+        {"student_b_late_13_902_hw.ipynb": "student_b_13", "studentc_14_text.html": "studentc_14"},
+        {"anon_aB3x9_903_hw.ipynb": "anon_aB3x9", "LATE_anon_12345_904_hw.ipynb": "anon_12345"},
+        {"Student A_5_assignsubmission_file_/x_1_2_y.ipynb": "Student A_5"},
+        {"top/Student B_6_assignsubmission_file/deep/hw.ipynb": "Student B_6"},
+        {"Participant_7_assignsubmission_file_hw.ipynb": "Participant_7"},
+        {"Student C_8_assignsubmission_onlinetext/onlinetext.html": "Student C_8"},
+        {"submitted/a/week1/hw.ipynb": "a", "submitted/b/week1/hw (1).ipynb": "b"},
+        {"top/a.ipynb": "a", "top/late/b.ipynb": "b"},
+        {"a/hw.ipynb": "a"},
+    ],
+)
+def test_whose_file_it_is(expected):
+    found = owners([PurePosixPath(name) for name in expected], "hw")
+    assert {str(path): owner.student for path, owner in found.items()} == {k: v for k, v in expected.items() if v}
+
+
+def test_pages_get_safe_and_distinct_names():
+    stems = [file_stem(name) for name in ["<b>", ">b<", "..", "a/b", "CON", "nul.x", "x" * 300, "x" * 301]]
+    assert len(set(stems)) == len(stems)
+    assert all(stem.replace("_", "").replace("-", "").isalnum() and 8 < len(stem) < 64 for stem in stems)
+
+
+@pytest.mark.parametrize("name", ["../a.ipynb", "top/../../a.ipynb", "/a.ipynb", "C:\\a.ipynb", "..\\a.ipynb"])
+def test_a_zip_that_leads_outside_is_refused(tmp_path, assignment, name):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
+        archive.writestr(name, "{}")
+    with pytest.raises(ClassroomError, match="leads outside"):
+        submissions.gather(tmp_path / "class.zip", assignment)
+
+
+def test_what_is_oversized_is_refused(tmp_path, assignment, monkeypatch):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.ipynb", assignment.student_copy + " " * 2_000_000)
+    monkeypatch.setattr(submissions, "LARGEST_NOTEBOOK_MB", 1)
+    [submission], _ = submissions.gather(tmp_path / "class.zip", assignment)
+    assert submission.flags == ["unreadable"]
+    monkeypatch.setattr(submissions, "LARGEST_ZIP_MB", 1)
+    with pytest.raises(ClassroomError, match="too large"):
+        submissions.gather(tmp_path / "class.zip", assignment)
+
+
+@pytest.mark.parametrize(("name", "complaint"), [("absent", "not exist"), ("x.zip", "sound zip"), (".", "no .ipynb")])
+def test_a_place_without_submissions_is_refused(tmp_path, assignment, name, complaint):
+    (tmp_path / "x.zip").write_text("cut short")
+    with pytest.raises(ClassroomError, match=complaint):
+        submissions.gather(tmp_path / name, assignment)
+
+
+def test_two_files_are_graded_only_if_there_is_no_doubt(tmp_path, assignment):
+    right = filled(assignment.student_copy)
+    files = {"a_1_1_x.ipynb": right, "a_1_2_x.ipynb": right, "b_2_3_x.ipynb": right, "b_2_4_y.ipynb": {"cells": []}}
+    files |= {"c_3_5_x.ipynb": right, "c_3_6_x.ipynb": "damaged", "notes.txt": ""}
+    found, strays = submissions.gather(hand_in(tmp_path, files), assignment)
+    assert [(each.flags, bool(each.cells)) for each in found] == [(["duplicate"], ok) for ok in (True, True, False)]
+    assert strays == ["notes.txt"]
+
+
+@pytest.mark.parametrize("content", [b"[]", b"null", b"\xff\x00", b'{"cells": 3}', b'{"cells": [1]}', b"[" * 10**5])
+def test_what_is_no_notebook_is_unreadable(assignment, content):
+    with pytest.raises(Ungradable, match="damaged"):
+        rebuild(assignment, content)
+
+
+def order(assignment, book):
+    cells = rebuild(assignment, json.dumps(book).encode())
+    return " ".join(cell.origin.name or "-" if cell.origin else "own" for cell in cells if cell.is_runnable)
+
+
+def test_tests_run_once_each_and_after_what_they_test(assignment):
+    copy = assignment.student_copy
+    usual = "setup - mean test_mean spread test_spread"
+    book = add_after(without(filled(copy), "test_mean"), "mean", "helper = 1")
+    assert order(assignment, book) == "setup - mean own test_mean spread test_spread"
+
+    book = filled(copy)
+    book["cells"].insert(0, find(book, "test_spread"))
+    book["cells"].append(find(book, "test_mean"))
+    assert order(assignment, book) == usual
+
+    book = filled(copy)
+    book["cells"][5:5] = book["cells"][3:5]  # A second try, with its test.
+    assert order(assignment, book) == "setup - mean mean test_mean spread test_spread"
+
+    book = filled(copy)
+    del book["cells"][:3]
+    find(book, "mean")["cell_type"] = "markdown"
+    assert order(assignment, book) == usual
+
+
+def test_a_written_answer_is_found_in_copies_and_below_its_cell(assignment):
+    def answer(book):
+        cells = rebuild(assignment, json.dumps(book).encode())
+        found = collect_answer(assignment.questions[-1], cells, [Outcome()] * len(cells))
+        return found.text, found.is_blank
+
+    copy = assignment.student_copy
+    assert answer(filled(copy, why=None)) == ("", True)
+    assert answer(add_after(filled(copy, why=None), "why", "Below.", "markdown")) == ("Below.", False)
+    assert answer(duplicate(filled(copy, why="One."), "why", "Two.")) == ("One.\n\nTwo.", False)
+    assert answer(without(filled(copy), "why")) == ("", False)
+
+
+def test_only_files_that_the_source_uses_go_with_it(tmp_path):
+    used = ["helper.py", "inner.py", "lookup.json", "raw/a.csv", "site_1.csv", "wine.csv"]
+    hand_in(tmp_path, dict.fromkeys([*used, "raw/key.csv", "raw/old.ipynb", "grades.csv", "solutions.py"], ""))
+    hand_in(tmp_path, {"helper.py": "from inner import x", "inner.py": "open('lookup.json')", "out/b.csv": ""})
+    shown = """import os, helper\nos.listdir("raw"), f"site_{n}.csv", [f"{x}.csv" for x in ["wine"]], "out" """
+    needed, public = find_companions(tmp_path / "hw.ipynb", shown + "'raw/key.csv'", shown, [tmp_path / "out"])
+    assert public == used
+    assert set(needed) == {*used, "raw/key.csv"}
+
+
+@pytest.mark.parametrize(
+    ("cells", "complaint"),
+    [
+        ([new_code_cell("1")], "no graded cells"),
+        ([checking_cell("a", "pass", 1), checking_cell("a", "pass", 1)], "Duplicate grade id: a"),
+        ([checking_cell("a", "### BEGIN HIDEN TESTS\npass\n### END HIDDEN TESTS", 1)], "do not pair up"),
+        ([new_code_cell("### BEGIN SOLUTION\n1\n### END SOLUTION")], "cell 1: Solution region"),
+        ([checking_cell("a", "### AUTOTEST f(1)", 1)], "AUTOTEST"),
+        ([answer_cell("f", "f()", "return 1"), checking_cell("a", "assert f() == 2", 1)], "cell 2 (a): AssertionError"),
+    ],
+)
+def test_a_faulty_source_is_refused(tmp_path, capsys, cells, complaint):
+    source = save_source(tmp_path / "hw.ipynb", cells)
+    assert main(["assign", str(source), "--out", str(tmp_path / "out")]) == 1
+    assert complaint in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_student_copy_is_no_source(tmp_path, assignment):
+    with pytest.raises(ClassroomError, match="student copy"):
+        load_assignment(hand_in(tmp_path, {"hw.ipynb": assignment.student_copy}) / "hw.ipynb", [])
+
+
+def test_partial_credit_false_tests_plots_and_tasks(tmp_path, capsys):
+    task = new_markdown_cell("Tidy up.\n=== BEGIN MARK SCHEME ===\nOne for neatness.\n=== END MARK SCHEME ===")
+    source = save_source(
+        tmp_path / "hw.ipynb",
+        [
+            new_code_cell("%matplotlib inline\nimport numpy as np\nimport matplotlib.pyplot as plt"),
+            answer_cell("f", "f(x)", "return abs(x)"),
+            checking_cell("partial", "np.sum([f(1) == 1, f(-1) == 1])", 2),
+            checking_cell("false", "np.isclose(f(-1), 1)", 1),
+            checking_cell("quiet", "assert f(1) == 1\nf(1000);", 1),
+            checking_cell("prints", "try:\n    f(1)\nexcept Exception:\n    print('wrong')", 1),
+            checking_cell(
+                "timed", "%%time\n### BEGIN HIDDEN TESTS\nassert f(-2) == 2, 'SECRET'\n### END HIDDEN TESTS", 1
+            ),
+            graded(new_code_cell("plt.plot([1, 2]);"), "plot", 2, grade=True, solution=True),
+            graded(task, "tidy", 1, task=True, locked=True),
+        ],
+    )
+    book = json.loads(load_assignment(source, []).student_copy)
+    find(book, "f")["source"] = "def f(x):\n    return x"
+    find(book, "plot")["source"] = "print(6 * 7)\nplt.plot([2, 1]);"
+    folder, out = hand_in(tmp_path / "class", {"a.ipynb": book}), tmp_path / "out"
+    assert main(["grade", str(source), str(folder), "--out", str(out)]) == 0
+    said = capsys.readouterr().out
+    assert said.count("Warning") == 1 and "Test prints gives points to a blank notebook" in said
+    [row] = read_csv(out / "grades.csv")
+    assert list(row.values()) == ["a", "needs marking", "3", "9", "1", "0", "1", "1", "0", "", ""]
+    assert "SECRET" not in (out / "feedback" / "a.html").read_text(encoding="utf-8")
+    answers = (out / "answers.html").read_text(encoding="utf-8")
+    assert all(part in answers for part in ("<pre>42", "data:image/png;base64,iVBOR", "One for neatness."))
+
+
+def test_a_crash_behind_a_hidden_mistake_is_shown_if_it_is_the_students_own(assignment):
+    hidden = """\
+### BEGIN HIDDEN TESTS
+class Mistake(AssertionError): pass
+try:
+    {}
+except Exception as error:
+    raise Mistake("Your function crashed.\\nSECRET") from error
+### END HIDDEN TESTS"""
+    answer, test = assignment.cells[3:5]
+    cells = [Cell("code", "def mean(values):\n    return 1 / len(values)", answer, 1)]
+    cells += [Cell("code", hidden.format(call), test) for call in ("mean([])", "int('SECRET')")]
+    outcomes = Runner({}, Limits()).run(cells)
+    own, other = (judge(cells, index, outcomes[index], Limits()) for index in (1, 2))
+    assert own.heading == other.heading == "Your function crashed."
+    assert own.detail.endswith("line 2:\n    return 1 / len(values)\nZeroDivisionError: division by zero")
+    assert other.detail == ""
+
+
+def test_a_notebook_that_uses_up_its_time_is_cut_short(assignment, monkeypatch):
+    monkeypatch.setattr(Limits, "notebook_seconds", 0)
+    cells = [Cell("code", "pass", assignment.questions[0])]
+    [outcome] = Runner({}, Limits()).run(cells)
+    verdict = judge(cells, 0, outcome, Limits())
+    assert verdict.points == 0 and verdict.heading.startswith("Not run")

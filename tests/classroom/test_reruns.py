@@ -1,0 +1,143 @@
+"""A rerun does only what is new, and never loses what the instructor typed."""
+
+# ruff: noqa: E402
+
+import csv
+import io
+from types import SimpleNamespace
+
+import pytest
+from classroom.examples import filled, hand_in, read_csv, require_nbgrader, snapshot, write_source
+
+require_nbgrader()
+
+from pcalab.classroom.assignment import load_assignment
+from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.grade import grade
+from pcalab.classroom.limits import Limits
+from pcalab.classroom.marks import read_marks
+
+LIMITS = Limits()
+
+
+@pytest.fixture
+def course(tmp_path):
+    source = write_source(tmp_path / "source")
+    copy = load_assignment(source, []).student_copy
+    folder = hand_in(tmp_path / "class", {"007.ipynb": filled(copy), "étudiant_b.ipynb": filled(copy)})
+    out = tmp_path / "out"
+
+    def run(limits=LIMITS):
+        """Grade, and return who had to be run."""
+        said.clear()
+        grade(source, folder, out, limits, report=said.append)
+        return {line.split()[1].rstrip(":") for line in said if line.endswith(": ran")}
+
+    def grades():
+        return {row["student"]: (row["status"], row["score"], row["why"]) for row in read_csv(out / "grades.csv")}
+
+    said = []
+    return SimpleNamespace(source=source, copy=copy, folder=folder, out=out, run=run, grades=grades, said=said)
+
+
+def resave(path, rows, delimiter=";", encoding="utf-8-sig"):
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(rows[0]), delimiter=delimiter)
+    writer.writeheader()
+    writer.writerows(rows)
+    path.write_bytes(text.getvalue().encode(encoding))
+
+
+def test_marks_survive_a_spreadsheet_a_changed_answer_and_a_lost_file(course):
+    before = snapshot(course.folder)
+    course.run()
+    assert snapshot(course.folder) == before
+    sheet = course.out / "marks.csv"
+    a, b = read_csv(sheet)
+    a |= {"student": "7", "mark": "3,5", "comment": "Très <i>bien</i>; go on", "marker": "first"}
+    b |= {"mark": "2"}
+    for delimiter, encoding in [(",", "utf-8"), ("\t", "utf-16"), (";", "cp1252"), (";", "utf-8-sig")]:
+        resave(sheet, [a, b], delimiter, encoding)
+        assert course.run() == set()
+        assert course.grades() == {"007": ("graded", "8.5", "3.5"), "étudiant_b": ("graded", "7", "2")}
+        assert "Très &lt;i&gt;bien" in (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
+
+    hand_in(course.folder, {"007.ipynb": filled(course.copy, why="Second thoughts.")})
+    (course.folder / "étudiant_b.ipynb").unlink()
+    for _ in range(2):
+        course.run()
+        assert course.grades() == {"007": ("recheck mark", "8.5", "3.5"), "étudiant_b": ("missing", "", "")}
+    a, b = read_csv(sheet, ";")
+    assert (a["mark"], a["marker"], a["answer"], b["mark"]) == ("3,5", "first", "Second thoughts.", "2")
+
+    resave(sheet, [a | {"recheck": ""}, b])
+    hand_in(course.folder, {"étudiant_b.ipynb": filled(course.copy)})
+    course.run()
+    assert course.grades() == {"007": ("graded", "8.5", "3.5"), "étudiant_b": ("graded", "7", "2")}
+
+    a, b = read_csv(sheet, ";")
+    resave(sheet, [a | {"mark": "40"}, b | {"mark": "nan"}])
+    (course.out / "grades.csv").write_text("typed in the wrong file")
+    course.run()
+    assert set(course.grades().values()) == {("invalid mark", "5", "")}
+    assert [row["mark"] for row in read_csv(sheet, ";")] == ["40", "nan"]
+    [backup] = (course.out / "backups").glob("*-grades.csv")
+    assert backup.read_text() == "typed in the wrong file"
+    assert str(backup) in "".join(course.said)
+
+
+def test_a_row_added_to_the_marks_overrules_a_test(course):
+    course.run()
+    question = next(each for each in load_assignment(course.source, []).questions if not each.is_marked_by_hand)
+    with (course.out / "marks.csv").open("a", encoding="utf-8") as sheet:
+        sheet.write(f"007,{question.name},0.5,,Copied\n")
+    for _ in range(2):
+        course.run()
+        first, second = read_csv(course.out / "grades.csv")
+        assert (float(first["score"]), second["score"]) == (5.5 - question.points, "5")
+        assert "has set these points. Copied" in (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
+
+
+def test_an_interrupted_run_resumes_and_only_changes_are_run(course):
+    def interrupt(line):
+        if line.startswith("[1/"):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        grade(course.source, course.folder, course.out, LIMITS, jobs=1, report=interrupt)
+    assert not (course.out / "grades.csv").exists()
+    assert course.run() == {"étudiant_b"}
+
+    hand_in(course.folder, {"007.ipynb": filled(course.copy, mean="mean = max")})
+    assert course.run() == {"007"}
+    assert course.grades()["007"][1] == "3"
+    (course.out / "runs" / "students" / "007.json").write_text('{"format"')
+    assert course.run() == {"007"}
+    course.source.write_text(course.source.read_text().replace("[5, -7, 0]", "[0, -7, 5]"))
+    assert course.run() == {"007", "étudiant_b"}
+    assert course.run(Limits(cell_seconds=20)) == {"007", "étudiant_b"}
+
+    with pytest.raises(ClassroomError, match="holds the results of averages"):
+        grade(course.source.rename(course.source.with_name("next.ipynb")), course.folder, course.out, LIMITS)
+
+
+def test_results_are_never_written_among_the_submissions(course):
+    with pytest.raises(ClassroomError, match="among the submissions"):
+        grade(course.source, course.folder, course.folder / "out", LIMITS)
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("", "first row"),
+        ("student,question,points\na,why,1", "first row"),
+        ("student,question,mark\na,why,1,5", "too many cells"),
+        ("student,question,mark\na,why,1\na,why,2", "second time"),
+        ('student,question,mark\na,why,"1\nb,why,2', "not sound CSV"),
+        ("student,question,mark,key\na,why,1,v2-abc", "newer pcalab"),
+    ],
+)
+def test_a_sheet_that_cannot_be_understood_is_refused(tmp_path, text, complaint):
+    (tmp_path / "marks.csv").write_text(text)
+    with pytest.raises(ClassroomError, match=complaint):
+        read_marks(tmp_path / "marks.csv")

@@ -1,0 +1,130 @@
+"""Copying and exporting the lessons, and what keeps them and the docs from rotting."""
+
+import re
+import shutil
+
+import nbformat
+import numpy as np
+import pytest
+from common import LESSONS, ROOT
+from matplotlib import pyplot
+
+import pcalab
+from pcalab import cli, lessons, plots
+
+DOCS = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+NOTEBOOKS = [*LESSONS, *sorted((ROOT / "notebooks/assignments").glob("*.ipynb"))]
+
+
+def sources(path, kind):
+    return [cell.source for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == kind]
+
+
+def prose(path):
+    return path.read_text(encoding="utf-8") if path.suffix == ".md" else "\n".join(sources(path, "markdown"))
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.glob("*.ipynb")}
+
+
+def test_start_copies_the_lessons_and_opens_the_first(tmp_path, monkeypatch):
+    opened = []
+    monkeypatch.setattr("pcalab.launch.open_lab", lambda *arguments: opened.append(arguments))
+    assert cli.main(["start", str(tmp_path / "a b"), "--copy-only"]) == 0
+    assert contents(tmp_path / "a b") == contents(ROOT / "notebooks")
+    assert not opened
+    assert not (tmp_path / "a b/assignments").exists()
+    cli.main(["start", str(tmp_path / "a b"), "--port=9"])
+    assert opened == [(tmp_path / "a b", "00_start.ipynb", ["--port=9"])]
+
+
+def test_start_never_overwrites_even_after_upgrades(tmp_path, monkeypatch):
+    shipped, mine = shutil.copytree(ROOT / "notebooks", tmp_path / "shipped"), tmp_path / "mine"
+    monkeypatch.setattr(lessons, "FOLDER", shipped)
+    lessons.copy_into(mine)
+    (mine / "01_centering.ipynb").write_text("my work")
+    expected = contents(mine)
+    (mine / "02_covariance.ipynb").unlink()
+    lessons.copy_into(mine)
+    assert contents(mine) == expected
+
+    for edition, name in [(b"second", "01_centering.new.ipynb"), (b"third", "01_centering.new2.ipynb")]:
+        (shipped / "01_centering.ipynb").write_bytes(edition)
+        assert name in lessons.copy_into(mine)[0]
+        lessons.copy_into(mine)
+        expected[name] = edition
+        assert contents(mine) == expected
+    (mine / lessons.RECORD).write_text("damaged")
+    lessons.copy_into(mine)
+    assert contents(mine) == expected
+
+
+def test_start_refuses_a_file(tmp_path, capsys):
+    (tmp_path / "file").write_text("mine")
+    assert cli.main(["start", str(tmp_path / "file"), "--copy-only"]) == 1
+    assert "Name a folder" in capsys.readouterr().err
+
+
+def test_exported_pages_are_linked_whole_and_offline(tmp_path, capsys):
+    assert cli.main(["export", "--out", str(tmp_path)]) == 0
+    for lesson in LESSONS:
+        page = (tmp_path / f"{lesson.stem}.html").read_text(encoding="utf-8")
+        drawing = [code for code in sources(lesson, "code") if re.search(r"\b(figures\.|widgets\.|plots\.show)", code)]
+        assert len(re.findall(r'<img [^>]*alt="[^"]{30}', page)) == page.count("<img") == len(drawing)
+        assert all((tmp_path / target).is_file() for target in re.findall(r'href="([^"#]+)"', page))
+        assert not re.search(r"<script|src=\"http|\$|\\[a-z]{3}|&lt;(math|details|p)\b", page)
+    assert cli.main(["export", "--out", str(tmp_path)]) == 0
+    (tmp_path / "index.html").write_text("mine")
+    assert cli.main(["export", "--out", str(tmp_path)]) == 1
+    assert (tmp_path / "index.html").read_text() == "mine"
+
+
+@pytest.mark.parametrize("path", [*DOCS, *NOTEBOOKS], ids=lambda path: path.stem)
+def test_links_lead_somewhere(path):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose(path)):
+        linked = path.parent / target if target else path
+        assert linked.exists(), target
+        assert path.suffix == ".md" or linked in LESSONS, "a learner's copy has only the lessons"
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", prose(linked), flags=re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("path", LESSONS[1:], ids=lambda path: path.stem)
+def test_the_map_and_the_readme_give_each_lessons_minutes(path):
+    minutes = re.search(r"\*\*(\d+) minutes", prose(path))[1]
+    for index in (LESSONS[0], ROOT / "README.md"):
+        assert re.search(rf"{path.name}\).*\| {minutes} \|", prose(index))
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_raises_no_warning(path):
+    """nbval lets a kernel's warnings pass. Here they are errors, deprecations included."""
+    names = {"__name__": "__main__"}
+    with np.printoptions():
+        for code in sources(path, "code"):
+            exec(code, names)
+    pyplot.close("all")
+    assert {"pcalab", "datasets"} & names.keys()
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_code_fits_a_1280_pixel_screen(path):
+    assert not [line for code in sources(path, "code") for line in code.splitlines() if len(line) > 104]
+
+
+@pytest.mark.parametrize("name", ["reference", "teaching", "your-data"])
+def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "tests/tables/samples/clean.csv", "ponds.csv")
+    examples, names = re.findall(r"```python\n(.*?)```", prose(ROOT / f"docs/{name}.md"), flags=re.S), {}
+    assert examples
+    for example in examples:
+        exec(example, names)
+    pyplot.close("all")
+
+
+def test_the_reference_names_everything_public():
+    reference = prose(ROOT / "docs/reference.md")
+    assert not [name for name in [*pcalab.__all__, *plots.__all__] if not re.search(rf"[`.]{name}\b", reference)]

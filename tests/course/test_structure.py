@@ -1,0 +1,81 @@
+"""Imports run one way, and the stored lessons stay fit to read."""
+
+import ast
+import json
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from common import LESSONS, ROOT
+
+MATHEMATICS = {"validation", "steps", "twws", "result", "large", "analysis", "interpret"}
+MAY_IMPORT = {
+    "__init__": MATHEMATICS,
+    "validation": set(),
+    "steps": {"validation"},
+    "twws": {"validation", "steps"},
+    "result": {"validation", "steps"},
+    "large": {"validation", "steps", "twws"},
+    "analysis": MATHEMATICS - {"interpret"},
+    "interpret": MATHEMATICS,
+    "datasets": set(),
+    "plots": {"result", "interpret"},
+    "figures": {"result", "plots"},
+    "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench"},
+    "tables": set(),
+    "workbench": MATHEMATICS | {"plots", "tables"},
+    "installation": MATHEMATICS | {"datasets"},
+    "launch": set(),
+    "exercises": MATHEMATICS | {"datasets"},
+    "classroom": set(),
+    "cli": {"classroom", "launch", "lessons", "export"},
+    "lessons": set(),
+    "export": {"lessons"},
+    "__main__": {"cli"},
+}
+ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "classroom"}
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+def test_imports_run_one_way():
+    for path in (ROOT / "pcalab").rglob("*.py"):
+        room = path.relative_to(ROOT / "pcalab").parts[0].removesuffix(".py")
+        for package, *inner in imports_of(path):
+            assert ONLY_IMPORTER.get(package, room) == room, path
+            if package == "pcalab" and inner:
+                target = inner[0] if inner[0] in MAY_IMPORT else "analysis"
+                assert target in MAY_IMPORT[room] | {room}, f"{path} imports {target}"
+
+
+def test_importing_pcalab_loads_nothing_heavier_than_numpy():
+    loaded = subprocess.check_output([sys.executable, "-c", "import sys, pcalab; print(*sys.modules)"], text=True)
+    assert not {"pandas", "matplotlib", "ipywidgets", "IPython", "scipy", "dask"} & set(loaded.split())
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_stored_lesson(path):
+    book = nbformat.read(path, as_version=4)
+    nbformat.validate(book)
+    assert path.stat().st_size < 1_000_000
+    assert "widgets" not in book.metadata
+    code = [cell for cell in book.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1)), "run tools/refresh.py"
+    assert any("nbval-check-output" in cell.metadata.get("tags", []) for cell in code)
+    outputs = [output for cell in code for output in cell.outputs]
+    assert not any(output.output_type == "error" or output.get("name") == "stderr" for output in outputs)
+    pictures = [output for output in outputs if "image/png" in output.get("data", {})]
+    assert pictures
+    assert all(len(picture.metadata["image/png"]["alt"]) > 30 for picture in pictures)
+    text = json.dumps([output.get("text") or output.data.get("text/plain") for output in outputs])
+    assert not re.search(r"/(work|root|tmp|home|Users)/| at 0x", text)
+    assert "widget-view" not in json.dumps(outputs)
+    assert "could not be drawn" not in json.dumps(outputs)

@@ -1,0 +1,177 @@
+"""The mechanism of the exercises, and every solution and stub."""
+
+import re
+import subprocess
+import sys
+
+import nbformat
+import numpy as np
+import pytest
+from common import A_VALUES, A_VECTORS, LESSONS, A, aligned
+from numpy.testing import assert_allclose
+
+import pcalab
+from pcalab.exercises import EXERCISES, Choice, Exercise, Function, Mistake, Numbers, check, require
+
+CELLS = [
+    (path.stem, name, cell.source)
+    for path in LESSONS
+    for cell in nbformat.read(path, as_version=4).cells
+    if cell.cell_type == "code"
+    for name in re.findall(r'^check\("(\w+)"', cell.source, flags=re.M)
+]
+
+
+@pytest.fixture(scope="module")
+def solutions():
+    """The solutions as a learner sees them, run in course order with only what the lessons import."""
+    names, answers = {"np": np, "pcalab": pcalab}, {}
+    for name, exercise in EXERCISES.items():
+        if isinstance(exercise.task, Function):
+            exec(exercise.task.worked(), names)
+            answers[name] = names[name]
+        else:
+            answers[name] = eval(exercise.task.worked())
+    return answers
+
+
+def test_every_exercise_is_in_one_lesson_and_each_has_three_or_four():
+    assert sorted(name for _, name, _ in CELLS) == sorted(EXERCISES)
+    lessons = [lesson for lesson, _, _ in CELLS]
+    assert all(lessons.count(path.stem) in (3, 4) for path in LESSONS if "01" <= path.stem[:2] <= "10")
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_the_displayed_solution_passes(name, solutions):
+    feedback = check(name, solutions[name])
+    assert feedback.passed, feedback.message
+    assert EXERCISES[name].hints
+    assert EXERCISES[name].reasoning
+
+
+@pytest.mark.parametrize(("lesson", "name", "source"), CELLS, ids=[name for _, name, _ in CELLS])
+def test_the_stub_is_not_attempted(lesson, name, source):
+    results = []
+    exec(source, {"np": np, "check": lambda *arguments: results.append(check(*arguments))})
+    assert not results[0].passed
+    assert not results[0].attempted
+    assert "Not attempted yet" in results[0].message
+
+
+@pytest.mark.parametrize("name", EXERCISES)
+def test_no_pitfall_is_hidden_by_another_or_by_the_solution(name):
+    task = EXERCISES[name].task
+    if isinstance(task, Numbers):
+        assert [check(name, value).message for value in task.pitfalls.values()] == list(task.pitfalls)
+    elif isinstance(task, Choice):
+        assert [check(name, letter.upper()).message for letter in task.pitfalls] == list(task.pitfalls.values())
+    else:
+        for pitfall in filter(lambda pitfall: pitfall.code, task.pitfalls):
+            assert check(name, pitfall.code).message.startswith(pitfall.message.partition("{")[0])
+
+
+def test_chained_solutions_give_the_checking_tables_known_answers(solutions):
+    Y = solutions["center"](A)
+    for L, U in (solutions["decompose"](solutions["covariance"](Y, 1)), solutions["axes_by_svd"](Y)):
+        assert_allclose(L, A_VALUES)
+        assert_allclose(aligned(U, A_VECTORS), A_VECTORS)
+    expected = (A - [30, 40, 50]) @ A_VECTORS[:, :2]
+    for F in solutions["pca_both_ways"](A):
+        assert_allclose(aligned(F, expected), expected, atol=1e-9)
+        assert_allclose(aligned(F, expected), pcalab.pca(A, 2).scores, atol=1e-9)
+
+
+def test_an_unknown_mistake_shows_a_small_input_with_expected_and_actual():
+    message = check("center", lambda X: X - np.median(X, axis=0)).message
+    assert re.search(r"Given X =\n\[\[45\..*Expected Y:\n\[\[ 15\.  19\..*Actual Y:\n\[\[ 15\.  20\.", message, re.S)
+
+
+def test_a_crash_is_reported_with_its_line():
+    def center(X):
+        return X - np.mean(X, axis=7)
+
+    message = check("center", center).message
+    assert f"Line {center.__code__.co_firstlineno + 1}, in center:  return X - np.mean(X, axis=7)" in message
+    assert "AxisError" in message
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "words"),
+    [
+        ("center", lambda X: print(X), "returns nothing"),
+        ("center", lambda: 1, "called as f(X)"),
+        ("center", A, "the function itself"),
+        ("center", lambda X: "text", "only numbers"),
+        ("center", lambda X: X * np.nan, "wrong result"),
+        ("center", lambda X: [], "wrong result"),
+        ("center", lambda X: sys.exit(), "SystemExit"),
+        ("center", lambda X: None, "Not attempted"),
+        ("decompose", np.linalg.eigvalsh, "L and U, in that order"),
+        ("decompose", lambda C: (np.linalg.eigvalsh(C)[::-1], 0 * C), "wrong result"),
+        ("center_by_hand", [[1, 2], [3]], "should be a 3 × 2 table"),
+        ("center_by_hand", [[-3, -1, 4], [-10, 10, 0]], "yours is a 2 × 3 table"),
+        ("center_by_hand", [[-3, -10], [-1, 10], [5, 0]], "row 3, column 1"),
+        ("read_the_scree", float("nan"), "not the right number"),
+        ("read_the_scree", "60%", "without quotes"),
+        ("predict_shift", np.arange(3), "one letter"),
+    ],
+)
+def test_odd_answers_get_a_message_and_no_exception(name, answer, words):
+    feedback = check(name, answer)
+    assert not feedback.passed
+    assert words in feedback.message
+
+
+def test_an_unknown_name_suggests_the_right_one():
+    with pytest.raises(ValueError, match="center"):
+        check("centre", None)
+
+
+def test_the_page_folds_the_solution_inside_the_hints_and_escapes_text():
+    def crash(X):
+        raise ValueError("<script>")
+
+    feedback = check("center", crash)
+    page = feedback._repr_html_()
+    assert "<script>" not in page
+    assert page.index("Hint 1") < page.index("Hint 2") < page.index("def center(X):") < page.index("</details>")
+    assert "axis=0" not in feedback.message
+
+
+def test_an_exercise_of_ones_own():
+    trace = Exercise(Numbers(150, {"That is the sum of all four entries.": 246}))
+    assert check(trace, 150).passed
+    assert "all four" in check(trace, 246).message
+
+
+def test_checking_needs_no_grader():
+    code = "import sys, pcalab.exercises; assert not {'nbgrader', 'ipywidgets'} & set(sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def by_loops(Y, ddof):
+    def cov(a, b):
+        return sum(x * y for x, y in zip(a, b, strict=True)) / (len(a) - ddof)
+
+    return [[cov(a, b) for a in Y.T] for b in Y.T]
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (pcalab.covariance, "pcalab"),
+        (lambda Y, ddof, alias=pcalab.covariance: alias(Y, ddof), "pcalab"),
+        (lambda Y, ddof, alias=np.cov: alias(Y.T, ddof=ddof), "`cov`"),
+        (lambda Y, ddof: Y.T @ Y / (len(Y) - ddof), "matrix product"),
+        (lambda Y, ddof: np.matmul(Y.T, Y) / (len(Y) - ddof), "matrix product"),
+        (lambda Y, ddof: Y.T.dot(Y) / (len(Y) - ddof), "`dot`"),
+        (lambda Y, ddof: np.dot(Y.T, Y) / (len(Y) - ddof), "`dot`"),
+        (lambda Y, ddof: np.einsum("ij,ik", Y, Y) / (len(Y) - ddof), "`einsum`"),
+    ],
+)
+def test_shortcuts_are_refused_only_where_barred(answer, words):
+    task = EXERCISES["covariance"].task
+    require(task, answer)
+    require(task, by_loops, without=["cov", "@"])
+    with pytest.raises(Mistake, match=words):
+        require(task, answer, without=["cov", "@"])
