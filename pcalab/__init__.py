@@ -3,9 +3,8 @@
 from pcalab import twws
 from pcalab.analysis import pca
 from pcalab.interpret import biplot_scores, bootstrap, broken_stick, correlations, loadings, parallel_analysis
-from pcalab.result import PCAResult
+from pcalab.result import ConvergenceWarning, PCAResult
 from pcalab.steps import center, covariance, decompose, decompose_svd, hellinger, project, reconstruct, standardize
-from pcalab.twws import ConvergenceWarning
 
 __all__ = [
     "ConvergenceWarning",

@@ -1,14 +1,46 @@
 """`pca`: the steps of the course, chained."""
 
+import warnings
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab import large, steps, twws, validation
-from pcalab.result import PCAResult
-from pcalab.validation import Matrix, Names
+from pcalab import large, precision, twws, validation
+from pcalab.request import Method, Request, Rule, Stopping
+from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
+from pcalab.steps import center, column_means, covariance, decompose, decompose_svd, deviations, project
+from pcalab.validation import Matrix
 
-METHODS = ("auto", "eigen", "svd", "twws", "lanczos")
+
+def step_by_step(X: Matrix, request: Request) -> PCAResult:
+    """The whole of PCA, as in the lessons."""
+    k, ddof = request.k, request.ddof
+
+    # Lesson 01: center. Standardizing, from lesson 06, also gives every column the same spread.
+    mean = column_means(X)
+    Y = center(X)
+    deviation = deviations(Y, ddof)
+    validation.check_variation(deviation, mean, request.names.variables, request.scale)
+    if request.scale:
+        Y = Y / deviation
+
+    # Three routes to the same axes.
+    if request.method == "eigen":  # lessons 02 and 03
+        C = covariance(Y, ddof)
+        L, U = decompose(C)
+        L, U = precision.sharpen_thin_axes(Y, L, U, ddof)  # Acts only where C has lost a tiny variance in rounding.
+        axes = Axes(L[:k], U[:, :k])
+    elif request.method == "twws":  # lesson 05
+        axes = twws.one_by_one(Y, float(np.linalg.norm(Y)), k, request.start, ddof, request.stopping)
+    else:  # lesson 03, route 3
+        L, U = decompose_svd(Y, ddof)
+        axes = Axes(L[:k], U[:, :k])
+
+    # Lesson 04: the scores are the shadows on the axes. Y is centered already, so its means are zero.
+    F = project(Y, np.zeros_like(mean), axes.U)
+    return assemble(request, mean, deviation, axes, F)
 
 
 def pca(
@@ -17,58 +49,31 @@ def pca(
     *,
     scale: bool = False,
     ddof: int = 1,
-    method: str = "auto",
+    method: Method = "auto",
     start: ArrayLike | None = None,
-    rule: str = "residual",
+    rule: Rule = "residual",
     tolerance: float | None = None,
     max_rounds: int = 10_000,
     progress: bool = True,
 ) -> PCAResult:
     """Return the principal components of X, a table with samples in rows.
 
-    scale standardizes the columns, and variances are divided by n - ddof. Every method gives the same result.
-    start and rule steer TWWS. tolerance and max_rounds stop TWWS and Lanczos; the tolerance is 1e-10, or 1e-7 for
-    Lanczos on a large table. With progress, a long run on a large table says how far it has got.
+    scale standardizes the columns, and variances are divided by n - ddof. Every method gives the same result, or
+    warns. start and rule steer TWWS. tolerance and max_rounds stop TWWS and Lanczos; the tolerance is 1e-10, or 1e-7
+    for Lanczos on a large table. With progress, a long run on a large table says how far it has got.
     """
-    if method not in METHODS:
-        raise ValueError(f"method must be one of {', '.join(map(repr, METHODS))}, not {method!r}.")
     cells, names = large.as_table(X), validation.names_of(X)
     k = validation.axis_count(n_components, cells.shape)
-    method, reason = large.choose_method(cells, k) if method == "auto" else (method, "")
-    in_strips = large.is_large(cells, method) and method != "svd"
-    if tolerance is None:
-        tolerance = 1e-7 if in_strips and method == "lanczos" else 1e-10
-    stopping = {"start": start, "rule": rule, "tolerance": tolerance, "max_rounds": max_rounds}
+    request = Request(names, k, bool(scale), ddof, method, start, Stopping(rule, tolerance, max_rounds), progress)
 
-    if in_strips:
-        found = large.solve(cells, names, k, method, scale, ddof, progress, **stopping)
+    if large.is_needed(cells, request):  # lesson 10
+        result = large.analyse(cells, request)
+    elif method == "auto":
+        result = step_by_step(large.in_memory(cells, names), request)
+        result = replace(result, method="svd", reason="the most accurate")
     else:
-        found = step_by_step(large.in_memory(cells, names), names[1], k, method, scale, ddof, **stopping)
-    return PCAResult(
-        **found, scaled=bool(scale), ddof=ddof, method=method, reason=reason, samples=names[0], variables=names[1]
-    )
+        result = step_by_step(large.in_memory(cells, names), request)
 
-
-def step_by_step(
-    X: Matrix, variables: Names, k: int, method: str, scale: bool, ddof: int, **stopping: Any
-) -> dict[str, Any]:
-    """Lessons 01 to 06, for a table that is small enough to copy."""
-    mean, Y = steps.column_means(X), steps.center(X)
-    deviation = steps.deviations(Y, ddof)
-    validation.check_spread(deviation, mean, variables, every_column=scale)
-    if scale:
-        Y = Y / deviation
-    else:
-        validation.check_magnitude(float(deviation.max()))
-
-    found: dict[str, Any] = {"mean": mean, "deviation": deviation}
-    if method == "eigen":
-        L, U = steps.decompose(steps.covariance(Y, ddof))
-    elif method == "svd":
-        L, U = steps.decompose_svd(Y, ddof)
-    elif method == "twws":
-        L, U, finals = twws.find_axes(Y, k, ddof=ddof, **stopping)
-        found |= twws.effort(finals)
-    else:
-        return large.solve(Y, (None, None), k, method, False, ddof, False, **stopping) | found
-    return found | {"eigenvalues": L[:k], "eigenvectors": U[:, :k], "scores": Y @ U[:, :k]}
+    if result.caution:
+        warnings.warn(result.caution, ConvergenceWarning, stacklevel=2)
+    return result

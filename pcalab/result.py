@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
+import textwrap
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pcalab import steps
+from pcalab.request import Method, Request
 from pcalab.validation import Matrix, Names, Vector, in_fitted_order, is_whole
 
 if TYPE_CHECKING:
     from pandas import DataFrame
 
 AXES_SHOWN = 8
+
+
+class ConvergenceWarning(UserWarning):
+    """The axes may be wrong: the rounds ran out, the start was unlucky, or rounding errors blurred them."""
+
+
+@dataclass(frozen=True, eq=False)
+class Axes:
+    """What a method found."""
+
+    L: Vector
+    U: Matrix
+    rounds: tuple[int, ...] = ()
+    caution: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -27,10 +43,11 @@ class PCAResult:
     deviation: Vector  # (p,) standard deviations in the original units
     scaled: bool
     ddof: int
-    method: str  # the one that ran, never "auto"
+    method: Method  # the one that ran, never "auto"
     reason: str = ""  # why "auto" chose it
     rounds: tuple[int, ...] = ()  # for an iterative method
     converged: bool = True
+    caution: str = ""  # why it is not
     samples: Names = None
     variables: Names = None
 
@@ -91,7 +108,7 @@ class PCAResult:
             f"Method: {self.method}" + (f" ({self.reason})" if self.reason else ""),
         ]
         if not self.converged:
-            lines.append("NOT CONVERGED: the rounds ran out, so these numbers are approximate.")
+            lines.append(textwrap.fill(f"NOT CONVERGED. {self.caution}", 100))
         lines.append(f"{'':6}{'eigenvalue':>12}{'share':>9}{'cumulative':>12}")
         rows = zip(self.axis_names, self.eigenvalues, self.explained, self.explained.cumsum(), strict=True)
         for name, eigenvalue, share, cumulative in list(rows)[:AXES_SHOWN]:
@@ -99,6 +116,24 @@ class PCAResult:
         if len(self.eigenvalues) > AXES_SHOWN:
             lines.append(f"... and {len(self.eigenvalues) - AXES_SHOWN} more: see .eigenvalue_table()")
         return "\n".join(lines)
+
+
+def assemble(request: Request, mean: Vector, deviation: Vector, axes: Axes, F: Matrix) -> PCAResult:
+    return PCAResult(
+        eigenvalues=axes.L,
+        eigenvectors=axes.U,
+        scores=F,
+        mean=mean,
+        deviation=deviation,
+        scaled=request.scale,
+        ddof=request.ddof,
+        method=request.method,
+        rounds=axes.rounds,
+        converged=not axes.caution,
+        caution=axes.caution,
+        samples=request.names.samples,
+        variables=request.names.variables,
+    )
 
 
 def labelled(values: Matrix, rows: Names, columns: list[str]) -> DataFrame:

@@ -11,15 +11,15 @@ from pcalab.validation import Matrix, Vector, as_matrix, check_spread, divisor, 
 def column_means(X: ArrayLike) -> Vector:
     """Return the mean of each column."""
     X = as_matrix(X)
-    # Averaging differences from the first row keeps the digits that a large offset would swamp.
-    return X[0] + (X - X[0]).mean(axis=0)
+    mean = X.mean(axis=0)
+    return mean + (X - mean).mean(axis=0)  # The second term is zero, but for rounding errors in the first.
 
 
 def center(X: ArrayLike) -> Matrix:
     """Return Y: the table X minus each column's mean."""
     X = as_matrix(X)
-    shifted = X - X[0]  # Leaves Y as it is, and is exact even when X is offset by a billion.
-    return shifted - shifted.mean(axis=0)
+    Y = X - X.mean(axis=0)
+    return Y - Y.mean(axis=0)  # Once more, as a mean near a billion is rounded in its seventh decimal.
 
 
 def deviations(Y: ArrayLike, ddof: int = 1) -> Vector:

@@ -1,23 +1,39 @@
 """Two-way weighted summation: one axis at a time, with no covariance matrix and no eigen-solver."""
 
 import warnings
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.linalg import norm
 from numpy.typing import ArrayLike
 
+from pcalab import precision
+from pcalab.request import Rule, Stopping
+from pcalab.result import Axes, ConvergenceWarning
 from pcalab.steps import axis_signs
-from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, axis_count, check_count, divisor
+from pcalab.validation import EPSILON, Centered, Matrix, Vector, as_matrix, as_start, axis_count, divisor
 
-RULES = ("residual", "eigenvalue")
+TOLERANCE = 1e-10
+SETTLED = 2e-8  # With close eigenvalues, the error left is some fifty times the last step.
 
 
-class ConvergenceWarning(UserWarning):
-    """An iteration ran out of rounds before it met its stopping rule."""
+def one_round(Y: Centered, t: Vector, earlier: Matrix) -> tuple[Vector, Vector, float]:
+    """Go once round the circle from the sample scores t. Return u, the new t, and s."""
+    u = Y.T @ t  # Sum down each column: the variable scores.
+    z = Y @ u  # Sum along each row: new sample scores.
+    z = gram_schmidt(z, earlier)  # Keep the earlier axes out.
+    s = float(np.hypot.reduce(z))  # Measure the length of z...
+    t = z / s if s > 0 else z  # ...and rescale.
+    return u, t, s
+
+
+def gram_schmidt(z: Vector, earlier: Matrix) -> Vector:
+    """Remove from z its part along each column of earlier. Those have length 1 and are perpendicular."""
+    for _ in range(2):  # The second pass removes what rounding left behind in the first.
+        overlaps = earlier.T @ z
+        z = z - earlier @ overlaps
+    return z
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,124 +50,146 @@ class Round:
     converged: bool
 
 
-def gram_schmidt(z: Vector, earlier: Matrix) -> Vector:
-    """Remove from z its part along each column of earlier. Those have length 1 and are perpendicular."""
-    for _ in range(2):  # The second pass removes what rounding left behind in the first.
-        z = z - earlier @ (earlier.T @ z)
-    return z
-
-
-def with_length(Y: Any) -> tuple[Any, float]:
-    """Return the table and the length of all its cells together. A large table stands in for itself, unread."""
-    if hasattr(type(Y), "both_sums"):
-        return Y, Y.length
-    Y = as_matrix(Y)
-    return Y, float(norm(Y))
-
-
-def check_stopping(rule: str, tolerance: float, max_rounds: int) -> None:
-    if rule not in RULES:
-        raise ValueError(f"rule must be 'residual' or 'eigenvalue', not {rule!r}.")
-    if not 0 <= tolerance < 1:
-        raise ValueError(f"tolerance must be at least 0 and below 1, such as 1e-10, not {tolerance!r}.")
-    check_count("max_rounds", max_rounds, 1)
-
-
-def starting_scores(start: ArrayLike | None, earlier: Matrix) -> Vector:
-    """Return the given start, or a seeded random one, at length 1 and clear of the earlier axes."""
-    n, axis = earlier.shape
-    t = np.asarray(np.random.default_rng([1, axis]).normal(size=n) if start is None else start, dtype=float)
-    if t.shape != (n,) or not np.isfinite(t).all() or not t.any():
-        raise ValueError(f"start must be {n} finite scores, one per sample, and not all zero.")
-    t = gram_schmidt(t / np.abs(t).max(), earlier)
-    if norm(t) < 1e-12:
-        raise ValueError("start lies along the earlier axes. Leave it out to get a random start.")
-    return t / norm(t)
-
-
-def rounds(
-    Y: Any,
-    *,
-    start: ArrayLike | None = None,
-    earlier: ArrayLike | None = None,
-    ddof: int = 1,
-    rule: str = "residual",
-    tolerance: float = 1e-10,
-    max_rounds: int = 10_000,
+def search(
+    Y: Centered, size: float, start: ArrayLike | None, earlier: Matrix, ddof: int, stopping: Stopping
 ) -> Iterator[Round]:
-    """Yield every round of the search for one axis of the centered table Y.
-
-    The columns of earlier are the final t of the axes found so far. If no variance is left, s is 0.
-    """
-    check_stopping(rule, tolerance, max_rounds)
-    Y, length = with_length(Y)
-    earlier = np.empty((len(Y), 0)) if earlier is None else np.reshape(earlier, (len(Y), -1))
-    noise = 16 * EPSILON * length  # The size of rounding errors in a weighted sum of this table.
+    """Repeat the round until nothing changes. size is the length of all Y's cells together."""
+    stopping.check()
+    noise = 16 * EPSILON * size  # A weighted sum this small holds only rounding errors.
     t, s = starting_scores(start, earlier), 0.0
+    for number in range(1, stopping.max_rounds + 1):
+        old_t, old_s = t, s
+        u, t, s = one_round(Y, old_t, earlier)
 
-    for number in range(1, max_rounds + 1):
-        u = Y.T @ t
-        z = gram_schmidt(Y @ u, earlier)
-        old_t, old_s, s = t, s, float(np.hypot.reduce(z))
         if norm(u) <= noise or s <= noise**2:
             if start is not None:
                 raise ValueError(
                     "This start collapses to zero, as equal scores do on any centered table. "
                     "Leave start out to get a random one."
                 )
-            yield Round(number, 0 * u, t, 0.0, 0.0, 0.0, 0.0, converged=True)
+            yield Round(number, 0 * u, old_t, 0.0, 0.0, 0.0, 0.0, converged=True)  # No variance is left.
             return
-        t = z / s
-        residual, change = float(norm(t - old_t)), abs(s - old_s) / s
-        movement = residual if rule == "residual" else change
-        converged = bool(movement <= max(tolerance, noise / np.sqrt(s)))
-        yield Round(number, u, t, s, s / divisor(len(Y), ddof), residual, change, converged)
+
+        residual = float(norm(t - old_t))
+        change = abs(s - old_s) / s
+        movement = residual if stopping.rule == "residual" else change
+        jitter = noise / np.sqrt(s)  # Rounding alone moves t this far.
+        converged = bool(movement <= max(stopping.tolerance_or(TOLERANCE), jitter))
+        yield Round(number, u, t, s, s / divisor(len(t), ddof), residual, change, converged)
         if converged:
             return
 
 
+def starting_scores(start: ArrayLike | None, earlier: Matrix) -> Vector:
+    """Return the given start, or a seeded random one, at length 1 and clear of the earlier axes."""
+    n, axis = earlier.shape
+    if start is None:
+        start = np.random.default_rng([1, axis]).normal(size=n)
+    t = gram_schmidt(as_start(start, n), earlier)
+    if norm(t) < 1e-12:
+        raise ValueError("start lies along the earlier axes. Leave it out to get a random start.")
+    return t / norm(t)
+
+
+def last_of(states: Iterator[Round]) -> Round:
+    for state in states:
+        last = state
+    return last
+
+
+def last_rounds(
+    Y: Centered, size: float, k: int, start: ArrayLike | None, ddof: int, stopping: Stopping
+) -> list[Round]:
+    """Search for k axes in turn, each clear of those before it. A start serves only the first."""
+    finals, earlier = [], np.empty((Y.shape[0], 0))
+    for axis in range(k):
+        last = last_of(search(Y, size, start if axis == 0 else None, earlier, ddof, stopping))
+        finals.append(last)
+        earlier = np.column_stack([earlier, last.t])
+    return sorted(finals, key=lambda last: -last.s)
+
+
+def final_scaling(Y: Centered, finals: list[Round]) -> tuple[Vector, Matrix]:
+    """Return L, and U: each axis's variable scores at length 1."""
+    U = np.empty((Y.shape[1], 0))
+    for last in finals:
+        u = gram_schmidt(Y.T @ last.t, U)
+        if last.s == 0 or not u.any():
+            u = starting_scores(None, U)  # An axis without variance may point anywhere that the others do not.
+        U = np.column_stack([U, u / norm(u)])
+    L = np.array([last.eigenvalue for last in finals])
+    return L, U * axis_signs(U)
+
+
+def caution_about(Y: Centered, size: float, finals: list[Round], start: ArrayLike | None, stopping: Stopping) -> str:
+    """Say why these may not be the first axes, or return nothing if they are."""
+    unsettled = [f"PC{j + 1}" for j, last in enumerate(finals) if not last.converged]
+    if unsettled:
+        return (
+            f"TWWS did not converge on {', '.join(unsettled)} in {max(last.number for last in finals)} rounds; "
+            "close eigenvalues make it slow. Raise max_rounds, or use method='svd'."
+        )
+    allowed = max(stopping.tolerance_or(TOLERANCE), SETTLED)
+    for j, last in enumerate(finals):
+        if (last.residual if stopping.rule == "residual" else last.change) > allowed:
+            return (
+                f"Rounding errors kept TWWS from settling on PC{j + 1}, as the eigenvalues span so wide a range. "
+                "Use method='auto'. Look also for a stray cell, or a column in other units than the rest."
+            )
+    if start is not None and len(finals) < axis_count(None, Y.shape):
+        # The trap of lesson 05. One more search, from a random start, finds any larger axis that was passed over.
+        found = np.column_stack([last.t for last in finals])
+        smallest = finals[-1].s * (1 + precision.AGREEMENT)
+        if any(state.s > smallest for state in search(Y, size, None, found, 0, Stopping())):
+            return (
+                "TWWS passed over an axis with more variance than one that it found, because your start holds too "
+                "little of that axis. Leave start out to get a random one."
+            )
+    return ""
+
+
+def one_by_one(Y: Centered, size: float, k: int, start: ArrayLike | None, ddof: int, stopping: Stopping) -> Axes:
+    """The complete method."""
+    finals = last_rounds(Y, size, k, start, ddof, stopping)
+    L, U = final_scaling(Y, finals)
+    return Axes(L, U, tuple(last.number for last in finals), caution_about(Y, size, finals, start, stopping))
+
+
+def rounds(
+    Y: ArrayLike,
+    *,
+    start: ArrayLike | None = None,
+    earlier: ArrayLike | None = None,
+    ddof: int = 1,
+    rule: Rule = "residual",
+    tolerance: float = TOLERANCE,
+    max_rounds: int = 10_000,
+) -> Iterator[Round]:
+    """Yield every round of the search for one axis of the centered table Y.
+
+    The columns of earlier are the final t of the axes found so far. If no variance is left, s is 0.
+    """
+    Y = as_matrix(Y)
+    earlier = np.empty((len(Y), 0)) if earlier is None else np.reshape(earlier, (len(Y), -1))
+    yield from search(Y, float(norm(Y)), start, earlier, ddof, Stopping(rule, tolerance, max_rounds))
+
+
 def find_axes(
-    Y: Any,
+    Y: ArrayLike,
     n_components: int | None = None,
     *,
     start: ArrayLike | None = None,
     ddof: int = 1,
-    rule: str = "residual",
-    tolerance: float = 1e-10,
+    rule: Rule = "residual",
+    tolerance: float = TOLERANCE,
     max_rounds: int = 10_000,
 ) -> tuple[Vector, Matrix, list[Round]]:
-    """Return L, U and each axis's last round. A start serves the first axis; later ones start at random."""
-    Y = with_length(Y)[0]
-    T, U, finals = np.empty((len(Y), 0)), np.empty((Y.shape[1], 0)), []
-    for axis in range(axis_count(n_components, Y.shape)):
-        search = rounds(
-            Y,
-            start=None if axis else start,
-            earlier=T if axis else None,
-            ddof=ddof,
-            rule=rule,
-            tolerance=tolerance,
-            max_rounds=max_rounds,
-        )
-        last = deque(search, maxlen=1).pop()  # Runs every round, and keeps only the last.
-        u = gram_schmidt(Y.T @ last.t, U)
-        # An axis without variance may point anywhere that the others do not.
-        u = u / norm(u) if last.s > 0 and u.any() else starting_scores(None, U)
-        T, U = np.column_stack([T, last.t]), np.column_stack([U, u])
-        finals.append(last)
-
-    order = np.argsort([-last.s for last in finals], kind="stable")
-    finals, U = [finals[j] for j in order], U[:, order]
-    unsettled = [f"PC{j + 1}" for j, last in enumerate(finals) if not last.converged]
-    if unsettled:
-        warnings.warn(
-            f"TWWS did not converge on {', '.join(unsettled)} in {max_rounds} rounds; close eigenvalues "
-            "make it slow. Raise max_rounds, or use method='svd'.",
-            ConvergenceWarning,
-            stacklevel=2,
-        )
-    return np.array([last.eigenvalue for last in finals]), U * axis_signs(U), finals
-
-
-def effort(finals: list[Round]) -> dict[str, Any]:
-    return {"rounds": tuple(last.number for last in finals), "converged": all(last.converged for last in finals)}
+    """Return L, U and each axis's last round, for the centered table Y."""
+    Y = as_matrix(Y)
+    k, size = axis_count(n_components, Y.shape), float(norm(Y))
+    stopping = Stopping(rule, tolerance, max_rounds)
+    finals = last_rounds(Y, size, k, start, ddof, stopping)
+    if caution := caution_about(Y, size, finals, start, stopping):
+        warnings.warn(caution, ConvergenceWarning, stacklevel=2)
+    L, U = final_scaling(Y, finals)
+    return L, U, finals

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Matrix = NDArray[np.float64]
 Vector = NDArray[np.float64]
@@ -15,11 +15,28 @@ Names = Sequence[Any] | None
 EPSILON = float(np.finfo(np.float64).eps)
 
 
-def names_of(X: Any) -> tuple[Names, Names]:
+class TableNames(NamedTuple):
+    samples: Names
+    variables: Names
+
+
+class Centered(Protocol):
+    """A centered table Y, or anything else that can take its weighted sums."""
+
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+    @property
+    def T(self) -> Any: ...
+
+    def __matmul__(self, weights: Matrix, /) -> Any: ...
+
+
+def names_of(X: Any) -> TableNames:
     """Return a DataFrame's row and column names; other tables have none."""
     if hasattr(X, "columns") and hasattr(X, "index"):
-        return X.index, tuple(X.columns)
-    return None, None
+        return TableNames(X.index, tuple(X.columns))
+    return TableNames(None, None)
 
 
 def name_of(kind: str, position: int, names: Names) -> str:
@@ -42,7 +59,7 @@ def as_cells(X: Any) -> NDArray[Any]:
     if hasattr(X, "toarray"):
         raise ValueError("The table is a sparse matrix. Pass X.toarray() instead.")
     try:
-        cells = np.asarray(X)
+        cells = X.to_numpy(dtype=float, na_value=np.nan) if mixes_number_types(X) else np.asarray(X)
     except ValueError:
         raise ValueError("The rows differ in length. Give every sample one value per variable.") from None
     if cells.ndim != 2:
@@ -60,6 +77,24 @@ def as_cells(X: Any) -> NDArray[Any]:
         # numpy would turn every cell into text because of one, and hide which one it was.
         return np.asarray(X, dtype=object)
     return cells
+
+
+def mixes_number_types(X: Any) -> bool:
+    """Whether X is a DataFrame of numbers that numpy would turn into Python objects, one cell at a time."""
+    if not (hasattr(X, "iloc") and X.ndim == 2):
+        return False
+    types = set(X.dtypes)
+    is_plain = len(types) == 1 and all(isinstance(each, np.dtype) for each in types)
+    has_bool_or_nullable = any(each.kind == "b" or not isinstance(each, np.dtype) for each in types)
+    return not is_plain and has_bool_or_nullable and all(each.kind in "biuf" for each in types)
+
+
+def as_start(start: ArrayLike, n: int) -> Vector:
+    """Return TWWS's starting scores, with the largest brought to a size of 1."""
+    t = np.asarray(start, dtype=float)
+    if t.shape != (n,) or not np.isfinite(t).all() or not t.any():
+        raise ValueError(f"start must be {n} finite scores, one per sample, and not all zero.")
+    return t / np.abs(t).max()
 
 
 def check_cells(cells: NDArray[Any], rows: Names = None, columns: Names = None, first_row: int = 0) -> None:
@@ -145,6 +180,13 @@ def check_spread(spread: Vector, mean: Vector, columns: Names, *, every_column: 
             f"Cannot standardize {name_of('column', int(constant.argmax()), columns)}: it is constant, "
             "so its standard deviation is zero. Drop that column, or do not scale."
         )
+
+
+def check_variation(deviation: Vector, mean: Vector, columns: Names, scale: bool) -> None:
+    """Refuse a table whose spread allows no PCA."""
+    check_spread(deviation, mean, columns, every_column=scale)
+    if not scale:
+        check_magnitude(float(deviation.max()))
 
 
 def check_magnitude(spread: float) -> None:

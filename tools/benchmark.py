@@ -1,6 +1,6 @@
 """Time, extra memory and error of five axes with scores, beside scikit-learn.
 
-python tools/benchmark.py [--quick] [--no-pause]
+python tools/benchmark.py [--quick] [--pause | --repeated]
 """
 
 import statistics
@@ -16,16 +16,18 @@ from threadpoolctl import threadpool_info
 
 import pcalab
 from pcalab import datasets
+from pcalab.request import Method
 
 Solver = Callable[[np.ndarray], np.ndarray]  # returns the eigenvalues
 SHAPES = [(100_000, 100), (10_000, 2_000), (500, 20_000)]
 K, TURNS = 5, 9
 SLOW = 1.5  # seconds; such a solver is timed only once
-# BLAS threads keep spinning for a moment after a call, and would take a core from the next solver.
-PAUSE = 0 if "--no-pause" in sys.argv else 0.2
+# BLAS threads keep spinning for a moment after a call, and take a core from the next solver.
+PAUSE = 0.2 if "--pause" in sys.argv else 0
+REPEATED = "--repeated" in sys.argv  # Each solver follows itself, as when a cell is run again.
 
 
-def ours(method: str, X: np.ndarray, scale: bool = False) -> np.ndarray:
+def ours(method: Method, X: np.ndarray, scale: bool = False) -> np.ndarray:
     return pcalab.pca(X, K, method=method, scale=scale, progress=False).eigenvalues
 
 
@@ -46,6 +48,8 @@ def in_turns(solvers: dict[str, Solver], X: np.ndarray) -> dict[str, float]:
     """Return median times. Taking turns shares any drift in the machine's speed."""
     first = {name: seconds(solver, X) for name, solver in solvers.items()}
     quick = [name for name in solvers if first[name] < SLOW]
+    if REPEATED:
+        return first | {name: statistics.median(seconds(solvers[name], X) for _ in range(TURNS)) for name in quick}
     turns = [{name: seconds(solvers[name], X) for name in quick} for _ in range(TURNS)]
     return first | {name: statistics.median(turn[name] for turn in turns) for name in quick}
 
@@ -61,7 +65,7 @@ def traced(solver: Solver, X: np.ndarray) -> tuple[np.ndarray, float]:
 def compare(X: np.ndarray, quick: bool) -> None:
     n, p = X.shape
     exact = np.linalg.svd(X - X.mean(axis=0), compute_uv=False)[:K] ** 2 / (n - 1)
-    methods = ["auto"] if quick else ["auto", "eigen", "lanczos", "twws"]
+    methods: list[Method] = ["auto"] if quick else ["auto", "eigen", "lanczos", "twws"]
     # With 20,000 columns scikit-learn's covariance matrix would take 3.2 GB.
     others = ["covariance_eigh"] * (p <= 2_000) + ["arpack", "randomized"] + ["full"] * (not quick)
     solvers: dict[str, Solver] = {f"pcalab {method}": partial(ours, method) for method in methods}

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from pcalab import validation
-from pcalab.large.sweeps import Sweeper
-from pcalab.validation import Matrix, Names, Vector
+from pcalab.large.sweeps import Merge, Sums, Sweeper, Work, add
+from pcalab.request import Request
+from pcalab.validation import Matrix, TableNames, Vector
 
 # Means within this many standard deviations of zero cost only two digits if they come off after the sums.
 MODEST_MEAN = 100
@@ -28,104 +29,136 @@ class Strips:
     def shifted(self, cells: Any, part: slice) -> Matrix:
         return cells if self.shift is None else np.subtract(cells, self.shift[self.columns(part)], dtype=float)
 
+    def upright(self, cells: Any, part: slice) -> Matrix:
+        """Return the strip of Y itself, turned so that its columns are the table's short side."""
+        columns = self.columns(part)
+        Y = self.shifted(cells, part) - self.rest[columns]
+        Y /= self.units[columns]
+        return Y if self.tall else Y.T
+
     def along(self, B: Matrix, part: slice, U: Matrix) -> Matrix:
         """Sum along the rows of a shifted strip: YU."""
         columns = self.columns(part)
-        weights = U.T / self.units[columns]  # BLAS is quicker with the thin matrix on the left.
-        return (weights @ B.T).T - weights @ self.rest[columns]
+        weights = U.T / self.units[columns]
+        sums = weights @ B.T  # BLAS is quicker with the thin matrix on the left.
+        sums -= (weights @ self.rest[columns])[:, None]
+        return sums.T
 
     def down(self, B: Matrix, part: slice, T: Matrix) -> Matrix:
         """Sum down the columns of a shifted strip: Y'T."""
         columns = self.columns(part)
-        return ((T.T @ B - np.outer(T.sum(axis=0), self.rest[columns])) / self.units[columns]).T
+        sums = T.T @ B - np.outer(T.sum(axis=0), self.rest[columns])
+        return (sums / self.units[columns]).T
+
+
+def first_shift(cells: Any) -> Vector | None:
+    """Return a typical row to take off before squaring, or None if the cells are floats near enough to zero."""
+    n = cells.shape[0]
+    sample = np.sort(np.asarray(cells[:: max(1, n // 7)])[:7], axis=0).astype(float)
+    median = sample[len(sample) // 2]
+    if cells.dtype != float or n <= 7:
+        return median
+    with np.errstate(all="ignore"):
+        spread = sample[-2] - sample[1]  # About two standard deviations, whatever one stray row holds.
+        return None if np.all(abs(median) < 0.3 * MODEST_MEAN * spread) else median
+
+
+def measure(sweep: Sweeper, strips: Strips, with_products: bool) -> tuple[Vector, Vector, Matrix | None]:
+    """Return the shifted columns' sums, their sums of squares and, if wanted, the smaller cross-product matrix."""
+
+    def work(cells: Any, part: slice) -> Sums:
+        B = strips.shifted(cells, part)
+        if strips.tall and with_products:
+            products = B.T @ B  # First, as it hides the wait for memory.
+            return Sums(pooled=np.column_stack([np.ones(len(B)) @ B, products.diagonal(), products]))
+        columns = np.column_stack([np.ones(len(B)) @ B, np.einsum("ij,ij->j", B, B)])
+        if strips.tall:
+            return Sums(pooled=columns)
+        return Sums(pooled=B @ B.T if with_products else None, listed=columns)
+
+    sums = sweep(work)
+    columns = sums.pooled if strips.tall else sums.listed
+    assert columns is not None
+    products = columns[:, 2:] if strips.tall else sums.pooled
+    return columns[:, 0], columns[:, 1], products if with_products else None
 
 
 class CenteredTable:
     """Stands in for Y in `Y @ U` and `Y.T @ T`. Making one takes a pass, for the means and deviations."""
 
-    def __init__(self, sweep: Sweeper, names: tuple[Names, Names], scale: bool, ddof: int, keep_products: bool) -> None:
-        self.sweep, self.shape = sweep, sweep.cells.shape
-        (n, p), tall = self.shape, sweep.tall
-        divisor = validation.divisor(n, ddof)
-        # Any typical value will do as a first guess at the mean. Subtracting it keeps the squares accurate.
-        sample = np.sort(np.asarray(sweep.cells[:: max(1, n // 7)])[:7], axis=0).astype(float)
-        guess, is_float = sample[len(sample) // 2], sweep.cells.dtype == float
-        with np.errstate(all="ignore"):
-            near_zero = is_float and n > 7 and np.all(abs(guess) < 30 * (sample[-2] - sample[1]))
-        guess = 0 * guess if near_zero else guess
-        first, products = Strips(tall, None if near_zero else guess, np.zeros(p), np.ones(p)), keep_products and tall
+    def __init__(self, sweep: Sweeper, request: Request, with_products: bool) -> None:
+        self.sweep = sweep
+        n, p = self.shape = sweep.cells.shape
+        divisor, shift = validation.divisor(n, request.ddof), first_shift(sweep.cells)
+        # YY' mixes the columns, so standardizing cannot be made up for afterwards.
+        with_products = with_products and (sweep.tall or not request.scale)
+        sums, squares, products = measure(sweep, Strips(sweep.tall, shift, np.zeros(p), np.ones(p)), with_products)
+        if not np.isfinite(squares).all():
+            refuse_bad_cell(sweep.cells, request.names)
 
-        def measure(cells: Any, part: slice) -> Matrix:
-            B = first.shifted(cells, part)
-            return np.column_stack([np.ones(len(B)) @ B, B.T @ B if products else np.einsum("ij,ij->j", B, B)])
-
-        sums = sweep(measure, stack=not tall)
-        if not np.isfinite(sums).all():
-            refuse_bad_cell(sweep.cells, names)
-        rest = sums[:, 0] / n
-        self.products = sums[:, 1:] - n * np.outer(rest, rest) if products else None
-        squares = (sums[:, 1:].diagonal() if products else sums[:, 1]) - n * rest**2
-        self.mean, self.deviation = guess + rest, np.sqrt(squares.clip(0) / divisor)
-
-        sizes = np.maximum(self.deviation, abs(self.mean))
-        if sizes.any():
-            validation.check_magnitude(float(sizes[sizes > 0].min() if scale else sizes.max()))
-        validation.check_spread(self.deviation, self.mean, names[1], every_column=scale)
-        units = self.deviation if scale else np.ones(p)
-        validation.check_magnitude(float(np.max(self.deviation / units)))
+        rest = sums / n
+        self.mean = rest if shift is None else shift + rest
+        self.deviation = np.sqrt((squares - n * rest**2).clip(0) / divisor)
+        check_columns(self.mean, self.deviation, request)
+        units = self.deviation if request.scale else np.ones(p)
         self.length = float(np.sqrt(np.sum((self.deviation / units) ** 2) * divisor))  # of all Y's cells together
 
-        as_stored = is_float and np.all(abs(self.mean) <= MODEST_MEAN * self.deviation)
-        self.strips = Strips(tall, None, self.mean, units) if as_stored else Strips(tall, guess, rest, units)
+        self.products = None if products is None else centered_products(products, rest, units, n, sweep.tall)
+        # Means that come off after squaring leave their rounding errors behind, as a variance this large would.
+        self.offset_variance = 0.0 if products is None else float(np.sum((rest / units) ** 2) / np.sqrt(min(n, p)))
+        if sweep.cells.dtype == float and np.all(abs(self.mean) <= MODEST_MEAN * self.deviation):
+            shift, rest = None, self.mean
+        self.strips = Strips(sweep.tall, shift, rest, units)
 
     @property
     def T(self) -> "Transposed":
         return Transposed(self)
 
-    def __len__(self) -> int:
-        return int(self.shape[0])
+    def pooled(self, work: Work, merge: Merge = add) -> Matrix:
+        total = self.sweep(work, merge).pooled
+        assert total is not None
+        return total
+
+    def weighted_sums(self, weights: Matrix, is_along: bool) -> Matrix:
+        """Return Y times the weights if is_along, and otherwise Y' times them."""
+        strips, columns = self.strips, weights.reshape(len(weights), -1)
+        take = strips.along if is_along else strips.down
+        stays_in_strip = is_along == strips.tall
+
+        def work(cells: Any, part: slice) -> Sums:
+            B = strips.shifted(cells, part)
+            if stays_in_strip:
+                return Sums(listed=take(B, part, columns))
+            return Sums(pooled=take(B, part, columns[part]))
+
+        sums = self.sweep(work)
+        result = sums.listed if stays_in_strip else sums.pooled
+        assert result is not None
+        return result.reshape(-1, *weights.shape[1:])
 
     def __matmul__(self, U: Matrix) -> Matrix:
-        strips, weights = self.strips, U.reshape(len(U), -1)
-
-        def work(cells: Any, part: slice) -> Matrix:
-            return strips.along(strips.shifted(cells, part), part, weights[strips.columns(part)])
-
-        return self.sweep(work, stack=strips.tall).reshape(-1, *U.shape[1:])
-
-    def down(self, T: Matrix) -> Matrix:
-        strips, weights = self.strips, T.reshape(len(T), -1)
-
-        def work(cells: Any, part: slice) -> Matrix:
-            return strips.down(strips.shifted(cells, part), part, weights[part] if strips.tall else weights)
-
-        return self.sweep(work, stack=not strips.tall).reshape(-1, *T.shape[1:])
+        return self.weighted_sums(U, is_along=True)
 
     def both_sums(self, V: Matrix) -> Matrix:
         """Return Y'YV for a tall table and YY'V for a wide one, reading each strip only once."""
         strips = self.strips
         out, back = (strips.along, strips.down) if strips.tall else (strips.down, strips.along)
 
-        def work(cells: Any, part: slice) -> Matrix:
+        def work(cells: Any, part: slice) -> Sums:
             B = strips.shifted(cells, part)
-            return back(B, part, out(B, part, V))
+            return Sums(pooled=back(B, part, out(B, part, V)))
 
-        return self.sweep(work)
+        return self.pooled(work)
 
     def cross_products(self) -> Matrix:
         """Return Y'Y for a tall table and YY' for a wide one: whichever is smaller."""
-        strips, mean = self.strips, self.mean
-        if self.products is not None:
-            return self.products / np.outer(strips.units, strips.units)
-        scaled = bool(np.any(strips.units != 1))
+        strips = self.strips
 
-        def work(cells: Any, part: slice) -> Matrix:
-            Y = np.subtract(cells, mean[strips.columns(part)], dtype=float)
-            if scaled:
-                Y /= strips.units[strips.columns(part)]
-            return Y.T @ Y if strips.tall else Y @ Y.T
+        def work(cells: Any, part: slice) -> Sums:
+            Y = strips.upright(cells, part)
+            return Sums(pooled=Y.T @ Y)
 
-        return self.sweep(work)
+        return self.pooled(work) if self.products is None else self.products
 
 
 @dataclass(frozen=True)
@@ -133,10 +166,27 @@ class Transposed:
     table: CenteredTable
 
     def __matmul__(self, T: Matrix) -> Matrix:
-        return self.table.down(T)
+        return self.table.weighted_sums(T, is_along=False)
 
 
-def refuse_bad_cell(cells: Any, names: tuple[Names, Names]) -> None:
+def centered_products(products: Matrix, rest: Vector, units: Vector, n: int, tall: bool) -> Matrix:
+    """Turn the cross-products of the shifted cells into those of Y."""
+    if tall:
+        return (products - n * np.outer(rest, rest)) / np.outer(units, units)
+    products -= products.mean(axis=0)
+    products -= products.mean(axis=1, keepdims=True)
+    return products
+
+
+def check_columns(mean: Vector, deviation: Vector, request: Request) -> None:
+    """The strips are squared in their own units, so even a table to be standardized must allow that."""
+    sizes = np.maximum(deviation, abs(mean))
+    if sizes.any():
+        validation.check_magnitude(float(sizes[sizes > 0].min() if request.scale else sizes.max()))
+    validation.check_variation(deviation, mean, request.names.variables, request.scale)
+
+
+def refuse_bad_cell(cells: Any, names: TableNames) -> None:
     height = max(1, 2**22 // cells.shape[1])
     for i in range(0, len(cells), height):
         validation.check_cells(np.asarray(cells[i : i + height]), *names, first_row=i)

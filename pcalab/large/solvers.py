@@ -1,94 +1,132 @@
-"""Which method suits a table, and each method's run on a large one."""
+"""Each method's run on a large table."""
 
-import mmap
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from pcalab import twws
-from pcalab.large import lanczos
+from pcalab import precision, steps, twws, validation
+from pcalab.large import lanczos, unsquared
 from pcalab.large.centered import CenteredTable
-from pcalab.large.sweeps import is_dask, sweeping, thread_count
-from pcalab.steps import axis_signs
-from pcalab.validation import Matrix, Names, divisor
+from pcalab.large.choosing import choose_method, is_large
+from pcalab.large.lanczos import Leading
+from pcalab.large.storage import in_memory
+from pcalab.large.sweeps import sweeping
+from pcalab.request import Method, Request, Stopping
+from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
+from pcalab.validation import Matrix, Names, TableNames
 
-LARGE = 500_000  # cells
+TOLERANCE = 1e-7
 
 
-def is_large(cells: Any, method: str = "") -> bool:
-    n, p = cells.shape
-    return is_dask(cells) or (max(n, p) if method == "eigen" else n) * p > LARGE
+def analyse(cells: Any, request: Request) -> PCAResult:
+    if is_large(cells, request.method):
+        return in_strips(cells, request)
+    # A small table can afford a centered copy, which allows any units, and a tighter tolerance.
+    X = in_memory(cells, request.names)
+    mean, Y = steps.column_means(X), steps.center(X)
+    deviation = steps.deviations(Y, request.ddof)
+    validation.check_variation(deviation, mean, request.names.variables, request.scale)
+    stopping = replace(request.stopping, tolerance=request.stopping.tolerance_or(twws.TOLERANCE))
+    on_the_copy = replace(request, scale=False, stopping=stopping, progress=False)
+    result = in_strips(Y / deviation if request.scale else Y, on_the_copy)
+    return replace(result, mean=mean, deviation=deviation, scaled=request.scale)
 
 
-def is_elsewhere(cells: Any) -> bool:
-    """Whether the table is on disk or on a cluster."""
-    return cells is not None and (
-        is_dask(cells) or isinstance(cells, mmap.mmap) or is_elsewhere(getattr(cells, "base", None))
+def in_strips(cells: Any, request: Request) -> PCAResult:
+    method, reason = choose_method(cells, request.k) if request.method == "auto" else (request.method, "")
+    with sweeping(cells, request.progress) as sweep:
+        Y = CenteredTable(sweep, request, with_products=method == "eigen")
+        if method == "twws":
+            axes = twws.one_by_one(Y, Y.length, request.k, request.start, request.ddof, request.stopping)
+            F = Y @ axes.U
+        else:
+            found = by_eigenanalysis(Y, request.k) if method == "eigen" else by_lanczos(Y, request)
+            axes, F = axes_and_scores(Y, found, request.ddof)
+            if found.converged and is_in_doubt(Y, axes):
+                del F
+                axes, F = axes_and_scores(Y, without_squares(Y, found, request.stopping), request.ddof)
+                reason = "finished by an SVD in strips, as the eigenvalues span more than cross-products can hold"
+    return replace(assemble(request, Y.mean, Y.deviation, axes, F), method=method, reason=reason)
+
+
+def by_eigenanalysis(Y: CenteredTable, k: int) -> Leading:
+    products = Y.cross_products() / Y.length**2
+    size = len(products)
+    # eigh finds every axis, so for a few axes of a large matrix a short Lanczos run gets the first try.
+    if size > 40 * (k + lanczos.SPARE):
+        start = np.random.default_rng(1).normal(size=(size, k + lanczos.SPARE))
+        for _ in range(16):  # Here a plain round costs far less than choosing the best mixes.
+            start = np.linalg.qr(products @ start)[0]
+        found = lanczos.leading_vectors(products.__matmul__, size, k, 1e-10, max_rounds=16, most_kept=size, start=start)
+        if found.converged:
+            return Leading(found.vectors, rounds=0, converged=True)
+    largest_first = np.linalg.eigh(products)[1][:, ::-1]
+    return Leading(largest_first[:, :k], rounds=0, converged=True)
+
+
+def by_lanczos(Y: CenteredTable, request: Request) -> Leading:
+    size, k, stopping = min(Y.shape), request.k, request.stopping
+    stopping.check()
+    affordable = Y.sweep.cells.nbytes // (200 * size)  # The basis and its images then take 8% of the table's bytes.
+    return lanczos.leading_vectors(
+        lambda V: Y.both_sums(V) / Y.length**2,
+        size,
+        k,
+        stopping.tolerance_or(TOLERANCE),
+        stopping.max_rounds,
+        most_kept=min(16 * (k + lanczos.SPARE), affordable),
     )
 
 
-def choose_method(cells: Any, k: int) -> tuple[str, str]:
-    """Return a method, and the reason for it."""
-    n, p = cells.shape
-    short, width = min(n, p), k + lanczos.SPARE
-    if not is_large(cells) or (2 * k > short and not is_elsewhere(cells)):
-        return "svd", "the most accurate"
-    # The threads hold a few copies of the matrix. It costs as much as Lanczos at about 120 rows for each vector.
-    fits = (thread_count() + 4) * 8 * short**2 <= cells.nbytes / 5
-    if short <= 12 * width or (fits and short <= 120 * width):
-        return "eigen", f"{'C' if n >= p else 'the matrix of samples by samples'} is only {short:,} x {short:,}"
-    return "lanczos", "few axes of a table that is both long and wide"
+def without_squares(Y: CenteredTable, first_try: Leading, stopping: Stopping) -> Leading:
+    k = first_try.vectors.shape[1]
+    if choose_method(Y.sweep.cells, k)[0] != "lanczos":  # There is room for a square matrix on the short side.
+        return Leading(unsquared.all_at_once(Y, k), first_try.rounds, converged=True)
+    found = unsquared.in_rounds(Y, first_try.vectors, stopping.tolerance_or(TOLERANCE), stopping.max_rounds)
+    return Leading(found.vectors, first_try.rounds + found.rounds, found.converged)
 
 
-def top_eigenvectors(products: Matrix, k: int) -> Matrix:
-    """eigh finds every axis, so for a few axes of a large matrix a short Lanczos run gets the first try."""
-    if len(products) > 40 * (k + lanczos.SPARE):
-        V, _, converged = lanczos.leading_vectors(products.__matmul__, len(products), k, 1e-11, 20, len(products))
-        if converged:
-            return V
-    return np.linalg.eigh(products)[1][:, ::-1][:, :k]
-
-
-def axes_from(Y: CenteredTable, V: Matrix) -> Matrix:
-    """Return U, given the eigenvectors of the smaller cross-product matrix."""
-    U = V if Y.sweep.tall else np.linalg.qr(Y.T @ V)[0]  # QR also gives a direction to an axis without variance.
-    return U * axis_signs(U)
-
-
-def solve(
-    cells: Any, names: tuple[Names, Names], k: int, method: str, scale: bool, ddof: int, progress: bool, **stopping: Any
-) -> dict[str, Any]:
-    """Return the computed fields of a PCAResult."""
-    effort: dict[str, Any] = {}
-    with sweeping(cells, progress) as sweep:
-        Y = CenteredTable(sweep, names, scale, ddof, keep_products=method == "eigen")
-        if method == "eigen":
-            U = axes_from(Y, top_eigenvectors(Y.cross_products() / Y.length**2, k))
-        elif method == "twws":
-            U, finals = twws.find_axes(Y, k, ddof=ddof, **stopping)[1:]
-            effort = twws.effort(finals)
-        else:
-            twws.check_stopping(stopping["rule"], stopping["tolerance"], stopping["max_rounds"])
-            V, number, converged = lanczos.leading_vectors(
-                lambda V: Y.both_sums(V) / Y.length**2,
-                min(Y.shape),
-                k,
-                stopping["tolerance"],
-                stopping["max_rounds"],
-                most_kept=min(16 * (k + lanczos.SPARE), cells.nbytes // (200 * min(Y.shape))),
-            )
-            U, effort = axes_from(Y, V), {"rounds": (number,) * k, "converged": converged}
-            if not converged:
-                message = f"Lanczos did not converge in {number} rounds. Raise max_rounds, or use method='eigen'."
-                warnings.warn(message, twws.ConvergenceWarning, stacklevel=3)
-        F = Y @ U
-
-    # Measured on the scores, a small eigenvalue keeps the digits that the cross-products have lost.
-    L = (F.T @ F).diagonal() / divisor(len(F), ddof)
+def axes_and_scores(Y: CenteredTable, found: Leading, ddof: int) -> tuple[Axes, Matrix]:
+    """Finish the PCA from the vectors on the table's short side: U if it is tall, and each axis's t if it is wide."""
+    U = found.vectors
+    if not Y.sweep.tall:
+        U = np.linalg.qr(Y.T @ found.vectors)[0]  # QR also gives a direction to an axis without variance.
+    U = U * steps.axis_signs(U)
+    F = Y @ U
+    # Measured on the scores, a small eigenvalue keeps digits that the cross-products have lost.
+    L = (F.T @ F).diagonal() / validation.divisor(len(F), ddof)
     if np.any(np.diff(L) > 0):  # Only among ties and zeros.
         order = np.argsort(-L, kind="stable")
         L, U = L[order], U[:, order]
-        for rows in np.array_split(F, 16):
+        for rows in np.array_split(F, 16):  # A piece at a time, to spare a copy.
             rows[:] = rows[:, order]
-    return effort | {"eigenvalues": L, "eigenvectors": U, "scores": F, "mean": Y.mean, "deviation": Y.deviation}
+    rounds = (found.rounds,) * len(L) if found.rounds else ()
+    caution = f"Lanczos did not converge in {found.rounds} rounds. Raise max_rounds, or use method='svd'."
+    return Axes(L, U, rounds, "" if found.converged else caution), F
+
+
+def is_in_doubt(Y: CenteredTable, axes: Axes) -> bool:
+    """Whether rounding in the cross-products could have blurred an axis. It costs no pass to ask."""
+    return bool(max(axes.L[0], Y.offset_variance / 10) > precision.WIDEST_SPAN * axes.L[-1])
+
+
+def solve(
+    cells: Any,
+    names: tuple[Names, Names],
+    k: int,
+    method: Method,
+    scale: bool,
+    ddof: int,
+    progress: bool,
+    **stopping: Any,
+) -> dict[str, Any]:
+    """Return the computed fields of a PCAResult by name. This is released; the package itself calls `analyse`."""
+    start = stopping.pop("start", None)
+    request = Request(TableNames(*names), k, scale, ddof, method, start, Stopping(**stopping), progress)
+    result = in_strips(cells, request)
+    if result.caution:
+        warnings.warn(result.caution, ConvergenceWarning, stacklevel=2)
+    fields = ("eigenvalues", "eigenvectors", "scores", "mean", "deviation", "rounds", "converged")
+    return {name: getattr(result, name) for name in fields}

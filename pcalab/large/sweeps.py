@@ -3,124 +3,123 @@
 import sys
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
-from functools import cache
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from pcalab import validation
-from pcalab.validation import Matrix, Names
+from pcalab.large.storage import is_dask
+from pcalab.large.threads import strip_threads, thread_count
+from pcalab.validation import Matrix
 
-Work = Callable[[Any, slice], Matrix]  # Takes a strip's cells, and its place on the long side.
 STRIP_CELLS = 2**19  # 4 MB of floats, which stays in the processor's cache between the two sums.
-MOST_THREADS = 8
+FEWEST_STRIP_CELLS = 2**15
+NARROW = 256  # With a short side up to this, a thread's results take next to no room.
 QUIET_SECONDS = 2.0
 
 
-def is_dask(X: Any) -> bool:
-    return hasattr(X, "to_delayed") and hasattr(X, "rechunk")
+@dataclass(frozen=True, eq=False)
+class Sums:
+    """What a pass gathers from a strip, or from all of them."""
+
+    pooled: Matrix | None = None  # merged with that of every other strip
+    listed: Matrix | None = None  # a row for each place along the long side
 
 
-def as_table(X: Any) -> Any:
-    """Return X as an array of numbers, left where it is and in its own number type."""
-    if not is_dask(X):
-        cells = validation.as_cells(X)
-        return validation.as_matrix(X) if cells.dtype == object else cells
-    if X.ndim != 2 or X.dtype.kind not in "biuf" or not X.size > 0:
-        raise ValueError(
-            f"Expected a Dask table of real numbers with a known shape, but got {X.dtype} of shape {X.shape}. "
-            "If the shape is unknown, call X.compute_chunk_sizes() first."
-        )
-    return X
+Work = Callable[[Any, slice], Sums]  # Takes a strip's cells, and its place on the long side.
+Merge = Callable[[Matrix, Matrix], Matrix]  # May overwrite its first argument.
 
 
-def in_memory(cells: Any, names: tuple[Names, Names]) -> Matrix:
-    if is_dask(cells):
-        raise ValueError("method='svd' would gather the whole Dask array. Use method='auto', or pass X.compute().")
-    validation.check_cells(cells, *names)
-    return np.asarray(cells, dtype=float)
+def add(total: Matrix, more: Matrix) -> Matrix:
+    return np.add(total, more, out=total)
 
 
-@cache
-def blas() -> Any:
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController().select(user_api="blas")
-
-
-def thread_count() -> int:
-    """As many threads as numpy's own arithmetic is allowed."""
-    return min([MOST_THREADS, max((library["num_threads"] for library in blas().info()), default=1)])
-
-
-def in_order(pool: ThreadPoolExecutor, task: Callable[[int], Matrix], items: range, ahead: int) -> Iterator[Matrix]:
-    """Like pool.map, but never far ahead, so that results cannot pile up and an interrupt takes effect at once."""
-    waiting: deque[Future[Matrix]] = deque()
-    for item in items:
-        waiting.append(pool.submit(task, item))
-        if len(waiting) > ahead:
-            yield waiting.popleft().result()
-    while waiting:
-        yield waiting.popleft().result()
+def gather(pieces: Iterable[Sums], merge: Merge, long: int) -> Sums:
+    """Put the strips' results together in their order, so that every run rounds alike."""
+    pooled, listed, filled = None, None, 0
+    with np.errstate(all="ignore"):
+        for piece in pieces:
+            if piece.pooled is not None:
+                pooled = piece.pooled.copy() if pooled is None else merge(pooled, piece.pooled)
+            if piece.listed is not None:
+                if listed is None:
+                    listed = np.empty((long, piece.listed.shape[1]))
+                listed[filled : filled + len(piece.listed)] = piece.listed
+                filled += len(piece.listed)
+    return Sums(pooled, listed)
 
 
-def sweep_array(
-    cells: Any, work: Work, tall: bool, stack: bool, start: int = 0, threads: int = 1, tick: Any = None
-) -> Matrix:
-    """Apply work to every strip, and add up or stack the results in order."""
+def strips_of(cells: Any, tall: bool, threads: int) -> list[slice]:
     long, short = cells.shape if tall else cells.shape[::-1]
-    height = max(16, min(STRIP_CELLS, max(2**15, cells.nbytes // (256 * threads))) // short)
-
-    def visit(i: int) -> Matrix:
-        end = min(i + height, long)
-        with np.errstate(all="ignore"):  # A bad cell shows in the results, and is then found and named.
-            return work(cells[i:end] if tall else cells[:, i:end], slice(start + i, start + end))
-
-    starts = range(0, long, height)
-    with ThreadPoolExecutor(threads) as pool, np.errstate(all="ignore"):
-        for i, result in zip(starts, in_order(pool, visit, starts, threads + 1), strict=True):
-            if i == 0:
-                total = np.zeros((long, *result.shape[1:]) if stack else result.shape)
-            if stack:
-                total[i : i + height] = result
-            else:
-                total += result
-            if tick:
-                tick(i / long)
-    return total
+    room = cells.nbytes // (16 if short <= NARROW else 32)  # for all the threads' strips, as floats
+    affordable = room // (8 * threads)
+    height = max(16, int(np.clip(affordable, FEWEST_STRIP_CELLS, STRIP_CELLS)) // short)
+    return [slice(top, min(top + height, long)) for top in range(0, long, height)]
 
 
-def sweep_dask(cells: Any, work: Work, tall: bool, stack: bool) -> Matrix:
+def visit(cells: Any, work: Work, tall: bool, part: slice, offset: int = 0) -> Sums:
+    strip = cells[part] if tall else cells[:, part]
+    with np.errstate(all="ignore"):  # A bad cell shows in the results, and is then found and named.
+        return work(strip, slice(offset + part.start, offset + part.stop))
+
+
+def sweep_chunk(cells: Any, work: Work, merge: Merge, tall: bool, offset: int) -> Sums:
+    pieces = (visit(cells, work, tall, part, offset) for part in strips_of(cells, tall, 1))
+    return gather(pieces, merge, cells.shape[0 if tall else 1])
+
+
+def join_chunks(pieces: list[Sums], merge: Merge) -> Sums:
+    return gather(pieces, merge, sum(len(piece.listed) for piece in pieces if piece.listed is not None))
+
+
+def sweep_dask(cells: Any, work: Work, merge: Merge, tall: bool) -> Sums:
     """Sweep each chunk where it lives. Only the small results travel."""
     from dask import delayed
 
-    sizes = cells.chunks[0 if tall else 1]
-    chunks = zip(cells.to_delayed().ravel(), np.cumsum([0, *sizes]).tolist(), sizes, strict=False)
-    parts = [delayed(sweep_array)(chunk, work, tall, stack, start) for chunk, start, size in chunks if size]
-    while not stack and len(parts) > 8:
-        parts = [delayed(sum)(parts[i : i + 8]) for i in range(0, len(parts), 8)]
-    return delayed(np.concatenate if stack else sum)(parts).compute()
+    pieces, offset = [], 0
+    for chunk, size in zip(cells.to_delayed().ravel(), cells.chunks[0 if tall else 1], strict=True):
+        if size:
+            pieces.append(delayed(sweep_chunk)(chunk, work, merge, tall, offset))
+        offset += size
+    while len(pieces) > 1:
+        pieces = [delayed(join_chunks)(pieces[i : i + 8], merge) for i in range(0, len(pieces), 8)]
+    return pieces[0].compute()
 
 
 class Sweeper:
     """Makes the passes over one table, and shows how far it has got once they take a while."""
 
-    def __init__(self, cells: Any, progress: bool) -> None:
-        self.tall = cells.shape[0] >= cells.shape[1]
-        if is_dask(cells) and cells.numblocks[self.tall] > 1:
+    def __init__(self, cells: Any, pool: ThreadPoolExecutor | None, threads: int, progress: bool) -> None:
+        n, p = cells.shape
+        self.tall = n >= p
+        if is_dask(cells) and cells.numblocks[1 if self.tall else 0] > 1:  # A strip must hold the whole short side.
             cells = cells.rechunk(("auto", -1) if self.tall else (-1, "auto"))
-        self.cells, self.threads, self.passes = cells, thread_count(), 0
-        self.next_report, self.reported = time.monotonic() + (QUIET_SECONDS if progress else np.inf), False
+        self.cells, self.pool, self.threads, self.passes = cells, pool, threads, 0
+        self.next_report = time.monotonic() + (QUIET_SECONDS if progress else np.inf)
+        self.reported = False
 
-    def __call__(self, work: Work, *, stack: bool = False) -> Matrix:
+    def __call__(self, work: Work, merge: Merge = add) -> Sums:
         self.passes += 1
-        if is_dask(self.cells):
+        if self.pool is None:
             self.tick(0)
-            return sweep_dask(self.cells, work, self.tall, stack)
-        return sweep_array(self.cells, work, self.tall, stack, 0, self.threads, self.tick)
+            return sweep_dask(self.cells, work, merge, self.tall)
+        return gather(self.pieces(self.pool, work), merge, max(self.cells.shape))
+
+    def pieces(self, pool: ThreadPoolExecutor, work: Work) -> Iterator[Sums]:
+        """Like pool.map, but never far ahead, so that results cannot pile up."""
+        parts = strips_of(self.cells, self.tall, self.threads)
+        ahead = 8 * self.threads if min(self.cells.shape) <= NARROW else self.threads + 1
+        waiting: deque[Future[Sums]] = deque()
+        for number, part in enumerate(parts):
+            waiting.append(pool.submit(visit, self.cells, work, self.tall, part))
+            self.tick(number / len(parts))
+            if len(waiting) > ahead:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
 
     def tick(self, fraction: float) -> None:
         if time.monotonic() >= self.next_report:
@@ -130,11 +129,11 @@ class Sweeper:
 
 @contextmanager
 def sweeping(cells: Any, progress: bool) -> Iterator[Sweeper]:
-    sweep = Sweeper(cells, progress)
-    try:
-        # A strip is too small for numpy to share among threads well, so each thread gets strips of its own.
-        with blas().limit(limits=1):
+    threads = thread_count()
+    with nullcontext() if is_dask(cells) else strip_threads(threads) as pool:
+        sweep = Sweeper(cells, pool, threads, progress)
+        try:
             yield sweep
-    finally:
-        if sweep.reported:
-            print(f"\rPasses through the table: {sweep.passes:<10}", file=sys.stderr, flush=True)
+        finally:
+            if sweep.reported:
+                print(f"\rPasses through the table: {sweep.passes:<10}", file=sys.stderr, flush=True)

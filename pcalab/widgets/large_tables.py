@@ -108,7 +108,7 @@ def run_route(name: str, Y: np.ndarray, k: int) -> int | None:
     if name == "TWWS":
         return sum(last.number for last in twws.find_axes(Y, k, tolerance=ERROR)[2])
     if name == "Lanczos":
-        return lanczos.leading_vectors(lambda U: Y.T @ (Y @ U), Y.shape[1], k, ERROR, 1000, 200)[1]
+        return lanczos.leading_vectors(lambda U: Y.T @ (Y @ U), Y.shape[1], k, ERROR, 1000, 200).rounds
     if name == "Eigenanalysis":
         steps.decompose(steps.covariance(Y))
     else:

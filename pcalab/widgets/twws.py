@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from pcalab import datasets, steps, twws
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREEN, GREY, INK, RED, Look, frame, key, panels
+from pcalab.request import RULES, Rule
 from pcalab.widgets.controls import angle_between, choice, divisor_choice, grid, ladder, slider
 from pcalab.widgets.explorer import Explorer, Numbers
 
@@ -104,7 +105,7 @@ def gap() -> Explorer:
     entries = {**looks, "tolerance": {"color": GREY, "linestyle": ":"}}
     key(right, entries, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
 
-    def draw(ratio: float, tolerance: float, rule: str) -> Numbers:
+    def draw(ratio: float, tolerance: float, rule: Rule) -> Numbers:
         Y = datasets.exact_cloud(60, [100, 100 * ratio], angle=30, seed=1)
         states = list(twws.rounds(Y, rule=rule, tolerance=tolerance, max_rounds=limit))
         u = np.array([state.u for state in states])
@@ -131,7 +132,7 @@ def gap() -> Explorer:
         "A cloud, and the errors of its axis and eigenvalue falling round by round. The eigenvalue's falls faster.",
         ratio=slider("λ₂ / λ₁", 0.2, 0.05, 0.95, 0.05),
         tolerance=ladder("Tolerance", 1e-8, {f"1e-{power}": 10.0**-power for power in (2, 4, 6, 8, 10)}),
-        rule=choice("Stop on the", twws.RULES),
+        rule=choice("Stop on the", RULES),
     )
 
 

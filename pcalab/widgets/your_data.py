@@ -12,8 +12,8 @@ import ipywidgets
 import pandas as pd
 
 from pcalab import datasets
-from pcalab.analysis import METHODS
 from pcalab.plots.picture import Picture, show
+from pcalab.request import METHODS
 from pcalab.tables import Table, read_table
 from pcalab.widgets.controls import WHOLE_LABEL, choice, divisor_choice, menu, row, switch
 from pcalab.widgets.explorer import STILL, STYLE

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from pcalab import ConvergenceWarning, PCAResult, hellinger, pca
+from pcalab.request import Method
 from pcalab.tables import Table
 
 GAPS = ("drop rows", "drop columns", "fill with the mean", "fill with a value")
@@ -24,7 +25,7 @@ class Recipe:
     fill: float = 0
     transform: str = "none"
     ddof: int = 1
-    method: str = "auto"
+    method: Method = "auto"
     axes: int = 10  # at most
 
     def __post_init__(self) -> None:

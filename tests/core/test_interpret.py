@@ -81,6 +81,18 @@ def test_bootstrap_intervals_cover_the_planted_truth():
     assert all(0.85 < np.mean(hits) < 1 for hits in covered.values())
 
 
+@pytest.mark.parametrize(("options", "deviations"), [({}, 1.960), ({"level": 0.9}, 1.645), ({"level": 0.5}, 0.674)])
+def test_bootstrap_intervals_are_as_wide_as_their_level_requires(options, deviations):
+    # Large-sample theory for normal data with eigenvalues 3 and 1.
+    n, share, gap = 1500, 0.75, 2
+    errors = {"share": 2 * share * (1 - share) / n**0.5, "weight": 3**0.5 / gap / n**0.5, "loading": (1.5 / n) ** 0.5}
+    widths = []
+    for seed in range(4):
+        found = pcalab.bootstrap(datasets.exact_cloud(n, [3, 1], seed=seed), 1, draws=1000, seed=seed, **options)
+        widths.append(np.diff([found.shares[:, 0], found.eigenvectors[:, 1, 0], found.loadings[:, 0, 0]]).ravel())
+    assert_allclose(np.mean(widths, axis=0), 2 * deviations * np.array(list(errors.values())), rtol=0.06)
+
+
 def test_bootstrap_reports_and_follows_swapped_axes():
     intervals = pcalab.bootstrap(datasets.exact_cloud(80, [30, 4.1, 4]), draws=200)
     assert intervals.swapped[0] == 0

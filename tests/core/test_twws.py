@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 from common import A_VALUES, A, aligned, r_answers
@@ -35,14 +37,15 @@ def test_error_shrinks_by_the_ratio_of_eigenvalues():
     ],
 )
 def test_default_start_escapes_the_known_traps(X, bad_start, trapped_at, right):
-    assert pcalab.pca(X, 1, method="twws", start=bad_start).eigenvalues[0] == pytest.approx(trapped_at)
+    with pytest.warns(pcalab.ConvergenceWarning, match="your start"):
+        assert pcalab.pca(X, 1, method="twws", start=bad_start).eigenvalues[0] == pytest.approx(trapped_at)
     assert pcalab.pca(X, 1, method="twws").eigenvalues[0] == pytest.approx(right)
 
 
 def test_eigenvalue_rule_stops_before_the_axis_settles():
     expected = np.array(r_answers("wine")["correlation"]["eigenvectors"])
     errors = {}
-    for rule in twws.RULES:
+    for rule in ("residual", "eigenvalue"):
         U = pcalab.pca(datasets.wine().data, 4, scale=True, method="twws", rule=rule).eigenvectors
         errors[rule] = np.abs(aligned(U, expected) - expected).max()
     assert errors["residual"] < 1e-8 < 1e-6 < errors["eigenvalue"] < 1e-3
@@ -70,3 +73,26 @@ def test_running_out_of_rounds_warns_and_shows():
 def test_bad_options(options, words):
     with pytest.raises(ValueError, match=words):
         pcalab.pca(A, method="twws", **options)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_start_draws_a_warning_exactly_when_it_leads_to_the_wrong_axes(seed):
+    rng = np.random.default_rng(seed)
+    X, k = datasets.exact_cloud(12, [16, 9, 4, 1], seed=seed), int(rng.integers(1, 5))
+    T = np.linalg.svd(X, full_matrices=False)[0]
+    start = T[:, seed % 4] if seed % 5 else rng.normal(size=12)
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = pcalab.pca(X, k, method="twws", start=start)
+    is_right = np.allclose(result.eigenvalues, [16, 9, 4, 1][:k])
+    assert is_right == (seed % 5 == 0 or seed % 4 < k)
+    assert result.converged == is_right == (not caught)
+    assert is_right or "your start" in " ".join(repr(result).split())
+
+
+def test_a_start_on_one_of_two_tied_axes_is_as_good_as_any():
+    assert pcalab.pca([[1, 0], [-1, 0], [0, 1], [0, -1]], 1, method="twws", start=[0, 0, 1, -1]).converged
+
+
+def test_the_rounds_themselves_show_the_trap_without_a_word():
+    *_, last = twws.rounds(Y, start=[1, -1, 0, -1, 1])
+    assert (last.converged, last.eigenvalue) == (True, pytest.approx(25))

@@ -10,14 +10,16 @@ import nbformat
 import pytest
 from common import LESSONS, ROOT
 
-MATHEMATICS = {"validation", "steps", "twws", "result", "large", "analysis", "interpret"}
+MATHEMATICS = {"validation", "request", "steps", "precision", "result", "twws", "large", "analysis", "interpret"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "validation": set(),
     "steps": {"validation"},
-    "twws": {"validation", "steps"},
-    "result": {"validation", "steps"},
-    "large": {"validation", "steps", "twws"},
+    "request": {"validation"},
+    "precision": {"validation", "steps"},
+    "result": {"validation", "request", "steps"},
+    "twws": MATHEMATICS - {"large", "analysis", "interpret"},
+    "large": MATHEMATICS - {"analysis", "interpret"},
     "analysis": MATHEMATICS - {"interpret"},
     "interpret": MATHEMATICS,
     "datasets": set(),

@@ -10,11 +10,11 @@ from unittest.mock import Mock
 import numpy as np
 import pandas as pd
 import pytest
-from common import aligned, unavailable
+from common import aligned
 from numpy.testing import assert_allclose, assert_array_equal
 
 from pcalab import ConvergenceWarning, datasets, pca
-from pcalab.large import sweeps
+from pcalab.large import sweeps, threads
 
 SHAPES = {"tall": (15_000, 40), "middling": (1_100, 500), "wide": (40, 15_000)}
 SPECTRUM = np.array([100, 50, 20, 8, 3, 1.0])
@@ -97,6 +97,15 @@ def test_lanczos_restarts_on_pure_noise_and_says_when_it_runs_out():
         assert not pca(X, 3, method="lanczos", max_rounds=2).converged
 
 
+@pytest.mark.parametrize("types", [["Float64"], ["Int64", float], [bool, float, float], ["boolean", "UInt8", int]])
+def test_a_frame_of_mixed_number_types_is_not_read_cell_by_cell(types, monkeypatch):
+    X = np.random.default_rng(0).integers(0, 9, size=(20_000, 30))
+    X[:, :: len(types)] %= 2
+    frame = pd.DataFrame(X).astype({j: types[j % len(types)] for j in range(30)})
+    monkeypatch.delattr("pcalab.validation.is_finite_number")
+    assert_matches(pca(frame, 2), by_numpy(X, 2))
+
+
 def test_bad_tables_are_named(shape, method):
     X = planted(shape)[0]
     X[:, 7], X[:, 8] = 0.1, X[:, 8] * 1e-20
@@ -160,8 +169,8 @@ def test_a_file_is_analysed_under_a_cap_smaller_than_itself(tmp_path):
     table = np.lib.format.open_memmap(tmp_path / "table.npy", "w+", float, (60_000, 1_000))
     table.reshape(60, 1_000, 1_000)[:] = piece
     table.flush()
-    command, threads = [sys.executable, "-c", UNDER_A_CAP, tmp_path / "table.npy"], {"OPENBLAS_NUM_THREADS": "2"}
-    printed = subprocess.check_output(command, text=True, env=os.environ | threads)
+    command, two = [sys.executable, "-c", UNDER_A_CAP, tmp_path / "table.npy"], {"OPENBLAS_NUM_THREADS": "2"}
+    printed = subprocess.check_output(command, text=True, env=os.environ | two)
     (tmp_path / "table.npy").unlink()
     assert_allclose(np.loadtxt(printed.splitlines()), [L] * 3, rtol=1e-9)
 
@@ -176,25 +185,14 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
 
 
 def test_an_interrupt_stops_every_thread_and_leaves_numpy_as_it_was(monkeypatch):
-    X, before = planted(SHAPES["tall"])[0], (threading.active_count(), sweeps.thread_count())
+    X, before = planted(SHAPES["tall"])[0], (threading.active_count(), threads.thread_count())
     expected = pca(X, 2).scores
     with monkeypatch.context() as patch:
         patch.setattr(sweeps.Sweeper, "tick", Mock(side_effect=[None] * 20 + [KeyboardInterrupt]))
         with pytest.raises(KeyboardInterrupt):
             pca(X, 2, method="twws")
-    assert (threading.active_count(), sweeps.thread_count()) == before
+    assert (threading.active_count(), threads.thread_count()) == before
     assert_array_equal(pca(X, 2).scores, expected)
-
-
-@pytest.fixture(scope="module")
-def cluster():
-    try:
-        from dask.distributed import Client
-    except ImportError:
-        unavailable("dask")
-    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with Client(n_workers=2, threads_per_worker=1, **options) as client:
-        yield client
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning:distributed")

@@ -1,0 +1,13 @@
+import pytest
+from common import unavailable
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    try:
+        from dask.distributed import Client
+    except ImportError:
+        unavailable("dask")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
+    with Client(n_workers=2, threads_per_worker=1, **options) as client:
+        yield client
