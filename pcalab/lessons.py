@@ -3,8 +3,9 @@
 import hashlib
 import itertools
 import json
-import uuid
 from pathlib import Path
+
+from pcalab.files import write_atomically
 
 PACKAGE = Path(__file__).parent
 # A wheel carries the lessons inside the package; a checkout keeps them beside it.
@@ -15,16 +16,6 @@ RECORD = ".pcalab-lessons.json"  # Which edition of each lesson a folder has bee
 
 def paths() -> list[Path]:
     return sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """Write through a temporary name, so that an interruption cannot leave half a file."""
-    partial = path.with_name(f".{uuid.uuid4().hex}.partial")
-    try:
-        partial.write_bytes(content)
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def editions_given(folder: Path) -> dict[str, str]:
@@ -55,10 +46,10 @@ def copy_into(folder: Path) -> list[str]:
         content, target = lesson.read_bytes(), folder / lesson.name
         edition = hashlib.sha256(content).hexdigest()
         if (given.get(lesson.name) != edition or not target.exists()) and (place := place_for(target, content)):
-            write_whole(place, content)
+            write_atomically(place, content)
             added += 1
             if place != target:
                 news.append(f"Kept your {target.name}. The current edition is beside it, as {place.name}.")
         given[lesson.name] = edition
-    write_whole(folder / RECORD, json.dumps({"format": 1, "editions": given}, indent=1).encode())
+    write_atomically(folder / RECORD, json.dumps({"format": 1, "editions": given}, indent=1).encode())
     return [*news, f"Copied {added} lessons into {folder}." if added else f"{folder} has all the lessons."]

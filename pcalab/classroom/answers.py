@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from pcalab.classroom.assignment import Assignment, SourceCell
+from pcalab.classroom.messages import Outcome
 from pcalab.classroom.rebuild import Cell, end_of_answer
-from pcalab.classroom.runner import Outcome
-from pcalab.classroom.verdicts import in_full
 
 
 @dataclass(frozen=True)
@@ -23,7 +22,7 @@ def collect_answer(question: SourceCell, cells: list[Cell], outcomes: list[Outco
     own = [i for i in span if cells[i].role != "task" and cells[i].text.strip() and not cells[i].is_untouched]
     output = []
     for outcome in (outcomes[index] for index in own):
-        output += [outcome.text, outcome.stop or (in_full(outcome.error) if outcome.error else "")]
+        output += [outcome.text, outcome.stop or (str(outcome.error) if outcome.error else "")]
     return Answer(
         text="\n\n".join(dict.fromkeys(cells[index].text.strip() for index in own)),
         output="\n".join(filter(None, output)),

@@ -9,7 +9,7 @@ from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.limits import Limits
 from pcalab.classroom.rehearsal import rehearse
 from pcalab.classroom.runner import Runner
-from pcalab.classroom.storage import write_atomically
+from pcalab.files import write_atomically
 
 
 def assign(source: Path, out: Path, limits: Limits, report: Callable[[str], None] = print) -> Path:

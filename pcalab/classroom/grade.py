@@ -10,14 +10,15 @@ import psutil
 
 from pcalab.classroom.assignment import load_assignment
 from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.gradebook import Result, account_for_orphans, assess, grades_csv
 from pcalab.classroom.limits import MB, Limits
 from pcalab.classroom.marks import read_marks
+from pcalab.classroom.messages import Outcome
 from pcalab.classroom.outfolder import OutFolder
 from pcalab.classroom.pages import answers_page, feedback_page, summary_page
 from pcalab.classroom.rehearsal import rehearse
-from pcalab.classroom.runner import Outcome, Runner
-from pcalab.classroom.storage import file_stem
+from pcalab.classroom.runner import Runner
 from pcalab.classroom.submissions import Submission, gather
 
 Report = Callable[[str], None]

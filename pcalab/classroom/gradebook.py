@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 
 from pcalab.classroom.answers import Answer, collect_answer
 from pcalab.classroom.assignment import Assignment
+from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.limits import Limits
 from pcalab.classroom.marks import Mark, MarkSheet, row_id
-from pcalab.classroom.runner import Outcome
-from pcalab.classroom.spreadsheet import as_number, as_text, to_csv
-from pcalab.classroom.storage import file_stem
+from pcalab.classroom.messages import Outcome
 from pcalab.classroom.submissions import Submission
 from pcalab.classroom.verdicts import NOT_ATTEMPTED, Verdict, explain, judge
+from pcalab.spreadsheet import as_number, as_text, to_csv
 
 FIXED_COLUMNS = ["student", "status", "score", "max_score"]
 

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from pcalab.classroom.messages import Stop
+
 MB = 1_000_000
 
 
@@ -16,7 +18,7 @@ class Limits:
     def notebook_seconds(self) -> float:
         return max(60, 10 * self.cell_seconds)
 
-    def explain(self, stop: str) -> str:
+    def explain(self, stop: Stop) -> str:
         """Say why a cell was stopped, in words for the student."""
         return {
             "time limit": f"Stopped after {self.cell_seconds:g} seconds. Look for a loop that never ends.",

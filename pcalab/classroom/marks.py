@@ -8,8 +8,8 @@ from pathlib import Path
 from pcalab.classroom.answers import Answer
 from pcalab.classroom.assignment import SourceCell
 from pcalab.classroom.errors import ClassroomError
-from pcalab.classroom.spreadsheet import as_number, as_text, from_csv, to_csv
-from pcalab.classroom.storage import digest
+from pcalab.classroom.fingerprints import digest
+from pcalab.spreadsheet import as_number, as_text, from_csv, to_csv
 
 COLUMNS = ["student", "question", "mark", "max_mark", "comment", "recheck", "answer", "key"]
 TYPED_BY_US = {"student", "question", "max_mark", "recheck", "answer", "key"}

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from pcalab.classroom.errors import ClassroomError
-from pcalab.classroom.storage import write_atomically
+from pcalab.files import write_atomically
 
 FORMAT = 1
 

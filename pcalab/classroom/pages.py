@@ -8,7 +8,7 @@ import jinja2
 from pcalab.classroom.answers import marking_guide
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.gradebook import Result, commonest_mistakes
-from pcalab.classroom.spreadsheet import as_number
+from pcalab.spreadsheet import as_number
 
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),

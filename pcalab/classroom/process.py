@@ -10,13 +10,14 @@ import sys
 import threading
 import time
 from concurrent.futures import CancelledError
+from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import psutil
 
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.limits import MB, Limits
+from pcalab.classroom.messages import Order, Outcome, Stop
 from pcalab.classroom.scratch import bytes_in, clean_environment
 
 WORKER = Path(__file__).with_name("worker.py")
@@ -27,7 +28,11 @@ LONGEST_REPLY = 10 * MB
 
 
 class Stopped(Exception):
-    """The worker is of no further use. The argument names the limit that it reached."""
+    """The worker is of no further use."""
+
+    def __init__(self, limit: Stop) -> None:
+        super().__init__(limit)
+        self.limit = limit
 
 
 class Process:
@@ -68,32 +73,26 @@ class Process:
                 + self.log.read_text(encoding="utf-8", errors="replace")[-1000:]
             ) from None
 
-    def run(self, index: int, code: str, keep_output: bool) -> dict[str, Any]:
+    def run(self, index: int, code: str, keep_output: bool) -> Outcome:
         assert self.child.stdin
-        request = {
-            "index": index,
-            "code": code,
-            "keep_output": keep_output,
-            "seconds": self.limits.cell_seconds,
-            "characters": self.limits.output_mb * MB,
-        }
+        order = Order(index, code, keep_output, self.limits.cell_seconds, self.limits.output_mb * MB)
         with contextlib.suppress(OSError):  # A dead worker is noticed below.
-            self.child.stdin.write(json.dumps(request).encode() + b"\n")
+            self.child.stdin.write(json.dumps(asdict(order)).encode() + b"\n")
             self.child.stdin.flush()
         return self.await_reply(self.limits.cell_seconds + GRACE_SECONDS)
 
-    def await_reply(self, seconds: float) -> dict[str, Any]:
+    def await_reply(self, seconds: float) -> Outcome:
         deadline = time.monotonic() + seconds
         while not self.cancelled.is_set():
             try:
-                reply = json.loads(self.replies.get(timeout=WATCH_SECONDS))
+                reply = Outcome.from_json(json.loads(self.replies.get(timeout=WATCH_SECONDS)))
             except queue.Empty:
                 self.check_usage()
                 if self.child.poll() is not None:
                     raise Stopped("crashed") from None
                 if time.monotonic() > deadline:
                     raise Stopped("time limit") from None
-            except ValueError:
+            except (ValueError, LookupError, TypeError):
                 raise Stopped("crashed") from None
             else:
                 self.check_usage()  # Or the next cell would take the blame.

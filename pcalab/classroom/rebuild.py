@@ -46,29 +46,41 @@ def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:
     return restore(assignment, drop_spare_stubs(cells))
 
 
-def parse(content: bytes) -> list[dict[str, Any]]:
+@dataclass(frozen=True)
+class HandedIn:
+    """A cell as it stands in the student's file."""
+
+    kind: str
+    text: str
+    cell_id: str
+    grade_id: str
+
+
+def read_cell(cell: dict[str, Any]) -> HandedIn:
+    metadata = cell.get("metadata") or {}
+    return HandedIn(
+        kind=str(cell["cell_type"]),
+        text="".join(cell.get("source") or ""),
+        cell_id=str(cell.get("id") or metadata.get("id")),  # Colab uses the latter.
+        grade_id=str((metadata.get("nbgrader") or {}).get("grade_id") or ""),
+    )
+
+
+def parse(content: bytes) -> list[HandedIn]:
     """Read the cells leniently. Outputs, kernel name and faults of schema have no bearing on the grade."""
     try:
-        return [
-            {
-                "kind": str(cell["cell_type"]),
-                "text": "".join(cell.get("source") or ""),
-                "id": str(cell.get("id") or (cell.get("metadata") or {}).get("id")),  # Colab uses the latter.
-                "name": str(((cell.get("metadata") or {}).get("nbgrader") or {}).get("grade_id") or ""),
-            }
-            for cell in json.loads(content)["cells"]
-        ]
+        return [read_cell(cell) for cell in json.loads(content)["cells"]]
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         reason = "is damaged or is not a Jupyter notebook" if content.strip() else "is empty"
         raise Ungradable("unreadable", f"The file {reason}.") from None
 
 
-def identify(assignment: Assignment, raw_cells: list[dict[str, Any]]) -> list[Cell]:
+def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     """Match cells to the source by grade id or, where an editor has dropped that, by their text or cell id."""
     by_name = {cell.name: cell for cell in assignment.cells if cell.name}
     repeats = Counter(cell.released_text.strip() for cell in assignment.cells)
     by_text = {text: cell for cell in assignment.cells if (text := cell.released_text.strip()) and repeats[text] == 1}
-    origins = [by_name.get(raw["name"]) or by_text.get(raw["text"].strip()) for raw in raw_cells]
+    origins = [by_name.get(raw.grade_id) or by_text.get(raw.text.strip()) for raw in raw_cells]
 
     if not is_this_assignment(assignment, origins):  # Asked before cell ids, which unrelated notebooks can share.
         raise Ungradable("wrong notebook", f"The file lacks most of the answer and test cells of {assignment.name}.")
@@ -76,8 +88,8 @@ def identify(assignment: Assignment, raw_cells: list[dict[str, Any]]) -> list[Ce
     by_id = {cell.cell_id: cell for cell in assignment.cells if cell not in origins}
     cells = []
     for number, (raw, origin) in enumerate(zip(raw_cells, origins, strict=True), start=1):
-        origin = origin or (None if raw["name"] else by_id.get(raw["id"]))
-        cells.append(Cell(raw["kind"], raw["text"], origin, number))
+        origin = origin or (None if raw.grade_id else by_id.get(raw.cell_id))
+        cells.append(Cell(raw.kind, raw.text, origin, number))
     # An answer turned into Markdown by a stray key is still code. Among copies, though, that is a way to shelve one.
     copies = Counter(cell.origin for cell in cells)
     return [

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.messages import Outcome
 from pcalab.classroom.rebuild import Cell, rebuild
-from pcalab.classroom.runner import Outcome, Runner
-from pcalab.classroom.verdicts import in_full, judge
+from pcalab.classroom.runner import Runner
+from pcalab.classroom.verdicts import judge
 
 
 def rehearse(assignment: Assignment, runner: Runner, saved: Path) -> list[str]:
@@ -41,8 +42,8 @@ def check_solutions(assignment: Assignment, cells: list[Cell], outcomes: list[Ou
         if outcome.stop:
             fault = f"{runner.limits.explain(outcome.stop)} (--timeout and --memory raise the limits.)"
         elif outcome.error:
-            fault = in_full(outcome.error)
-            if outcome.error["type"] in ("FileNotFoundError", "ModuleNotFoundError"):
+            fault = str(outcome.error)
+            if outcome.error.type in ("FileNotFoundError", "ModuleNotFoundError"):
                 fault += " (A file of your own must lie beside the source or below it, and be named in it.)"
         elif origin.role == "test" and judge(cells, index, outcome, runner.limits).heading:
             fault = f"It ends in {outcome.value}, which counts as its score. (A final semicolon prevents that.)"

@@ -9,26 +9,16 @@ import time
 from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
 
+from pcalab.classroom.fingerprints import digest
 from pcalab.classroom.limits import Limits
+from pcalab.classroom.messages import Outcome
 from pcalab.classroom.process import Process, Stopped
 from pcalab.classroom.rebuild import Cell
 from pcalab.classroom.scratch import scratch_folder
-from pcalab.classroom.storage import digest, write_atomically
+from pcalab.files import write_atomically
 
 FORMAT = 1  # Saved runs of any other format are made again.
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What happened in one cell; `worker.run_cell` fills it in."""
-
-    stop: str = ""
-    error: dict[str, Any] | None = None
-    value: bool | float | None = None
-    text: str = ""
-    pictures: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -53,9 +43,9 @@ class Runner:
                     if time.monotonic() >= deadline:
                         break
                     try:
-                        outcomes[index] = Outcome(**process.run(index, cell.code, cell.is_for_marker))
+                        outcomes[index] = process.run(index, cell.code, cell.is_for_marker)
                     except Stopped as stop:
-                        outcomes[index] = Outcome(stop=str(stop))
+                        outcomes[index] = Outcome(stop=stop.limit)
                         break
         return [outcomes.get(index, Outcome(stop="out of time")) for index in range(len(cells))]
 
@@ -71,7 +61,7 @@ class Runner:
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError):  # Absent or damaged: run again.
             record = json.loads(saved.read_bytes())
             if (record["format"], record["fingerprint"]) == (FORMAT, fingerprint):
-                return [Outcome(**outcome) for outcome in record["outcomes"]], True
+                return [Outcome.from_json(outcome) for outcome in record["outcomes"]], True
         outcomes = self.run(cells)
         record = {"format": FORMAT, "fingerprint": fingerprint, "outcomes": [asdict(each) for each in outcomes]}
         write_atomically(saved, json.dumps(record))

@@ -2,11 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
 
 from pcalab.classroom.limits import Limits
+from pcalab.classroom.messages import Fault, Outcome
 from pcalab.classroom.rebuild import Cell
-from pcalab.classroom.runner import Outcome
 
 NOT_ATTEMPTED = "Not attempted."
 
@@ -35,7 +34,7 @@ def judge(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Ve
 
 def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> tuple[str, str]:
     """Return a heading and a detail for a cell that failed or was stopped."""
-    error = outcome.error or {"frames": []}
+    error = outcome.error or Fault("", "", is_mistake=False, frames=[])
     frames = frames_of(cells, error)
     in_own_code = bool(frames) and is_own_line(cells, *frames[-1])
     if outcome.stop:
@@ -43,37 +42,37 @@ def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> 
 
     # Without a frame to go by, assume the worst.
     is_hidden = any(is_hidden_line(*frame) for frame in frames or [(cells[index], len(cells[index].code))])
-    if error["is_mistake"]:
-        heading, _, rest = error["message"].partition("\n")
-        return heading or "A test failed.", own_crash(cells, error["cause"]) if is_hidden else rest.strip()
-    if error["type"] == "NotImplementedError" and frames and frames[-1][0].role == "answer":
+    if error.is_mistake:
+        heading, _, rest = error.message.partition("\n")
+        return heading or "A test failed.", own_crash(cells, error.cause) if is_hidden else rest.strip()
+    if error.type == "NotImplementedError" and frames and frames[-1][0].role == "answer":
         return NOT_ATTEMPTED, ""
     if in_own_code:
-        return f"Your code raised {error['type']}.", own_crash(cells, error)
+        return f"Your code raised {error.type}.", own_crash(cells, error)
     if cells[index].role == "test" and (missing := missing_name(cells[:index], error)):
         return missing, ""
     if is_hidden:
         return "A hidden test failed.", ""
     place = f"{source_line(*frames[-1])}\n" if frames else ""
     what = "A visible test failed" if cells[index].role == "test" else "A given cell failed"
-    return f"{what} with {error['type']}.", place + in_full(error)
+    return f"{what} with {error.type}.", place + str(error)
 
 
-def frames_of(cells: list[Cell], error: dict[str, Any]) -> list[tuple[Cell, int]]:
-    return [(cells[index], line) for index, line in error["frames"] if index < len(cells)]
+def frames_of(cells: list[Cell], error: Fault) -> list[tuple[Cell, int]]:
+    return [(cells[index], line) for index, line in error.frames if index < len(cells)]
 
 
-def own_crash(cells: list[Cell], error: dict[str, Any] | None) -> str:
+def own_crash(cells: list[Cell], error: Fault | None) -> str:
     """Return the place and the error if it arose in the student's own code, and otherwise nothing."""
     if error and (frames := frames_of(cells, error)) and is_own_line(cells, *frames[-1]):
-        return f"{quote(*frames[-1])}\n{in_full(error)}"
+        return f"{quote(*frames[-1])}\n{error}"
     return ""
 
 
-def missing_name(earlier: list[Cell], error: dict[str, Any]) -> str:
+def missing_name(earlier: list[Cell], error: Fault) -> str:
     """Say that a name is undefined, if it is one that the student copy asks for."""
-    match = re.match(r"name '(\w+)' is not defined", error["message"])
-    if error["type"] != "NameError" or not match:
+    match = re.match(r"name '(\w+)' is not defined", error.message)
+    if error.type != "NameError" or not match:
         return ""
     answers = [cell for cell in earlier if cell.role == "answer"]
     if answers and answers[-1].is_untouched:
@@ -106,7 +105,3 @@ def source_line(cell: Cell, line: int) -> str:
 def quote(cell: Cell, line: int) -> str:
     blank_lines = cell.text.count("\n") - cell.code.count("\n")
     return f"Cell {cell.number} of your notebook, line {line + blank_lines}:\n    {source_line(cell, line)}"
-
-
-def in_full(error: dict[str, Any]) -> str:
-    return f"{error['type']}: {error['message']}" if error["message"] else error["type"]

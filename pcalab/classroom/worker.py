@@ -14,10 +14,13 @@ import signal
 import sys
 import threading
 import traceback
+from dataclasses import asdict
 from typing import Any, TextIO
 
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
+
+from pcalab.classroom.messages import Fault, Order, Outcome, Stop
 
 KEPT_CHARACTERS = 5000
 KEPT_PICTURES = 6
@@ -33,7 +36,7 @@ class Recorder(io.TextIOBase):
         self.allowance = allowance
         self.text = ""
         self.pictures: list[str] = []
-        self.stop = ""
+        self.stop: Stop = ""
         self.running = True
 
     def write(self, text: str) -> int:
@@ -67,20 +70,19 @@ class Recorder(io.TextIOBase):
             raise KeyboardInterrupt
 
 
-def describe(error: BaseException, with_cause: bool = True) -> dict[str, Any]:
-    """Return the error, with the [cell, line] of each notebook frame that it passed through, outermost first."""
+def describe(error: BaseException, with_cause: bool = True) -> Fault:
     places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
     message = traceback.format_exception_only(error)[0].partition(": ")[2]
     if isinstance(error, SyntaxError):
         places.append((error.filename or "", error.lineno or 1))
         message = str(error.msg)
-    return {
-        "type": type(error).__name__,
-        "message": message.strip()[:2000],
-        "is_mistake": isinstance(error, AssertionError) and "Mistake" in [c.__name__ for c in type(error).__mro__],
-        "frames": [[int(name[6:-1]), line or 1] for name, line in places if name.startswith("<cell ")],
-        "cause": describe(error.__cause__, with_cause=False) if with_cause and error.__cause__ else None,
-    }
+    return Fault(
+        type=type(error).__name__,
+        message=message.strip()[:2000],
+        is_mistake=isinstance(error, AssertionError) and "Mistake" in [kind.__name__ for kind in type(error).__mro__],
+        frames=[(int(name[6:-1]), line or 1) for name, line in places if name.startswith("<cell ")],
+        cause=describe(error.__cause__, with_cause=False) if with_cause and error.__cause__ else None,
+    )
 
 
 def final_value(value: Any) -> bool | float | None:
@@ -96,28 +98,28 @@ def final_value(value: Any) -> bool | float | None:
     return None
 
 
-def run_cell(shell: Any, recorder: Recorder, request: dict[str, Any]) -> dict[str, Any]:
-    shell.compile.get_code_name = lambda *_: f"<cell {request['index']}>"
+def run_cell(shell: Any, recorder: Recorder, order: Order) -> Outcome:
+    shell.compile.get_code_name = lambda *_: f"<cell {order.index}>"
     sys.stdout = sys.stderr = recorder
-    timer = threading.Timer(request["seconds"], recorder.time_up)
+    timer = threading.Timer(order.seconds, recorder.time_up)
     error = value = None
-    recorder.begin(request["characters"])
+    recorder.begin(order.characters)
     timer.start()
     try:
-        result = shell.run_cell(request["code"], store_history=True)
+        result = shell.run_cell(order.code, store_history=True)
         recorder.running = False
         error, value = result.error_before_exec or result.error_in_exec, result.result
     except KeyboardInterrupt as interrupt:
         recorder.running = False
         error = interrupt
     timer.cancel()
-    return {
-        "stop": recorder.stop,
-        "error": None if error is None else describe(error),
-        "value": final_value(value),
-        "text": recorder.text if request["keep_output"] else "",
-        "pictures": recorder.pictures if request["keep_output"] else [],
-    }
+    return Outcome(
+        stop=recorder.stop,
+        error=None if error is None else describe(error),
+        value=final_value(value),
+        text=recorder.text if order.keep_output else "",
+        pictures=recorder.pictures if order.keep_output else [],
+    )
 
 
 def make_shell(recorder: Recorder) -> Any:
@@ -155,9 +157,10 @@ def main(largest_file: int) -> None:
     signal.signal(signal.SIGINT, recorder.on_interrupt)
     inbox: queue.SimpleQueue[str] = queue.SimpleQueue()
     threading.Thread(target=listen, args=(requests, inbox), daemon=True).start()
-    print("{}", file=replies, flush=True)
+    print(json.dumps(asdict(Outcome())), file=replies, flush=True)
     while True:
-        print(json.dumps(run_cell(shell, recorder, json.loads(inbox.get()))), file=replies, flush=True)
+        outcome = run_cell(shell, recorder, Order(**json.loads(inbox.get())))
+        print(json.dumps(asdict(outcome)), file=replies, flush=True)
 
 
 if __name__ == "__main__":

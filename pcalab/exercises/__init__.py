@@ -1,41 +1,28 @@
 """Exercises that name the mistake. Each lesson has a module of them; `check` and `require` judge an answer."""
 
+import importlib
+import pkgutil
 from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
-from pcalab.exercises import (
-    biplots,
-    centering,
-    covariance,
-    decomposition,
-    how_many,
-    large_tables,
-    projection,
-    reconstruction,
-    scaling,
-    twws,
-)
-from pcalab.exercises.answers import Choice, Numbers
-from pcalab.exercises.feedback import Exercise, Feedback, Task
-from pcalab.exercises.functions import Function, Pitfall, example
-from pcalab.exercises.own_work import watched
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.feedback import Exercise, Feedback, Task
+from pcalab.exercises.machinery.functions import Function, Pitfall, example
+from pcalab.exercises.machinery.own_work import watched
 
 __all__ = ["Choice", "Exercise", "Feedback", "Function", "Mistake", "Numbers", "Pitfall", "check", "example", "require"]
 
-LESSONS = (
-    centering,
-    covariance,
-    decomposition,
-    projection,
-    twws,
-    scaling,
-    biplots,
-    how_many,
-    reconstruction,
-    large_tables,
-)
-EXERCISES = {name: exercise for lesson in LESSONS for name, exercise in lesson.EXERCISES.items()}
+
+def gather() -> dict[str, Exercise]:
+    """Collect the EXERCISES of every module in this folder."""
+    found: dict[str, Exercise] = {}
+    for module in pkgutil.iter_modules(__path__, f"{__name__}."):
+        exercises = getattr(importlib.import_module(module.name), "EXERCISES", {})
+        if repeated := sorted(found.keys() & exercises.keys()):
+            raise ValueError(f"{module.name} repeats the exercise name {repeated[0]!r}. Choose another.")
+        found |= exercises
+    return found
 
 
 class Mistake(AssertionError):
@@ -69,3 +56,6 @@ def require(task: Task, answer: Any, *, without: Collection[str] | None = None) 
         raise Mistake(f"You used {shortcuts[0]}, but this task asks you to write that step yourself.")
     if verdict.status != "right":
         raise Mistake(str(verdict)) from verdict.error
+
+
+EXERCISES = gather()  # Last, so that a lesson's module can import anything above.

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pcalab.exercises.answers import Choice, Numbers
-from pcalab.exercises.examples import TABLES
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.examples import TABLES
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.validation import Matrix, Vector
 
 PONDS = np.array([[2, 10], [4, 30], [9, 20]])

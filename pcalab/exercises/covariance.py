@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pcalab.exercises.answers import Choice, Numbers
 from pcalab.exercises.centering import PONDS, center
-from pcalab.exercises.examples import CENTERED, TABLES
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.examples import CENTERED, TABLES
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.validation import Matrix
 
 NOT_CENTERED = "You multiplied the raw values: the table is not centered. Subtract the column means first."

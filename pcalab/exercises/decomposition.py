@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from pcalab.exercises.answers import Numbers
-from pcalab.exercises.examples import CENTERED, TALL
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
-from pcalab.exercises.verdict import close
+from pcalab.exercises.machinery.answers import Numbers
+from pcalab.exercises.machinery.examples import CENTERED, TALL
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.verdict import close
 from pcalab.validation import Matrix, Vector
 
 V_TRANSPOSED = "You used V′ as if it were V. numpy's SVD returns it already transposed, with the axes in its rows."

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from pcalab.exercises.answers import Choice, Numbers
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.projection import FITS
 from pcalab.validation import Matrix, Vector
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pcalab.exercises.answers import Choice, Numbers
-from pcalab.exercises.examples import CENTERED, TALL
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.examples import CENTERED, TALL
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.validation import Matrix, Vector
 
 

@@ -1,10 +1,10 @@
 """Exercises for lesson 04."""
 
 from pcalab import pca
-from pcalab.exercises.answers import Choice, Numbers
-from pcalab.exercises.examples import TALL
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.examples import TALL
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.validation import Matrix, Vector
 
 RAW = "You projected the raw data. The axes pass through the mean, so center first."

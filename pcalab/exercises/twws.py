@@ -5,15 +5,15 @@ from typing import Any
 import numpy as np
 
 from pcalab import pca
-from pcalab.exercises.answers import Numbers
 from pcalab.exercises.centering import center
 from pcalab.exercises.covariance import covariance
 from pcalab.exercises.decomposition import decompose
-from pcalab.exercises.examples import CENTERED, TABLES, planted
-from pcalab.exercises.feedback import Exercise
-from pcalab.exercises.functions import Function, Pitfall
+from pcalab.exercises.machinery.answers import Numbers
+from pcalab.exercises.machinery.examples import CENTERED, TABLES, planted
+from pcalab.exercises.machinery.feedback import Exercise
+from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.verdict import close
 from pcalab.exercises.projection import project
-from pcalab.exercises.verdict import close
 from pcalab.validation import Matrix, Vector
 
 

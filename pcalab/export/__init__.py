@@ -12,6 +12,7 @@ from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from pygments.formatters import HtmlFormatter
 
 from pcalab import lessons
+from pcalab.files import write_atomically
 
 PAGE = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
 OUR_MARK = '<meta name="generator" content="pcalab">'
@@ -53,5 +54,5 @@ def export(folder: Path) -> Path:
             raise FileExistsError(f"{path} is not from an earlier export. Move it, or choose another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     for name, page in made.items():
-        lessons.write_whole(folder / name, page.encode())
+        write_atomically(folder / name, page.encode())
     return folder / "index.html"

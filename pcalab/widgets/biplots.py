@@ -8,8 +8,8 @@ from matplotlib.patches import Circle
 from pcalab import datasets, interpret, pca, steps
 from pcalab.plots import labels, marks, quadrats
 from pcalab.plots.style import BLUE, GREY, INK, RED, frame, panels, plane
-from pcalab.widgets.controls import choice, grid, slider, switch
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import choice, grid, slider, switch
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 
 def distances(points: np.ndarray) -> np.ndarray:

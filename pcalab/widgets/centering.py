@@ -5,8 +5,8 @@ import numpy as np
 from pcalab import datasets, steps
 from pcalab.plots import marks
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, INK, ORANGE, Look, frame, key, panels, plane
-from pcalab.widgets.controls import bearing, choice, grid, slider, switch
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import bearing, choice, grid, slider, switch
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 
 def balance() -> Explorer:

@@ -5,8 +5,8 @@ import numpy as np
 from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, SKY, Look, frame, key, panels, plane
-from pcalab.widgets.controls import choice, divisor_choice, grid, ladder, slider
-from pcalab.widgets.explorer import Draggable, Explorer, Numbers
+from pcalab.widgets.machinery.controls import choice, divisor_choice, grid, ladder, slider
+from pcalab.widgets.machinery.explorer import Draggable, Explorer, Numbers
 
 
 def rectangles() -> Explorer:

@@ -5,8 +5,8 @@ import numpy as np
 from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import BLUE, FAINT, GREEN, GREY, PINK, RED, frame, key, panels, plane
-from pcalab.widgets.controls import angle_between, divisor_choice, grid, slider, switch
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import angle_between, divisor_choice, grid, slider, switch
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 
 def turn_a_line() -> Explorer:

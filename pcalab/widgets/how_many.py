@@ -5,8 +5,8 @@ import numpy as np
 from pcalab import datasets, interpret, pca
 from pcalab.plots import marks
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREEN, INK, RED, SKY, Look, frame, key, panels, plane
-from pcalab.widgets.controls import ladder, slider
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import ladder, slider
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 RULES: dict[str, Look] = {
     "Kaiser": {"color": INK, "linestyle": ":"},

@@ -10,8 +10,8 @@ from pcalab import datasets, steps, twws
 from pcalab.large import lanczos
 from pcalab.plots import marks
 from pcalab.plots.style import BLUE, GREY, RED, Look, frame, key, panels
-from pcalab.widgets.controls import choice, ladder
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import choice, ladder
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 ROUTES = ["SVD of Y", "Eigenanalysis", "TWWS", "Lanczos"]
 RATIOS = [0.1, 0.3, 0.5, 0.7, 0.9, 0.95, 0.99]

@@ -6,8 +6,8 @@ from pcalab import datasets, pca, steps
 from pcalab.plots import marks, quadrats
 from pcalab.plots.charts import axis_label
 from pcalab.plots.style import AXIS_STYLES, GREY, INK, PINK, frame, key, panels, plane
-from pcalab.widgets.controls import bearing, choice, divisor_choice, grid, slider, switch
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import bearing, choice, divisor_choice, grid, slider, switch
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 
 def turning_cloud() -> Explorer:

@@ -5,8 +5,8 @@ import numpy as np
 from pcalab import datasets, pca
 from pcalab.plots import marks
 from pcalab.plots.style import BLUE, GREY, INK, RED, SKY, frame, key, panels
-from pcalab.widgets.controls import ladder, slider
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import ladder, slider
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 
 def photograph() -> Explorer:

@@ -8,8 +8,8 @@ import pandas as pd
 from pcalab import datasets, pca, steps
 from pcalab.plots import marks
 from pcalab.plots.style import BLUE, FAINT, GREY, RED, Look, frame, key, panels, plane
-from pcalab.widgets.controls import choice, grid, ladder, switch
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import choice, grid, ladder, switch
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 # The ddof of each program's eigenvalues and of its standard deviations, and its rule for signs.
 PROGRAMS = {

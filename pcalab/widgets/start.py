@@ -4,8 +4,8 @@ import numpy as np
 
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import BLUE, RED, panels, plane
-from pcalab.widgets.controls import grid, slider
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import grid, slider
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 
 def shadow() -> Explorer:

@@ -10,8 +10,8 @@ from pcalab import datasets, steps, twws
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREEN, GREY, INK, RED, Look, frame, key, panels
 from pcalab.request import RULES, Rule
-from pcalab.widgets.controls import angle_between, choice, divisor_choice, grid, ladder, slider
-from pcalab.widgets.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import angle_between, choice, divisor_choice, grid, ladder, slider
+from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 STARTS = {
     "As by hand": (0.5, -0.5, 0.5, 0, 0.5),

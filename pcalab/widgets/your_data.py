@@ -15,8 +15,8 @@ from pcalab import datasets
 from pcalab.plots.picture import Picture, show
 from pcalab.request import METHODS
 from pcalab.tables import Table, read_table
-from pcalab.widgets.controls import WHOLE_LABEL, choice, divisor_choice, menu, row, switch
-from pcalab.widgets.explorer import STILL, STYLE
+from pcalab.widgets.machinery.controls import WHOLE_LABEL, choice, divisor_choice, menu, row, switch
+from pcalab.widgets.machinery.explorer import STILL, STYLE
 from pcalab.workbench import Analysis, Recipe, advice, analyse, recipe, save, views
 
 EXAMPLE = "penguins.csv"

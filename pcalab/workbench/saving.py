@@ -1,7 +1,6 @@
 """Write an analysis into a new folder, so that nothing is ever overwritten."""
 
 import itertools
-import re
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
@@ -9,6 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from pcalab import interpret
+from pcalab.spreadsheet import as_text
 from pcalab.workbench import advice, views
 from pcalab.workbench.recipe import Analysis
 
@@ -23,12 +23,6 @@ def new_folder(wanted: Path) -> Path:
             continue
         break
     return folder
-
-
-def as_text(name: object) -> str:
-    """Keep a spreadsheet from running a name as a formula. A plain negative number is harmless."""
-    text = str(name)
-    return f"'{text}" if re.match(r"\s*[=+@-]|[\t\r]", text) and not re.fullmatch(r"-[\d.]+", text) else text
 
 
 def save(

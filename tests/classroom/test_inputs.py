@@ -31,11 +31,11 @@ from pcalab.classroom.answers import collect_answer
 from pcalab.classroom.assignment import load_assignment
 from pcalab.classroom.companions import find_companions
 from pcalab.classroom.errors import ClassroomError, Ungradable
+from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.limits import Limits
 from pcalab.classroom.names import owners
 from pcalab.classroom.rebuild import Cell, rebuild
 from pcalab.classroom.runner import Outcome, Runner
-from pcalab.classroom.storage import file_stem
 from pcalab.classroom.verdicts import judge
 from pcalab.cli import main
 

@@ -104,7 +104,7 @@ def test_a_notebook_raises_no_warning(path):
     names = {"__name__": "__main__"}
     with np.printoptions():
         for code in sources(path, "code"):
-            exec(code, names)
+            exec(code.replace("??", ""), names)
     pyplot.close("all")
     assert {"pcalab", "datasets"} & names.keys()
 

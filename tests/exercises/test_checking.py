@@ -1,5 +1,6 @@
 """The mechanism of the exercises, and every solution and stub."""
 
+import importlib
 import re
 import subprocess
 import sys
@@ -26,7 +27,8 @@ CELLS = [
 def solutions():
     """The solutions as a learner sees them, run in course order with only what the lessons import."""
     names, answers = {"np": np, "pcalab": pcalab}, {}
-    for name, exercise in EXERCISES.items():
+    for _, name, _ in CELLS:
+        exercise = EXERCISES[name]
         if isinstance(exercise.task, Function):
             exec(exercise.task.worked(), names)
             answers[name] = names[name]
@@ -175,3 +177,14 @@ def test_shortcuts_are_refused_only_where_barred(answer, words):
     require(task, by_loops, without=["cov", "@"])
     with pytest.raises(Mistake, match=words):
         require(task, answer, without=["cov", "@"])
+
+
+def test_a_new_lessons_module_needs_no_registration(tmp_path, monkeypatch):
+    text = "from pcalab.exercises import Exercise, Numbers\nEXERCISES = {{{!r}: Exercise(Numbers(1))}}"
+    (tmp_path / "mine.py").write_text(text.format("one"))
+    monkeypatch.setattr(pcalab.exercises, "__path__", [*pcalab.exercises.__path__, str(tmp_path)])
+    assert pcalab.exercises.gather().keys() == {*EXERCISES, "one"}
+    (tmp_path / "again.py").write_text(text.format("center"))
+    importlib.invalidate_caches()
+    with pytest.raises(ValueError, match="repeats the exercise name 'center'"):
+        pcalab.exercises.gather()

@@ -11,8 +11,8 @@ import pytest
 
 import pcalab.widgets
 from pcalab.plots.style import panels
-from pcalab.widgets.controls import slider
-from pcalab.widgets.explorer import Explorer
+from pcalab.widgets.machinery.controls import slider
+from pcalab.widgets.machinery.explorer import Explorer
 
 MODULES = [importlib.import_module(m.name) for m in pkgutil.iter_modules(pcalab.widgets.__path__, "pcalab.widgets.")]
 WIDGETS = {

@@ -11,8 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from pcalab.exercises import crashes
-from pcalab.exercises.verdict import UNTOUCHED, Verdict, as_numbers, close, describe_shape, is_blank, signed_like
+from pcalab.exercises.machinery import crashes
+from pcalab.exercises.machinery.verdict import (
+    UNTOUCHED,
+    Verdict,
+    as_numbers,
+    close,
+    describe_shape,
+    is_blank,
+    signed_like,
+)
 
 Case = tuple[Any, ...]  # the arguments of one call
 Parts = tuple[np.ndarray, ...]  # the values returned by one call

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from pcalab.plots.picture import DPI, Picture
-from pcalab.widgets.controls import row
+from pcalab.widgets.machinery.controls import row
 
 Numbers = dict[str, str]
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pcalab.exercises.verdict import UNTOUCHED, Verdict, as_numbers, describe_shape, is_blank, signed_like
+from pcalab.exercises.machinery.verdict import UNTOUCHED, Verdict, as_numbers, describe_shape, is_blank, signed_like
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ import traceback
 from types import FrameType
 from typing import Any
 
-from pcalab.exercises.verdict import Verdict
+from pcalab.exercises.machinery.verdict import Verdict
 
 LIBRARIES = {"pcalab", "numpy", "pandas", "scipy", "sklearn", "statistics"}
 

@@ -5,9 +5,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pcalab.exercises.answers import Choice, Numbers
-from pcalab.exercises.functions import Function
-from pcalab.exercises.verdict import Verdict
+from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.functions import Function
+from pcalab.exercises.machinery.verdict import Verdict
 
 Task = Numbers | Choice | Function
 SIGNS = {"right": ("✓", "#009E73"), "wrong": ("✗", "#D55E00"), "untouched": ("○", "#999999")}

@@ -3,12 +3,16 @@
 import codecs
 import csv
 import io
+import re
 from collections.abc import Iterable, Sequence
 
 
-def as_text(value: str) -> str:
-    """Keep a spreadsheet from taking a name or an answer for a formula."""
-    return f"'{value}" if value.lstrip().startswith(("=", "+", "-", "@")) else value
+def as_text(value: object) -> str:
+    """Keep a spreadsheet from running a name or an answer as a formula. A plain negative number is harmless."""
+    text = str(value)
+    starts_like_a_formula = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
+    is_number = re.fullmatch(r"-[0-9]*\.?[0-9]+", text)
+    return f"'{text}" if starts_like_a_formula and not is_number else text
 
 
 def as_number(value: float | None) -> str:

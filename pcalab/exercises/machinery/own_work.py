@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection
 from types import FrameType
 from typing import Any
 
-from pcalab.exercises.crashes import LIBRARIES, package_of
+from pcalab.exercises.machinery.crashes import LIBRARIES, package_of
 
 READY_MADE = {"pcalab", "sklearn"}
 PRODUCTS = {"dot", "vdot", "inner", "outer", "tensordot", "einsum", "multi_dot", "matmul"}

@@ -1,0 +1,52 @@
+"""What the grader and a worker say to each other, a line of JSON at a time."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+Stop = Literal["", "time limit", "memory limit", "output limit", "file limit", "crashed", "out of time"]
+
+
+@dataclass(frozen=True)
+class Order:
+    """A cell to run."""
+
+    index: int
+    code: str
+    keep_output: bool
+    seconds: float
+    characters: int
+
+
+@dataclass(frozen=True)
+class Fault:
+    """An exception."""
+
+    type: str
+    message: str
+    is_mistake: bool
+    frames: list[tuple[int, int]]  # The cell and line of each notebook frame that it passed through, outermost first.
+    cause: "Fault | None" = None
+
+    @staticmethod
+    def from_json(fields: dict[str, Any] | None) -> "Fault | None":
+        if fields is None:
+            return None
+        return replace(Fault(**fields), cause=Fault.from_json(fields["cause"]))
+
+    def __str__(self) -> str:
+        return f"{self.type}: {self.message}" if self.message else self.type
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What happened in one cell."""
+
+    stop: Stop = ""
+    error: Fault | None = None
+    value: bool | float | None = None
+    text: str = ""
+    pictures: list[str] = field(default_factory=list)
+
+    @staticmethod
+    def from_json(fields: dict[str, Any]) -> "Outcome":
+        return replace(Outcome(**fields), error=Fault.from_json(fields["error"]))
