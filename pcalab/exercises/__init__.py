@@ -6,6 +6,7 @@ from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
+from pcalab.exercises.machinery import quotes
 from pcalab.exercises.machinery.answers import Choice, Numbers
 from pcalab.exercises.machinery.feedback import Exercise, Feedback, Task
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
@@ -59,3 +60,4 @@ def require(task: Task, answer: Any, *, without: Collection[str] | None = None) 
 
 
 EXERCISES = gather()  # Last, so that a lesson's module can import anything above.
+quotes.watch_notebook()

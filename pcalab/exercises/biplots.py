@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -29,7 +29,7 @@ EXERCISES = {
                 "The loading is right, but you divided it by the variance, not the standard deviation.": [1.8, 0.45],
                 "The loading is right. The correlation is the loading, not the weight, over the deviation.": [1.8, 0.3],
             },
-            within=0.011,
+            within=EXACT,
         ),
         ["A loading is the weight times the axis's standard deviation.", "Divide that by the variable's own."],
         "The loading is 0.6 × √9 = 1.8, and the correlation is 1.8 / √4 = 0.9.",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -39,6 +39,7 @@ EXERCISES = {
                 GRAND_MEAN: PONDS - PONDS.mean(),
                 BACKWARDS: -center(PONDS),
             },
+            within=EXACT,
         ),
         ["Find the mean of the frogs, and the mean of the snails.", "Each column of your answer should add up to 0."],
         "The means are 15 / 3 = 5 frogs and 60 / 3 = 20 snails. Each count loses the mean of its own column.",

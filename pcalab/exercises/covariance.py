@@ -3,7 +3,7 @@
 import numpy as np
 
 from pcalab.exercises.centering import PONDS, center
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import CENTERED, TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -42,6 +42,7 @@ PITFALLS = [
             lambda Y, ddof: Y.T @ Y / Y.shape[1],
         )
     ),
+    Pitfall("You added ddof to n. The divisor is n − ddof.", lambda Y, ddof: covariance(Y, -ddof)),
     Pitfall(NO_DIVISOR, lambda Y, ddof: Y.T @ Y),
     Pitfall(
         "You divided by n and then subtracted ddof. The divisor needs brackets around it.",
@@ -55,8 +56,8 @@ PITFALLS = [
         "`np.cov` takes each row as a variable unless told otherwise. Our variables are in columns.",
         symptom=lambda C, Y, ddof: np.allclose(C / C.trace(), np.cov(Y) / np.cov(Y).trace()),
     ),
-    Pitfall(STAR, symptom=lambda C, Y, ddof: np.allclose(C / abs(C).max(), Y.T * Y / abs(Y.T * Y).max())),
-    Pitfall(STAR, symptom=lambda C, Y, ddof: np.allclose(C / C.max(), Y * Y / (Y * Y).max())),
+    Pitfall(STAR, lambda Y, ddof: Y.T * Y / (len(Y) - ddof)),
+    Pitfall(STAR, lambda Y, ddof: Y * Y / (len(Y) - ddof)),
 ]
 
 EXERCISES = {
@@ -68,7 +69,7 @@ EXERCISES = {
                 NO_DIVISOR: covariance(center(PONDS), 2),
                 "You divided by 3, the number of samples. The divisor n − 1 is 2.": covariance(center(PONDS), 0),
             },
-            within=0.07,
+            within=EXACT,
         ),
         ["Center first: the means are 5 and 20.", "Make three columns: frogs², snails², frogs × snails. Add each up."],
         "The centered rows are (−3, −10), (−1, 10) and (4, 0). The sums of squares are 26 and 200, and the "

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import Numbers
-from pcalab.exercises.machinery.examples import CENTERED, TALL
+from pcalab.exercises.machinery.answers import EXACT, TWO_DECIMALS, Numbers
+from pcalab.exercises.machinery.examples import CENTERED, COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.machinery.verdict import close
@@ -37,7 +37,17 @@ def is_solution(L: Vector, U: Matrix, C: Matrix) -> bool:
 
 
 def in_proportion(a: Vector, b: Vector) -> bool:
-    return close(a / a.max(), b / b.max())
+    return bool(a.max() > 0) and close(a / a.max(), b / b.max())
+
+
+def points_along(u: Vector, direction: list[float]) -> bool:
+    cosine = u @ direction / np.linalg.norm(u) / np.linalg.norm(direction)
+    return bool(abs(cosine) > np.cos(np.radians(0.75)))
+
+
+def has_rows_reversed(U: Matrix, C: Matrix) -> bool:
+    sizes = abs(decompose(C)[1])
+    return close(abs(U[::-1]), sizes) or close(abs(U[::-1, ::-1]), sizes)
 
 
 def singular_values(Y: Matrix) -> Vector:
@@ -74,9 +84,7 @@ DECOMPOSE_PITFALLS = [
     Pitfall(IN_ROWS, lambda C: (decompose(C)[0], np.linalg.eigh(C)[1][::-1].T)),
     Pitfall(
         "You reordered the rows of U, which shuffles the variables. The eigenvectors are its columns.",
-        symptom=lambda L, U, C: (
-            right_values(L, C) and close(np.sort(abs(U).ravel()), np.sort(abs(decompose(C)[1]).ravel()))
-        ),
+        symptom=lambda L, U, C: right_values(L, C) and has_rows_reversed(U, C),
     ),
 ]
 
@@ -85,16 +93,20 @@ EXERCISES = {
         Numbers(
             np.array([2, 1]) / 5**0.5,
             {
-                "That is the right direction, but it does not have length 1.": [2, 1],
                 "You divided by the sum of the entries. The length is the root of the sum of their squares.": [
                     2 / 3,
                     1 / 3,
                 ],
-                "That is the eigenvector of the smaller eigenvalue: PC2.": np.array([-1, 2]) / 5**0.5,
-                "The entries are swapped. Variable 1 has the larger variance, so PC1 leans its way.": [0.447, 0.894],
+                "That is the right direction, but it does not have length 1.": lambda u: (
+                    points_along(u, [2, 1]) and abs(np.linalg.norm(u) - 1) > 0.02
+                ),
+                "That is the direction of the smaller eigenvalue: PC2.": lambda u: points_along(u, [-1, 2]),
+                "The entries are swapped. Variable 1 has the larger variance, so PC1 leans its way.": lambda u: (
+                    points_along(u, [1, 2])
+                ),
                 "Those are the eigenvalues, and they are right. Now find the first one's eigenvector.": [6, 1],
             },
-            within=0.011,
+            within=TWO_DECIMALS,
             either_sign=True,
         ),
         [
@@ -107,14 +119,14 @@ EXERCISES = {
         Numbers(
             60,
             {
-                "You divided by the two kept axes only. A share is of the total variance, on all five axes.": 100
-                * 12
-                / 17,
+                "You divided by the two kept axes only. A share is of the total, on all five axes.": 1200 / 17,
                 "That is PC1 and PC2 together. The question asks about PC1 alone.": 85,
+                "As a fraction, that is PC1's part of the two kept axes. We want a percent of all five.": 12 / 17,
+                "As a fraction, that is PC1 and PC2 together. We want PC1 alone, in percent.": 0.85,
                 "Right as a fraction. Now give it in percent.": 0.6,
                 "That is the eigenvalue. Its share compares it with the total variance.": 12,
             },
-            within=0.7,
+            within=EXACT,
         ),
         ["The total variance is the sum of all the eigenvalues, whether or not we keep their axes."],
         "The total is 12 + 5 + 1.5 + 1 + 0.5 = 20, and 12 / 20 = 60%. Dropping axes does not raise a share.",
@@ -122,7 +134,7 @@ EXERCISES = {
     "decompose": Exercise(
         Function(
             decompose,
-            [(np.cov(X.T),) for X in TALL],
+            [(C,) for C in COVARIANCES],
             DECOMPOSE_PITFALLS,
             returns=["L", "U"],
             either_sign=["U"],
@@ -155,7 +167,7 @@ EXERCISES = {
                 Pitfall(V_TRANSPOSED, symptom=lambda L, U, Y: is_solution(L, U.T, np.cov(Y.T))),
                 Pitfall(
                     "You returned the SVD's first matrix, with a row per sample. The axes have a row per variable.",
-                    symptom=lambda L, U, Y: len(U) == len(Y),
+                    symptom=lambda L, U, Y: close(abs(U[:, 0]), abs(np.linalg.svd(Y)[0][:, 0])),
                 ),
             ],
             returns=["L", "U"],

@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import TWO_DECIMALS, Choice, Numbers
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.exercises.projection import FITS
 from pcalab.validation import Matrix, Vector
 
 
@@ -23,15 +22,24 @@ def align(U_new: Matrix, U: Matrix) -> Matrix:
 
 SPECTRA = [
     ([3, 1.1, 0.9, 0.5], [1.6, 1.3, 0.8, 0.4]),
-    ([2, 1.5, 0.3, 0.2], [1.5, 1.2, 0.9, 0.7]),
+    ([2, 1.4, 0.3, 0.2], [1.5, 1.2, 0.9, 0.7]),
     ([1.2, 1, 0.8], [1.4, 1.1, 0.7]),
     ([5, 3], [2, 1]),
+    ([2.4, 1.3, 1.1, 0.7, 0.5], [1.7, 1.2, 0.9, 0.8, 0.4]),  # Two axes pass their own thresholds, but not the first's.
+    ([1.9, 1.1, 0.6, 0.4], [1.6, 1.2, 0.9, 0.7]),
+    ([0.9, 0.5, 0.1], [0.7, 0.4, 0.3]),
+    ([4, 2.5, 1.8, 0.3, 0.2], [1.7, 1.4, 1.1, 0.9, 0.6]),
 ]
-# Turned a little, as a resample's axes are, and with some flipped.
-RESAMPLED = [
-    (np.linalg.qr(U + 0.1 * np.cos(7 * U))[0] * (-1) ** np.arange(len(U)), -U)
-    for U in (fit.eigenvectors for fit in FITS)
-]
+
+
+def resampled(p: int, k: int) -> tuple[Matrix, Matrix]:
+    """Return k axes, and before them a copy that is turned, as a resample's axes are, and flipped at random."""
+    rng = np.random.default_rng([p, k])
+    U = np.linalg.qr(rng.normal(size=(p, k)))[0]
+    return np.linalg.qr(U + 0.35 * rng.normal(size=(p, k)))[0] * rng.choice([-1, 1], k), U
+
+
+RESAMPLED = [resampled(p, k) for p, k in [(3, 2), (3, 3), (4, 4), (5, 3), (6, 6), (8, 8), (12, 9)]]
 
 EXERCISES = {
     "stick_by_hand": Exercise(
@@ -41,9 +49,9 @@ EXERCISES = {
                 "These sums still need dividing by the number of pieces.": [11 / 6, 5 / 6, 1 / 3],
                 "The largest piece comes first.": [2 / 18, 5 / 18, 11 / 18],
                 "Each piece takes the whole tail of the sum, from its own term to the last.": [1 / 3, 1 / 6, 1 / 9],
-                "Right in percent. Give them as fractions of 1.": np.round([1100 / 18, 500 / 18, 200 / 18]),
+                "Right in percent. Give them as fractions of 1.": [1100 / 18, 500 / 18, 200 / 18],
             },
-            within=0.011,
+            within=TWO_DECIMALS,
         ),
         ["The first is (1 + 1/2 + 1/3) / 3.", "The three should add up to 1."],
         "They are (1 + 1/2 + 1/3) / 3, (1/2 + 1/3) / 3 and (1/3) / 3. So a PC1 of 60% is nothing special.",
@@ -67,6 +75,9 @@ EXERCISES = {
             [
                 Pitfall(
                     "You count every axis above its threshold. Stop at the first that fails.", lambda L, t: sum(L > t)
+                ),
+                Pitfall(
+                    "You compare every axis with the first threshold. Each has its own.", lambda L, t: sum(L > t[0])
                 ),
                 Pitfall("That is Kaiser's rule. Compare with the thresholds.", lambda L, t: sum(L > 1)),
                 Pitfall("You count the first axis that fails, too.", lambda L, t: min(axes_to_keep(L, t) + 1, len(L))),
@@ -95,6 +106,10 @@ EXERCISES = {
                 Pitfall(
                     "You flipped all the axes or none. Each has its own sign.",
                     lambda new, U: new * np.sign(np.sum(new * U)),
+                ),
+                Pitfall(
+                    "You judged each axis by its first entry, which can change sign when the axis barely turns.",
+                    lambda new, U: new * np.sign(new[0] * U[0]),
                 ),
                 Pitfall("You flipped the axes that already agreed.", lambda new, U: -align(new, U)),
             ],

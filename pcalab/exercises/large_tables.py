@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import CENTERED, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -24,6 +24,17 @@ def best_mix(Y: Matrix, Q: Matrix) -> Vector:
     return Q @ mixes[:, -1]  # eigh lists the largest last
 
 
+def directions(p: int, count: int) -> Matrix:
+    return np.linalg.qr(np.random.default_rng([p, count]).normal(size=(p, count)))[0]
+
+
+def is_a_row_of_mixes(u: Vector, Y: Matrix, Q: Matrix) -> bool:
+    """Whichever solver gave them, with any signs and in either order."""
+    sizes = abs(np.linalg.svd(Y @ Q)[2].T)
+    is_row = any(np.allclose(abs(u @ Q), row) for row in (sizes[0], sizes[-1, ::-1]))
+    return is_row and np.allclose(Q @ (u @ Q), u)
+
+
 def each_on_its_own(X: Matrix, u: Vector, height: int) -> Vector:
     return np.sum([round_in_strips(X[top : top + height], u, height) for top in range(0, len(X), height)], axis=0)
 
@@ -36,10 +47,10 @@ EXERCISES = {
                 "That is billions of numbers. Each takes 8 bytes.": 2.5,
                 "That is the table itself. C has a row and a column for each variable.": 0.08,
                 "That is C with its eigenvectors. The question asks for C alone.": 40,
-                "That is in units of 1,024³ bytes. Use 1,000³.": 18.6,
+                "That is in units of 1,024³ bytes. Use 1,000³.": 20e9 / 1024**3,
                 "That is in MB. A GB is 1,000 MB.": 20_000,
             },
-            within=0.005,
+            within=EXACT,
         ),
         ["C is p × p, whatever n is."],
         "50,000² numbers of 8 bytes are 20 GB: 250 times the table. YY′, with the same eigenvalues, takes 0.32 MB.",
@@ -59,7 +70,7 @@ EXERCISES = {
     "round_in_strips": Exercise(
         Function(
             round_in_strips,
-            [(X, np.arange(1.0, X.shape[1] + 1), 3) for X in TALL],
+            [(X, np.cos(2 + np.arange(X.shape[1])), height) for X, height in zip(TALL, (3, 4, 2, 5), strict=True)],
             [Pitfall("Now the strips are not centered at all.", lambda X, u, height: X.T @ X @ u)],
             returns=["total"],
             planted_bug=each_on_its_own,
@@ -70,15 +81,15 @@ EXERCISES = {
     "best_mix": Exercise(
         Function(
             best_mix,
-            [(Y, np.linalg.qr(np.vander(np.arange(Y.shape[1]), 2))[0]) for Y in CENTERED],
+            [(Y, directions(Y.shape[1], width)) for Y in CENTERED for width in range(2, min(Y.shape))],
             [
                 Pitfall(
                     "That is the recipe for the mix. Apply it to the columns of Q.",
-                    symptom=lambda u, Y, Q: u.shape == (2,),
+                    lambda Y, Q: best_mix(Y, Q) @ Q,
                 ),
                 Pitfall(
                     "You took a row of the eigenvector matrix. The mixes are its columns.",
-                    symptom=lambda u, Y, Q: np.allclose(abs(u @ Q), abs(best_mix(Y, Q) @ Q)),
+                    symptom=lambda u, Y, Q: is_a_row_of_mixes(u, Y, Q),
                 ),
                 Pitfall(
                     "That is the worst mix: `eigh` lists the smallest first.",

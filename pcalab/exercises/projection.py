@@ -1,7 +1,9 @@
 """Exercises for lesson 04."""
 
+import numpy as np
+
 from pcalab import pca
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -12,7 +14,8 @@ TRANSPOSED = "You multiplied by U′ in place of U. The weights of an axis are i
 FITS = [pca(X) for X in TALL]
 # The samples to project are new ones, with means of their own.
 CASES = [(X[: len(X) - 1] + 2, fit.mean, fit.eigenvectors) for X, fit in zip(TALL, FITS, strict=True)]
-CASES += [(TALL[1], FITS[1].mean + 1, FITS[1].eigenvectors[:, :2])]
+CASES += [(TALL[1], FITS[1].mean + 1, FITS[1].eigenvectors[:, :2] * [1, -1])]
+WHOLE_SCORES = np.array([[5, -2, 1], [-3, 4, 0], [7, 1, -6], [0, -5, 2]])
 
 
 def project(X: Matrix, mean: Vector, U: Matrix) -> Matrix:
@@ -33,6 +36,7 @@ EXERCISES = {
                 TRANSPOSED: [11, 2],
                 "That is the centered quadrat. Now take its weighted sum on each axis.": [10, -5],
             },
+            within=EXACT,
         ),
         ["Center it on the old means, 20 and 10.", "The weights are (0.8, 0.6) for PC1, and (−0.6, 0.8) for PC2."],
         "Centered, it is (10, −5). On PC1, 10 × 0.8 − 5 × 0.6 = 5. On PC2, 10 × (−0.6) − 5 × 0.8 = −10.",
@@ -65,10 +69,13 @@ EXERCISES = {
                     "You subtracted the mean after projecting. It is in the old variables, so it must come off first.",
                     lambda X, mean, U: X @ U - mean,
                 ),
+                Pitfall(
+                    "Every score has the wrong sign. Take the mean from X, and leave U's signs as they are.",
+                    lambda X, mean, U: (mean - X) @ U,
+                ),
                 Pitfall("Your scores have the samples in columns, not rows.", lambda X, mean, U: ((X - mean) @ U).T),
             ],
             returns=["F"],
-            either_sign=["F"],
         ),
         ["There are two steps: center, and then take weighted sums.", "The shapes must fit: (n × p)(p × k)."],
         "The means and U describe the map, so both come from the table that made it, whichever samples we place.",
@@ -76,7 +83,7 @@ EXERCISES = {
     "rebuild": Exercise(
         Function(
             rebuild,
-            [(project(*case), *case[1:]) for case in CASES],
+            [(project(*case), *case[1:]) for case in CASES] + [(WHOLE_SCORES, FITS[3].mean, FITS[3].eigenvectors)],
             [
                 Pitfall(
                     "You have rebuilt the centered table, but not added the mean back.", lambda F, mean, U: F @ U.T

@@ -1,8 +1,8 @@
 """Exercises for lesson 09."""
 
 import pcalab
-from pcalab.exercises.machinery.answers import Numbers
-from pcalab.exercises.machinery.examples import TALL
+from pcalab.exercises.machinery.answers import EXACT, Numbers
+from pcalab.exercises.machinery.examples import TALL, planted
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.validation import Matrix, Vector
@@ -22,6 +22,9 @@ def residuals(X: Matrix, k: int) -> Matrix:
     return X - pcalab.pca(X).reconstruct(k)
 
 
+# With close eigenvalues and many rows, each way of measuring a miss picks rows of its own.
+NOISY = [planted(n, p, ratio=0.9) for n, p in [(12, 6), (20, 8), (30, 7)]]
+NOISY += [NOISY[2] / 100, *((X / 2 - 15).astype(int) for X in NOISY)]
 SCALED = [pcalab.pca(X, 2, scale=True) for X in TALL]
 
 EXERCISES = {
@@ -34,6 +37,7 @@ EXERCISES = {
                 "That is the sum of squares that is kept. The error comes from the other axes.": 280,
                 "Both discarded axes add to the error, not only the next one.": 20,
             },
+            within=EXACT,
         ),
         ["Which eigenvalues are discarded?", "An eigenvalue is a sum of squares over the divisor."],
         "The discarded eigenvalues are 2 and 1, and the divisor is 10. So the error is (2 + 1) × 10 = 30.",
@@ -47,6 +51,7 @@ EXERCISES = {
                 "There is a mean for each column, not for each row.": 11_640,
                 "The scores need the eigenvectors too.": 10_064,
             },
+            within=EXACT,
         ),
         ["Rebuilding needs F, U and the means. What shape is each?"],
         "1,000 × 10 scores, 64 × 10 weights and 64 means make 10,704: a sixth of the 64,000.",
@@ -73,7 +78,7 @@ EXERCISES = {
     "oddest_row": Exercise(
         Function(
             oddest_row,
-            [(X, k) for X in TALL[1:] for k in (1, 2, 3)],
+            [(X, k) for X in [*TALL, *NOISY] for k in range(1, min(X.shape[1], 4))],
             [
                 Pitfall(
                     "You added up the residuals with their signs, so they cancel.",
@@ -86,6 +91,14 @@ EXERCISES = {
                 Pitfall(
                     "That is the row farthest from the mean, which the axes may fit well.",
                     lambda X, k: oddest_row(X, 0),
+                ),
+                Pitfall(
+                    "You added up the sizes of the residuals. The error of a row is the sum of their squares.",
+                    lambda X, k: abs(residuals(X, k)).sum(1).argmax(),
+                ),
+                Pitfall(
+                    "You found the row with the worst single cell. Add up the squares along each row.",
+                    lambda X, k: abs(residuals(X, k)).max(1).argmax(),
                 ),
                 Pitfall("You found the worst cell, not the worst row.", lambda X, k: abs(residuals(X, k)).argmax()),
                 Pitfall("That is the row that fits best.", lambda X, k: (residuals(X, k) ** 2).sum(1).argmin()),

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import Choice, Numbers
-from pcalab.exercises.machinery.examples import TALL
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
+from pcalab.exercises.machinery.examples import COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.validation import Matrix, Vector
@@ -14,6 +14,10 @@ def correlation_eigenvalues(X: Matrix, ddof: int) -> Vector:
     Z = Y / Y.std(axis=0, ddof=ddof)  # the same ddof here...
     R = Z.T @ Z / (len(X) - ddof)  # ...and here
     return np.linalg.eigvalsh(R)[::-1]
+
+
+def with_divisors(X: Matrix, deviation_ddof: int, covariance_ddof: int) -> Vector:
+    return correlation_eigenvalues(X, 1) * (len(X) - deviation_ddof) / (len(X) - covariance_ddof)
 
 
 def to_correlations(C: Matrix) -> Matrix:
@@ -32,6 +36,7 @@ EXERCISES = {
                 "The masses have not changed, so neither has their variance.": [[400, 300], [300, 900]],
                 "A length is a larger number in mm than in cm, not a smaller one.": [[0.04, 0.3], [0.3, 9]],
             },
+            within=EXACT,
         ),
         ["Every centered length becomes ten times as large. Which products does it appear in, and how often?"],
         "Length × length grows 100 times, length × mass 10 times, and mass × mass not at all.",
@@ -53,9 +58,13 @@ EXERCISES = {
             correlation_eigenvalues,
             [(X, ddof) for X in TALL for ddof in (1, 0)],
             [
-                Pitfall(
-                    "The deviations and the covariance still use different divisors. Give both the same ddof.",
-                    symptom=lambda L, X, ddof: np.allclose(L / L.sum() * len(L), correlation_eigenvalues(X, 1)),
+                *(
+                    Pitfall("The deviations and R still use different divisors. Give both the same ddof.", code)
+                    for code in (
+                        lambda X, ddof: with_divisors(X, 1, ddof),
+                        lambda X, ddof: with_divisors(X, ddof, 1),
+                        lambda X, ddof: with_divisors(X, ddof, 0),
+                    )
                 ),
                 Pitfall(
                     "The columns are no longer standardized.",
@@ -63,7 +72,7 @@ EXERCISES = {
                 ),
             ],
             returns=["L"],
-            planted_bug=lambda X, ddof: correlation_eigenvalues(X, 1) * len(X) / (len(X) - ddof),
+            planted_bug=lambda X, ddof: with_divisors(X, 0, ddof),
         ),
         ["The eigenvalues should add up to p. By what factor are they too large?", "What is `std`'s default divisor?"],
         "numpy's `std` divides by n unless told otherwise. With one ddof in both places, the divisor cancels.",
@@ -71,7 +80,7 @@ EXERCISES = {
     "to_correlations": Exercise(
         Function(
             to_correlations,
-            [(np.cov(X.T),) for X in TALL],
+            [(C,) for C in COVARIANCES],
             [
                 Pitfall(
                     "You divided by the variances. The standard deviations are their square roots.",

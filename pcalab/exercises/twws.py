@@ -1,5 +1,6 @@
 """Exercises for lesson 05."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -8,11 +9,13 @@ from pcalab import pca
 from pcalab.exercises.centering import center
 from pcalab.exercises.covariance import covariance
 from pcalab.exercises.decomposition import decompose
-from pcalab.exercises.machinery.answers import Numbers
+from pcalab.exercises.machinery.answers import EXACT, Numbers
+from pcalab.exercises.machinery.calls import call
 from pcalab.exercises.machinery.examples import CENTERED, TABLES, planted
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.exercises.machinery.verdict import close
+from pcalab.exercises.machinery.own_work import with_solvers_spoiled
+from pcalab.exercises.machinery.verdict import close, signed_like
 from pcalab.exercises.projection import project
 from pcalab.validation import Matrix, Vector
 
@@ -59,12 +62,34 @@ def first_axis(Y: Matrix) -> tuple[Vector, float]:
 def has_scores(F: Matrix, X: Matrix, power: float = 1) -> bool:
     """Whether F's columns are the first two axes' t, stretched by this power of the right length."""
     scores = pca(X, 2).scores
-    return close(abs(F), abs(scores) * np.linalg.norm(scores, axis=0) ** (power - 1), 1e-4)
+    return same_line(F, scores * np.linalg.norm(scores, axis=0) ** (power - 1))
+
+
+def same_line(got: Matrix, expected: Matrix, tolerance: float = 1e-4) -> bool:
+    return close(signed_like(got, expected), expected, tolerance)
+
+
+def one_route_twice(answer: Callable[..., Any]) -> str:
+    """Right numbers are not enough here: one result must come from a solver, and the other must not."""
+    X = TABLES[1]
+    spoiled = call(lambda table: with_solvers_spoiled(answer, table), (X,))
+    if spoiled.error:  # The function compares its two results itself.
+        return ""
+    by_eigen, by_sums = (np.asarray(scores, dtype=float) for scores in spoiled.returned)
+    if has_scores(by_eigen, X) and not has_scores(by_sums, X):
+        return "Your results are right, but in the wrong order. Return by_eigen, then by_sums."
+    if not has_scores(by_sums, X):
+        return "Your `by_sums` leans on the solver. It must come from the rounds of TWWS alone, lengths included."
+    if has_scores(by_eigen, X):
+        return "Your `by_eigen` does not come from a solver. Get it from `covariance` and `decompose`."
+    return ""
 
 
 # With close eigenvalues, one cleaning lasts for 100 rounds; with distant ones it does not. So the mistakes differ.
 CLOSE = center(planted(6, 2, ratio=0.85))
-SECOND_AXIS_CASES = [(Y, unit(first_axis(Y)[0].round(8))) for Y in CENTERED] + [(CLOSE, first_axis(CLOSE)[0])]
+SECOND_AXIS_CASES = [(Y, unit(first_axis(Y)[0].round(8))) for Y in CENTERED] + [
+    (CLOSE, first_axis(CLOSE)[0])
+]
 
 EXERCISES = {
     "predict_rounds": Exercise(
@@ -74,6 +99,7 @@ EXERCISES = {
                 "You used λ₃ / λ₁. The part that fades most slowly, PC2's, sets the pace.": 3,
                 "The error starts at 0.1, not at 1. Count the factors of ten again.": 7,
             },
+            within=EXACT,
         ),
         ["Each round multiplies the error by λ₂ / λ₁."],
         "λ₂ / λ₁ is 0.1, so each round gains one decimal, and six rounds take 0.1 down to 0.0000001.",
@@ -81,7 +107,7 @@ EXERCISES = {
     "twws_round": Exercise(
         Function(
             twws_round,
-            [(Y, unit(np.cos(np.arange(len(Y)) ** 2))) for Y in CENTERED],
+            [(Y, unit(np.cos(np.arange(len(Y)) ** 2)) * (-1) ** len(Y)) for Y in CENTERED],
             [
                 Pitfall(
                     "There is no rescaling: you returned z itself. The new t must have length 1.",
@@ -103,10 +129,12 @@ EXERCISES = {
                     "You rescaled u as well, which changes s. Only z is rescaled within a round.",
                     lambda Y, t: (twws_round(Y, t)[0], np.linalg.norm(Y @ unit(Y.T @ t))),
                 ),
-                Pitfall("Return the new t first, and s second.", lambda Y, t: twws_round(Y, t)[::-1]),
+                Pitfall(
+                    "Your new t has the wrong sign. A start's sign is free, but the two sums must keep it.",
+                    lambda Y, t: twws_round(Y, -t),
+                ),
             ],
             returns=["t", "s"],
-            either_sign=["t"],
         ),
         ["There are two weighted sums, then a length, then a division.", "u has p entries, and z has n."],
         "s must be measured before the rescaling, because the stretch is the very thing that gives the eigenvalue.",
@@ -122,11 +150,15 @@ EXERCISES = {
                 ),
                 Pitfall(
                     "You applied Gram-Schmidt only once. A speck of axis 1 survives that, and grows in every round.",
-                    symptom=lambda t, s, Y, t1: close(s, np.array(first_axis(Y)[1]), 1e-4),
+                    lambda Y, t1: second_axis(Y, t1) if Y.shape == CLOSE.shape else first_axis(Y),
+                ),
+                Pitfall(
+                    "You took the overlap, a single number, from every score. Take away that much of t1.",
+                    symptom=lambda t, s, Y, t1: same_line(t, unit(t1 - 1)),
                 ),
                 Pitfall(
                     "Your t is right, but s is not. It is the length of z after Gram-Schmidt and before rescaling.",
-                    symptom=lambda t, s, Y, t1: close(abs(t), abs(second_axis(Y, t1)[0]), 1e-4),
+                    symptom=lambda t, s, Y, t1: same_line(t, second_axis(Y, t1)[0]),
                 ),
             ],
             returns=["t", "s"],
@@ -143,7 +175,7 @@ EXERCISES = {
             [
                 Pitfall(
                     "Your first result has all the axes. Keep only the first two columns of U.",
-                    symptom=lambda first, second, X: first.shape[1] > 2,
+                    symptom=lambda first, second, X: first.shape[1] > 2 and has_scores(first[:, :2], X),
                 ),
                 Pitfall(
                     "Your TWWS scores still have length 1. They need the final scaling.",
@@ -156,16 +188,13 @@ EXERCISES = {
                     ),
                 ),
                 Pitfall(
-                    "Nearly: your TWWS scores are close, but have not settled. Run more rounds.",
-                    symptom=lambda first, second, X: has_scores(first, X) and close(abs(second), abs(first), 0.1),
-                ),
-                Pitfall(
                     "Your TWWS scores have the samples in columns. `np.column_stack` puts vectors side by side.",
                     symptom=lambda first, second, X: has_scores(second.T, X),
                 ),
             ],
             returns=["by_eigen", "by_sums"],
             either_sign=["by_eigen", "by_sums"],
+            objection=one_route_twice,
             tolerance=1e-4,
         ),
         [

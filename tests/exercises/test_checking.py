@@ -64,7 +64,8 @@ def test_the_stub_is_not_attempted(lesson, name, source):
 def test_no_pitfall_is_hidden_by_another_or_by_the_solution(name):
     task = EXERCISES[name].task
     if isinstance(task, Numbers):
-        assert [check(name, value).message for value in task.pitfalls.values()] == list(task.pitfalls)
+        for message, value in task.pitfalls.items():
+            assert callable(value) or check(name, value).message == message
     elif isinstance(task, Choice):
         assert [check(name, letter.upper()).message for letter in task.pitfalls] == list(task.pitfalls.values())
     else:

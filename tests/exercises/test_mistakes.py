@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from numpy.linalg import eig, eigh, norm, svd
 
+from pcalab import pca
 from pcalab.exercises import check
 
 
@@ -35,16 +36,49 @@ def search(when):
             z = Y @ Y.T @ t
             if when == "always":
                 z = z - (z @ t1) * t1
+            if when == "only the overlap":
+                z = z - (z @ t1)
             t = z / norm(z)
         return t, norm(z)
 
     return second_axis
 
 
+def by_sums(Y, power=1):
+    columns = []
+    for _ in range(2):
+        t = np.random.default_rng(3).normal(size=len(Y))
+        for _ in range(100):
+            t = Y @ Y.T @ t / norm(Y @ Y.T @ t)
+        columns.append(t * norm(Y.T @ t) ** power)
+        Y = Y - np.outer(t, t @ Y)
+    return np.column_stack(columns)
+
+
+def written(code, **above):
+    """Define a function as a notebook would, below cells that have set these names."""
+    names = {"np": np, **above}
+    exec(code, names)
+    return names["answer"]
+
+
+def filling(start, value):
+    loops = f"for i in range(len(X)):\n        for j in range(X.shape[1]):\n            R[i, j] = {value}"
+    return written(f"def answer(X):\n    R = {start}\n    {loops}\n    return R")
+
+
+def scores(X):
+    return pca(X, 2).scores
+
+
+def residuals(X, k):
+    return X - pca(X).reconstruct(k)
+
+
 def both_ways(power):
     def answer(X):
         T, s, _ = svd(X - X.mean(axis=0), full_matrices=False)
-        return T[:, :2] * s[:2], T[:, :2] * s[:2] ** power
+        return T[:, :2] * s[:2], by_sums(X - X.mean(axis=0), power)
 
     return answer
 
@@ -64,9 +98,15 @@ def both_ways(power):
         ("second_axis", search("always")),
         ("pca_both_ways", both_ways(1)),
         ("eigen_by_hand", (-0.89, -0.45)),
-        ("eigen_by_hand", np.array([[0.9], [0.44]])),
+        ("eigen_by_hand", np.array([[0.893], [0.446]])),
         ("covariance_by_hand", np.cov([2, 4, 9], [10, 30, 20])),
         ("predict_shift", " C. "),
+        ("covariance", lambda Y, *, ddof=1: Y.T @ Y / (len(Y) - ddof)),
+        ("center", filling("np.zeros(X.shape)", "X[i, j] - X[:, j].mean()")),
+        ("center", written("answer = lambda X: X - X.mean(axis=ROWS)", ROWS=0)),
+        ("stick_by_hand", [0.61, 0.28, 0.11]),
+        ("pca_both_ways", lambda X: (scores(X), by_sums(X - X.mean(0)) * np.sign(scores(X)[0]))),
+        ("read_the_scree", 12 / 20 * 100),
     ],
 )
 def test_any_right_answer_passes(name, answer):
@@ -119,6 +159,53 @@ MISTAKES = [
     ("twws_round", lambda Y, t: ((z := Y @ Y.T @ t) / norm(z), norm(z) / (len(t) - 1)), "no divisor"),
     ("second_axis", search("never"), "Gram-Schmidt is missing"),
     ("second_axis", search("at the start"), "only once"),
+    ("project", lambda X, mean, U: (mean - X) @ U, "wrong sign"),
+    ("twws_round", lambda Y, t: ((z := -Y @ Y.T @ t) / norm(z), norm(z)), "wrong sign"),
+    *(
+        (name, filling(start, value), "whole numbers")
+        for start in ("X.copy()", "np.zeros_like(X)")
+        for name, value in [("center", "X[i, j] - X[:, j].mean()"), ("hellinger", "(X[i, j] / X[i].sum()) ** 0.5")]
+    ),
+    ("center", written("def answer(X):\n    Y = X.copy()\n    Y -= X.mean(0)\n    return Y"), "whole numbers"),
+    ("best_mix", lambda Y, Q: Q @ eigh((Y @ Q).T @ Y @ Q)[1][-1], "a row of the eigenvector"),
+    ("best_mix", lambda Y, Q: Q @ pca(Y @ Q).eigenvectors[0], "a row of the eigenvector"),
+    ("best_mix", lambda Y, Q: eigh((Y @ Q).T @ Y @ Q)[1][:, -1], "the recipe"),
+    ("best_mix", lambda Y, Q: [1, 2], "a wrong result"),
+    ("align", lambda new, U: new * np.sign(new[0]) * np.sign(U[0]), "first entry"),
+    ("align", lambda new, U: new * np.sign(new.sum(0) * U.sum(0)), "a wrong result"),
+    ("align", lambda new, U: new * np.sign((new * U)[abs(U).argmax(0), range(U.shape[1])]), "a wrong result"),
+    ("axes_to_keep", lambda L, thresholds: np.sum(L >= thresholds[0]), "first threshold"),
+    ("oddest_row", lambda X, k: abs(residuals(X, k)).sum(1).argmax(), "sum of their squares"),
+    ("oddest_row", lambda X, k: (residuals(X, k) ** 2).max(1).argmax(), "single cell"),
+    ("stick_by_hand", [0.62, 0.27, 0.12], "Nearly"),
+    ("stick_by_hand", [61.1, 27.8, 11.1], "Right in percent"),
+    ("read_the_scree", 12 / 17, "two kept axes"),
+    ("read_the_scree", 0.85, "PC1 and PC2 together"),
+    ("read_the_scree", 0.6, "Right as a fraction"),
+    ("read_the_scree", 0.55, "not the right number"),
+    ("count_the_memory", 18.63, "1,024"),
+    ("count_the_memory", 18.6, "1,024"),
+    ("count_the_memory", 18.7, "not the right number"),
+    ("eigen_by_hand", [4, 2], "length 1"),
+    ("eigen_by_hand", [-1, -0.5], "length 1"),
+    ("eigen_by_hand", [1, -2], "PC2"),
+    ("eigen_by_hand", [0.45, 0.89], "swapped"),
+    ("eigen_by_hand", [0, 0], "Not all"),
+    ("loading_by_hand", [0.9, 1.8], "opposite order"),
+    ("read_the_scores", 1, "name of a variable"),
+    ("covariance", written("answer = lambda Y, ddof: Y.T @ Y / (n - ddof)", n=5), "`n` comes from a cell above"),
+    ("covariance", written("answer = lambda Y, ddof: Y @ Y.T / (n - ddof)", n=5), "YY′"),
+    ("covariance", written("answer = lambda Y, ddof: C", C=np.eye(2)), "takes `C` from a cell above"),
+    ("center", written("answer = lambda X: X - mean", mean=np.zeros(2)), "`mean` comes from a cell above"),
+    ("column_means", written("answer = lambda X: [X[:, j].sum() / n for j in range(p)]", n=5, p=2), "come from a cell"),
+    ("decompose", lambda C: (svd(C)[0], svd(C)[1]), "Return L, then U"),
+    ("twws_round", lambda Y, t: (norm(z := Y @ Y.T @ t), z / norm(z)), "Return t, then s"),
+    ("second_axis", search("only the overlap"), "a single number"),
+    ("pca_both_ways", lambda X: (F := scores(X), F), "leans on the solver"),
+    ("pca_both_ways", lambda X: (pca(X, 2, method="eigen").scores, -scores(X)), "leans on the solver"),
+    ("pca_both_ways", lambda X: (F := by_sums(X - X.mean(0)), F), "does not come from a solver"),
+    ("pca_both_ways", lambda X: (scores(X), ...), "`by_eigen` passes. Now `by_sums`"),
+    ("pca_both_ways", lambda X: (pca(X).scores, ...), "all the axes"),
     ("pca_both_ways", both_ways(0), "final scaling"),
     ("pca_both_ways", both_ways(2), "scores' variance"),
 ]

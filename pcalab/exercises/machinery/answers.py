@@ -8,46 +8,75 @@ import numpy as np
 
 from pcalab.exercises.machinery.verdict import UNTOUCHED, Verdict, as_numbers, describe_shape, is_blank, signed_like
 
+EXACT = 1e-6  # A `within` for answers that need no rounding.
+TWO_DECIMALS = 0.005001
+
+
+def is_rounding_of(got: np.ndarray, target: np.ndarray) -> bool:
+    """Whether got is the target rounded to some number of decimals, and has not lost its size that way."""
+    is_near = np.allclose(got, target, rtol=0.05, atol=0)
+    return is_near and any(np.allclose(got, target.round(decimals), rtol=1e-9, atol=0) for decimals in range(7))
+
 
 @dataclass(frozen=True)
 class Numbers:
-    """A number, list or table. pitfalls maps a message to what that mistake gives."""
+    """A number, list or table. pitfalls maps a message to what that mistake gives, or to a test that shows it."""
 
     solution: Any
     pitfalls: Mapping[str, Any] = field(default_factory=dict)
     within: float = 0.051  # Allows for rounding by hand.
     either_sign: bool = False
 
-    def misses(self, got: np.ndarray, target: Any) -> np.ndarray:
+    def beside(self, got: np.ndarray, target: Any) -> tuple[np.ndarray, np.ndarray]:
+        """Return both as arrays that can be compared, if their shapes agree."""
         target = np.squeeze(np.asarray(target, dtype=float))
-        if got.shape != target.shape:
-            return np.array(True)
-        return ~(abs((signed_like(got, target) if self.either_sign else got) - target) <= self.within)
+        return signed_like(got, target) if self.either_sign else got, target
+
+    def misses(self, got: np.ndarray, target: Any) -> np.ndarray:
+        got, target = self.beside(got, target)
+        return ~(abs(got - target) <= self.within) if got.shape == target.shape else np.array(True)
+
+    def is_made_by(self, got: np.ndarray, pitfall: Any) -> bool:
+        if callable(pitfall):
+            return got.shape == np.squeeze(self.solution).shape and bool(pitfall(got))
+        got, target = self.beside(got, pitfall)
+        return got.shape == target.shape and (not self.misses(got, target).any() or is_rounding_of(got, target))
 
     def judge(self, answer: Any) -> Verdict:
         if answer is None or is_blank(answer):
             return UNTOUCHED
-        got, wanted = as_numbers(answer), describe_shape(np.shape(self.solution))
+        got, shape = as_numbers(answer), np.squeeze(self.solution).shape
         if got is None:
-            return Verdict("wrong", f"The answer should be {wanted}, without quotes or units.")
+            return Verdict("wrong", f"The answer should be {describe_shape(shape)}, without quotes or units.")
         got = np.squeeze(got)
         misses = self.misses(got, self.solution)
         if not misses.any():
             return Verdict("right", "Right.")
-        for message, value in self.pitfalls.items():
-            if not self.misses(got, value).any():
-                return Verdict("wrong", message)
-        if got.shape != np.shape(self.solution):
-            return Verdict("wrong", f"The answer should be {wanted}, and yours is {describe_shape(got.shape)}.")
+        with np.errstate(all="ignore"):
+            for message, pitfall in self.pitfalls.items():
+                if self.is_made_by(got, pitfall):
+                    return Verdict("wrong", message)
+        if got.shape != shape:
+            headline = f"The answer should be {describe_shape(shape)}, and yours is {describe_shape(got.shape)}."
+            return Verdict("wrong", headline)
         if got.ndim == 0:
             return Verdict("wrong", "That is not the right number. Work through it again, rounding only at the end.")
+        if got.ndim == 1 and not self.misses(got[::-1], self.solution).any():
+            return Verdict("wrong", "These are the right numbers, but in the opposite order.")
         place = np.argwhere(misses)[0]
         where = f"number {place[0] + 1}" if got.ndim == 1 else f"row {place[0] + 1}, column {place[1] + 1}"
-        detail = f"{misses.sum()} of the {got.size} are off. Start with {where}, where you have {got[*place]:g}."
+        count = f"{misses.sum()} of the {got.size} {'is' if misses.sum() == 1 else 'are'} off."
+        detail = f"{count} Start with {where}, where you have {got[*place]:g}."
+        if np.allclose(*self.beside(got, self.solution), rtol=0, atol=3 * self.within):
+            return Verdict("wrong", "Nearly. Round only at the end, and to the nearest digit asked for.", detail)
         return Verdict("wrong", "Not all of these numbers are right.", detail)
 
     def worked(self) -> str:
         return str(np.round(self.solution, 3).tolist())
+
+
+def missing_quotes(letter: str) -> str:
+    return f'Without quotes, Python takes a letter for the name of a variable. Write it as `"{letter}"`.'
 
 
 @dataclass(frozen=True)
@@ -63,8 +92,11 @@ class Choice:
         letter = str(answer).strip(" ().").lower()
         if letter == self.solution:
             return Verdict("right", "Right.")
+        if letter in self.pitfalls:
+            return Verdict("wrong", self.pitfalls[letter])
         letters = ", ".join(f'"{option}"' for option in sorted([self.solution, *self.pitfalls]))
-        return Verdict("wrong", self.pitfalls.get(letter, f"Answer with one letter in quotes: {letters}."))
+        reason = "" if isinstance(answer, str) else " Without quotes, Python takes a letter for the name of a variable."
+        return Verdict("wrong", f"Answer with one letter in quotes: {letters}.{reason}")
 
     def worked(self) -> str:
         return f'"{self.solution}"'

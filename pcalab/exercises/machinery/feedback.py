@@ -7,10 +7,15 @@ from dataclasses import dataclass
 
 from pcalab.exercises.machinery.answers import Choice, Numbers
 from pcalab.exercises.machinery.functions import Function
-from pcalab.exercises.machinery.verdict import Verdict
+from pcalab.exercises.machinery.verdict import Status, Verdict
 
 Task = Numbers | Choice | Function
-SIGNS = {"right": ("✓", "#009E73"), "wrong": ("✗", "#D55E00"), "untouched": ("○", "#999999")}
+SIGNS = {
+    "right": ("✓", "#009E73"),
+    "wrong": ("✗", "#D55E00"),
+    "unfinished": ("◐", "#0072B2"),
+    "untouched": ("○", "#999999"),
+}
 
 
 @dataclass(frozen=True)
@@ -44,13 +49,17 @@ class Feedback:
         return self.message
 
     def _repr_html_(self) -> str:
-        sign, colour = SIGNS[self.verdict.status]
+        sign = SIGNS[self.verdict.status][0]
         folded = fold("Worked solution", block(self.exercise.task.worked()) + prose(self.exercise.reasoning))
         # Each hint holds the next, so that the solution comes last.
         for number, hint in reversed(list(enumerate(() if self.passed else self.exercise.hints, start=1))):
             folded = fold(f"Hint {number}", prose(hint) + folded)
         body = prose(f"{sign} {self.verdict.headline}") + block(self.verdict.detail) + folded
-        return f'<div style="border-left: 4px solid {colour}; padding: 2px 12px">{body}</div>'
+        return framed(self.verdict.status, body)
+
+
+def framed(status: Status, body: str) -> str:
+    return f'<div style="border-left: 4px solid {SIGNS[status][1]}; padding: 2px 12px">{body}</div>'
 
 
 def prose(text: str) -> str:

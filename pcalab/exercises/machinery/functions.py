@@ -1,17 +1,16 @@
 """Tasks whose answer is a function. A mistake is recognised by computing what it would have returned."""
 
 import ast
-import copy
 import inspect
 import textwrap
-import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from pcalab.exercises.machinery import crashes
+from pcalab.exercises.machinery import crashes, slips
+from pcalab.exercises.machinery.calls import Call, Case, call
 from pcalab.exercises.machinery.verdict import (
     UNTOUCHED,
     Verdict,
@@ -22,8 +21,8 @@ from pcalab.exercises.machinery.verdict import (
     signed_like,
 )
 
-Case = tuple[Any, ...]  # the arguments of one call
 Parts = tuple[np.ndarray, ...]  # the values returned by one call
+IN_PLACE = "Your function changes its argument in place. Work on a new array, and leave the caller's as it is."
 
 
 @dataclass(frozen=True)
@@ -39,28 +38,8 @@ class Pitfall:
 
 
 @dataclass(frozen=True)
-class Call:
-    """One run of an answer."""
-
-    case: Case
-    returned: Any = None
-    error: BaseException | None = None
-    changed_input: bool = False
-
-
-def call(function: Callable[..., Any], case: Case) -> Call:
-    arguments = copy.deepcopy(case)
-    try:
-        with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-            returned = function(*arguments)
-    except (Exception, SystemExit) as error:
-        return Call(case, error=error)
-    return Call(case, returned, changed_input=not all(map(np.array_equal, arguments, case)))
-
-
-@dataclass(frozen=True)
 class Function:
-    """A function to write or mend. The first case should be small, as it is shown when an answer fails."""
+    """A function to write or mend. One case should be small, as the smallest that fails is shown."""
 
     solution: Callable[..., Any]
     cases: Sequence[Case]
@@ -71,6 +50,11 @@ class Function:
     accepts: Callable[..., Any] | None = None  # accepts(*returned, *arguments), where many answers are right
     edge_cases: Sequence[Case] = ()  # These must pass too, but mistakes behave unpredictably on them.
     planted_bug: Callable[..., Any] | None = None  # what the untouched code of "find the bug" returns
+    objection: Callable[[Callable[..., Any]], str] | None = None  # what is wrong with the way to right results
+
+    @property
+    def names(self) -> list[str]:
+        return list(inspect.signature(self.solution).parameters)
 
     def parts(self, returned: Any) -> Parts | None:
         values = [returned] if len(self.returns) == 1 else returned
@@ -79,87 +63,126 @@ class Function:
         arrays = [array for array in map(as_numbers, values) if array is not None]
         return tuple(arrays) if len(arrays) == len(values) else None
 
-    def agrees(self, run: Call, code: Callable[..., Any]) -> bool:
+    def matches(self, run: Call, code: Callable[..., Any]) -> list[bool]:
+        """Tell for each returned value whether it is what the code gives."""
         got, expected = self.parts(run.returned), self.parts(call(code, run.case).returned)
         if got is None or expected is None:
-            return False
+            return [False] * len(self.returns)
+        found = []
         for name, mine, theirs in zip(self.returns, got, expected, strict=True):
             if theirs.ndim < 2 and mine.size == theirs.size and np.squeeze(mine).ndim < 2:
                 mine = mine.reshape(theirs.shape)  # A vector may come as a row or a column.
-            if not close(signed_like(mine, theirs) if name in self.either_sign else mine, theirs, self.tolerance):
-                return False
-        return True
+            found.append(close(signed_like(mine, theirs) if name in self.either_sign else mine, theirs, self.tolerance))
+        return found
 
     def shows(self, run: Call, test: Callable[..., Any]) -> bool:
         got = self.parts(run.returned)
         return got is not None and bool(call(test, (*got, *run.case)).returned)
 
     def is_right(self, run: Call) -> bool:
-        return self.agrees(run, self.solution) or (self.accepts is not None and self.shows(run, self.accepts))
+        return all(self.matches(run, self.solution)) or (self.accepts is not None and self.shows(run, self.accepts))
 
     def explains(self, pitfall: Pitfall, run: Call) -> bool:
-        if pitfall.symptom:
-            return self.is_right(run) or self.shows(run, pitfall.symptom)
-        return pitfall.code is not None and self.agrees(run, pitfall.code)
+        if pitfall.code is None:
+            return self.is_right(run) or (pitfall.symptom is not None and self.shows(run, pitfall.symptom))
+        if run.error:  # Confusing rows with columns crashes on most shapes, and gives itself away on a square table.
+            return call(pitfall.code, run.case).error is not None
+        return all(self.matches(run, pitfall.code))
 
     def judge(self, answer: Any) -> Verdict:
         if answer is None or is_blank(answer):
             return UNTOUCHED
         if not callable(answer):
             return Verdict("wrong", "Pass the function itself: its name alone, with no brackets after it.")
-        runs = [call(answer, case) for case in [*self.cases, *self.edge_cases]]
-        first = runs[0]
-        if is_blank(first.returned) or isinstance(first.error, NotImplementedError) or crashes.is_empty(answer):
+        runs = [call(answer, case, self.names) for case in [*self.cases, *self.edge_cases]]
+        to_do = self.blanks(runs[0])
+        if len(to_do) == len(self.returns) or crashes.is_empty(answer):
             return UNTOUCHED
         if any(run.changed_input for run in runs):
-            return Verdict(
-                "wrong", "Your function changes its argument in place. Work on a new array, or on a `.copy()`."
-            )
+            return Verdict("wrong", IN_PLACE)
+        if to_do:
+            runs = [self.completed(run) for run in runs]
+
         failures = [run for run in runs if not self.is_right(run)]
-        if not failures:
-            return Verdict("right", f"Right, on all {len(runs)} test inputs.")
-        if self.planted_bug and all(self.agrees(run, self.planted_bug) for run in runs):
-            return Verdict("untouched", "Not attempted yet: the bug is still there.", self.example(failures[0]))
-        return self.diagnose(runs[: len(self.cases)], failures[0])
+        if failures and self.planted_bug and all(all(self.matches(run, self.planted_bug)) for run in runs):
+            smallest = min(failures, key=lambda run: run.size)
+            return Verdict("untouched", "Not attempted yet: the bug is still there.", self.example(smallest))
+        if failures:
+            return self.named_mistake(answer, runs) or self.smallest_failure(answer, failures)
+        if to_do:
+            done = [name for name in self.returns if name not in to_do]
+            return Verdict("unfinished", f"So far, so good: {slips.listed(done)} passes. Now {slips.listed(to_do)}.")
+        if self.objection and (objection := self.objection(answer)):
+            return Verdict("wrong", objection)
+        return Verdict("right", f"Right, on all {len(runs)} test inputs.")
 
-    def diagnose(self, runs: list[Call], failure: Call) -> Verdict:
-        crash = crashes.report(failure.error, self.signature()) if failure.error else None
-        # A mistake that crashes on most shapes still gives itself away on a square table.
-        finished = [run for run in runs if run.error is None]
-        wrong = next((run for run in finished if not self.is_right(run)), None)
+    def blanks(self, run: Call) -> list[str]:
+        """Return the results that are still a stub's ..."""
+        if isinstance(run.returned, list | tuple) and len(run.returned) == len(self.returns) > 1:
+            return [name for name, value in zip(self.returns, run.returned, strict=True) if is_blank(value)]
+        is_stub = is_blank(run.returned) or isinstance(run.error, NotImplementedError)
+        return list(self.returns) if is_stub else []
+
+    def completed(self, run: Call) -> Call:
+        """Put the solution's values in the blanks, so that the rest can be judged alone."""
+        if len(self.blanks(run)) in (0, len(self.returns)):
+            return run
+        pairs = zip(run.returned, call(self.solution, run.case).returned, strict=True)
+        return replace(run, returned=[right if is_blank(mine) else mine for mine, right in pairs])
+
+    def named_mistake(self, answer: Callable[..., Any], runs: list[Call]) -> Verdict | None:
+        """Name a mistake only if it explains what the answer did on every input."""
+        for slip in slips.SLIPS:
+            if message := slip(self, answer, runs):
+                return Verdict("wrong", message)
+        runs = runs[: len(self.cases)]
+        wrong = next((run for run in runs if run.error is None and not self.is_right(run)), None)
+        crash = next((crashes.report(run.error, self.signature()) for run in runs if run.error), "")
         for pitfall in self.pitfalls:
-            if wrong and all(self.explains(pitfall, run) for run in finished):
-                return Verdict("wrong", pitfall.message.format(**self.facts(wrong.case)), str(crash or ""))
-        if crash:
-            return Verdict("wrong", crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}", failure.error)
-        if failure.returned is None:
-            headline = "Your function returns nothing for this input. Every path through it needs a `return`."
-            return Verdict("wrong", headline, self.inputs(failure.case))
-        if self.parts(failure.returned) is None:
-            wanted = " and ".join(self.returns) + ", in that order" if len(self.returns) > 1 else "only numbers"
-            return Verdict("wrong", f"Your function should return {wanted}.")
-        return Verdict("wrong", "Your function gives a wrong result on a test input.", self.example(failure))
+            if wrong and all(self.explains(pitfall, run) for run in runs):
+                return Verdict("wrong", pitfall.message.format(**self.facts(wrong.case)), str(crash))
+        return None
 
-    def named(self, case: Case) -> dict[str, Any]:
-        return dict(zip(inspect.signature(self.solution).parameters, case, strict=False))
+    def smallest_failure(self, answer: Callable[..., Any], failures: list[Call]) -> Verdict:
+        failure = min(failures, key=lambda run: run.size)
+        if failure.error:
+            crash = crashes.report(failure.error, self.signature())
+            headline, detail = crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}"
+        elif failure.returned is None:
+            headline = "Your function returns nothing for this input. Every path through it needs a `return`."
+            detail = self.inputs(failure.case)
+        elif self.parts(failure.returned) is None:
+            wanted = " and ".join(self.returns) + ", in that order" if len(self.returns) > 1 else "only numbers"
+            headline, detail = f"Your function should return {wanted}.", ""
+        else:
+            headline, detail = "Your function gives a wrong result on a test input.", self.example(failure)
+        return Verdict("wrong", f"{headline} {slips.note_on_borrowing(answer)}".strip(), detail, failure.error)
 
     def facts(self, case: Case) -> dict[str, Any]:
-        facts = dict(zip("np", np.shape(case[0]), strict=False)) | self.named(case)
-        return facts | ({"divisor": facts["n"] - facts["ddof"]} if {"n", "ddof"} <= facts.keys() else {})
+        facts: dict[str, Any] = dict(zip(("n", "p"), np.shape(case[0]), strict=False))
+        facts |= dict(zip(self.names, case, strict=False))
+        if "n" in facts and "ddof" in facts:
+            facts["divisor"] = facts["n"] - facts["ddof"]
+        return facts
 
     def signature(self) -> str:
-        return f"({', '.join(inspect.signature(self.solution).parameters)})"
+        return f"({', '.join(self.names)})"
 
     def inputs(self, case: Case) -> str:
-        return "\n".join(printed(f"Given {name} =", value) for name, value in self.named(case).items())
+        return "\n".join(printed(f"Given {name} =", value) for name, value in zip(self.names, case, strict=False))
 
     def example(self, run: Call) -> str:
+        """Show the input, and each result that differs beside what it should be."""
         lines = [self.inputs(run.case)]
-        expected, got = self.parts(self.solution(*copy.deepcopy(run.case))), self.parts(run.returned)
-        for name, right, actual in zip(self.returns, expected or (), got or (), strict=False):
+        expected, got = self.parts(call(self.solution, run.case).returned), self.parts(run.returned)
+        results = zip(self.returns, self.matches(run, self.solution), expected or (), got or (), strict=False)
+        for name, is_match, right, actual in results:
+            if is_match:
+                continue
             if name in self.either_sign:
                 right = signed_like(right, actual)  # So that nobody hunts for a harmless difference of sign.
-            lines += [printed(f"Expected {name}:", right), printed(f"Actual {name}:", actual)]
+            digits = 8 if printed("", right) == printed("", actual) else 3
+            lines += [printed(f"Expected {name}:", right, digits), printed(f"Actual {name}:", actual, digits)]
             if right.shape != actual.shape:
                 lines.append(f"That is {describe_shape(actual.shape)} in place of {describe_shape(right.shape)}.")
         return "\n".join(lines)
@@ -187,6 +210,6 @@ def example(*, gives: Any, either_sign: Sequence[int] = (), **arguments: Any) ->
     return Function(solution, [case], returns=returns, tolerance=0.005, either_sign=[returns[j] for j in either_sign])
 
 
-def printed(label: str, value: Any) -> str:
-    text = np.array2string(np.asarray(value), precision=3, suppress_small=True, threshold=60).removesuffix(".")
+def printed(label: str, value: Any, digits: int = 3) -> str:
+    text = np.array2string(np.asarray(value), precision=digits, suppress_small=True, threshold=60).removesuffix(".")
     return f"{label}\n{text}" if "\n" in text else f"{label} {text}"

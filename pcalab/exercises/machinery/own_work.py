@@ -7,8 +7,11 @@ from collections.abc import Callable, Collection
 from types import FrameType
 from typing import Any
 
+import numpy as np
+
 from pcalab.exercises.machinery.crashes import LIBRARIES, package_of
 
+SOLVERS = {"eig", "eigh", "eigvals", "eigvalsh", "svd", "svdvals"}
 READY_MADE = {"pcalab", "sklearn"}
 PRODUCTS = {"dot", "vdot", "inner", "outer", "tensordot", "einsum", "multi_dot", "matmul"}
 
@@ -39,12 +42,29 @@ def watched(function: Callable[..., Any], barred: Collection[str], found: list[s
             found.append(f"`{frame.f_code.co_name}`")
 
     @functools.wraps(function)
-    def run(*arguments: Any) -> Any:
+    def run(*arguments: Any, **keywords: Any) -> Any:
         previous = sys.getprofile()
         sys.setprofile(notice)
         try:
-            return function(*arguments)
+            return function(*arguments, **keywords)
         finally:
             sys.setprofile(previous)
 
     return run
+
+
+def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
+    """Call the function while every eigen-solver's results are doubled, which shows what depends on one."""
+
+    def spoil(frame: FrameType, event: str, returned: Any) -> None:
+        if event == "return" and frame.f_code.co_name in SOLVERS and package_of(frame) in ("numpy", "scipy"):
+            for array in returned if isinstance(returned, tuple) else [returned]:
+                if isinstance(array, np.ndarray):
+                    array *= 2
+
+    previous = sys.getprofile()
+    sys.setprofile(spoil)
+    try:
+        return function(*arguments)
+    finally:
+        sys.setprofile(previous)

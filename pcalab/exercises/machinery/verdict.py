@@ -5,10 +5,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+Status = Literal["right", "wrong", "unfinished", "untouched"]
+
 
 @dataclass(frozen=True)
 class Verdict:
-    status: Literal["right", "wrong", "untouched"]
+    status: Status
     headline: str  # One line, which never holds the expected answer.
     detail: str = ""
     error: BaseException | None = None  # if the answer crashed
