@@ -1,5 +1,7 @@
 """`pca`: the steps of the course, chained."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import replace
 from typing import Any
@@ -18,7 +20,7 @@ def step_by_step(X: Matrix, request: Request) -> PCAResult:
     """The whole of PCA, as in the lessons."""
     k, ddof = request.k, request.ddof
 
-    # Lesson 01: center. Standardizing, from lesson 06, also gives every column the same spread.
+    # Lesson 01: center, and if asked, standardize.
     mean = column_means(X)
     Y = center(X)
     deviation = deviations(Y, ddof)
@@ -30,15 +32,15 @@ def step_by_step(X: Matrix, request: Request) -> PCAResult:
     if request.method == "eigen":  # lessons 02 and 03
         C = covariance(Y, ddof)
         L, U = decompose(C)
-        L, U = precision.sharpen_thin_axes(Y, L, U, ddof)  # Acts only where C has lost a tiny variance in rounding.
+        L, U = precision.sharpen_thin_axes(Y, L, U, ddof)  # Undoes rounding in tiny eigenvalues.
         axes = Axes(L[:k], U[:, :k])
     elif request.method == "twws":  # lesson 05
         axes = twws.one_by_one(Y, float(np.linalg.norm(Y)), k, request.start, ddof, request.stopping)
-    else:  # lesson 03, route 3
+    else:  # the default: the SVD of lesson 03, which skips C
         L, U = decompose_svd(Y, ddof)
         axes = Axes(L[:k], U[:, :k])
 
-    # Lesson 04: the scores are the shadows on the axes. Y is centered already, so its means are zero.
+    # Lesson 04: project. Y is centered already, so its means are zero.
     F = project(Y, np.zeros_like(mean), axes.U)
     return assemble(request, mean, deviation, axes, F)
 
@@ -74,6 +76,8 @@ def pca(
     else:
         result = step_by_step(large.in_memory(cells, names), request)
 
+    if drowned := precision.drowned_axes(result):
+        result = replace(result, converged=False, caution=drowned)
     if result.caution:
         warnings.warn(result.caution, ConvergenceWarning, stacklevel=2)
     return result

@@ -1,6 +1,7 @@
 """What was asked of `pca`."""
 
 from dataclasses import dataclass
+from numbers import Real
 from typing import Literal, get_args
 
 from numpy.typing import ArrayLike
@@ -24,7 +25,7 @@ class Stopping:
     def check(self) -> None:
         if self.rule not in RULES:
             raise ValueError(f"rule must be 'residual' or 'eigenvalue', not {self.rule!r}.")
-        if self.tolerance is not None and not 0 <= self.tolerance < 1:
+        if self.tolerance is not None and not (isinstance(self.tolerance, Real) and 0 <= float(self.tolerance) < 1):
             raise ValueError(f"tolerance must be at least 0 and below 1, such as 1e-10, not {self.tolerance!r}.")
         check_count("max_rounds", self.max_rounds, 1)
 

@@ -1,5 +1,7 @@
 """The steps of PCA, in the order of the lessons. Samples are in rows, variables in columns."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

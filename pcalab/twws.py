@@ -1,5 +1,7 @@
 """Two-way weighted summation: one axis at a time, with no covariance matrix and no eigen-solver."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -23,9 +25,14 @@ def one_round(Y: Centered, t: Vector, earlier: Matrix) -> tuple[Vector, Vector, 
     u = Y.T @ t  # Sum down each column: the variable scores.
     z = Y @ u  # Sum along each row: new sample scores.
     z = gram_schmidt(z, earlier)  # Keep the earlier axes out.
-    s = float(np.hypot.reduce(z))  # Measure the length of z...
-    t = z / s if s > 0 else z  # ...and rescale.
+    s = length(z)  # Measure z...
+    t = z / s if s > 0 else z  # ...and rescale it, unless it is all zeros.
     return u, t, s
+
+
+def length(z: Vector) -> float:
+    """The root of the sum of squares, as `np.linalg.norm` gives, in a form that cannot overflow."""
+    return float(np.hypot.reduce(z))
 
 
 def gram_schmidt(z: Vector, earlier: Matrix) -> Vector:
@@ -136,16 +143,28 @@ def caution_about(Y: Centered, size: float, finals: list[Round], start: ArrayLik
                 f"Rounding errors kept TWWS from settling on PC{j + 1}, as the eigenvalues span so wide a range. "
                 "Use method='auto'. Look also for a stray cell, or a column in other units than the rest."
             )
-    if start is not None and len(finals) < axis_count(None, Y.shape):
-        # The trap of lesson 05. One more search, from a random start, finds any larger axis that was passed over.
-        found = np.column_stack([last.t for last in finals])
-        smallest = finals[-1].s * (1 + precision.AGREEMENT)
-        if any(state.s > smallest for state in search(Y, size, None, found, 0, Stopping())):
-            return (
-                "TWWS passed over an axis with more variance than one that it found, because your start holds too "
-                "little of that axis. Leave start out to get a random one."
-            )
+    if start is not None and has_passed_over_an_axis(Y, size, finals, stopping):
+        return (
+            "TWWS passed over an axis with more variance than one that it found, because your start holds too "
+            "little of that axis. Leave start out to get a random one."
+        )
     return ""
+
+
+def has_passed_over_an_axis(Y: Centered, size: float, finals: list[Round], stopping: Stopping) -> bool:
+    """The trap of lesson 05. One more search, from a random start, finds any larger axis that was missed."""
+    smallest = finals[-1].s * (1 + precision.AGREEMENT)
+    if len(finals) == axis_count(None, Y.shape) or smallest == 0:
+        return False
+    found = np.column_stack([last.t for last in finals])
+    most_in_start = 1.0  # How much of a larger axis the start could hold, given the stretches so far.
+    for state in search(Y, size, None, found, 0, Stopping(max_rounds=max(100, stopping.max_rounds))):
+        if state.s > smallest:
+            return True
+        most_in_start *= state.s / smallest
+        if most_in_start < 1e-12:  # No random start holds that little.
+            break
+    return False
 
 
 def one_by_one(Y: Centered, size: float, k: int, start: ArrayLike | None, ddof: int, stopping: Stopping) -> Axes:

@@ -96,3 +96,10 @@ def test_a_start_on_one_of_two_tied_axes_is_as_good_as_any():
 def test_the_rounds_themselves_show_the_trap_without_a_word():
     *_, last = twws.rounds(Y, start=[1, -1, 0, -1, 1])
     assert (last.converged, last.eigenvalue) == (True, pytest.approx(25))
+
+
+def test_checking_a_start_does_not_wait_for_tied_noise_to_settle(monkeypatch):
+    X, counted, one_round = datasets.exact_cloud(50, [81, 1, 0.999, 0.998]), [], twws.one_round
+    monkeypatch.setattr(twws, "one_round", lambda *arguments: counted.append(1) or one_round(*arguments))
+    assert pcalab.pca(X, 1, method="twws", start=X[:, 0] + 1).converged
+    assert len(counted) < 20

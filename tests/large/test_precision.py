@@ -123,3 +123,13 @@ def test_on_disk_and_on_dask(shape, kind, cluster, tmp_path):
         result = pca(table, 4, progress=False)
         assert result.converged
         assert agrees_with_svd(result, X)
+
+
+@pytest.mark.parametrize("shape", [(200, 30), (10_001, 50), (420, 1_300)])
+@pytest.mark.parametrize("code", [1e16, 1e20, 9.97e36])
+def test_a_code_for_missing_values_drowns_the_later_axes_and_every_method_says_so(shape, code, method):
+    X = lopsided(shape, "cell", 1, 0)
+    X[7, 5] = code
+    with pytest.warns(ConvergenceWarning, match="from PC2 on .* column 5 "):
+        assert not pca(X, 3, method=method, progress=False).converged
+    assert pca(X, 1, method=method, progress=False).converged
