@@ -24,7 +24,7 @@ def residuals(X: Matrix, k: int) -> Matrix:
 
 # With close eigenvalues and many rows, each way of measuring a miss picks rows of its own.
 NOISY = [planted(n, p, ratio=0.9) for n, p in [(12, 6), (20, 8), (30, 7)]]
-NOISY += [NOISY[2] / 100, *((X / 2 - 15).astype(int) for X in NOISY)]
+NOISY += [NOISY[2] / 100, *((X / size - 9).astype(int) for X in NOISY for size in (2, 5))]
 SCALED = [pcalab.pca(X, 2, scale=True) for X in TALL]
 
 EXERCISES = {

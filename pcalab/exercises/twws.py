@@ -87,9 +87,7 @@ def one_route_twice(answer: Callable[..., Any]) -> str:
 
 # With close eigenvalues, one cleaning lasts for 100 rounds; with distant ones it does not. So the mistakes differ.
 CLOSE = center(planted(6, 2, ratio=0.85))
-SECOND_AXIS_CASES = [(Y, unit(first_axis(Y)[0].round(8))) for Y in CENTERED] + [
-    (CLOSE, first_axis(CLOSE)[0])
-]
+SECOND_AXIS_CASES = [(Y, unit(first_axis(Y)[0].round(8))) for Y in CENTERED] + [(CLOSE, first_axis(CLOSE)[0])]
 
 EXERCISES = {
     "predict_rounds": Exercise(

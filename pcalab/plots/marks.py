@@ -125,22 +125,42 @@ def grey_picture(ax: Axes, levels: np.ndarray, extent: tuple[float, float, float
     ax.imshow(np.dstack([grey, grey, grey, np.full_like(grey, 255)]), extent=extent, interpolation="nearest")
 
 
+def mark_if_cut(ax: Axes, x: float, value: float, label: str) -> bool:
+    """Break a bar that runs off the scale, and end it in an arrowhead beside its value. Return whether it does."""
+    low, high = ax.get_ylim()
+    if low <= value <= high:
+        return False
+    edge, inward = (high, low - high) if value > high else (low, high - low)
+    width = 0.34
+    for depth in (0.16, 0.19):
+        ys = [edge + (depth + slant) * inward for slant in (0.01, -0.01)]
+        ax.plot([x - width, x + width], ys, color="white", linewidth=2.2, zorder=4, scalex=False, scaley=False)
+    dots(
+        ax, (x, edge + 0.025 * inward), marker="^" if value > high else "v", color=INK, markersize=8, alpha=1, zorder=5
+    )
+    box = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+    ax.text(x, edge + 0.095 * inward, label, ha="center", va="center", size=9, bbox=box, zorder=5)
+    return True
+
+
 def thin_bars(ax: Axes, heights: np.ndarray, **look: Any) -> None:
     """Draw bars at 1, 2, 3... as thick lines, which is quicker when there are many."""
     places = np.arange(1, len(heights) + 1)
     segments(ax, np.outer(places, (1, 0)), np.column_stack([places, heights]), **look)
+    for x, value in enumerate(heights, start=1):
+        mark_if_cut(ax, x, value, f"{value:z.1f}")
 
 
 def bars(ax: Axes, heights: ArrayLike, digits: int | None = 0, **look: Any) -> None:
     """Draw bars at 1, 2, 3..., each with its value unless digits is None."""
     values = np.asarray(heights, dtype=float)
     ax.bar(np.arange(1, len(values) + 1), values, **{"width": 0.6, "color": BLUE, **look})
-    if digits is None:
-        return
     low, high = ax.get_ylim()
     for x, value in enumerate(values, start=1):
-        y = np.clip(value, low + 0.08 * (high - low) * (low < 0), high - 0.08 * (high - low))
-        write(ax, x, y + 0.04 * (high - low) * (1 if value >= 0 else -1), f"{value:z.{digits}f}", size=9)
+        label = f"{value:z.{digits or 0}f}"
+        if not mark_if_cut(ax, x, value, label) and digits is not None:
+            y = np.clip(value, low + 0.08 * (high - low) * (low < 0), high - 0.08 * (high - low))
+            write(ax, x, y + 0.04 * (high - low) * (1 if value >= 0 else -1), label, size=9)
 
 
 def heading_vector(degrees: float | np.ndarray) -> np.ndarray:

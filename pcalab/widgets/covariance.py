@@ -5,7 +5,7 @@ import numpy as np
 from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, SKY, Look, frame, key, panels, plane
-from pcalab.widgets.machinery.controls import choice, divisor_choice, grid, ladder, slider
+from pcalab.widgets.machinery.controls import choice, division, divisor_choice, grid, ladder, slider
 from pcalab.widgets.machinery.explorer import Draggable, Explorer, Numbers
 
 
@@ -29,7 +29,7 @@ def rectangles() -> Explorer:
         C = steps.covariance(Y, ddof)
         return {
             "Means": grid(mean),
-            "Sum of areas ÷ divisor": f"{products.sum():z.1f} ÷ {5 - ddof} = {C[0, 1]:z.1f}",
+            "Sum of areas ÷ divisor": division(products.sum(), 5 - ddof, 1),
             "Covariance matrix C": grid(C),
             "Trace": f"{C.trace():.1f}",
         }

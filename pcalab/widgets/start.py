@@ -25,8 +25,8 @@ def shadow() -> Explorer:
         marks.write(ax, x, y, "u", bold=True)
         quadrats.shadows(ax, point, (point @ u) * u)
         return {
-            "Weights u (the arrow, enlarged)": grid(u, 2),
-            "Weighted sum (the shadow)": f"9 × {u[0]:z.2f} + 13 × {u[1]:z.2f} ≈ {point @ u:z.1f}",
+            "Weights u (the arrow, enlarged)": grid(u, 3),
+            "Weighted sum (the shadow)": f"9 × {u[0]:z.3f} + 13 × {u[1]:z.3f} ≈ {point @ u.round(3):z.1f}",
         }
 
     alt = "The point (9, 13) casts a shadow, at a right angle, on a line through the origin that can be turned."

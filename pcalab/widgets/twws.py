@@ -10,7 +10,7 @@ from pcalab import datasets, steps, twws
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREEN, GREY, INK, RED, Look, frame, key, panels
 from pcalab.request import RULES, Rule
-from pcalab.widgets.machinery.controls import angle_between, choice, divisor_choice, grid, ladder, slider
+from pcalab.widgets.machinery.controls import angle_between, choice, division, divisor_choice, grid, ladder, slider
 from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
 STARTS = {
@@ -72,8 +72,8 @@ def rounds() -> Explorer:
             marks.line_through(cloud, (0, 0), state.u, linewidth=0.7, alpha=0.4)
         marks.line_through(cloud, (0, 0), now.u)
         return {
-            "Length s": f"{now.s:.1f}",
-            "Eigenvalue estimate": f"{now.s:.1f} ÷ {5 - ddof} = {now.eigenvalue:.2f}",
+            "Length s": f"{now.s:.2f}",
+            "Eigenvalue estimate": division(now.s, 5 - ddof, 2),
             "u at length 1": grid(now.u / np.linalg.norm(now.u), 3),
             "Angle to PC1": f"{angle_between(now.u, PC1):.3f}°",
         }

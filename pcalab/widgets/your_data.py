@@ -14,9 +14,10 @@ import pandas as pd
 from pcalab import datasets
 from pcalab.plots.picture import Picture, show
 from pcalab.request import METHODS
+from pcalab.still import STILL
 from pcalab.tables import Table, read_table
 from pcalab.widgets.machinery.controls import WHOLE_LABEL, choice, divisor_choice, menu, row, switch
-from pcalab.widgets.machinery.explorer import STILL, STYLE
+from pcalab.widgets.machinery.status import Status, keep_newest
 from pcalab.workbench import Analysis, Recipe, advice, analyse, recipe, save, views
 
 EXAMPLE = "penguins.csv"
@@ -141,9 +142,17 @@ class Workbench(ipywidgets.VBox):
             "4. Keep": [row(self.folder, self.save_button), self.panes["saved"], self.panes["code"]],
         }
         parts = [part for title, rest in sections.items() for part in (ipywidgets.HTML(f"<h4>{title}</h4>"), *rest)]
-        super().__init__([ipywidgets.HTML(f"<style>{STYLE}</style>"), *parts])
-        self.add_class("pcalab-workbench")
+        shown = [*self.reading.values(), *self.choices.values(), self.figure, *self.looks.values()]
+        self.status = Status([(control, "value") for control in shown])
+        super().__init__([self.status, *parts])
+        self.add_class("pcalab-widget").add_class("pcalab-workbench")
         self.update()
+        keep_newest("workbench", self.retire)
+
+    def retire(self) -> None:
+        """Let go of the table, which may be large."""
+        self.status.retired = self.busy = True
+        self.source, self.table, self.analysis, self.picture, self.upload.value = b"", None, None, None, ()
 
     def use_upload(self, _: Any) -> None:
         for file in self.upload.value:
@@ -180,7 +189,7 @@ class Workbench(ipywidgets.VBox):
         self.busy, self.picture = True, None
         self.table, self.analysis = self.table if stage > 0 else None, self.analysis if stage > 1 else None
         self.panes["saved"].value = ""
-        self.add_class("pcalab-working")
+        self.status.busy = True
         try:
             stages = [("table", self.read), ("summary", self.analyse), ("figure", self.draw)][stage:]
             working = self.table is not None or stage == 0
@@ -196,7 +205,8 @@ class Workbench(ipywidgets.VBox):
             self.save_button.disabled = self.analysis is None
         finally:
             self.busy = False
-            self.remove_class("pcalab-working")
+            self.status.mark_current()
+            self.status.busy = False
 
     def read_options(self) -> dict[str, Any]:
         values = {name: control.value for name, control in self.reading.items()}

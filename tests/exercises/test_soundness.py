@@ -59,7 +59,7 @@ def inputs(name, rng):
         "axes_to_keep": (L, np.sort(rng.uniform(0.1, 2.5, p))[::-1]),
         "align": (np.linalg.qr(U + rng.normal(0, 0.3, U.shape))[0] * rng.choice([-1, 1], k), U),
         "unstandardize": (F, U, mean, rng.uniform(0.5, 9, p)),
-        "oddest_row": (tall, int(rng.integers(1, tall.shape[1]))),
+        "oddest_row": (tall // 6 if tall.dtype == int else tall, int(rng.integers(1, tall.shape[1]))),
         "round_in_strips": (X, mean, int(rng.integers(1, 9))),
         "best_mix": (Y, axes(rng, Y.shape[1], rng.integers(2, min(Y.shape)))),
     }[name]

@@ -4,10 +4,15 @@ import importlib
 import inspect
 import itertools
 import pkgutil
+import re
+import subprocess
+import sys
+from functools import partial
 
 import ipywidgets
 import numpy as np
 import pytest
+from matplotlib.collections import LineCollection
 
 import pcalab.widgets
 from pcalab.plots.style import panels
@@ -33,6 +38,32 @@ def settings(control):
     return [control.min + control.step * int(i) for i in np.unique(np.linspace(0, count, 9).round())]
 
 
+def checks_by_hand(line):
+    """Whether a line of arithmetic gives the result shown: exactly for =, and to its last digit for ≈."""
+    match = re.fullmatch(r"([-\d.,]+(?: [+×÷] [-\d.,]+)+) ([=≈]) ([-\d.,]+)", line)
+    if not match:
+        return True
+    left, sign, right = (part.replace(",", "").replace("×", "*").replace("÷", "/") for part in match.groups())
+    slack = 0.5 * 10 ** -len(right.partition(".")[2]) if sign == "≈" else 0
+    return abs(eval(left) - float(right)) <= slack + 1e-9
+
+
+def unmarked_cut_bars(widget):
+    """Return the ends of bars that leave their panel with no arrowhead there."""
+    found = []
+    for ax in widget.canvas.figure.axes:
+        ends = [(bar.get_center()[0], bar.get_y() + bar.get_height()) for bars in ax.containers for bar in bars]
+        for lines in ax.collections:
+            if isinstance(lines, LineCollection) and lines.get_linewidth()[0] > 5:
+                ends += [tuple(segment[1]) for segment in lines.get_segments()]
+        heads = [line.get_xydata()[0, 0] for line in ax.lines if line.get_marker() in "^v" and len(line.get_xydata())]
+        (left, right), (low, high) = sorted(ax.get_xlim()), sorted(ax.get_ylim())
+        found += [
+            (x, y) for x, y in ends if not (left <= x <= right and low <= y <= high or np.isclose(heads, x).any())
+        ]
+    return found
+
+
 def numbers(name, **values):
     widget = WIDGETS[name]()
     for control, value in values.items():
@@ -52,6 +83,7 @@ def test_every_control_through_its_range(name):
             assert not widget.view.error, (label, value)
             assert "nan" not in str(widget.view.numbers).lower().split()
             assert [ax.axis() for ax in widget.canvas.figure.axes] == limits
+            assert all(checks_by_hand(line) for _, line in widget.view.numbers), widget.view.numbers
             seen.add((widget.view.jpeg, str(widget.view.numbers)))
         assert len(seen) > 1, f"{label} does nothing"
     widget.reset()
@@ -63,9 +95,44 @@ def test_every_combination_of_extremes(name):
     widget = WIDGETS[name]()
     ends = [(values[0], values[-1]) for values in map(settings, widget.controls.values())]
     for corner in itertools.product(*ends):
-        shown = widget.draw(**widget.values() | dict(zip(widget.controls, corner, strict=True)))
+        values = widget.values() | dict(zip(widget.controls, corner, strict=True))
+        shown = widget.canvas.paint(partial(widget.draw, **values))[1]
+        assert not unmarked_cut_bars(widget), corner
         assert shown
+        for line in shown.values():
+            assert checks_by_hand(line), line
         assert "nan" not in " ".join(shown.values()).lower().split(), corner
+
+
+@pytest.mark.parametrize(
+    ("line", "is_right"), [("500.0 ÷ 4 = 124.99", False), ("9 × 0.2 + 1 ≈ 2.7", False), ("1.0 ÷ 4 ≈ 0.2", True)]
+)
+def test_the_check_by_hand_can_fail(line, is_right):
+    assert checks_by_hand(line) == is_right
+
+
+RERUNS = """
+import psutil
+from pcalab.widgets import covariance, your_data
+for make, reruns in ((covariance.repeated_sampling, 50), (your_data.workbench, 5)):
+    make()._repr_mimebundle_()
+    before = psutil.Process().memory_info().rss
+    for _ in range(reruns):
+        make()._repr_mimebundle_()
+    print((psutil.Process().memory_info().rss - before) / 1e6)
+"""
+
+
+def test_fifty_reruns_add_under_fifty_megabytes():
+    added = [float(line) for line in subprocess.check_output([sys.executable, "-c", RERUNS]).split()]
+    assert len(added) == 2 and max(added) < 50
+
+
+def test_a_retired_widget_says_so_and_the_newest_still_draw():
+    oldest, *newest = (WIDGETS["start.shadow"]() for _ in range(4))
+    for widget in (oldest, *newest):
+        widget.controls["angle"].value = 90
+        assert widget.status.retired == (widget is oldest) == (widget.status.drawn_for != [90])
 
 
 def test_an_error_is_shown_and_then_cleared():

@@ -59,6 +59,14 @@ def grid(values: ArrayLike, digits: int = 1) -> str:
     return "\n".join("  ".join(cell.rjust(width) for cell in row) for row in cells)
 
 
+def division(total: float, divisor: int, digits: int) -> str:
+    """Write out a division so that it checks by hand at the digits shown."""
+    shown = round(float(total), digits)
+    quotient = round(shown / divisor, digits)
+    sign = "=" if np.isclose(quotient * divisor, shown, rtol=0, atol=1e-9) else "≈"
+    return f"{shown:z.{digits}f} ÷ {divisor} {sign} {quotient:z.{digits}f}"
+
+
 def bearing(direction: ArrayLike) -> float:
     """Return a line's angle from the horizontal, from 0 up to 180 degrees."""
     x, y = np.asarray(direction)

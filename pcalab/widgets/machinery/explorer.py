@@ -17,17 +17,15 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from pcalab.plots.picture import DPI, Picture
+from pcalab.still import STILL
 from pcalab.widgets.machinery.controls import row
+from pcalab.widgets.machinery.status import Status, keep_newest
 
 Numbers = dict[str, str]
-
-STYLE = Path(__file__).with_name("view.css").read_text(encoding="utf-8")
-STILL = "A still picture. Run the cell in JupyterLab to get the controls."
 
 
 class View(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("view.js").read_text(encoding="utf-8")
-    _css = STYLE
     jpeg = traitlets.Bytes().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
     width = traitlets.Int().tag(sync=True)
@@ -111,20 +109,36 @@ class Explorer(ipywidgets.VBox):
         for source, trait in self.inputs.values():
             source.observe(self.refresh, trait)
 
-        reset = ipywidgets.Button(description="Reset", layout={"width": "auto"})
+        reset = ipywidgets.Button(description="Reset", layout={"width": "auto"}).add_class("pcalab-reset")
         reset.on_click(self.reset)
-        buttons = [play_button(controls[play])] if play else []
-        super().__init__([row(*buttons, *controls.values(), reset), self.view])
+        self.players = [play_button(controls[play])] if play else []
+        self.status = Status(list(self.inputs.values()), self.players)
+        super().__init__([row(*self.players, *controls.values(), reset), self.status, self.view])
+        self.add_class("pcalab-widget")
         self.refresh()
+        keep_newest(alt, self.retire)
+
+    def retire(self) -> None:
+        """Let go of the figure and its data."""
+        self.status.retired = True
+        del self.canvas, self.draw
+        self.image = Image.new("RGB", (1, 1))
 
     def values(self) -> dict[str, Any]:
         return {name: getattr(source, trait) for name, (source, trait) in self.inputs.items()}
 
     def reset(self, _: Any = None) -> None:
+        for player in self.players:
+            player.playing = False
         for name, (source, trait) in self.inputs.items():
             setattr(source, trait, self.initial[name])
 
     def refresh(self, _: Any = None) -> None:
+        if not self.status.retired:
+            self.paint()
+            self.status.mark_current()
+
+    def paint(self) -> None:
         try:
             self.image, numbers = self.canvas.paint(lambda: self.draw(**self.values()))
         except Exception as error:  # ipywidgets would send it to a log that no learner sees.
@@ -144,7 +158,7 @@ class Explorer(ipywidgets.VBox):
             + "".join(f"<th>{label}</th>" for label, _ in cards)
             + "</tr><tr>"
             + "".join(f"<td><pre>{value}</pre></td>" for _, value in cards)
-            + f"</tr></table><p><em>{html.escape(self.view.error) or STILL}</em></p>"
+            + f"</tr></table><p><em>{STILL}</em> {html.escape(self.view.error)}</p>"
         )
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 

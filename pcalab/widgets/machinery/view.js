@@ -13,7 +13,6 @@ function addHandles(model, stage) {
 
   model.get("points").forEach((_, i) => {
     const handle = add(stage, "button", "pcalab-handle");
-    handle.dataset.lmSuppressShortcuts = "true";
     const place = () => {
       const [px, py] = model.get("points")[i];
       handle.style.left = `${100 * (left + (width * (px - x[0])) / (x[1] - x[0]))}%`;
