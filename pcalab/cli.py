@@ -8,10 +8,9 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
-# These need only the standard library. The rest is imported when a command needs it.
-from pcalab import launch, lessons
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.limits import Limits
+from pcalab.course import copying, launch, lessons
 
 report = partial(print, flush=True)
 
@@ -112,7 +111,7 @@ def limits_from(options: argparse.Namespace) -> Limits:
 
 def run_start(options: argparse.Namespace) -> None:
     folder = options.folder.expanduser()
-    report(*lessons.copy_into(folder), sep="\n")
+    report(*copying.copy_into(folder), sep="\n")
     if not options.copy_only:
         launch.open_lab(folder, lessons.FIRST, options.for_jupyter)
 
@@ -120,7 +119,7 @@ def run_start(options: argparse.Namespace) -> None:
 def run_export(options: argparse.Namespace) -> None:
     from pcalab.export import export
 
-    report(f"Open {export(options.out)}")
+    report(f"Open {export(options.out, report)}")
 
 
 def run_assign(options: argparse.Namespace) -> None:

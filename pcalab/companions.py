@@ -1,4 +1,4 @@
-"""Find the files beside a source that it uses.
+"""Find the files beside a notebook that it uses.
 
 Only files that the notebook names are taken: the same folder may well hold last year's grades.
 """
@@ -7,29 +7,6 @@ import re
 from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
-
-from pcalab.classroom.errors import ClassroomError
-from pcalab.classroom.limits import MB
-
-LARGEST_TOTAL_MB = 500
-
-
-def find_companions(
-    source: Path, full_text: str, released_text: str, off_limits: list[Path]
-) -> tuple[dict[str, bytes], list[str]]:
-    """Return the files that grading needs, with their contents, and the names of those that students get."""
-    folder, barred = source.parent, [path.resolve() for path in off_limits]
-    barred = [path for path in barred if not folder.resolve().is_relative_to(path)]
-    full_text, released_text = (with_modules(folder, text, barred) for text in (full_text, released_text))
-    needed = sorted(used_files(folder, full_text, barred))
-    if sum((folder / name).stat().st_size for name in needed) > LARGEST_TOTAL_MB * MB:
-        raise ClassroomError(
-            f"The files that {source.name} names come to more than {LARGEST_TOTAL_MB} MB, and each submission "
-            "needs its own copy. Use smaller data, or open them by an absolute path."
-        )
-    secret = {name for name in needed if is_spelled(name, full_text) and not is_spelled(name, released_text)}
-    public = set(used_files(folder, released_text, barred)) - secret
-    return {name: (folder / name).read_bytes() for name in needed}, [name for name in needed if name in public]
 
 
 def with_modules(folder: Path, text: str, barred: list[Path]) -> str:

@@ -15,11 +15,11 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 # Without this, JupyterLab keeps only the visible cells in the page.
 ALL_CELLS = '{"windowingMode": "none"}'
-KERNEL_IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
+KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
+KERNEL_IDLE = f"{KERNEL}?.status === 'idle'"
 
 
 def find_chromium() -> str | None:
@@ -34,12 +34,16 @@ class Lab:
     token: str
     folder: Path  # Holds a copy of the lessons, so that the originals are never touched.
 
-    def run(self, lesson: str, height: int = 900) -> Page:
-        """Open a lesson in a 1280-pixel window, and run all its cells."""
+    def open(self, lesson: str, height: int = 900) -> Page:
+        """Open a lesson in a 1280-pixel window."""
         page = self.browser.new_page(viewport={"width": 1280, "height": height})
         page.set_default_timeout(60_000)
-        page.goto(f"{self.url}/lab/tree/notebooks/{lesson}?reset&token={self.token}")
+        page.goto(f"{self.url}/lab/tree/{lesson}?reset&token={self.token}")
         page.wait_for_function(KERNEL_IDLE)
+        return page
+
+    def run(self, lesson: str, height: int = 900) -> Page:
+        page = self.open(lesson, height)
         page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
         page.wait_for_function(KERNEL_IDLE)
         return page
@@ -59,7 +63,6 @@ def wait_for_port(port: int, server: subprocess.Popen[bytes], log: Path) -> None
 def jupyterlab() -> Iterator[Lab]:
     with tempfile.TemporaryDirectory() as scratch, socket.socket() as spare:
         home, token = Path(scratch), secrets.token_hex(16)
-        shutil.copytree(NOTEBOOKS, home / "notebooks")
         settings = home / ".settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
         settings.parent.mkdir(parents=True)
         settings.write_text(ALL_CELLS)
@@ -75,7 +78,7 @@ def jupyterlab() -> Iterator[Lab]:
             "JUPYTER_RUNTIME_DIR": str(home / ".runtime"),
         }
         with (home / ".log").open("w") as log:
-            command = [sys.executable, "-m", "pcalab.launch", *options]
+            command = [sys.executable, "-m", "pcalab", "start", "notebooks", *options]
             server = subprocess.Popen(command, cwd=home, env=os.environ | private, stdout=log, stderr=log)
         try:
             wait_for_port(port, server, home / ".log")

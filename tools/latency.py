@@ -4,8 +4,10 @@ import re
 import statistics
 import sys
 
-from lab import NOTEBOOKS, jupyterlab
+from lab import jupyterlab
 from playwright.sync_api import Locator
+
+from pcalab.course import lessons
 
 PRESSES = 20
 # Resolves at the first animation frame after the new picture has loaded.
@@ -39,7 +41,7 @@ def median_latency(widget: Locator) -> float:
 if __name__ == "__main__":
     print("| Lesson | Widget | Median ms |\n|---|---|--:|")
     with jupyterlab() as lab:
-        for lesson in sys.argv[1:] or sorted(path.name for path in NOTEBOOKS.glob("*.ipynb")):
+        for lesson in sys.argv[1:] or sorted(path.name for path in lessons.paths()):
             page = lab.run(lesson)
             page.wait_for_timeout(1500)
             for cell in page.locator(".jp-CodeCell:has(.pcalab-controls)").all():

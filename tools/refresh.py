@@ -6,9 +6,10 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from pcalab.still import keep_only_stills
+
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
-LIVE_WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def refresh(path: Path) -> None:
@@ -22,10 +23,7 @@ def refresh(path: Path) -> None:
         resources={"metadata": {"path": str(path.parent)}},
     ).execute()
     book.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
-    for cell in book.cells:
-        for output in cell.get("outputs", []):
-            # Without its kernel a widget shows an error; without this entry, its still picture.
-            output.get("data", {}).pop(LIVE_WIDGET, None)
+    keep_only_stills(book)
     nbformat.write(book, path)
 
 

@@ -13,10 +13,12 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
 
-from pcalab.classroom.companions import find_companions
 from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.limits import MB
+from pcalab.companions import is_spelled, used_files, with_modules
 
 Role = Literal["answer", "test", "task", "locked", "plain"]
+LARGEST_TOTAL_MB = 500
 REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 # In nbgrader's own order.
 RELEASE_STEPS = (
@@ -83,6 +85,24 @@ def load_assignment(path: Path, off_limits: list[Path]) -> Assignment:
             f"{path.name} has no graded cells. Mark its answers and tests with nbgrader's Create Assignment panel."
         )
     return assignment
+
+
+def find_companions(
+    source: Path, full_text: str, released_text: str, off_limits: list[Path]
+) -> tuple[dict[str, bytes], list[str]]:
+    """Return the files that grading needs, with their contents, and the names of those that students get."""
+    folder, barred = source.parent, [path.resolve() for path in off_limits]
+    barred = [path for path in barred if not folder.resolve().is_relative_to(path)]
+    full_text, released_text = (with_modules(folder, text, barred) for text in (full_text, released_text))
+    needed = sorted(used_files(folder, full_text, barred))
+    if sum((folder / name).stat().st_size for name in needed) > LARGEST_TOTAL_MB * MB:
+        raise ClassroomError(
+            f"The files that {source.name} names come to more than {LARGEST_TOTAL_MB} MB, and each submission "
+            "needs its own copy. Use smaller data, or open them by an absolute path."
+        )
+    secret = {name for name in needed if is_spelled(name, full_text) and not is_spelled(name, released_text)}
+    public = set(used_files(folder, released_text, barred)) - secret
+    return {name: (folder / name).read_bytes() for name in needed}, [name for name in needed if name in public]
 
 
 def read_source(path: Path) -> NotebookNode:

@@ -1,55 +1,113 @@
-"""Find the lessons, and give a learner copies that are never overwritten."""
+"""A learner's own copy of the lessons. A new edition replaces only a file in which nothing was typed."""
 
 import hashlib
 import itertools
 import json
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from pcalab.course import clone, lessons
+from pcalab.course.lessons import fingerprint
 from pcalab.files import write_atomically
 
-PACKAGE = Path(__file__).parent
-# A wheel carries the lessons inside the package; a checkout keeps them beside it.
-FOLDER = PACKAGE / "notebooks" if (PACKAGE / "notebooks").is_dir() else PACKAGE.parent / "notebooks"
-FIRST = "00_start.ipynb"
-RECORD = ".pcalab-lessons.json"  # Which edition of each lesson a folder has been given.
+RECORD = ".pcalab-lessons.json"
+# The first release recorded only checksums of whole files, which running a lesson changes. These are its fingerprints.
+FIRST_RELEASE = (
+    "c1bdaf2273c8a95a",
+    "762bc9fa3e01b99d",
+    "e653e053a62b9fa9",
+    "f420f6aa5463bd10",
+    "cd8fb6dcc94bc01a",
+    "103159b6840fdf2e",
+    "57112dfd32c9b4e1",
+    "3a6405efbc4c8220",
+    "39d7e8776807e1b4",
+    "821e80ec51d6ea99",
+    "1fd103ef23270df6",
+    "e2f1f61e2ed9eff7",
+)
 
 
-def paths() -> list[Path]:
-    return sorted(FOLDER.glob("[0-9][0-9]_*.ipynb"))
+@dataclass
+class Record:
+    editions: dict[str, str] = field(default_factory=dict)  # the last one offered of each original
+    untouched: dict[str, str] = field(default_factory=dict)  # each copy's fingerprint, as it was handed over
+
+    @staticmethod
+    def read(folder: Path) -> "Record":
+        try:
+            stored = json.loads((folder / RECORD).read_bytes())
+            return Record(dict(stored["editions"]), dict(stored.get("untouched", {})))
+        except (OSError, ValueError, KeyError, TypeError):
+            return Record()  # At worst, the learner gets a spare copy.
+
+    def write(self, folder: Path) -> None:
+        stored = {"format": 1, "editions": self.editions, "untouched": self.untouched}
+        write_atomically(folder / RECORD, json.dumps(stored, indent=1))
+
+    def has_offered(self, name: str, content: bytes) -> bool:
+        return self.editions.get(name) in (fingerprint(content), hashlib.sha256(content).hexdigest())
 
 
-def editions_given(folder: Path) -> dict[str, str]:
-    try:
-        return dict(json.loads((folder / RECORD).read_text(encoding="utf-8"))["editions"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return {}  # At worst, the learner gets a spare copy.
+def places(name: str) -> Iterator[str]:
+    """Yield 01_a.ipynb, 01_a.new.ipynb, 01_a.new2.ipynb and so on."""
+    yield name
+    for number in itertools.count(1):
+        yield Path(name).with_suffix(f".new{number if number > 1 else ''}{Path(name).suffix}").as_posix()
 
 
-def place_for(target: Path, content: bytes) -> Path | None:
-    """Return the first free name for this lesson, or None if the folder has it already."""
-    for number in itertools.count():
-        place = target.with_suffix(f".new{number if number > 1 else ''}.ipynb") if number else target
-        if not place.exists() and not place.is_symlink():
+def place_for(folder: Path, name: str, content: bytes, record: Record | None) -> str | None:
+    """Return the first name that is free or, by the record, holds no work. None if the content is there already."""
+    for place in places(name):
+        path = folder / place
+        if not path.exists() and not path.is_symlink():
             break
-        if place.is_file() and place.read_bytes() == content:
-            return None
+        if path.is_file():
+            found = fingerprint(path.read_bytes())
+            if found == fingerprint(content):
+                return None
+            if record and not path.is_symlink() and found in (record.untouched.get(place), *FIRST_RELEASE):
+                break
     return place
 
 
-def copy_into(folder: Path) -> list[str]:
-    """Add the lessons that are missing. A newer edition goes beside the learner's copy. Return what to tell them."""
+def prepare(folder: Path) -> None:
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file. Name a folder, or one that does not exist yet.")
+    if folder.resolve() == lessons.FOLDER.resolve():
+        raise FileExistsError(f"{folder} holds the originals. Name another folder for your own copy.")
     folder.mkdir(parents=True, exist_ok=True)
-    given, added, news = editions_given(folder), 0, []
-    for lesson in paths():
-        content, target = lesson.read_bytes(), folder / lesson.name
-        edition = hashlib.sha256(content).hexdigest()
-        if (given.get(lesson.name) != edition or not target.exists()) and (place := place_for(target, content)):
-            write_atomically(place, content)
-            added += 1
-            if place != target:
-                news.append(f"Kept your {target.name}. The current edition is beside it, as {place.name}.")
-        given[lesson.name] = edition
-    write_atomically(folder / RECORD, json.dumps({"format": 1, "editions": given}, indent=1).encode())
-    return [*news, f"Copied {added} lessons into {folder}." if added else f"{folder} has all the lessons."]
+
+
+def copy_into(folder: Path) -> list[str]:
+    """Add what is missing, and bring the rest up to date. Return what to tell the learner."""
+    prepare(folder)
+    record, news, added, updated = Record.read(folder), [], 0, 0
+    originals = {path.name: path for path in lessons.paths()}
+    originals |= lessons.data_files([path.read_bytes() for path in originals.values()])
+    for name, original in originals.items():
+        content = original.read_bytes()
+        if record.has_offered(name, content) and (folder / name).exists():
+            continue
+        if name.endswith(".ipynb") and lessons.written_cells(content) is None:
+            news.append(f"Passed over {original}, which is damaged. In a clone, `git status` says how to restore it.")
+            continue
+        if place := place_for(folder, name, content, record):
+            if place != name:
+                news.append(f"Kept your {name}. The current edition is beside it, as {place}.")
+            elif (folder / name).exists():
+                updated += 1
+            else:
+                added += 1
+            write_atomically(folder / place, content)
+            record.untouched[place] = fingerprint(content) if clone.is_free_of_answers(original) else ""
+        elif fingerprint((folder / name).read_bytes()) == fingerprint(content) and clone.is_free_of_answers(original):
+            record.untouched[name] = fingerprint(content)
+        record.editions[name] = fingerprint(content)
+        record.write(folder)
+    if added:
+        news.append(f"Copied {added} {'file' if added == 1 else 'files'} into {folder}.")
+    if updated:
+        news.append(f"Updated {updated} in which you had typed nothing.")
+    return news or [f"{folder} has all the lessons."]

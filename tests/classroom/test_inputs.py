@@ -28,8 +28,7 @@ require_nbgrader()
 
 from pcalab.classroom import submissions
 from pcalab.classroom.answers import collect_answer
-from pcalab.classroom.assignment import load_assignment
-from pcalab.classroom.companions import find_companions
+from pcalab.classroom.assignment import find_companions, load_assignment
 from pcalab.classroom.errors import ClassroomError, Ungradable
 from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.limits import Limits

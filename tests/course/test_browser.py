@@ -1,5 +1,7 @@
 """The lessons in real JupyterLab, in headless Chromium."""
 
+import shutil
+
 import pandas as pd
 import pytest
 from common import A_VECTORS, A, unavailable
@@ -10,14 +12,22 @@ from pcalab.tables import read_table
 from pcalab.workbench import Recipe, analyse, views
 
 try:
-    from lab import find_chromium, jupyterlab
+    from lab import KERNEL, KERNEL_IDLE, find_chromium, jupyterlab
     from playwright.sync_api import expect
 except ImportError:
     unavailable("playwright")
 
 
+@pytest.fixture
+def lab(server):
+    yield server
+    for page in [page for context in server.browser.contexts for page in context.pages]:
+        page.evaluate("window.jupyterapp.serviceManager.sessions.shutdownAll()")
+        page.close()
+
+
 @pytest.fixture(scope="module")
-def lab():
+def server():
     if not find_chromium():
         unavailable("chromium")
     expect.set_options(timeout=30_000)
@@ -62,6 +72,90 @@ def test_slider_drag_and_keyboard_change_the_picture(lab):
     expect(rectangles).to_contain_text("69.8 ÷ 4")
     rectangles.get_by_role("button", name="Reset").press("Enter")
     expect(rectangles).to_contain_text("192.0 ÷ 4 = 48.0")
+
+
+def command(page, name):
+    page.evaluate(f"void window.jupyterapp.commands.execute('{name}')")
+
+
+def test_saving_and_running_work_after_a_drag_and_the_lesson_reopens_with_stills(lab):
+    shutil.copy(lab.folder / "02_covariance.ipynb", saved := lab.folder / "saved.ipynb")
+    page = lab.run(saved.name)
+    cell = page.locator(".jp-CodeCell:has(.pcalab-handle)")
+    handles = cell.locator(".pcalab-handle")
+    handles.nth(4).drag_to(handles.nth(3), force=True)
+    expect(cell).to_contain_text("62.4 ÷ 4")
+    expect(handles.nth(4)).to_be_focused()
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and saved.name in reply.url):
+        page.keyboard.press("ControlOrMeta+s")
+    page.keyboard.press("Shift+Enter")
+    expect(cell).to_contain_text("192.0 ÷ 4")
+    page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
+    expect(cell).to_contain_text("Run this cell again")
+    page.close()
+
+    page = lab.open(saved.name)
+    expect(page.get_by_text("A still picture. For the controls, run this cell again")).to_have_count(3)
+    expect(page.get_by_text("model not found")).to_have_count(0)
+
+
+@pytest.mark.parametrize("lesson", ["00_start.ipynb", "11_your_data.ipynb"])
+@pytest.mark.parametrize("ending", ["kernel.restart()", "kernel.requestExecute({code: 'import os; os._exit(1)'})"])
+def test_a_restart_dims_a_widget_until_its_cell_is_run_again(lab, lesson, ending):
+    page = lab.run(lesson)
+    widget = page.locator(".pcalab-widget")
+    numbers = widget.locator(".pcalab-view, .widget-html-content").last
+    expect(numbers).to_have_css("opacity", "1")
+    page.evaluate(f"void window.jupyterapp.shell.currentWidget.sessionContext.session.{ending}")
+    expect(widget).to_contain_text("Run this cell again")
+    expect(numbers).to_have_css("opacity", "0.3")
+    page.wait_for_function(KERNEL_IDLE)
+    command(page, "notebook:run-all-cells")
+    expect(numbers).to_have_css("opacity", "1")
+    expect(widget).not_to_contain_text("Run this cell again")
+
+
+def test_a_widget_says_that_it_is_working_until_its_numbers_are_current(lab, tmp_path):
+    page = lab.run("00_start.ipynb")
+    widget, gate = page.locator(".pcalab-widget"), tmp_path / "gate"
+    expect(widget.locator(".pcalab-view")).to_have_css("opacity", "1")
+    wait = f"import os, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.05)"
+    page.evaluate(f"code => void {KERNEL}.requestExecute({{code}})", wait)
+    widget.locator(".noUi-handle").press("ArrowRight")
+    expect(widget).to_contain_text("Working")
+    expect(widget.locator(".pcalab-view")).to_have_css("opacity", "0.35")
+    gate.touch()
+    expect(widget).to_contain_text("0.961")
+    expect(widget.locator(".pcalab-view")).to_have_css("opacity", "1")
+    expect(widget).not_to_contain_text("Working")
+
+
+def test_reset_stops_play_and_shift_enter_leaves_the_controls_in_sight(lab):
+    page = lab.run("04_projection.ipynb", height=640)
+    cell = page.locator(".jp-CodeCell", has_text="widgets.turning_cloud()")
+    expect(cell.locator(".pcalab-picture")).to_be_visible()
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Shift+Enter")
+    page.wait_for_timeout(2000)
+    expect(cell.locator(".pcalab-controls")).to_be_in_viewport(ratio=1)
+    for turn in range(4):
+        cell.locator(".widget-play button").first.click()
+        expect(cell.locator(".widget-readout")).not_to_have_text("0")
+        page.wait_for_timeout(37 * turn)
+        cell.get_by_role("button", name="Reset").click()
+        page.wait_for_timeout(700)
+        expect(cell.locator(".widget-readout")).to_have_text("0")
+        expect(cell).to_contain_text("89.0  48.0")
+
+
+def test_a_letter_without_quotes_is_explained(lab):
+    page = lab.run("01_centering.ipynb")
+    cell = page.locator(".jp-CodeCell", has_text='check("predict_shift"')
+    cell.locator(".cm-content").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text('letter = c  # mine\ncheck("predict_shift", letter)')
+    page.keyboard.press("ControlOrMeta+Enter")
+    expect(cell).to_contain_text('Write it as "c"')
 
 
 def test_an_uploaded_european_file_reaches_the_right_biplot_and_saved_scores(lab, tmp_path):

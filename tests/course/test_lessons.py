@@ -1,4 +1,4 @@
-"""Copying and exporting the lessons, and what keeps them and the docs from rotting."""
+"""Exporting the lessons, and what keeps them and the docs from rotting."""
 
 import re
 import shutil
@@ -10,7 +10,7 @@ from common import LESSONS, ROOT
 from matplotlib import pyplot
 
 import pcalab
-from pcalab import cli, lessons, plots
+from pcalab import cli, plots
 
 DOCS = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = [*LESSONS, *sorted((ROOT / "notebooks/assignments").glob("*.ipynb"))]
@@ -22,48 +22,6 @@ def sources(path, kind):
 
 def prose(path):
     return path.read_text(encoding="utf-8") if path.suffix == ".md" else "\n".join(sources(path, "markdown"))
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.glob("*.ipynb")}
-
-
-def test_start_copies_the_lessons_and_opens_the_first(tmp_path, monkeypatch):
-    opened = []
-    monkeypatch.setattr("pcalab.launch.open_lab", lambda *arguments: opened.append(arguments))
-    assert cli.main(["start", str(tmp_path / "a b"), "--copy-only"]) == 0
-    assert contents(tmp_path / "a b") == contents(ROOT / "notebooks")
-    assert not opened
-    assert not (tmp_path / "a b/assignments").exists()
-    cli.main(["start", str(tmp_path / "a b"), "--port=9"])
-    assert opened == [(tmp_path / "a b", "00_start.ipynb", ["--port=9"])]
-
-
-def test_start_never_overwrites_even_after_upgrades(tmp_path, monkeypatch):
-    shipped, mine = shutil.copytree(ROOT / "notebooks", tmp_path / "shipped"), tmp_path / "mine"
-    monkeypatch.setattr(lessons, "FOLDER", shipped)
-    lessons.copy_into(mine)
-    (mine / "01_centering.ipynb").write_text("my work")
-    expected = contents(mine)
-    (mine / "02_covariance.ipynb").unlink()
-    lessons.copy_into(mine)
-    assert contents(mine) == expected
-
-    for edition, name in [(b"second", "01_centering.new.ipynb"), (b"third", "01_centering.new2.ipynb")]:
-        (shipped / "01_centering.ipynb").write_bytes(edition)
-        assert name in lessons.copy_into(mine)[0]
-        lessons.copy_into(mine)
-        expected[name] = edition
-        assert contents(mine) == expected
-    (mine / lessons.RECORD).write_text("damaged")
-    lessons.copy_into(mine)
-    assert contents(mine) == expected
-
-
-def test_start_refuses_a_file(tmp_path, capsys):
-    (tmp_path / "file").write_text("mine")
-    assert cli.main(["start", str(tmp_path / "file"), "--copy-only"]) == 1
-    assert "Name a folder" in capsys.readouterr().err
 
 
 def test_exported_pages_are_linked_whole_and_offline(tmp_path, capsys):
@@ -99,12 +57,20 @@ def test_the_map_and_the_readme_give_each_lessons_minutes(path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_raises_no_warning(path):
+def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, capsys):
     """nbval lets a kernel's warnings pass. Here they are errors, deprecations included."""
-    names = {"__name__": "__main__"}
+
+    def run(code):
+        exec(code.replace("??", ""), names)
+        return capsys.readouterr().out
+
+    names, cells = {"__name__": "__main__"}, sources(path, "code")
     with np.printoptions():
-        for code in sources(path, "code"):
-            exec(code.replace("??", ""), names)
+        for code in cells:
+            assert run(code) == run(code), code
+        for code in reversed(cells):  # A learner scrolls back.
+            if "widgets." not in code:
+                run(code)
     pyplot.close("all")
     assert {"pcalab", "datasets"} & names.keys()
 
