@@ -4,7 +4,7 @@ import hashlib
 import itertools
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from pcalab.course import clone, lessons
@@ -33,17 +33,18 @@ FIRST_RELEASE = (
 class Record:
     editions: dict[str, str] = field(default_factory=dict)  # the last one offered of each original
     untouched: dict[str, str] = field(default_factory=dict)  # each copy's fingerprint, as it was handed over
+    rescued: list[str] = field(default_factory=list)  # the fingerprints of answers already brought from the clone
 
     @staticmethod
     def read(folder: Path) -> "Record":
         try:
             stored = json.loads((folder / RECORD).read_bytes())
-            return Record(dict(stored["editions"]), dict(stored.get("untouched", {})))
+            return Record(dict(stored["editions"]), dict(stored.get("untouched", {})), list(stored.get("rescued", [])))
         except (OSError, ValueError, KeyError, TypeError):
             return Record()  # At worst, the learner gets a spare copy.
 
     def write(self, folder: Path) -> None:
-        stored = {"format": 1, "editions": self.editions, "untouched": self.untouched}
+        stored = {"format": 1, **asdict(self)}
         write_atomically(folder / RECORD, json.dumps(stored, indent=1))
 
     def has_offered(self, name: str, content: bytes) -> bool:
@@ -91,11 +92,13 @@ def copy_into(folder: Path) -> list[str]:
         if record.has_offered(name, content) and (folder / name).exists():
             continue
         if name.endswith(".ipynb") and lessons.written_cells(content) is None:
-            news.append(f"Passed over {original}, which is damaged. In a clone, `git status` says how to restore it.")
+            news.append(f"Passed over {original}, which is damaged. Restore it, or download the course again.")
             continue
         if place := place_for(folder, name, content, record):
             if place != name:
                 news.append(f"Kept your {name}. The current edition is beside it, as {place}.")
+            elif (folder / name).exists() and not clone.is_free_of_answers(original):
+                news.append(f"The original {name} has been changed, and your copy now has those changes too.")
             elif (folder / name).exists():
                 updated += 1
             else:

@@ -108,6 +108,10 @@ EXERCISES = {
             [(Y, unit(np.cos(np.arange(len(Y)) ** 2)) * (-1) ** len(Y)) for Y in CENTERED],
             [
                 Pitfall(
+                    "Your s is 1, the length of the old t, and your new t is z itself. Measure z, and divide by that.",
+                    lambda Y, t: (Y @ Y.T @ t, 1),
+                ),
+                Pitfall(
                     "There is no rescaling: you returned z itself. The new t must have length 1.",
                     symptom=lambda new, s, Y, t: close(new, Y @ Y.T @ t),
                 ),

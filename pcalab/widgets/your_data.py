@@ -265,7 +265,7 @@ class Workbench(ipywidgets.VBox):
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Send a still picture along with the live widget, for readers without a kernel."""
         data, metadata = self.picture._repr_mimebundle_() if self.picture else ({}, {})
-        data["text/html"] = "".join(pane.value for pane in self.panes.values()) + f"<p><em>{STILL}</em></p>"
+        data["text/html"] = f"<p><em>{STILL}</em></p>" + "".join(pane.value for pane in self.panes.values())
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 
 

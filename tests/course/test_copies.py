@@ -179,6 +179,31 @@ def test_answers_come_out_of_a_stash_even_after_a_failed_pop(originals, clone, a
     assert not git(clone, "status", "--porcelain").stdout
 
 
+def test_a_stash_made_after_the_first_start_comes_along_once_and_a_late_pop_is_mended(originals, clone):
+    mine = start(clone)
+    edit(clone / "notebooks" / ONE, answer("stashed"))
+    publish(originals, "Second edition")
+    git(clone, "stash")
+    git(clone, "pull", "--ff-only")
+    start(clone)
+    edit(mine / ONE, answer("more"))
+    git(clone, "stash", "pop", check=False)
+    start(clone)
+    assert holders(mine, "# stashed") == holders(mine, "# more") == [ONE]
+    assert "01_centering.new.ipynb" in holders(mine, "Second edition")
+    assert not git(clone, "status", "--porcelain").stdout
+
+
+def test_answers_that_were_committed_come_out_of_a_failed_merge(originals, clone, capsys):
+    edit(clone / "notebooks" / ONE, answer("committed"))
+    git(clone, "commit", "-am", "Mine")
+    publish(originals, "Second edition")
+    assert git(clone, "pull", "--no-rebase", check=False).returncode
+    assert holders(start(clone), "# committed") == [ONE]
+    said = capsys.readouterr().out
+    assert said.count("Your answers") == 1 and f"git checkout --theirs notebooks/{ONE}" in said
+
+
 def test_answers_typed_in_the_clone_later_survive_its_being_reset(clone):
     mine = start(clone)
     edit(clone / "notebooks" / ONE, answer("late"))

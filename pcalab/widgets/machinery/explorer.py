@@ -153,13 +153,10 @@ class Explorer(ipywidgets.VBox):
         """Send a still picture along with the live widget, for readers without a kernel."""
         data, metadata = Picture(self.image, self.view.alt)._repr_mimebundle_()
         cards = [(html.escape(label), html.escape(value)) for label, value in self.view.numbers]
-        data["text/html"] += (
-            "<table><tr>"
-            + "".join(f"<th>{label}</th>" for label, _ in cards)
-            + "</tr><tr>"
-            + "".join(f"<td><pre>{value}</pre></td>" for _, value in cards)
-            + f"</tr></table><p><em>{STILL}</em> {html.escape(self.view.error)}</p>"
-        )
+        labels = "".join(f"<th>{label}</th>" for label, _ in cards)
+        values = "".join(f"<td><pre>{value}</pre></td>" for _, value in cards)
+        caption = f"<p><em>{STILL}</em> {html.escape(self.view.error)}</p>"
+        data["text/html"] = f"{caption}{data['text/html']}<table><tr>{labels}</tr><tr>{values}</tr></table>"
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 
 
