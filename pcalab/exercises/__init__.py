@@ -2,17 +2,28 @@
 
 import importlib
 import pkgutil
-from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
 from pcalab.exercises.machinery import quotes
 from pcalab.exercises.machinery.answers import Choice, Numbers
-from pcalab.exercises.machinery.feedback import Exercise, Feedback, Task
+from pcalab.exercises.machinery.feedback import Exercise, Feedback
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
-from pcalab.exercises.machinery.own_work import watched
+from pcalab.exercises.machinery.grading import Mistake, judged, require, require_each
 
-__all__ = ["Choice", "Exercise", "Feedback", "Function", "Mistake", "Numbers", "Pitfall", "check", "example", "require"]
+__all__ = [
+    "Choice",
+    "Exercise",
+    "Feedback",
+    "Function",
+    "Mistake",
+    "Numbers",
+    "Pitfall",
+    "check",
+    "example",
+    "require",
+    "require_each",
+]
 
 
 def gather() -> dict[str, Exercise]:
@@ -26,10 +37,6 @@ def gather() -> dict[str, Exercise]:
     return found
 
 
-class Mistake(AssertionError):
-    """A wrong answer in an assignment. The first line names the mistake and gives nothing away."""
-
-
 def find(name: str) -> Exercise:
     if name not in EXERCISES:
         names = get_close_matches(str(name), EXERCISES) or sorted(EXERCISES)
@@ -40,23 +47,7 @@ def find(name: str) -> Exercise:
 def check(name: str | Exercise, answer: Any) -> Feedback:
     """Judge an answer to the named exercise, or to one of your own. A wrong answer raises nothing."""
     exercise = name if isinstance(name, Exercise) else find(name)
-    return Feedback(exercise.task.judge(answer), exercise)
-
-
-def require(task: Task, answer: Any, *, without: Collection[str] | None = None) -> None:
-    """Raise Mistake unless the answer is right, as a graded test cell must.
-
-    With without, a function may call neither pcalab nor the library functions named. "@" bars matrix products.
-    """
-    __tracebackhide__ = True  # IPython leaves this frame out of the traceback.
-    shortcuts: list[str] = []
-    if without is not None and callable(answer):
-        answer = watched(answer, without, shortcuts)
-    verdict = task.judge(answer)
-    if shortcuts:
-        raise Mistake(f"You used {shortcuts[0]}, but this task asks you to write that step yourself.")
-    if verdict.status != "right":
-        raise Mistake(str(verdict)) from verdict.error
+    return Feedback(judged(exercise.task, answer), exercise)
 
 
 EXERCISES = gather()  # Last, so that a lesson's module can import anything above.

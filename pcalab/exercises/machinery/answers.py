@@ -26,6 +26,7 @@ class Numbers:
     pitfalls: Mapping[str, Any] = field(default_factory=dict)
     within: float = 0.051  # Allows for rounding by hand.
     either_sign: bool = False
+    credit: Mapping[str, float] = field(default_factory=dict)  # part marks, by a pitfall's message
 
     def beside(self, got: np.ndarray, target: Any) -> tuple[np.ndarray, np.ndarray]:
         """Return both as arrays that can be compared, if their shapes agree."""
@@ -55,7 +56,7 @@ class Numbers:
         with np.errstate(all="ignore"):
             for message, pitfall in self.pitfalls.items():
                 if self.is_made_by(got, pitfall):
-                    return Verdict("wrong", message)
+                    return Verdict("wrong", message, credit=self.credit.get(message, 0))
         if got.shape != shape:
             headline = f"The answer should be {describe_shape(shape)}, and yours is {describe_shape(got.shape)}."
             return Verdict("wrong", headline)

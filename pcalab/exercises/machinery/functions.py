@@ -35,6 +35,7 @@ class Pitfall:
     message: str
     code: Callable[..., Any] | None = None
     symptom: Callable[..., Any] | None = None
+    credit: float = 0  # the part of the marks that it still earns in an assignment
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Function:
     edge_cases: Sequence[Case] = ()  # These must pass too, but mistakes behave unpredictably on them.
     planted_bug: Callable[..., Any] | None = None  # what the untouched code of "find the bug" returns
     objection: Callable[[Callable[..., Any]], str] | None = None  # what is wrong with the way to right results
+    by_part: bool = False  # whether each returned value that is always right earns its part of the marks
 
     @property
     def names(self) -> list[str]:
@@ -108,13 +110,20 @@ class Function:
             smallest = min(failures, key=lambda run: run.size)
             return Verdict("untouched", "Not attempted yet: the bug is still there.", self.example(smallest))
         if failures:
-            return self.named_mistake(answer, runs) or self.smallest_failure(answer, failures)
+            verdict = self.named_mistake(answer, runs) or self.smallest_failure(answer, failures)
+            return replace(verdict, credit=max(verdict.credit, self.part_marks(runs, to_do)))
         if to_do:
             done = [name for name in self.returns if name not in to_do]
-            return Verdict("unfinished", f"So far, so good: {slips.listed(done)} passes. Now {slips.listed(to_do)}.")
+            headline = f"So far, so good: {slips.listed(done)} passes. Now {slips.listed(to_do)}."
+            return Verdict("unfinished", headline, credit=self.part_marks(runs, to_do))
         if self.objection and (objection := self.objection(answer)):
             return Verdict("wrong", objection)
         return Verdict("right", f"Right, on all {len(runs)} test inputs.")
+
+    def part_marks(self, runs: list[Call], to_do: list[str]) -> float:
+        always_right = np.all([self.matches(run, self.solution) for run in runs], axis=0)
+        earned = [name for name, is_right in zip(self.returns, always_right, strict=True) if is_right]
+        return len(set(earned) - set(to_do)) / len(self.returns) if self.by_part else 0
 
     def blanks(self, run: Call) -> list[str]:
         """Return the results that are still a stub's ..."""
@@ -140,7 +149,8 @@ class Function:
         crash = next((crashes.report(run.error, self.signature()) for run in runs if run.error), "")
         for pitfall in self.pitfalls:
             if wrong and all(self.explains(pitfall, run) for run in runs):
-                return Verdict("wrong", pitfall.message.format(**self.facts(wrong.case)), str(crash))
+                headline = pitfall.message.format(**self.facts(wrong.case))
+                return Verdict("wrong", headline, str(crash), credit=pitfall.credit)
         return None
 
     def smallest_failure(self, answer: Callable[..., Any], failures: list[Call]) -> Verdict:

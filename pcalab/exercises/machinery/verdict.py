@@ -14,6 +14,7 @@ class Verdict:
     headline: str  # One line, which never holds the expected answer.
     detail: str = ""
     error: BaseException | None = None  # if the answer crashed
+    credit: float = 0  # the part of the marks that a wrong answer still earns
 
     def __str__(self) -> str:
         return f"{self.headline}\n{self.detail}".strip()

@@ -1,0 +1,81 @@
+"""What an assignment's test cell calls. It raises on a wrong answer, with any part marks attached."""
+
+import os
+from collections.abc import Callable, Collection, Iterator, Mapping
+from typing import Any
+
+from pcalab.exercises.machinery.answers import Numbers
+from pcalab.exercises.machinery.feedback import Task
+from pcalab.exercises.machinery.functions import Function
+from pcalab.exercises.machinery.own_work import watched
+from pcalab.exercises.machinery.verdict import Verdict
+
+NOT_ATTEMPTED = "Not attempted."
+
+
+class Mistake(AssertionError):
+    """A wrong answer in an assignment. The first line names the mistake and gives nothing away.
+
+    credit is the fraction of the test's points that `pcalab grade` awards all the same.
+    """
+
+    def __init__(self, *arguments: Any, credit: float = 0) -> None:
+        super().__init__(*arguments)
+        self.credit = credit
+
+
+class LooseTask(Exception):
+    """A task accepts one of its own named mistakes."""
+
+
+def wrong_answers(task: Task) -> Iterator[tuple[str, Any]]:
+    if isinstance(task, Numbers):
+        yield from ((message, value) for message, value in task.pitfalls.items() if not callable(value))
+    if isinstance(task, Function):
+        yield from ((pitfall.message, pitfall.code) for pitfall in task.pitfalls if pitfall.code)
+
+
+def judged(task: Task, answer: Any) -> Verdict:
+    if os.environ.get("PCALAB_REHEARSAL"):  # Set only while the grader tries a source's own solutions.
+        for message, wrong in wrong_answers(task):
+            if task.judge(wrong).status == "right":
+                remedy = "Lower `within`" if isinstance(task, Numbers) else "Add a case, or lower `tolerance`"
+                raise LooseTask(f"The named mistake {message!r} passes as right. {remedy}.")
+    return task.judge(answer)
+
+
+def require(task: Task, answer: Any, *, without: Collection[str] | None = None) -> None:
+    """Raise Mistake unless the answer is right, as a graded test cell must.
+
+    With without, a function may call neither pcalab nor the library functions named. "@" bars matrix products.
+    """
+    __tracebackhide__ = True  # IPython leaves this frame out of the traceback.
+    shortcuts: list[str] = []
+    if without is not None and callable(answer):
+        answer = watched(answer, without, shortcuts)
+    verdict = judged(task, answer)
+    if shortcuts:
+        raise Mistake(f"You used {shortcuts[0]}, but this task asks you to write that step yourself.")
+    if verdict.status == "untouched" and not verdict.detail:
+        raise Mistake(NOT_ATTEMPTED)
+    if verdict.status != "right":
+        raise Mistake(str(verdict), credit=verdict.credit) from verdict.error
+
+
+def require_each(parts: Mapping[str, tuple[Task, Callable[[], Any]]]) -> None:
+    """Like require, for values that each earn an equal part. A function fetches each, as it may never have been set."""
+    __tracebackhide__ = True
+    complaints, earned = {}, 0.0
+    for name, (task, fetch) in parts.items():
+        try:
+            require(task, fetch())
+            earned += 1
+        except Mistake as mistake:
+            complaints[name] = str(mistake).partition("\n")[0]
+            earned += mistake.credit
+        except NameError:
+            complaints[name] = "It was never set."
+        except (TypeError, ValueError, AttributeError, LookupError):
+            complaints[name] = "It is not of the kind that the question asks for."
+    if complaints:
+        raise Mistake(" ".join(f"{name}: {text}" for name, text in complaints.items()), credit=earned / len(parts))
