@@ -58,17 +58,28 @@ def make_parser() -> argparse.ArgumentParser:
     grade = commands.add_parser(
         "grade",
         help="grade a class's submissions",
-        epilog="This is no sandbox: submissions run with your permissions.",
+        epilog="Submissions are isolated only on Linux with bubblewrap. Each run says whether they are.",
     )
     add_source_options(grade, out="folder for grades and feedback; use the same one to resume or to add marks")
     grade.add_argument("submissions", metavar="SUBMISSIONS", type=Path, help="folder or zip of notebooks")
     grade.add_argument("--jobs", metavar="N", type=count, help="submissions to run at once (default: one per core)")
+    grade.add_argument(
+        "--roster", metavar="FILE", type=Path, help="Canvas gradebook, Moodle worksheet or list of names"
+    )
+    grade.add_argument("--column", metavar="TITLE", help="the assignment's column in the roster")
+    layouts = ("auto", "files", "folders", "canvas")
+    grade.add_argument("--layout", choices=layouts, default="auto", help="what names the students, if that is unclear")
     grade.set_defaults(run=run_grade)
     return parser
 
 
 def add_source_options(command: argparse.ArgumentParser, out: str) -> None:
-    command.add_argument("source", metavar="SOURCE", type=Path, help="nbgrader source notebook, with solutions")
+    command.add_argument(
+        "source", metavar="SOURCE", type=Path, help="nbgrader source with solutions, or a lesson to grade"
+    )
+    command.add_argument(
+        "--no-isolation", action="store_true", help="run notebooks with your rights, without bubblewrap"
+    )
     command.add_argument("--out", metavar="DIR", type=Path, required=True, help=out)
     command.add_argument(
         "--timeout",
@@ -126,11 +137,13 @@ def run_assign(options: argparse.Namespace) -> None:
     require_instructor_extra()
     from pcalab.classroom.assign import assign
 
-    assign(options.source, options.out, limits_from(options), report)
+    assign(options.source, options.out, limits_from(options), not options.no_isolation, report)
 
 
 def run_grade(options: argparse.Namespace) -> None:
     require_instructor_extra()
-    from pcalab.classroom.grade import grade
+    from pcalab.classroom.grade import Options, grade
 
-    grade(options.source, options.submissions, options.out, limits_from(options), options.jobs, report)
+    limits, isolate = limits_from(options), not options.no_isolation
+    chosen = Options(limits, options.jobs, options.layout, options.roster, options.column, isolate)
+    grade(options.source, options.submissions, options.out, chosen, report)

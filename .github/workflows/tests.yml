@@ -24,6 +24,8 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
+      # Ubuntu's default would keep bubblewrap from making its namespaces.
+      - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
       - run: bash .ci/run
 
   laptops:
@@ -62,5 +64,6 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.x"
+      - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0 && sudo apt-get update && sudo apt-get install bubblewrap
       - run: pip install --upgrade --upgrade-strategy eager -e ".[test,instructor]"
       - run: pytest

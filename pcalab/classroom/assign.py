@@ -6,15 +6,22 @@ from pathlib import Path
 
 from pcalab.classroom.assignment import load_assignment
 from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.isolation import choose_sandbox
 from pcalab.classroom.limits import Limits
 from pcalab.classroom.rehearsal import rehearse
 from pcalab.classroom.runner import Runner
 from pcalab.files import write_atomically
 
 
-def assign(source: Path, out: Path, limits: Limits, report: Callable[[str], None] = print) -> Path:
+def assign(
+    source: Path, out: Path, limits: Limits, isolate: bool = True, report: Callable[[str], None] = print
+) -> Path:
     """Write the student copy of source into out, with the data files that it names, and return its path."""
     assignment = load_assignment(source, off_limits=[out])
+    if assignment.is_lesson:
+        raise ClassroomError(
+            f"{source.name} is a lesson, so students hand in their own copies. Go straight to `grade`."
+        )
     target = out / source.name
     if out.exists() and not out.is_dir():
         raise ClassroomError(f"{out} is a file. Give --out a folder.")
@@ -26,9 +33,13 @@ def assign(source: Path, out: Path, limits: Limits, report: Callable[[str], None
         if path.exists() and (path.is_dir() or path.read_bytes() != content):
             raise ClassroomError(f"{path} exists and differs. Move it away, or give --out another folder.")
 
+    sandbox = choose_sandbox([source], isolate)[0]  # As in grading, so that a source that needs more fails now.
     with tempfile.TemporaryDirectory(prefix="pcalab-") as saved:
-        for warning in rehearse(assignment, Runner(assignment.files, limits), Path(saved)):
-            report(f"Warning: {warning}")
+        rehearsal = rehearse(assignment, Runner(assignment, limits, sandbox), Path(saved))
+    if rehearsal.unfit_to_hand_out:
+        raise ClassroomError("\n  ".join([f"{source.name} is not fit to hand out.", *rehearsal.unfit_to_hand_out]))
+    for warning in rehearsal.warnings:
+        report(f"Warning: {warning}")
     for path, content in contents.items():
         write_atomically(path, content)
         report(f"Wrote {path}")

@@ -6,18 +6,19 @@ import logging
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
 import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
 
+from pcalab.classroom.delimiters import course_delimiters, standardized
 from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.lesson import is_lesson, lesson_cells
 from pcalab.classroom.limits import MB
+from pcalab.classroom.source_cell import Role, SourceCell
 from pcalab.companions import is_spelled, used_files, with_modules
 
-Role = Literal["answer", "test", "task", "locked", "plain"]
 LARGEST_TOTAL_MB = 500
 REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 # In nbgrader's own order.
@@ -33,21 +34,6 @@ RELEASE_STEPS = (
 SILENT = logging.Logger("nbgrader", logging.CRITICAL)
 
 
-@dataclass(frozen=True, eq=False)
-class SourceCell:
-    name: str  # The grade id; empty for a plain cell.
-    cell_id: str
-    role: Role
-    kind: str  # code, markdown or raw
-    text: str
-    released_text: str
-    points: float
-
-    @property
-    def is_marked_by_hand(self) -> bool:
-        return self.role in ("answer", "task") and self.points > 0
-
-
 @dataclass(frozen=True)
 class Assignment:
     path: Path
@@ -55,6 +41,7 @@ class Assignment:
     student_copy: str
     files: dict[str, bytes]  # Everything that grading needs, by path relative to the source.
     student_files: list[str]
+    is_lesson: bool
 
     @property
     def name(self) -> str:
@@ -72,17 +59,22 @@ class Assignment:
 def load_assignment(path: Path, off_limits: list[Path]) -> Assignment:
     """Read the source at path. Nothing under off_limits counts as one of its data files."""
     source = read_source(path)
+    delimiters = course_delimiters(path)
     for number, cell in enumerate(source.cells, start=1):
+        cell.source = standardized(cell.source, delimiters)
         check_cell(cell, f"{path.name}, cell {number}")
     released = release(source, path.name)
     cells = [describe(*pair) for pair in zip(source.cells, released.cells, strict=True)]
+    if is_lesson(source):
+        cells = lesson_cells(source)
     files, student_files = find_companions(
         path, "\n".join(cell.text for cell in cells), "\n".join(cell.released_text for cell in cells), off_limits
     )
-    assignment = Assignment(path, cells, nbformat.writes(released) + "\n", files, student_files)
+    assignment = Assignment(path, cells, nbformat.writes(released) + "\n", files, student_files, is_lesson(source))
     if not assignment.questions:
         raise ClassroomError(
-            f"{path.name} has no graded cells. Mark its answers and tests with nbgrader's Create Assignment panel."
+            f"{path.name} has no graded cells, and no `check`. "
+            "Mark its answers and tests with nbgrader's Create Assignment panel."
         )
     return assignment
 
@@ -98,7 +90,7 @@ def find_companions(
     if sum((folder / name).stat().st_size for name in needed) > LARGEST_TOTAL_MB * MB:
         raise ClassroomError(
             f"The files that {source.name} names come to more than {LARGEST_TOTAL_MB} MB, and each submission "
-            "needs its own copy. Use smaller data, or open them by an absolute path."
+            "needs its own copy. Use smaller data, or an absolute path with --no-isolation."
         )
     secret = {name for name in needed if is_spelled(name, full_text) and not is_spelled(name, released_text)}
     public = set(used_files(folder, released_text, barred)) - secret

@@ -3,59 +3,94 @@
 import os
 from collections import Counter
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
 
-from pcalab.classroom.assignment import load_assignment
+from pcalab.classroom import gradebook
+from pcalab.classroom.assignment import Assignment, load_assignment
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.fingerprints import file_stem
-from pcalab.classroom.gradebook import Result, account_for_orphans, assess, grades_csv
+from pcalab.classroom.gradebook import Result
+from pcalab.classroom.isolation import choose_sandbox
+from pcalab.classroom.layouts import Layout
 from pcalab.classroom.limits import MB, Limits
 from pcalab.classroom.marks import read_marks
-from pcalab.classroom.messages import Outcome
 from pcalab.classroom.outfolder import OutFolder
 from pcalab.classroom.pages import answers_page, feedback_page, summary_page
 from pcalab.classroom.rehearsal import rehearse
+from pcalab.classroom.roster import enrol, read_roster
 from pcalab.classroom.runner import Runner
-from pcalab.classroom.submissions import Submission, gather
+from pcalab.classroom.scoring import Run, run_submission
+from pcalab.classroom.submissions import Submission, describe_layout, gather
+from pcalab.classroom.upload import Upload, prepare_upload
+from pcalab.classroom.waiting import as_finished
 
 Report = Callable[[str], None]
 
 
-def grade(
-    source: Path, handed_in: Path, out: Path, limits: Limits, jobs: int | None = None, report: Report = print
-) -> list[Result]:
+@dataclass(frozen=True)
+class Options:
+    limits: Limits = Limits()
+    jobs: int | None = None
+    layout: Layout = "auto"
+    roster: Path | None = None
+    column: str | None = None
+    isolate: bool = True
+
+
+def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Report = print) -> list[Result]:
     """Grade the folder or zip handed_in against source, write the results to out, and return them."""
     if out.resolve().is_relative_to(handed_in.resolve()):
         raise ClassroomError(f"{out} lies among the submissions, which are never written to. Give --out elsewhere.")
+    if options.column and not options.roster:
+        raise ClassroomError("--column picks a column of the roster. Add --roster FILE.")
+    if options.roster and options.roster.resolve().is_relative_to((out / "upload").resolve()):
+        raise ClassroomError(f"{options.roster} is written by this command. Give --roster the platform's own file.")
     assignment = load_assignment(source, off_limits=[handed_in, out])
     folder = OutFolder(out, assignment.name)
     read_marks(out / "marks.csv")  # Refuse a damaged sheet now, not after the wait.
-    submissions, strays = gather(handed_in, assignment)
+    roster = read_roster(options.roster, options.column, assignment.name) if options.roster else None
+    submissions, strays = gather(handed_in, assignment, options.layout, roster.ids if roster else ())
+    report(describe_layout(submissions))
+    if roster:
+        submissions = enrol(roster, submissions)
 
+    sandbox, how = choose_sandbox([source, handed_in, out], options.isolate)
+    report(how)
     report(f"Checking the solutions in {source.name}")
-    runner = Runner(assignment.files, limits)
-    warnings = rehearse(assignment, runner, out / "runs")
+    runner = Runner(assignment, options.limits, sandbox)
+    rehearsal = rehearse(assignment, runner, out / "runs")
+    warnings = rehearsal.warnings + rehearsal.unfit_to_hand_out
     if strays:
         warnings.append(f"These files are no notebooks, and were ignored: {', '.join(strays)}")
-    outcomes = run_class(submissions, runner, out / "runs" / "students", jobs or affordable_jobs(limits), report)
+    runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
 
     sheet = read_marks(out / "marks.csv")  # Afresh: the instructor may have been marking meanwhile.
-    results = [assess(assignment, each, outcomes.get(each.student, []), sheet, limits) for each in submissions]
-    results = account_for_orphans(results, sheet)
+    gradebook.address(sheet, assignment, submissions)
+    results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
+    results = gradebook.account_for_orphans(results, sheet)
+    changes = gradebook.changed_scores(out / "grades.csv", results)
+    upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
+    if not roster and "upload/grades.csv" in folder.written:
+        warnings.append("Without --roster the files in upload/ would be out of date, so they were removed.")
+
     pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
-    pages["summary.html"] = summary_page(assignment, results, warnings)
+    pages["summary.html"] = summary_page(assignment, results, warnings if sandbox else [how, *warnings])
     pages["answers.html"] = answers_page(assignment, results)
     backups = folder.publish(
-        {"marks.csv": sheet.as_csv(), "grades.csv": grades_csv(assignment, results)}
+        {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
         | {name: page.encode(errors="replace") for name, page in pages.items()}
+        | upload.files
     )
     # Edits to marks.csv are carried over, so its backup is no news.
     lost = [backup for backup in backups if not backup.name.endswith("-marks.csv")]
     warnings += [f"A file that you had edited was replaced. Your version is {backup}" for backup in lost]
-    report_results(results, warnings, out, report)
+    report_results(results, warnings, changes, out, report)
+    for remark in upload.remarks:
+        report(remark)
     return results
 
 
@@ -66,35 +101,34 @@ def affordable_jobs(limits: Limits) -> int:
 
 
 def run_class(
-    submissions: list[Submission], runner: Runner, saved: Path, jobs: int, report: Report
-) -> dict[str, list[Outcome]]:
+    assignment: Assignment, submissions: list[Submission], runner: Runner, saved: Path, jobs: int | None, report: Report
+) -> dict[str, Run]:
     """Run side by side, saving each run as it ends so that an interrupted class resumes."""
-    outcomes = {}
-    pool = ThreadPoolExecutor(jobs)
+    runs, students = {}, {}
+    pool = ThreadPoolExecutor(jobs or affordable_jobs(runner.limits))
     try:
-        students = {
-            pool.submit(runner.run_or_recall, each.cells, saved / f"{file_stem(each.student)}.json"): each.student
-            for each in submissions
-            if each.cells
-        }
-        for count, future in enumerate(as_completed(students), start=1):
-            student = students[future]
-            outcomes[student], is_recalled = future.result()
-            report(f"[{count}/{len(students)}] {student}: {'unchanged' if is_recalled else 'ran'}")
+        for each in (each for each in submissions if each.cells):
+            place = saved / f"{file_stem(each.student)}.json"
+            students[pool.submit(run_submission, assignment, each.cells, runner, place)] = each.student
+        for count, future in enumerate(as_finished(students), start=1):
+            run = runs[students[future]] = future.result()
+            report(f"[{count}/{len(students)}] {students[future]}: {'unchanged' if run.is_recalled else 'ran'}")
     finally:
         runner.cancelled.set()
         pool.shutdown(cancel_futures=True)
-    return outcomes
+    return runs
 
 
-def report_results(results: list[Result], warnings: list[str], out: Path, report: Report) -> None:
+def report_results(results: list[Result], warnings: list[str], changes: list[str], out: Path, report: Report) -> None:
     for warning in warnings:
         report(f"Warning: {warning}")
     for result in results:
         if result.needs_attention:
             report(f"{result.student}: {result.status}. {' '.join(result.notes)}".strip())
+    if changes:
+        report("\n  ".join(["Scores changed since the last run:", *changes]))
     for status, count in Counter(result.status for result in results).most_common():
         report(f"{count:5}  {status}")
     report(f"Wrote {out / 'grades.csv'}, {out / 'summary.html'} and a page for each student in {out / 'feedback'}")
-    if any(mark.flag for result in results for mark in result.marks.values()):
+    if any(gradebook.UNSETTLED & set(result.flags) for result in results):
         report(f"Read {out / 'answers.html'}, type marks into {out / 'marks.csv'}, then run this command again.")

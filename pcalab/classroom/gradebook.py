@@ -1,39 +1,60 @@
 """Put test results and marks together, a result for each student."""
 
+import contextlib
+import csv
 from collections import Counter
 from dataclasses import dataclass, field
+from pathlib import Path
 
-from pcalab.classroom.answers import Answer, collect_answer
+from pcalab.classroom.answers import Answer, collect_answer, stray_texts, stray_writing
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.limits import Limits
-from pcalab.classroom.marks import Mark, MarkSheet, row_id
-from pcalab.classroom.messages import Outcome
+from pcalab.classroom.marks import Mark, MarkSheet, Subject
+from pcalab.classroom.questions import own_code, questions_of
+from pcalab.classroom.scoring import Run
 from pcalab.classroom.submissions import Submission
-from pcalab.classroom.verdicts import NOT_ATTEMPTED, Verdict, explain, judge
-from pcalab.spreadsheet import as_number, as_text, to_csv
+from pcalab.classroom.verdicts import NOT_ATTEMPTED, Verdict, explain
+from pcalab.spreadsheet import as_number, as_text, from_csv, to_csv
 
-FIXED_COLUMNS = ["student", "status", "score", "max_score"]
+FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["late", "adjustment"]
+# Rows of marks.csv that are no questions.
+ADJUSTMENT, OTHER_WRITING = "adjustment", "other writing"
+UNSETTLED = {"needs marking", "invalid mark", "recheck mark", "conflicting marks", "uncounted mark"}
 
 
 @dataclass
 class Result:
-    student: str
-    files: list[str]
+    submission: Submission
     flags: list[str]
     notes: list[str]
     verdicts: dict[str, Verdict] = field(default_factory=dict)
+    code: dict[str, str] = field(default_factory=dict)  # the student's, for each test
     answers: dict[str, Answer] = field(default_factory=dict)
     marks: dict[str, Mark] = field(default_factory=dict)
+    adjustment: Mark = Mark(None, "")
+    other_writing: list[str] = field(default_factory=list)
     errors: list[tuple[int | None, str, str]] = field(default_factory=list)  # Outside tests: cell, heading, detail.
 
     @property
+    def student(self) -> str:
+        return self.submission.student
+
+    @property
     def points(self) -> dict[str, float | None]:
-        return {name: each.points for name, each in (self.verdicts | self.marks).items()}
+        found: dict[str, float | None] = {name: verdict.points for name, verdict in self.verdicts.items()}
+        # A comment alone leaves a test's points as they are.
+        return found | {name: mark.points for name, mark in self.marks.items() if name not in found or is_set(mark)}
 
     @property
     def score(self) -> float | None:
-        return sum(points or 0 for points in self.points.values()) if self.points else None
+        if not self.points and self.adjustment.points is None:
+            return None
+        return max(0, sum(points or 0 for points in [*self.points.values(), self.adjustment.points]))
+
+    @property
+    def is_final(self) -> bool:
+        return self.score is not None and not UNSETTLED & set(self.flags)
 
     @property
     def status(self) -> str:
@@ -47,62 +68,128 @@ class Result:
     def page(self) -> str:
         return f"{file_stem(self.student)}.html"
 
+    def claim(self, sheet: MarkSheet, name: str, subject: Subject, is_needed: bool) -> Mark:
+        mark = sheet.claim(self.student, name, subject)
+        if is_needed and not is_set(mark):
+            mark = Mark(None, mark.comment, "needs marking")
+        if mark.flag:
+            self.flags.append(mark.flag)
+        if mark.flag == "invalid mark":
+            self.notes.append(f"The mark for {name} must be a number from {subject.lowest:g} to {subject.highest:g}.")
+        if mark.flag == "conflicting marks":
+            self.notes.append(f"marks.csv has different marks for {name}. Delete all its rows but one.")
+        return mark
 
-def assess(
-    assignment: Assignment, submission: Submission, outcomes: list[Outcome], sheet: MarkSheet, limits: Limits
-) -> Result:
-    result = Result(submission.student, submission.files, list(submission.flags), list(submission.notes))
-    cells = submission.cells
-    if not cells:
-        return result
-    for index, (cell, outcome) in enumerate(zip(cells, outcomes, strict=True)):
+
+def is_set(mark: Mark) -> bool:
+    return mark.points is not None or bool(mark.flag)
+
+
+def adjustment_name(assignment: Assignment) -> str:
+    return f"({ADJUSTMENT})" if any(each.name == ADJUSTMENT for each in assignment.questions) else ADJUSTMENT
+
+
+def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submission]) -> None:
+    aliases = Counter(name.casefold() for each in submissions for name in set(each.other_names))
+    students = {name.casefold(): each.student for each in submissions for name in each.other_names}
+    students = {name: student for name, student in students.items() if aliases[name] == 1}
+    students |= {each.student.casefold(): each.student for each in submissions}
+    sheet.address(students, [*(each.name for each in assignment.questions), adjustment_name(assignment), OTHER_WRITING])
+
+
+def assess(assignment: Assignment, submission: Submission, run: Run | None, sheet: MarkSheet, limits: Limits) -> Result:
+    result = Result(submission, list(submission.flags), list(submission.notes))
+    if run is not None:
+        note_accidents(result, run, limits)
+        add_tests(result, assignment, run, sheet)
+        add_written_answers(result, assignment, run, sheet)
+    name = adjustment_name(assignment)
+    if submission.is_late or sheet.has_entry(result.student, name):
+        shown = "Late. To take points off, type a negative mark." if submission.is_late else "Added to the score."
+        # One that was given in place of a score needs another look when there is work to score after all.
+        subject = Subject(shown, -assignment.max_score, assignment.max_score, "scored" if run else "not scored")
+        result.adjustment = result.claim(sheet, name, subject, is_needed=False)
+    return result
+
+
+def note_accidents(result: Result, run: Run, limits: Limits) -> None:
+    cells = result.submission.cells
+    for index, (cell, outcome) in enumerate(zip(cells, run.outcomes, strict=True)):
         if outcome.stop:
             result.flags.append("time limit" if outcome.stop == "out of time" else outcome.stop)
-        if cell.origin and cell.role == "test":
-            result.verdicts[cell.origin.name] = judge(cells, index, outcome, limits)
-        elif outcome.stop or outcome.error:
+        if cell.role != "test" and (outcome.stop or outcome.error):
             heading, detail = explain(cells, index, outcome, limits)
             if heading != NOT_ATTEMPTED:
                 result.errors.append((cell.number, heading, detail))
     if any(cell.role == "answer" and "BEGIN SOLUTION" in cell.text for cell in cells):
         result.notes.append("It holds BEGIN SOLUTION markers, which the student copy does not.")
-    for question in assignment.questions:
-        if question.is_marked_by_hand:
-            answer = result.answers[question.name] = collect_answer(question, cells, outcomes)
-        elif sheet.has_mark(submission.student, question):  # The instructor overrules the test.
-            answer = Answer(f"The test gave {result.verdicts[question.name].points:g}.", "", [], is_blank=False)
-        else:
-            continue
-        mark = result.marks[question.name] = sheet.claim(submission.student, question, answer)
-        if mark.flag:
-            result.flags.append(mark.flag)
-        if mark.flag == "invalid mark":
-            result.notes.append(f"The mark for {question.name} must be a number from 0 to {question.points:g}.")
-    return result
+
+
+def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:
+    result.verdicts = run.verdicts
+    for question in questions_of(assignment):
+        code = "\n\n".join(own_code(question, result.submission.cells))
+        for test in question.tests:
+            result.code[test.name] = code
+            if sheet.has_entry(result.student, test.name):  # The instructor overrules the test, or comments on it.
+                gave = f"The test gave {run.verdicts[test.name].points:g}."
+                subject = Subject(f"{gave} {code}", 0, test.points, f"{gave} {code}", content_in_first_release=gave)
+                result.marks[test.name] = result.claim(sheet, test.name, subject, is_needed=False)
+
+
+def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:
+    cells = result.submission.cells
+    strays = stray_writing(assignment, cells)
+    for question in (each for each in assignment.questions if each.is_marked_by_hand):
+        answer = result.answers[question.name] = collect_answer(question, cells, run.outcomes, strays.get(question, []))
+        shown = answer.everything or ("(blank)" if answer.is_blank else "(nothing here; look in the notebook)")
+        subject = Subject(shown, 0, question.points, answer.everything)
+        mark = result.claim(sheet, question.name, subject, is_needed=not answer.is_blank)
+        result.marks[question.name] = mark if is_set(mark) else Mark(0, mark.comment)
+
+    has_lost_points = any(verdict.heading for verdict in run.verdicts.values())
+    if None in strays and (has_lost_points or sheet.has_entry(result.student, OTHER_WRITING)):
+        result.other_writing = stray_texts(strays[None], cells)
+        text = "\n\n".join(result.other_writing)
+        result.claim(sheet, OTHER_WRITING, Subject(f"(Type 0 once read.) {text}", 0, 0, text), has_lost_points)
 
 
 def account_for_orphans(results: list[Result], sheet: MarkSheet) -> list[Result]:
     """Flag each mark that has lost its answer, adding a result for a student whose file is gone."""
-    results = list(results)
-    for row in sheet.orphans():
-        student, question = row["student"].removeprefix("'") or "(no name)", row["question"]
-        for result in results:
-            if row_id(result.student, question) in row["key"] or result.student.casefold() == student.casefold():
-                break
-        else:
-            result = Result(student, [], ["missing"], ["No submission was found."])
-            results.append(result)
-        result.notes.append(f"The mark for {question} is kept in marks.csv, but not counted.")
-    return results
+    by_student = {result.student: result for result in results}
+    for student, row in sheet.orphans():
+        if student not in by_student:
+            nobody = Submission(student or "(no name)", [])
+            by_student[student] = Result(nobody, ["missing"], ["No submission was found under this name."])
+        result = by_student[student]
+        if result.points:
+            result.flags.append("uncounted mark")
+        result.notes.append(f"The mark for {row['question']} is kept in marks.csv, but not counted.")
+    return list(by_student.values())
 
 
 def grades_csv(assignment: Assignment, results: list[Result]) -> bytes:
     names = [question.name for question in assignment.questions]
-    rows = [FIXED_COLUMNS + [f"{name} (question)" if name in FIXED_COLUMNS else as_text(name) for name in names]]
+    headings = [f"{name} (question)" if name in FIRST_COLUMNS + LAST_COLUMNS else as_text(name) for name in names]
+    rows = [FIRST_COLUMNS + headings + LAST_COLUMNS]
     for result in results:
         numbers = [result.score, assignment.max_score, *map(result.points.get, names)]
-        rows.append([as_text(result.student), result.status, *map(as_number, numbers)])
+        last = ["yes" if result.submission.is_late else "", as_number(result.adjustment.points)]
+        rows.append([as_text(result.student), result.status, *map(as_number, numbers), *last])
     return to_csv(rows)
+
+
+def changed_scores(earlier_grades: Path, results: list[Result]) -> list[str]:
+    earlier: dict[str, str] = {}
+    with contextlib.suppress(OSError, csv.Error):
+        header, *rows = from_csv(earlier_grades.read_bytes())[0] or [[]]
+        earlier = {row[0]: row[2] for row in rows if len(row) > 2} if header[:4] == FIRST_COLUMNS else {}
+    scores = {result.student: (earlier.get(as_text(result.student)), as_number(result.score)) for result in results}
+    return [
+        f"{student}: {old or 'no score'} -> {new or 'no score'}"
+        for student, (old, new) in scores.items()
+        if earlier and (old or "") != new
+    ]
 
 
 def commonest_mistakes(results: list[Result]) -> list[tuple[tuple[str, str], int]]:

@@ -7,6 +7,16 @@ Stop = Literal["", "time limit", "memory limit", "output limit", "file limit", "
 
 
 @dataclass(frozen=True)
+class Scope:
+    """Whose names a cell works with."""
+
+    owner: Literal["student", "given", "test"] = "student"
+    sets: list[str] = field(default_factory=list)  # by a given cell, or by a test's visible part
+    asked: list[str] = field(default_factory=list)  # A test takes these from the student, whoever else has set them.
+    shared: list[str] = field(default_factory=list)  # The source's functions read these, so a test may set them.
+
+
+@dataclass(frozen=True)
 class Order:
     """A cell to run."""
 
@@ -15,6 +25,11 @@ class Order:
     keep_output: bool
     seconds: float
     characters: int
+    scope: Scope
+
+    @staticmethod
+    def from_json(fields: dict[str, Any]) -> "Order":
+        return replace(Order(**fields), scope=Scope(**fields["scope"]))
 
 
 @dataclass(frozen=True)
@@ -26,6 +41,7 @@ class Fault:
     is_mistake: bool
     frames: list[tuple[int, int]]  # The cell and line of each notebook frame that it passed through, outermost first.
     cause: "Fault | None" = None
+    credit: float = 0  # A mistake's part marks, as a fraction.
 
     @staticmethod
     def from_json(fields: dict[str, Any] | None) -> "Fault | None":

@@ -17,6 +17,7 @@ class OutFolder:
         self.path, self.assignment_name = path, assignment_name
         self.record = path / "record.json"
         self.written: dict[str, str] = {}
+        self.begun: list[str] = []  # Checksums of what a run set out to write, in case it failed halfway.
         if path.exists() and not path.is_dir():
             raise ClassroomError(f"{path} is a file. Give --out a folder.")
         if not self.record.exists():
@@ -25,6 +26,7 @@ class OutFolder:
             record = json.loads(self.record.read_bytes())
             is_known = record["format"] == FORMAT
             name, self.written = record["assignment"], dict(record["written"])
+            self.begun = list(record.get("begun", []))
         except (ValueError, LookupError, TypeError):
             is_known = False
         if not is_known:
@@ -38,22 +40,28 @@ class OutFolder:
     def publish(self, contents: dict[str, bytes]) -> list[Path]:
         """Write the files, and remove those that the last run wrote and this one does not. Return any backups."""
         backups = list(self.back_up([*contents, *sorted(self.written.keys() - contents.keys())], contents))
+        self.begun += [checksum(content) for content in contents.values()]
+        self.save_record()
         for name in self.written.keys() - contents.keys():
-            if Path(name).parent == Path("feedback"):
+            if Path(name).parent in (Path("feedback"), Path("upload")):
                 (self.path / name).unlink(missing_ok=True)
         for name, content in contents.items():
             write_atomically(self.path / name, content)
         self.written = {name: checksum(content) for name, content in contents.items()}
-        record = {"format": FORMAT, "assignment": self.assignment_name, "written": self.written}
-        write_atomically(self.record, json.dumps(record, indent=1))
+        self.begun = []
+        self.save_record()
         return backups
+
+    def save_record(self) -> None:
+        record = {"format": FORMAT, "assignment": self.assignment_name, "written": self.written, "begun": self.begun}
+        write_atomically(self.record, json.dumps(record, indent=1))
 
     def back_up(self, names: list[str], contents: dict[str, bytes]) -> Iterator[Path]:
         """Copy aside each file that is about to change and is not as the last run left it."""
         for name in names:
             path = self.path / name
             old = path.read_bytes() if path.is_file() else b""
-            if old and old != contents.get(name) and checksum(old) != self.written.get(name):
+            if old and old != contents.get(name) and checksum(old) not in (self.written.get(name), *self.begun):
                 backup = self.path / "backups" / f"{time.strftime('%Y%m%d-%H%M%S')}-{checksum(old)[:6]}-{path.name}"
                 write_atomically(backup, old)
                 yield backup

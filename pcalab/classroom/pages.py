@@ -8,6 +8,8 @@ import jinja2
 from pcalab.classroom.answers import marking_guide
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.gradebook import Result, commonest_mistakes
+from pcalab.classroom.likeness import likenesses
+from pcalab.classroom.markup import rendered
 from pcalab.spreadsheet import as_number
 
 TEMPLATES = jinja2.Environment(
@@ -18,6 +20,7 @@ TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 TEMPLATES.filters["number"] = as_number
+TEMPLATES.filters["markdown"] = rendered
 
 
 def feedback_page(assignment: Assignment, result: Result) -> str:
@@ -40,7 +43,8 @@ def summary_page(assignment: Assignment, results: list[Result], warnings: list[s
         results=results,
         scores=[result.score for result in results if result.score is not None],
         mistakes=commonest_mistakes(results),
-        unmarked=sum(mark.points is None for result in results for mark in result.marks.values()),
+        unmarked=sum(mark.flag == "needs marking" for result in results for mark in result.marks.values()),
+        likenesses=likenesses(assignment, results),
         questions=questions,
         warnings=warnings,
     )
@@ -48,6 +52,7 @@ def summary_page(assignment: Assignment, results: list[Result], warnings: list[s
 
 def answers_page(assignment: Assignment, results: list[Result]) -> str:
     questions = [(each, marking_guide(assignment, each)) for each in assignment.questions if each.is_marked_by_hand]
+    tests = [each for each in assignment.questions if each.role == "test"]
     return TEMPLATES.get_template("answers.html").render(
-        title=f"{assignment.name}: answers to mark", questions=questions, results=results
+        title=f"{assignment.name}: answers to mark", questions=questions, tests=tests, results=results
     )

@@ -16,8 +16,9 @@ from pathlib import Path
 import psutil
 
 from pcalab.classroom.errors import ClassroomError
+from pcalab.classroom.isolation import Sandbox
 from pcalab.classroom.limits import MB, Limits
-from pcalab.classroom.messages import Order, Outcome, Stop
+from pcalab.classroom.messages import Order, Outcome, Scope, Stop
 from pcalab.classroom.scratch import bytes_in, clean_environment
 
 WORKER = Path(__file__).with_name("worker.py")
@@ -36,15 +37,18 @@ class Stopped(Exception):
 
 
 class Process:
-    def __init__(self, root: Path, limits: Limits, cancelled: threading.Event) -> None:
+    def __init__(
+        self, root: Path, limits: Limits, cancelled: threading.Event, sandbox: Sandbox | None, is_rehearsal: bool
+    ) -> None:
         self.root, self.limits, self.cancelled = root, limits, cancelled
         self.room = bytes_in(root) + limits.files_mb * MB
         self.log = root / "start.log"
+        command = [sys.executable, "-P", str(WORKER), str(limits.files_mb * MB)]
         with self.log.open("wb") as log:
             self.child = subprocess.Popen(
-                [sys.executable, "-P", str(WORKER), str(limits.files_mb * MB)],
+                sandbox.around(command, root) if sandbox else command,
                 cwd=root / "work",
-                env=clean_environment(root),
+                env=clean_environment(root) | ({"PCALAB_REHEARSAL": "1"} if is_rehearsal else {}),
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
@@ -73,9 +77,9 @@ class Process:
                 + self.log.read_text(encoding="utf-8", errors="replace")[-1000:]
             ) from None
 
-    def run(self, index: int, code: str, keep_output: bool) -> Outcome:
+    def run(self, index: int, code: str, keep_output: bool, scope: Scope) -> Outcome:
         assert self.child.stdin
-        order = Order(index, code, keep_output, self.limits.cell_seconds, self.limits.output_mb * MB)
+        order = Order(index, code, keep_output, self.limits.cell_seconds, self.limits.output_mb * MB, scope)
         with contextlib.suppress(OSError):  # A dead worker is noticed below.
             self.child.stdin.write(json.dumps(asdict(order)).encode() + b"\n")
             self.child.stdin.flush()

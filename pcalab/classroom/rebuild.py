@@ -6,8 +6,12 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pcalab.classroom.assignment import Assignment, SourceCell
+from pcalab.classroom.additions import added_code, added_words
+from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.errors import Ungradable
+from pcalab.classroom.lesson import only_shows
+from pcalab.classroom.scopes import bound_names, parsed
+from pcalab.classroom.source_cell import SourceCell
 
 PROTECTED = ("test", "task", "locked")
 
@@ -18,6 +22,7 @@ class Cell:
     text: str
     origin: SourceCell | None  # None for a cell that the student added.
     number: int | None = None  # Its place in the student's file; None if it had to be put back.
+    added_words: str = ""  # What the student typed into a cell of the instructor's prose.
 
     @property
     def role(self) -> str:
@@ -42,8 +47,47 @@ class Cell:
 
 
 def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:
-    cells = identify(assignment, parse(content))
-    return restore(assignment, drop_spare_stubs(cells))
+    handed_in = identify(assignment, parse(content))
+    cells = silence_stubs(restore(assignment, drop_spare_stubs(handed_in)))
+    return without_displays(with_additions(cells, handed_in), assignment)
+
+
+def without_displays(cells: list[Cell], assignment: Assignment) -> list[Cell]:
+    if not assignment.is_lesson:
+        return cells
+    return [replace(cell, text="") if cell.role == "plain" and only_shows(cell.text) else cell for cell in cells]
+
+
+def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:
+    """Keep what was typed into the instructor's cells: code in a cell of its own, and words for the marker."""
+    found = []
+    for cell in cells:
+        origin = cell.origin
+        copies = [each for each in handed_in if each.origin is origin and not each.is_untouched] if origin else []
+        if origin and origin.kind != "code" and origin.role != "answer":
+            words = (added_words(origin.released_text, each.text) for each in copies)
+            cell = replace(cell, added_words=" … ".join(filter(None, dict.fromkeys(words))))
+        found.append(cell)
+        if origin and origin.kind == "code" and origin.role in PROTECTED:
+            extras = [Cell("code", added_code(origin, each.text), None, each.number) for each in copies]
+            found += [extra for extra in extras if extra.text.strip()]
+    return found
+
+
+def silence_stubs(cells: list[Cell]) -> list[Cell]:
+    """Empty an untouched stub whose names the student has set in a cell above it, lest it undo that answer."""
+    found, own_names = [], set[str]()
+    for cell in cells:
+        if cell.role == "test":
+            own_names = set()
+        elif cell.origin is None and cell.is_runnable:
+            own_names |= bound_names(parsed(cell.text))
+        elif cell.role == "answer" and cell.is_runnable and cell.is_untouched:
+            stub_names = bound_names(parsed(cell.text))
+            if stub_names and stub_names <= own_names:
+                cell = replace(cell, text="")
+        found.append(cell)
+    return found
 
 
 @dataclass(frozen=True)
@@ -80,7 +124,11 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     by_name = {cell.name: cell for cell in assignment.cells if cell.name}
     repeats = Counter(cell.released_text.strip() for cell in assignment.cells)
     by_text = {text: cell for cell in assignment.cells if (text := cell.released_text.strip()) and repeats[text] == 1}
-    origins = [by_name.get(raw.grade_id) or by_text.get(raw.text.strip()) for raw in raw_cells]
+    landmarks = [cell for cell in assignment.cells if cell.landmark]
+    origins = []
+    for raw in raw_cells:
+        by_landmark = next((cell for cell in landmarks if re.search(cell.landmark, raw.text)), None)
+        origins.append(by_name.get(raw.grade_id) or by_landmark or by_text.get(raw.text.strip()))
 
     if not is_this_assignment(assignment, origins):  # Asked before cell ids, which unrelated notebooks can share.
         raise Ungradable("wrong notebook", f"The file lacks most of the answer and test cells of {assignment.name}.")
@@ -88,7 +136,7 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     by_id = {cell.cell_id: cell for cell in assignment.cells if cell not in origins}
     cells = []
     for number, (raw, origin) in enumerate(zip(raw_cells, origins, strict=True), start=1):
-        origin = origin or (None if raw.grade_id else by_id.get(raw.cell_id))
+        origin = origin or (None if raw.grade_id else by_id.get(raw.cell_id) or prose_within(assignment, raw))
         cells.append(Cell(raw.kind, raw.text, origin, number))
     # An answer turned into Markdown by a stray key is still code. Among copies, though, that is a way to shelve one.
     copies = Counter(cell.origin for cell in cells)
@@ -98,6 +146,14 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
         else cell
         for cell in cells
     ]
+
+
+def prose_within(assignment: Assignment, raw: HandedIn) -> SourceCell | None:
+    """Know a cell of prose by its first line, where its id is lost and its text has changed."""
+    first = raw.text.strip().partition("\n")[0]
+    prose = [cell for cell in assignment.cells if cell.role == "plain" and cell.kind == raw.kind != "code"]
+    found = [cell for cell in prose if first and cell.released_text.strip().partition("\n")[0] == first]
+    return found[0] if len(found) == 1 else None
 
 
 def is_this_assignment(assignment: Assignment, origins: list[SourceCell | None]) -> bool:

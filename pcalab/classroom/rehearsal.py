@@ -1,50 +1,82 @@
 """Try a source before any student depends on it: its solutions must pass, and its blank copy must not."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pcalab.classroom.assignment import Assignment
+from pcalab.classroom.delimiters import unknown_delimiter
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.messages import Outcome
-from pcalab.classroom.rebuild import Cell, rebuild
+from pcalab.classroom.rebuild import Cell, rebuild, without_displays
 from pcalab.classroom.runner import Runner
-from pcalab.classroom.verdicts import judge
+from pcalab.classroom.verdicts import judge, judge_tests
+from pcalab.classroom.waiting import result_of
 
 
-def rehearse(assignment: Assignment, runner: Runner, saved: Path) -> list[str]:
-    """Raise if the solutions fail. Return a warning for each test that rewards an empty answer."""
+@dataclass(frozen=True)
+class Rehearsal:
+    warnings: list[str]
+    unfit_to_hand_out: list[str]  # `assign` refuses these. Once the work is in, they are only warnings.
+
+
+def rehearse(assignment: Assignment, runner: Runner, saved: Path) -> Rehearsal:
+    """Raise if the solutions fail."""
     solved = [Cell(cell.kind, cell.text, cell, number) for number, cell in enumerate(assignment.cells, start=1)]
+    solved = without_displays(solved, assignment)
     blank = rebuild(assignment, assignment.student_copy.encode())
     with ThreadPoolExecutor(2) as pool:
         try:
-            solved_run = pool.submit(runner.run_or_recall, solved, saved / "solved.json")
+            solved_run = pool.submit(replace(runner, is_rehearsal=True).run_or_recall, solved, saved / "solved.json")
             blank_run = pool.submit(runner.run_or_recall, blank, saved / "blank.json")
+            outcomes = result_of(solved_run)[0]
             try:
-                check_solutions(assignment, solved, solved_run.result()[0], runner)
+                check_solutions(assignment, solved, outcomes, runner)
             except ClassroomError:
                 (saved / "solved.json").unlink(missing_ok=True)  # The remedy may be to install a package.
                 raise
-            outcomes = blank_run.result()[0]
+            blank_verdicts = judge_tests(blank, result_of(blank_run)[0], runner.limits)
         except BaseException:
             runner.cancelled.set()
             raise
-    return [
-        f"Test {cell.origin.name} gives points to a blank notebook. A test must raise an error to fail; "
+    warnings = [
+        f"Test {name} gives points to a blank notebook. A test must raise an error to fail; "
         "printing a complaint is not enough."
-        for index, cell in enumerate(blank)
-        if cell.origin and cell.role == "test" and judge(blank, index, outcomes[index], runner.limits).points
+        for name, verdict in blank_verdicts.items()
+        if verdict.points
     ]
+    return Rehearsal(warnings, flaws(assignment, outcomes))
+
+
+def is_loose(outcome: Outcome) -> bool:
+    return outcome.error is not None and outcome.error.type == "LooseTask"
+
+
+def flaws(assignment: Assignment, outcomes: list[Outcome]) -> list[str]:
+    found = []
+    for number, (cell, outcome) in enumerate(zip(assignment.cells, outcomes, strict=True), start=1):
+        if outcome.error and is_loose(outcome):
+            found.append(f"Cell {number} ({cell.name}): {outcome.error.message}")
+        if (cell.kind == "code" or cell.role == "task") and (line := unknown_delimiter(cell.released_text)):
+            found.append(
+                f"Cell {number} holds {line!r}, which may open something that students must not see. Use nbgrader's "
+                "standard delimiters, put your nbgrader_config.py beside the source, or reword the comment."
+            )
+    return found
 
 
 def check_solutions(assignment: Assignment, cells: list[Cell], outcomes: list[Outcome], runner: Runner) -> None:
     faults, is_fatal = [], False
     for index, (origin, outcome) in enumerate(zip(assignment.cells, outcomes, strict=True)):
+        if is_loose(outcome):
+            continue
         if outcome.stop:
             fault = f"{runner.limits.explain(outcome.stop)} (--timeout and --memory raise the limits.)"
         elif outcome.error:
             fault = str(outcome.error)
             if outcome.error.type in ("FileNotFoundError", "ModuleNotFoundError"):
-                fault += " (A file of your own must lie beside the source or below it, and be named in it.)"
+                fault += " (A file of your own must lie beside the source or below it, and be named in it."
+                fault += " To use one from elsewhere, add --no-isolation.)" if runner.sandbox else ")"
         elif origin.role == "test" and judge(cells, index, outcome, runner.limits).heading:
             fault = f"It ends in {outcome.value}, which counts as its score. (A final semicolon prevents that.)"
         else:

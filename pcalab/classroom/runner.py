@@ -7,25 +7,44 @@ import sys
 import threading
 import time
 from dataclasses import asdict, dataclass, field
-from importlib.metadata import version
+from functools import cache, cached_property
 from pathlib import Path
 
+from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.fingerprints import digest
+from pcalab.classroom.isolation import Sandbox
 from pcalab.classroom.limits import Limits
-from pcalab.classroom.messages import Outcome
+from pcalab.classroom.messages import Outcome, Scope
 from pcalab.classroom.process import Process, Stopped
 from pcalab.classroom.rebuild import Cell
-from pcalab.classroom.scratch import scratch_folder
+from pcalab.classroom.scopes import scopes_of
+from pcalab.classroom.scratch import PACKAGE, scratch_folder
+from pcalab.classroom.source_cell import SourceCell
 from pcalab.files import write_atomically
 
 FORMAT = 1  # Saved runs of any other format are made again.
 
 
+@cache
+def package_digest() -> str:
+    """An update of the checker must not leave its old verdicts standing."""
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))).hexdigest()
+
+
 @dataclass(frozen=True)
 class Runner:
-    files: dict[str, bytes]
+    assignment: Assignment
     limits: Limits
+    sandbox: Sandbox | None = None
+    is_rehearsal: bool = False
     cancelled: threading.Event = field(default_factory=threading.Event)
+
+    @cached_property
+    def scopes(self) -> dict[SourceCell, Scope]:
+        return scopes_of(self.assignment.cells)
+
+    def scope_of(self, cell: Cell) -> Scope:
+        return self.scopes.get(cell.origin, Scope()) if cell.origin else Scope()
 
     def run(self, cells: list[Cell]) -> list[Outcome]:
         """Return an outcome for each cell. When a worker is lost, a new one starts over without the cell at fault."""
@@ -33,8 +52,10 @@ class Runner:
         deadline = time.monotonic() + self.limits.notebook_seconds
         while len(outcomes) < len(cells) and time.monotonic() < deadline:
             with (
-                scratch_folder(self.files) as root,
-                contextlib.closing(Process(root, self.limits, self.cancelled)) as process,
+                scratch_folder(self.assignment.files) as root,
+                contextlib.closing(
+                    Process(root, self.limits, self.cancelled, self.sandbox, self.is_rehearsal)
+                ) as process,
             ):
                 process.wait_until_ready()
                 for index, cell in enumerate(cells):
@@ -43,7 +64,7 @@ class Runner:
                     if time.monotonic() >= deadline:
                         break
                     try:
-                        outcomes[index] = process.run(index, cell.code, cell.is_for_marker)
+                        outcomes[index] = process.run(index, cell.code, cell.is_for_marker, self.scope_of(cell))
                     except Stopped as stop:
                         outcomes[index] = Outcome(stop=stop.limit)
                         break
@@ -52,11 +73,12 @@ class Runner:
     def run_or_recall(self, cells: list[Cell], saved: Path) -> tuple[list[Outcome], bool]:
         """Return the outcomes, and whether they came from an earlier run of the very same code, data and limits."""
         fingerprint = digest(
-            [(cell.is_runnable and cell.code, cell.is_for_marker) for cell in cells],
-            {name: hashlib.sha256(content).hexdigest() for name, content in self.files.items()},
+            [(cell.is_runnable and cell.code, cell.is_for_marker, asdict(self.scope_of(cell))) for cell in cells],
+            {name: hashlib.sha256(content).hexdigest() for name, content in self.assignment.files.items()},
             asdict(self.limits),
             sys.version,
-            version("pcalab"),
+            self.sandbox is None,
+            package_digest(),
         )
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError):  # Absent or damaged: run again.
             record = json.loads(saved.read_bytes())

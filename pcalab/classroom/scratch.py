@@ -12,6 +12,7 @@ from pathlib import Path
 import matplotlib
 import matplotlib.font_manager  # Builds the font list once, here, and not once for each student.
 
+PACKAGE = Path(__file__).parent.parent
 NEEDED_ON_WINDOWS = ("SYSTEMROOT", "WINDIR", "COMSPEC", "PATHEXT")
 # One thread each, since submissions already run side by side.
 THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -24,6 +25,10 @@ def scratch_folder(files: dict[str, bytes]) -> Iterator[Path]:
         root = Path(name)
         (root / "work").mkdir()
         (root / "home").mkdir()
+        (
+            root / "barred"
+        ).mkdir()  # First on Python's path, so that neither `pip` nor `python -m pip` finds the real one.
+        (root / "barred" / "pip.py").write_text("raise SystemExit('Nothing is installed during grading.')\n")
         for fonts in Path(matplotlib.get_cachedir()).glob("fontlist-*.json"):
             shutil.copyfile(fonts, root / "home" / fonts.name)
         for relative, content in files.items():
@@ -38,12 +43,14 @@ def clean_environment(root: Path) -> dict[str, str]:
     search_path = [str(Path(sys.executable).parent), os.defpath]
     if sys.platform == "win32":  # Conda keeps numpy's libraries there.
         search_path.append(str(Path(sys.prefix, "Library", "bin")))
+    clone = [PACKAGE.parent] if (PACKAGE.parent / "pyproject.toml").exists() else []  # The same pcalab as ours.
     return {
         **{name: os.environ[name] for name in NEEDED_ON_WINDOWS if name in os.environ},
         **dict.fromkeys(THREAD_COUNTS, "1"),
         **dict.fromkeys(("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR"), str(root / "home")),
         "PATH": os.pathsep.join(search_path),
         "PYTHONUSERBASE": site.getuserbase(),  # Packages installed with --user.
+        "PYTHONPATH": os.pathsep.join(map(str, [root / "barred", *clone])),
         "PYTHONUTF8": "1",
         "PYTHONHASHSEED": "0",
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",

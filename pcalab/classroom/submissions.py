@@ -5,7 +5,8 @@ import lzma
 import re
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -13,8 +14,9 @@ from typing import IO
 
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.errors import ClassroomError, Ungradable
+from pcalab.classroom.layouts import Layout, is_litter, is_notebook, owners, tidy
 from pcalab.classroom.limits import MB
-from pcalab.classroom.names import is_litter, is_notebook, owners, tidy
+from pcalab.classroom.platforms import Owner
 from pcalab.classroom.rebuild import Cell, rebuild
 
 LARGEST_NOTEBOOK_MB = 50
@@ -31,26 +33,49 @@ class Submission:
     cells: list[Cell] = field(default_factory=list)  # Empty if it cannot be graded.
     flags: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    owner: Owner = Owner("")
+    is_late: bool = False
+
+    @property
+    def other_names(self) -> list[str]:
+        """The names that the first release gave this student, under which marks may stand."""
+        stems = [PurePosixPath(name).stem for name in self.files]
+        return [*self.owner.other_names, *stems, self.student.encode().decode("cp437")]
 
 
-def gather(place: Path, assignment: Assignment) -> tuple[list[Submission], list[str]]:
+def gather(
+    place: Path, assignment: Assignment, layout: Layout = "auto", known_ids: Collection[str] = ()
+) -> tuple[list[Submission], list[str]]:
     """Return one submission for each student, and the names of the files that belong to nobody."""
     with entries_in(place, assignment.path) as everything:
         entries = sorted((entry for entry in everything if not is_litter(entry[0])), key=lambda entry: entry[0])
         if not any(is_notebook(path) for path, _ in entries):
             raise ClassroomError(f"{place} holds no .ipynb files. Give the folder or zip that holds the submissions.")
-        owner_of = owners([path for path, _ in entries], assignment.name)
+        owner_of = owners([path for path, _ in entries], assignment.name, layout, known_ids)
         by_student: dict[str, list[Entry]] = {}
         for entry in entries:
             if owner := owner_of.get(entry[0]):
                 by_student.setdefault(owner.student.casefold(), []).append(entry)
-        submissions = []
-        for _, own in sorted(by_student.items()):
-            submission = read_submission(owner_of[own[0][0]].student, own, assignment)
-            if any(owner_of[path].is_late for path, _ in own):
-                submission.notes.append("Canvas marks it as late.")
-            submissions.append(submission)
+        submissions = [last_attempt(own, owner_of, assignment) for _, own in sorted(by_student.items())]
     return submissions, [tidy(str(path)) for path, _ in entries if path not in owner_of]
+
+
+def last_attempt(entries: list[Entry], owner_of: dict[PurePosixPath, Owner], assignment: Assignment) -> Submission:
+    notebooks = [entry for entry in entries if is_notebook(entry[0])] or entries
+    attempts = sorted({owner_of[path].attempt for path, _ in notebooks})
+    counted = [entry for entry in notebooks if owner_of[entry[0]].attempt == attempts[-1] or not attempts[0]]
+    owner = owner_of[counted[0][0]]
+    submission = read_submission(owner.student, counted, assignment)
+    submission.owner, submission.is_late = owner, any(owner_of[path].is_late for path, _ in counted)
+    if len(counted) < len(notebooks):
+        submission.notes.append(f"Of {len(attempts)} attempts, the last is graded.")
+    return submission
+
+
+def describe_layout(submissions: list[Submission]) -> str:
+    layouts = Counter(each.owner.platform for each in submissions).most_common()
+    found = "; ".join(f"{layout} ({count})" for layout, count in layouts)
+    return f"Layout found: {found}. The first students are {', '.join(each.student for each in submissions[:3])}."
 
 
 def read_submission(student: str, entries: list[Entry], assignment: Assignment) -> Submission:
@@ -114,8 +139,15 @@ def entries_in(place: Path, source: Path) -> Iterator[list[Entry]]:
         yield [
             (PurePosixPath(name), partial(archive.open, member))
             for member in archive.infolist()
-            if not (name := member.filename.replace("\\", "/")).endswith("/")
+            if not (name := spelled(member).replace("\\", "/")).endswith("/")
         ]
+
+
+def spelled(member: zipfile.ZipInfo) -> str:
+    """Some zips hold UTF-8 names without the flag that says so."""
+    with contextlib.suppress(UnicodeError):
+        return member.filename if member.flag_bits & 0x800 else member.filename.encode("cp437").decode()
+    return member.filename
 
 
 def open_binary(path: Path) -> IO[bytes]:

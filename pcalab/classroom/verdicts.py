@@ -15,6 +15,12 @@ class Verdict:
     points: float
     heading: str = ""  # The same for all who made the same mistake; empty for full marks.
     detail: str = ""
+    tried_with: tuple[str, ...] = ()  # The earlier questions whose model answers stood in, if that earned more.
+
+
+def judge_tests(cells: list[Cell], outcomes: list[Outcome], limits: Limits) -> dict[str, Verdict]:
+    tests = {cell.origin.name: index for index, cell in enumerate(cells) if cell.origin and cell.role == "test"}
+    return {name: judge(cells, index, outcomes[index], limits) for name, index in tests.items()}
 
 
 def judge(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Verdict:
@@ -22,7 +28,9 @@ def judge(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Ve
     origin = cells[index].origin
     assert origin
     if outcome.stop or outcome.error:
-        return Verdict(0, *explain(cells, index, outcome, limits))
+        credit = outcome.error.credit if outcome.error and outcome.error.is_mistake and not outcome.stop else 0
+        points = round(origin.points * credit, 2) if 0 < credit <= 1 else 0
+        return Verdict(points, *explain(cells, index, outcome, limits))
     if outcome.value is False:
         return Verdict(0, "The test came out false.")
     if outcome.value is None or outcome.value is True or outcome.value == origin.points:
@@ -44,6 +52,8 @@ def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> 
     is_hidden = any(is_hidden_line(*frame) for frame in frames or [(cells[index], len(cells[index].code))])
     if error.is_mistake:
         heading, _, rest = error.message.partition("\n")
+        if "never set" in heading and not error.credit and is_last_answer_untouched(cells[:index]):
+            return NOT_ATTEMPTED, ""
         return heading or "A test failed.", own_crash(cells, error.cause) if is_hidden else rest.strip()
     if error.type == "NotImplementedError" and frames and frames[-1][0].role == "answer":
         return NOT_ATTEMPTED, ""
@@ -69,13 +79,17 @@ def own_crash(cells: list[Cell], error: Fault | None) -> str:
     return ""
 
 
+def is_last_answer_untouched(earlier: list[Cell]) -> bool:
+    answers = [cell for cell in earlier if cell.role == "answer"]
+    return bool(answers) and answers[-1].is_untouched
+
+
 def missing_name(earlier: list[Cell], error: Fault) -> str:
     """Say that a name is undefined, if it is one that the student copy asks for."""
     match = re.match(r"name '(\w+)' is not defined", error.message)
     if error.type != "NameError" or not match:
         return ""
-    answers = [cell for cell in earlier if cell.role == "answer"]
-    if answers and answers[-1].is_untouched:
+    if is_last_answer_untouched(earlier):
         return NOT_ATTEMPTED
     is_public = any(re.search(rf"\b{match[1]}\b", cell.origin.released_text) for cell in earlier if cell.origin)
     return (

@@ -21,6 +21,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from pcalab.classroom.messages import Fault, Order, Outcome, Stop
+from pcalab.classroom.namespaces import Namespaces
 
 KEPT_CHARACTERS = 5000
 KEPT_PICTURES = 6
@@ -82,6 +83,7 @@ def describe(error: BaseException, with_cause: bool = True) -> Fault:
         is_mistake=isinstance(error, AssertionError) and "Mistake" in [kind.__name__ for kind in type(error).__mro__],
         frames=[(int(name[6:-1]), line or 1) for name, line in places if name.startswith("<cell ")],
         cause=describe(error.__cause__, with_cause=False) if with_cause and error.__cause__ else None,
+        credit=final_value(getattr(error, "credit", 0)) or 0,
     )
 
 
@@ -127,6 +129,8 @@ def make_shell(recorder: Recorder) -> Any:
     # No window or prompt to manage; and errors are reported as data, so formatting them is wasted time.
     for method in ("enable_gui", "ask_exit", "showtraceback", "showsyntaxerror", "showindentationerror"):
         setattr(shell, method, lambda *_, **__: None)
+    for installer in ("pip", "conda", "mamba", "micromamba", "uv"):
+        shell.register_magic_function(lambda _: print("Nothing is installed during grading."), magic_name=installer)
     shell.display_pub.publish = recorder.publish
     return shell
 
@@ -136,7 +140,7 @@ def listen(requests: TextIO, inbox: queue.SimpleQueue[str]) -> None:
     for line in requests:
         inbox.put(line)
     if sys.platform != "win32":
-        os.killpg(os.getpid(), signal.SIGKILL)
+        os.killpg(0, signal.SIGKILL)
     os._exit(1)
 
 
@@ -150,6 +154,7 @@ def main(largest_file: int) -> None:
             resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
     recorder = Recorder()
     shell = make_shell(recorder)
+    namespaces = Namespaces(shell)
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
@@ -159,7 +164,9 @@ def main(largest_file: int) -> None:
     threading.Thread(target=listen, args=(requests, inbox), daemon=True).start()
     print(json.dumps(asdict(Outcome())), file=replies, flush=True)
     while True:
-        outcome = run_cell(shell, recorder, Order(**json.loads(inbox.get())))
+        order = Order.from_json(json.loads(inbox.get()))
+        with namespaces.entered(order.scope):
+            outcome = run_cell(shell, recorder, order)
         print(json.dumps(asdict(outcome)), file=replies, flush=True)
 
 

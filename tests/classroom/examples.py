@@ -2,6 +2,7 @@
 
 import copy
 import csv
+import html
 import json
 from importlib.util import find_spec
 
@@ -131,6 +132,20 @@ def hand_in(folder, files):
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(book if isinstance(book, str) else json.dumps(book), encoding="utf-8")
     return folder
+
+
+def grade_class(source, books, folder, *options):
+    """Grade these files, and return the rows of grades.csv by student."""
+    from pcalab.cli import main
+
+    assert (
+        main(["grade", str(source), str(hand_in(folder / "class", books)), "--out", str(folder / "out"), *options]) == 0
+    )
+    return {row["student"]: row for row in read_csv(folder / "out" / "grades.csv")}
+
+
+def page(folder, name):
+    return html.unescape((folder / "out" / f"{name}.html").read_text(encoding="utf-8"))
 
 
 def read_csv(path, delimiter=","):

@@ -37,8 +37,7 @@ assert sorted(str(p.as_posix()) for p in Path().rglob("*.*")) == ["data/numbers.
 """
 START_CHILD = """
 import subprocess, sys
-child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)"], start_new_session=True)
-Path({path!r}).write_text(str(child.pid))
+child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(60)", {path!r}], start_new_session=True)
 hoard = []
 while True:
     hoard.append(b"x" * 20_000_000)
@@ -77,7 +76,7 @@ EXPECTED = {
 }
 
 
-def accidents(copy, pid_file):
+def accidents(copy, marker):
     other_kernel = filled(copy)
     other_kernel["metadata"]["kernelspec"] = {"name": "conda-env-absent", "display_name": "Absent"}
     no_metadata = filled(copy)
@@ -106,7 +105,7 @@ def accidents(copy, pid_file):
         "syntax_error": filled(copy, mean="def mean(values)\n    return 2"),
         "endless_loop": filled(copy, mean="def mean(values):\n    while True:\n        pass"),
         "stubborn_loop": add_after(filled(copy), "mean", stubborn),
-        "memory_hog": add_after(filled(copy), "mean", START_CHILD.format(path=str(pid_file))),
+        "memory_hog": add_after(filled(copy), "mean", START_CHILD.format(path=str(marker))),
         "flood": filled(copy, spread="def spread(values):\n    while True:\n        print('x' * 1000)"),
         "big_file": add_after(filled(copy), "mean", big_file),
         "quits": filled(copy, mean="def mean(values):\n    import os\n    os._exit(0)"),
@@ -132,7 +131,7 @@ def course(tmp_path_factory):
     copy = (root / "release" / source.name).read_text(encoding="utf-8")
     with zipfile.ZipFile(root / "class.zip", "w") as archive:
         archive.writestr("__MACOSX/class/._right.ipynb", "litter")
-        for name, book in accidents(copy, root / "pid").items():
+        for name, book in accidents(copy, root / "marker").items():
             archive.writestr(f"class/{name}", book if isinstance(book, str) else json.dumps(book))
     before = (root / "class.zip").read_bytes(), snapshot(root / "source")
     command = ["grade", str(source), str(root / "class.zip"), "--out", str(root / "out")]
@@ -158,8 +157,19 @@ def test_the_student_copy_holds_nothing_secret(course):
 
 def test_the_gradebook_is_right(course):
     rows = read_csv(course.out / "grades.csv")
-    assert list(rows[0]) == ["student", "status", "score", "max_score", "test_mean", "test_spread", "why"]
+    assert list(rows[0]) == [
+        "student",
+        "status",
+        "score",
+        "max_score",
+        "test_mean",
+        "test_spread",
+        "why",
+        "late",
+        "adjustment",
+    ]
     assert {row.pop("max_score") for row in rows} == {"9"}
+    assert [row["student"] for row in rows if row.pop("late") + row.pop("adjustment")] == ["canvas_101"]
     assert len(rows) == len(EXPECTED)
     assert {row.pop("student"): tuple(row.values()) for row in rows} == EXPECTED
 
@@ -167,7 +177,7 @@ def test_the_gradebook_is_right(course):
 def test_progress_and_problems_are_reported(course):
     assert "[23/23]" in course.said
     assert "class/twice (1).ipynb, class/twice.ipynb" in course.said
-    assert "canvas_101: needs marking. Canvas marks it as late." in course.said
+    assert "Layout found: a file named after each student (25); Canvas (2); Moodle (1)." in course.said
     assert "Warning" not in course.said
 
 
@@ -214,8 +224,8 @@ def test_names_and_answers_stay_text(course):
 def test_nothing_outlives_a_stopped_submission(course):
     import psutil
 
-    with contextlib.suppress(psutil.NoSuchProcess):
-        assert psutil.Process(int((course.root / "pid").read_text())).status() == psutil.STATUS_ZOMBIE
+    running = [process.info["cmdline"] or [] for process in psutil.process_iter(["cmdline"])]
+    assert not [command for command in running if str(course.root / "marker") in command]
     assert not [child for child in psutil.Process().children() if "worker.py" in " ".join(child.cmdline())]
 
 

@@ -1,10 +1,9 @@
-"""File names, zips, rearranged notebooks, and sources of other people's making."""
+"""Zips, rearranged notebooks, and sources of other people's making."""
 
 # ruff: noqa: E402
 
 import json
 import zipfile
-from pathlib import PurePosixPath
 
 import pytest
 from classroom.examples import (
@@ -26,44 +25,25 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 
 require_nbgrader()
 
+
 from pcalab.classroom import submissions
 from pcalab.classroom.answers import collect_answer
 from pcalab.classroom.assignment import find_companions, load_assignment
 from pcalab.classroom.errors import ClassroomError, Ungradable
 from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.limits import Limits
-from pcalab.classroom.names import owners
+from pcalab.classroom.messages import Outcome
 from pcalab.classroom.rebuild import Cell, rebuild
-from pcalab.classroom.runner import Outcome, Runner
+from pcalab.classroom.runner import Runner
 from pcalab.classroom.verdicts import judge
 from pcalab.cli import main
+
+LOOSE = "from pcalab.exercises import *\n{}"
 
 
 @pytest.fixture(scope="module")
 def assignment(tmp_path_factory):
     return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
-
-
-@pytest.mark.parametrize(
-    "expected",
-    [
-        {"student-1.ipynb": "student-1", "student-2.IPYNB": "student-2", "c.ipynb.json": "c", "notes.txt": None},
-        {"a.ipynb": "a", "a-1.ipynb": "a", "a (2).ipynb": "a", "a-Copy1.ipynb": "a", "b.pdf": "b"},
-        {"studenta_11_900_hw.ipynb": "studenta_11", "studenta_LATE_12_901_hw_1_2_x-1.ipynb": "studenta_12"},
-        {"student_b_late_13_902_hw.ipynb": "student_b_13", "studentc_14_text.html": "studentc_14"},
-        {"anon_aB3x9_903_hw.ipynb": "anon_aB3x9", "LATE_anon_12345_904_hw.ipynb": "anon_12345"},
-        {"Student A_5_assignsubmission_file_/x_1_2_y.ipynb": "Student A_5"},
-        {"top/Student B_6_assignsubmission_file/deep/hw.ipynb": "Student B_6"},
-        {"Participant_7_assignsubmission_file_hw.ipynb": "Participant_7"},
-        {"Student C_8_assignsubmission_onlinetext/onlinetext.html": "Student C_8"},
-        {"submitted/a/week1/hw.ipynb": "a", "submitted/b/week1/hw (1).ipynb": "b"},
-        {"top/a.ipynb": "a", "top/late/b.ipynb": "b"},
-        {"a/hw.ipynb": "a"},
-    ],
-)
-def test_whose_file_it_is(expected):
-    found = owners([PurePosixPath(name) for name in expected], "hw")
-    assert {str(path): owner.student for path, owner in found.items()} == {k: v for k, v in expected.items() if v}
 
 
 def test_pages_get_safe_and_distinct_names():
@@ -142,7 +122,7 @@ def test_tests_run_once_each_and_after_what_they_test(assignment):
 def test_a_written_answer_is_found_in_copies_and_below_its_cell(assignment):
     def answer(book):
         cells = rebuild(assignment, json.dumps(book).encode())
-        found = collect_answer(assignment.questions[-1], cells, [Outcome()] * len(cells))
+        found = collect_answer(assignment.questions[-1], cells, [Outcome()] * len(cells), [])
         return found.text, found.is_blank
 
     copy = assignment.student_copy
@@ -169,6 +149,15 @@ def test_only_files_that_the_source_uses_go_with_it(tmp_path):
         ([checking_cell("a", "pass", 1), checking_cell("a", "pass", 1)], "Duplicate grade id: a"),
         ([checking_cell("a", "### BEGIN HIDEN TESTS\npass\n### END HIDDEN TESTS", 1)], "do not pair up"),
         ([new_code_cell("### BEGIN SOLUTION\n1\n### END SOLUTION")], "cell 1: Solution region"),
+        ([checking_cell("a", "### START SECRET TESTS\npass\n### STOP SECRET TESTS", 1)], "students must not see"),
+        ([checking_cell("a", "# hidden tests\npass", 1)], "students must not see"),
+        ([checking_cell("a", "### ANFANG GEHEIM\npass\n### ENDE GEHEIM", 1)], "students must not see"),
+        ([checking_cell("a", LOOSE.format("require(Numbers(0.202, {'n': 0.223}), 0.202)"), 1)], "'n' passes as right"),
+        ([checking_cell("a", LOOSE.format("check(Exercise(Numbers(1, {'n': 1.01})), 1)"), 1)], "Lower `within`"),
+        (
+            [checking_cell("a", LOOSE.format("require(Function(abs, [(1,)], [Pitfall('n', int)]), abs)"), 1)],
+            "Add a case",
+        ),
         ([checking_cell("a", "### AUTOTEST f(1)", 1)], "AUTOTEST"),
         ([answer_cell("f", "f()", "return 1"), checking_cell("a", "assert f() == 2", 1)], "cell 2 (a): AssertionError"),
     ],
@@ -178,6 +167,26 @@ def test_a_faulty_source_is_refused(tmp_path, capsys, cells, complaint):
     assert main(["assign", str(source), "--out", str(tmp_path / "out")]) == 1
     assert complaint in capsys.readouterr().err
     assert not (tmp_path / "out").exists()
+
+
+def test_a_courses_own_delimiters_are_honoured_and_ordinary_banners_pass(tmp_path):
+    config = "c.ClearHiddenTests.begin_test_delimeter = 'PSST'\nc.ClearHiddenTests.end_test_delimeter = 'NO MORE PSST'"
+    (tmp_path / "nbgrader_config.py").write_text(config)
+    test = "### TEST 1\nassert f()\n### TEST 2\n# The marking adds hidden tests too.\n"
+    test += "# PSST\nassert f() == 7\n# NO MORE PSST"
+    source = save_source(
+        tmp_path / "source/hw/hw.ipynb", [answer_cell("f", "f()", "return 7"), checking_cell("a", test, 1)]
+    )
+    assert main(["assign", str(source), "--out", str(tmp_path / "out")]) == 0
+    handout = (tmp_path / "out" / "hw.ipynb").read_text(encoding="utf-8")
+    assert "TEST 2" in handout and "== 7" not in handout
+
+
+def test_a_zip_without_the_utf8_flag_keeps_its_accents(tmp_path, assignment):
+    with zipfile.ZipFile(tmp_path / "class.zip", "w") as archive:
+        archive.writestr("zoXX.ipynb", assignment.student_copy)
+    (tmp_path / "class.zip").write_bytes((tmp_path / "class.zip").read_bytes().replace(b"zoXX", "zoë".encode()))
+    assert submissions.gather(tmp_path / "class.zip", assignment)[0][0].student == "zoë"
 
 
 def test_a_student_copy_is_no_source(tmp_path, assignment):
@@ -211,7 +220,7 @@ def test_partial_credit_false_tests_plots_and_tasks(tmp_path, capsys):
     said = capsys.readouterr().out
     assert said.count("Warning") == 1 and "Test prints gives points to a blank notebook" in said
     [row] = read_csv(out / "grades.csv")
-    assert list(row.values()) == ["a", "needs marking", "3", "9", "1", "0", "1", "1", "0", "", ""]
+    assert list(row.values()) == ["a", "needs marking", "3", "9", "1", "0", "1", "1", "0", "", "", "", ""]
     assert "SECRET" not in (out / "feedback" / "a.html").read_text(encoding="utf-8")
     answers = (out / "answers.html").read_text(encoding="utf-8")
     assert all(part in answers for part in ("<pre>42", "data:image/png;base64,iVBOR", "One for neatness."))
@@ -229,7 +238,7 @@ except Exception as error:
     answer, test = assignment.cells[3:5]
     cells = [Cell("code", "def mean(values):\n    return 1 / len(values)", answer, 1)]
     cells += [Cell("code", hidden.format(call), test) for call in ("mean([])", "int('SECRET')")]
-    outcomes = Runner({}, Limits()).run(cells)
+    outcomes = Runner(assignment, Limits()).run(cells)
     own, other = (judge(cells, index, outcomes[index], Limits()) for index in (1, 2))
     assert own.heading == other.heading == "Your function crashed."
     assert own.detail.endswith("line 2:\n    return 1 / len(values)\nZeroDivisionError: division by zero")
@@ -239,6 +248,6 @@ except Exception as error:
 def test_a_notebook_that_uses_up_its_time_is_cut_short(assignment, monkeypatch):
     monkeypatch.setattr(Limits, "notebook_seconds", 0)
     cells = [Cell("code", "pass", assignment.questions[0])]
-    [outcome] = Runner({}, Limits()).run(cells)
+    [outcome] = Runner(assignment, Limits()).run(cells)
     verdict = judge(cells, 0, outcome, Limits())
     assert verdict.points == 0 and verdict.heading.startswith("Not run")

@@ -13,9 +13,10 @@ require_nbgrader()
 
 from pcalab.classroom.assignment import load_assignment
 from pcalab.classroom.errors import ClassroomError
-from pcalab.classroom.grade import grade
+from pcalab.classroom.grade import Options, grade
 from pcalab.classroom.limits import Limits
 from pcalab.classroom.marks import read_marks
+from pcalab.files import write_atomically
 
 LIMITS = Limits()
 
@@ -30,7 +31,7 @@ def course(tmp_path):
     def run(limits=LIMITS):
         """Grade, and return who had to be run."""
         said.clear()
-        grade(source, folder, out, limits, report=said.append)
+        grade(source, folder, out, Options(limits), report=said.append)
         return {line.split()[1].rstrip(":") for line in said if line.endswith(": ran")}
 
     def grades():
@@ -98,13 +99,81 @@ def test_a_row_added_to_the_marks_overrules_a_test(course):
         assert "has set these points. Copied" in (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
 
 
+def test_a_copied_row_counts_for_what_was_typed_in_it(course):
+    course.run()
+    a, b = read_csv(course.out / "marks.csv")
+    a["mark"] = b["mark"] = "4"
+    copies = [
+        a | {"question": "test_mean", "mark": "1"},
+        a | {"student": b["student"], "question": "test_spread", "mark": "0"},
+    ]
+    resave(course.out / "marks.csv", [a, b, *copies, b | {"student": "etudiant_c", "mark": "1"}])
+    for _ in range(2):
+        course.run()
+        expected = {"007": ("graded", "8", "4"), "étudiant_b": ("graded", "6", "4"), "etudiant_c": ("missing", "", "")}
+        assert course.grades() == expected
+    assert "Scores changed" not in "".join(course.said)
+
+
+def test_an_overruled_test_needs_a_recheck_only_when_its_own_code_changes(course):
+    course.run()
+    with (course.out / "marks.csv").open("a", encoding="utf-8") as sheet:
+        sheet.write("007,test_mean,0.5\n007,test_spread,,,Neat.\n007,test_maen,2\n")
+    course.run()
+    assert "007: 5 -> 3.5" in "".join(course.said) and "étudiant_b: 5" not in "".join(course.said)
+    assert "uncounted mark" in course.grades()["007"][0]
+    assert "Neat." in (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
+    hand_in(course.folder, {"007.ipynb": filled(course.copy, spread="spread = lambda v: max(v) - min(v)")})
+    course.run()
+    assert "recheck" not in course.grades()["007"][0]
+    hand_in(course.folder, {"007.ipynb": filled(course.copy, mean="mean = lambda v: sum(v) / len(v)")})
+    course.run()
+    assert "recheck mark" in course.grades()["007"][0]
+
+
+def test_two_markers_sheets_can_be_joined(course):
+    course.run()
+    sheet = course.out / "marks.csv"
+    a, b = read_csv(sheet)
+    resave(sheet, [a | {"mark": "3", "comment": "Good."}, b | {"mark": "1"}], ",")
+    first = sheet.read_bytes()
+    resave(sheet, [{"marker": "B"} | a | {"comment": "Short."}, {"marker": "B"} | b | {"mark": "2"}], ",")
+    sheet.write_bytes(first + sheet.read_bytes())
+    for _ in range(2):
+        course.run()
+        assert course.grades() == {"007": ("graded", "8", "3"), "étudiant_b": ("conflicting marks", "5", "")}
+        assert [(row["mark"], row["comment"]) for row in read_csv(sheet)] == [
+            ("3", "Good. Short."),
+            ("1", ""),
+            ("2", ""),
+        ]
+
+
+def test_a_failed_write_is_not_taken_for_the_instructors_edit(course, monkeypatch):
+    def refuse_the_summary(path, content):
+        if path.name == "summary.html":
+            raise PermissionError("It is open.")
+        write_atomically(path, content)
+
+    course.run()
+    a, b = read_csv(course.out / "marks.csv")
+    resave(course.out / "marks.csv", [a | {"mark": "1"}, b])
+    with monkeypatch.context() as patch, pytest.raises(PermissionError):
+        patch.setattr("pcalab.classroom.outfolder.write_atomically", refuse_the_summary)
+        course.run()
+    resave(course.out / "marks.csv", [a | {"mark": "2"}, b])
+    course.run()
+    assert course.grades()["007"] == ("graded", "7", "2")
+    assert "you had edited" not in "".join(course.said)
+
+
 def test_an_interrupted_run_resumes_and_only_changes_are_run(course):
     def interrupt(line):
         if line.startswith("[1/"):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        grade(course.source, course.folder, course.out, LIMITS, jobs=1, report=interrupt)
+        grade(course.source, course.folder, course.out, Options(jobs=1), report=interrupt)
     assert not (course.out / "grades.csv").exists()
     assert course.run() == {"étudiant_b"}
 
@@ -118,12 +187,12 @@ def test_an_interrupted_run_resumes_and_only_changes_are_run(course):
     assert course.run(Limits(cell_seconds=20)) == {"007", "étudiant_b"}
 
     with pytest.raises(ClassroomError, match="holds the results of averages"):
-        grade(course.source.rename(course.source.with_name("next.ipynb")), course.folder, course.out, LIMITS)
+        grade(course.source.rename(course.source.with_name("next.ipynb")), course.folder, course.out, Options())
 
 
 def test_results_are_never_written_among_the_submissions(course):
     with pytest.raises(ClassroomError, match="among the submissions"):
-        grade(course.source, course.folder, course.folder / "out", LIMITS)
+        grade(course.source, course.folder, course.folder / "out", Options())
 
 
 @pytest.mark.parametrize(
@@ -132,7 +201,7 @@ def test_results_are_never_written_among_the_submissions(course):
         ("", "first row"),
         ("student,question,points\na,why,1", "first row"),
         ("student,question,mark\na,why,1,5", "too many cells"),
-        ("student,question,mark\na,why,1\na,why,2", "second time"),
+        ("student,question,mark\na,why,1\nstudent;question;mark", "another separator"),
         ('student,question,mark\na,why,"1\nb,why,2', "not sound CSV"),
         ("student,question,mark,key\na,why,1,v2-abc", "newer pcalab"),
     ],

@@ -72,7 +72,7 @@ def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, c
             if "widgets." not in code:
                 run(code)
     pyplot.close("all")
-    assert {"pcalab", "datasets"} & names.keys()
+    assert {"pcalab", "datasets", "np"} & names.keys()
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)

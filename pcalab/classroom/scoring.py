@@ -1,0 +1,32 @@
+"""Run one submission, and score its tests."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from pcalab.classroom.assignment import Assignment
+from pcalab.classroom.messages import Outcome
+from pcalab.classroom.questions import second_try
+from pcalab.classroom.rebuild import Cell
+from pcalab.classroom.runner import Runner
+from pcalab.classroom.verdicts import Verdict, judge_tests
+
+
+@dataclass(frozen=True)
+class Run:
+    outcomes: list[Outcome]
+    verdicts: dict[str, Verdict]
+    is_recalled: bool
+
+
+def run_submission(assignment: Assignment, cells: list[Cell], runner: Runner, saved: Path) -> Run:
+    outcomes, is_recalled = runner.run_or_recall(cells, saved)
+    verdicts = judge_tests(cells, outcomes, runner.limits)
+    plan = second_try(assignment, cells, outcomes, {name for name, verdict in verdicts.items() if verdict.heading})
+    if plan.replaced:
+        again, is_also_recalled = runner.run_or_recall(plan.cells, saved.parent / "second" / saved.name)
+        is_recalled = is_recalled and is_also_recalled
+        for name, verdict in judge_tests(plan.cells, again, runner.limits).items():
+            if name in plan.replaced and verdict.points > verdicts[name].points:
+                # No detail: it could quote the model answer.
+                verdicts[name] = replace(verdict, detail="", tried_with=tuple(plan.replaced[name]))
+    return Run(outcomes, verdicts, is_recalled)

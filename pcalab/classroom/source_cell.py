@@ -1,0 +1,22 @@
+"""A cell of the instructor's source."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Role = Literal["answer", "test", "task", "locked", "plain"]
+
+
+@dataclass(frozen=True, eq=False)
+class SourceCell:
+    name: str  # The grade id; empty for a plain cell.
+    cell_id: str
+    role: Role
+    kind: str  # code, markdown or raw
+    text: str
+    released_text: str
+    points: float
+    landmark: str = ""  # A pattern by which a copy is known, where there are no grade ids.
+
+    @property
+    def is_marked_by_hand(self) -> bool:
+        return self.role in ("answer", "task") and self.points > 0

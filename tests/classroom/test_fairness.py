@@ -1,0 +1,161 @@
+"""In any source: tests and students keep their own names, and no writing becomes a silent zero."""
+
+import json
+
+import pytest
+from classroom.examples import (
+    RIGHT,
+    add_after,
+    answer_cell,
+    checking_cell,
+    filled,
+    find,
+    grade_class,
+    graded,
+    hand_in,
+    page,
+    require_nbgrader,
+    save_source,
+    write_source,
+)
+from nbformat.v4 import new_code_cell
+
+require_nbgrader()
+
+from pcalab.classroom.assignment import load_assignment  # noqa: E402
+from pcalab.classroom.markup import rendered  # noqa: E402
+
+WORDS = "One large value pulls the mean a long way from where most of the values lie."
+
+
+def statement_cell(name, code):
+    return graded(new_code_cell(f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"), name, solution=True)
+
+
+def with_answers(source, **answers):
+    book = json.loads(load_assignment(source, []).student_copy)
+    for name, text in answers.items():
+        find(book, name)["source"] = text
+    return book
+
+
+def test_what_a_source_means_to_share_between_test_and_answer_stays_shared(tmp_path):
+    takes_away = "kept = inner\ndel inner\ntry:\n    outer()\nexcept NameError:\n    pass\n"
+    takes_away += "else:\n    assert 0\nfinally:\n    inner = kept"
+    source = save_source(
+        tmp_path / "hw.ipynb",
+        [
+            graded(new_code_cell("from math import *\nrows, base, cut = [3, 1], 1, [1, 2]"), "setup", locked=True),
+            statement_cell("one", "rows.sort()\ncut = cut[:1]\ndef inner(): return base\ndef outer(): return inner()"),
+            checking_cell(
+                "changed", "import json\nhelper = lambda: floor(1.5)\nassert (rows, cut) == ([1, 3], [1])", 1
+            ),
+            checking_cell("calls", takes_away, 1),
+            checking_cell("sets", "base = 5\nassert inner() == 5", 1),
+            statement_cell("two", "text = '1'"),
+            checking_cell("later", "assert helper() == len(text) == int(text)", 1),
+        ],
+    )
+    one = "rows = sorted(rows)\ncut = [1]\ninner = lambda: base\nouter = lambda: inner()\nfloor = len = helper = None"
+    books = {
+        "right.ipynb": with_answers(source, one=one, two="text = json.dumps(1)"),
+        "wrong.ipynb": with_answers(
+            source, one="inner = outer = lambda: 1", two="text = '22'\nlen = int = lambda _: 1"
+        ),
+    }
+    assert [row["score"] for row in grade_class(source, books, tmp_path).values()] == ["4", "0"]
+
+
+def test_a_second_try_credits_only_what_the_student_wrote(tmp_path):
+    source = save_source(
+        tmp_path / "hw.ipynb",
+        [
+            statement_cell("a", "def double(x): return 2 * x\nresult = 8"),
+            checking_cell("first", "assert double(1) == 2", 1),
+            checking_cell("first_again", "assert double(2) == 4", 1),
+            statement_cell("b", "result = double(4)"),
+            checking_cell("second", "assert result == 8", 1),
+            checking_cell("first_once_more", "assert double(3) == 6", 1),
+        ],
+    )
+    slip = "def double(x): return 3 * x"
+    answers = {"follows": "result = double(4)", "blank": "", "scribble": "x = 1", "wrong": "result = double(5)"}
+    books = {f"{name}.ipynb": with_answers(source, a=slip, b=text) for name, text in answers.items()}
+    scores = {name: row["score"] for name, row in grade_class(source, books, tmp_path).items()}
+    assert scores == {"follows": "1", "blank": "0", "scribble": "0", "wrong": "0"}
+
+
+def test_writing_anywhere_reaches_the_marker(tmp_path):
+    source = write_source(tmp_path / "source")
+    copy = load_assignment(source, []).student_copy
+    count, books = len(json.loads(copy)["cells"]), {"blank.ipynb": filled(copy, why=None)}
+    for place in range(count + 1):
+        kind, mark = [("markdown", ""), ("code", "# "), ("code", ""), ("raw", "")][place % 4]
+        book = books[f"cell_{place}.ipynb"] = filled(copy, why=None)
+        book["cells"].insert(place, {"cell_type": kind, "source": mark + WORDS, "metadata": {}})
+    for place in (0, count - 3, count - 1):
+        book = books[f"inside_{place}.ipynb"] = filled(copy, why=None)
+        book["cells"][place]["source"] = "".join(book["cells"][place]["source"]) + f"\n\n{WORDS}"
+    books["code_above.ipynb"] = add_after(filled(copy, why=None, spread=None), "test_mean", RIGHT["spread"])
+    books["scratch.ipynb"] = add_after(filled(copy, why=None), "mean", "print(mean([1]))")
+    rows = grade_class(source, books, tmp_path)
+    for name, row in rows.items():
+        has_words = name.startswith(("cell", "inside"))
+        assert (row["status"], row["score"]) == ("needs marking" if has_words else "graded", "5"), name
+    assert page(tmp_path, "answers").count(WORDS) >= count + 4
+    assert page(tmp_path, "answers").count("Left blank") == 3
+
+
+def test_without_a_written_question_stray_writing_still_needs_a_look_if_points_were_lost(tmp_path):
+    source = save_source(
+        tmp_path / "hw.ipynb", [answer_cell("f", "f()", "return 1"), checking_cell("t", "assert f()", 1)]
+    )
+    books = {
+        f"{name}.ipynb": add_after(with_answers(source, f=code), "f", WORDS, "markdown")
+        for name, code in [("a", "f = int"), ("b", "f = object")]
+    }
+    assert [row["status"] for row in grade_class(source, books, tmp_path).values()] == ["needs marking", "graded"]
+    assert WORDS in page(tmp_path, "answers")
+    hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\na,other writing,0"})
+    assert grade_class(source, books, tmp_path)["a"]["status"] == "graded"
+
+
+def test_the_summary_lists_what_is_the_same_and_nothing_else(tmp_path):
+    source = write_source(tmp_path / "source")
+    model = "A mean is dragged toward any outlier, so in a skewed table it describes nobody at all."
+    source.write_text(source.read_text().replace("SECRET ![](attachment:model.png)", model))
+    copy = load_assignment(source, []).student_copy
+    odd = (
+        "def spread(v):\n    a = b = v[0]\n"
+        + "    for x in v:\n        a, b = min(a, x), max(b, x)\n" * 3
+        + "    return b - a"
+    )
+    books = {
+        "a.ipynb": filled(copy, why=WORDS, spread=odd),
+        "b.ipynb": filled(copy, why=f"**{WORDS.upper()}** Yes."),
+        "c.ipynb": filled(copy, why=model, spread=f"# mine\n{odd}"),
+        "d.ipynb": filled(
+            copy, why="One large value pulls the mean, while the median stays among the bulk of the data."
+        ),
+        "e.ipynb": filled(copy),
+        "f.ipynb": filled(copy),
+    }
+    grade_class(source, books, tmp_path)
+    table = page(tmp_path, "summary").partition("<th>Students</th></tr>")[2].partition("</table>")[0]
+    assert table.replace("</td><td>", "|").replace("<tr><td>", "").replace("</td></tr>", "").strip().splitlines() == [
+        "why|the model answer|c",
+        "why|each other|a, b",
+        "test_spread|each other|a, c",
+    ]
+
+
+def test_markdown_is_rendered():
+    html = rendered("**Bold**, $n - 1$\n\n| Marks | For |\n|---|---|\n| 1 | signs |")
+    assert all(tag in html for tag in ("<strong>", "<math", "<td>signs"))
+
+
+@pytest.mark.parametrize(
+    "text", ["<img src=x>", r"$\text{<img src=x>}$", r"$\href{x}{y}$", "[a](x)", "![a](x)", "$$\n<img>\n$$"]
+)
+def test_markdown_brings_no_tags_links_or_pictures_of_its_own(text):
+    assert not any(part in rendered(text) for part in ("<img", "<a ", 'href="'))
