@@ -76,6 +76,8 @@ class Result:
             self.flags.append(mark.flag)
         if mark.flag == "invalid mark":
             self.notes.append(f"The mark for {name} must be a number from {subject.lowest:g} to {subject.highest:g}.")
+        if mark.flag == "recheck mark":
+            self.notes.append(f"{name} has changed since it was marked. Look again, then clear its recheck cell.")
         if mark.flag == "conflicting marks":
             self.notes.append(f"marks.csv has different marks for {name}. Delete all its rows but one.")
         return mark
@@ -109,6 +111,9 @@ def assess(assignment: Assignment, submission: Submission, run: Run | None, shee
         # One that was given in place of a score needs another look when there is work to score after all.
         subject = Subject(shown, -assignment.max_score, assignment.max_score, "scored" if run else "not scored")
         result.adjustment = result.claim(sheet, name, subject, is_needed=False)
+        if result.adjustment.comment and not is_set(result.adjustment):
+            result.flags.append("needs marking")
+            result.notes.append(f"The {name} has a comment but no mark. Type one, or 0.")
     return result
 
 
@@ -121,6 +126,8 @@ def note_accidents(result: Result, run: Run, limits: Limits) -> None:
             heading, detail = explain(cells, index, outcome, limits)
             if heading != NOT_ATTEMPTED:
                 result.errors.append((cell.number, heading, detail))
+    for name in run.cut_short:
+        result.notes.append(f"The second try at {name} reached a limit, so an earlier slip may count twice there.")
     if any(cell.role == "answer" and "BEGIN SOLUTION" in cell.text for cell in cells):
         result.notes.append("It holds BEGIN SOLUTION markers, which the student copy does not.")
 

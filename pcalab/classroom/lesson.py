@@ -10,25 +10,35 @@ from pcalab.classroom.scopes import parsed
 from pcalab.classroom.source_cell import SourceCell
 
 
-def checks_in(cell: NotebookNode) -> list[ast.Call]:
-    statements = parsed(cell.source).body if cell.cell_type == "code" else []
+def checks_in(code: str) -> list[ast.Call]:
+    statements = parsed(code).body
     calls = [each.value for each in statements if isinstance(each, ast.Expr) and isinstance(each.value, ast.Call)]
     return [call for call in calls if ast.unparse(call.func) == "check" and len(call.args) == 2]
 
 
 def is_lesson(source: NotebookNode) -> bool:
-    return not any("nbgrader" in cell.metadata for cell in source.cells) and any(map(checks_in, source.cells))
+    has_checks = any(checks_in(cell.source) for cell in source.cells if cell.cell_type == "code")
+    return has_checks and not any("nbgrader" in cell.metadata for cell in source.cells)
 
 
 def only_shows(code: str) -> bool:
     """Whether a cell is a widget, a figure or a look at the helper. Nothing later needs it, and it takes time."""
-    return bool(re.fullmatch(r"(#.*\n)*((widgets|figures)\.\w+\(.*\)|[\w.]+\?\?)", code.strip()))
+    return bool(re.fullmatch(r"(#.*\n)*(((widgets|figures)\.\w+|glass_box)\(.*\)|[\w.]+\?\?)", code.strip()))
+
+
+def with_what_was_checked(text: str, given: str) -> str:
+    """Where a student has passed `check` something else than the lesson's own name, that is their answer."""
+    theirs = {ast.unparse(call.args[0]): ast.unparse(call.args[1]) for call in checks_in(text)}
+    for exercise, answer in (map(ast.unparse, call.args) for call in checks_in(given)):
+        if theirs.get(exercise, answer) != answer:
+            text += f"\n{answer} = {theirs[exercise]}  # as given to check"
+    return text
 
 
 def lesson_cells(source: NotebookNode) -> list[SourceCell]:
     cells = []
     for cell in source.cells:
-        checks = checks_in(cell)
+        checks = checks_in(cell.source) if cell.cell_type == "code" else []
         if not checks:
             cells.append(SourceCell("", cell.id, "plain", cell.cell_type, cell.source, cell.source, 0))
             continue

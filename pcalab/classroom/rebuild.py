@@ -9,7 +9,7 @@ from typing import Any
 from pcalab.classroom.additions import added_code, added_words
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.errors import Ungradable
-from pcalab.classroom.lesson import only_shows
+from pcalab.classroom.lesson import only_shows, with_what_was_checked
 from pcalab.classroom.scopes import bound_names, parsed
 from pcalab.classroom.source_cell import SourceCell
 
@@ -49,13 +49,16 @@ class Cell:
 def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:
     handed_in = identify(assignment, parse(content))
     cells = silence_stubs(restore(assignment, drop_spare_stubs(handed_in)))
-    return without_displays(with_additions(cells, handed_in), assignment)
+    return [as_homework(cell, assignment) for cell in with_additions(cells, handed_in)]
 
 
-def without_displays(cells: list[Cell], assignment: Assignment) -> list[Cell]:
+def as_homework(cell: Cell, assignment: Assignment) -> Cell:
+    """In a lesson, skip what only shows something, and take the answer that `check` was given."""
     if not assignment.is_lesson:
-        return cells
-    return [replace(cell, text="") if cell.role == "plain" and only_shows(cell.text) else cell for cell in cells]
+        return cell
+    if cell.origin and cell.role == "answer":
+        return replace(cell, text=with_what_was_checked(cell.text, cell.origin.released_text))
+    return replace(cell, text="") if cell.role == "plain" and only_shows(cell.text) else cell
 
 
 def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:
@@ -157,9 +160,11 @@ def prose_within(assignment: Assignment, raw: HandedIn) -> SourceCell | None:
 
 
 def is_this_assignment(assignment: Assignment, origins: list[SourceCell | None]) -> bool:
-    """Tell whether most of the answer cells are there, or else most of the graded ones."""
+    """Tell whether most of the answer cells are there, or else most of the graded ones, or of a lesson's prose."""
     answers = [cell for cell in assignment.cells if cell.role == "answer"]
-    return any(2 * sum(cell in origins for cell in group) > len(group) for group in (answers, assignment.questions))
+    prose = [cell for cell in assignment.cells if assignment.is_lesson and cell.kind == "markdown"]
+    groups = (answers, assignment.questions, prose)
+    return any(2 * sum(cell in origins for cell in group) > len(group) for group in groups)
 
 
 def drop_spare_stubs(cells: list[Cell]) -> list[Cell]:

@@ -8,7 +8,7 @@ from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.delimiters import unknown_delimiter
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.messages import Outcome
-from pcalab.classroom.rebuild import Cell, rebuild, without_displays
+from pcalab.classroom.rebuild import Cell, as_homework, rebuild
 from pcalab.classroom.runner import Runner
 from pcalab.classroom.verdicts import judge, judge_tests
 from pcalab.classroom.waiting import result_of
@@ -23,7 +23,7 @@ class Rehearsal:
 def rehearse(assignment: Assignment, runner: Runner, saved: Path) -> Rehearsal:
     """Raise if the solutions fail."""
     solved = [Cell(cell.kind, cell.text, cell, number) for number, cell in enumerate(assignment.cells, start=1)]
-    solved = without_displays(solved, assignment)
+    solved = [as_homework(cell, assignment) for cell in solved]
     blank = rebuild(assignment, assignment.student_copy.encode())
     with ThreadPoolExecutor(2) as pool:
         try:

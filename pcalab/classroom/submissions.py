@@ -17,7 +17,7 @@ from pcalab.classroom.errors import ClassroomError, Ungradable
 from pcalab.classroom.layouts import Layout, is_litter, is_notebook, owners, tidy
 from pcalab.classroom.limits import MB
 from pcalab.classroom.platforms import Owner
-from pcalab.classroom.rebuild import Cell, rebuild
+from pcalab.classroom.rebuild import PROTECTED, Cell, rebuild
 
 LARGEST_NOTEBOOK_MB = 50
 LARGEST_ZIP_MB = 500
@@ -89,6 +89,7 @@ def read_submission(student: str, entries: list[Entry], assignment: Assignment) 
         except Ungradable as refusal:
             refusals.append(refusal)
 
+    readings = [cells for cells in readings if not is_untouched_handout(cells)] or readings
     if len(notebooks) > 1:
         submission.flags.append("duplicate")
         submission.notes.append(f"{len(notebooks)} notebooks were handed in: {', '.join(submission.files)}.")
@@ -102,6 +103,11 @@ def read_submission(student: str, entries: list[Entry], assignment: Assignment) 
         submission.flags.append(refusals[0].status)
         submission.notes.append(str(refusals[0]))
     return submission
+
+
+def is_untouched_handout(cells: list[Cell]) -> bool:
+    written = [cell for cell in cells if cell.text.strip() and not cell.is_untouched]
+    return not any(cell.added_words for cell in cells) and all(cell.role in PROTECTED for cell in written)
 
 
 def read_bounded(opener: Callable[[], IO[bytes]]) -> bytes:

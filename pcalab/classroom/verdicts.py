@@ -92,9 +92,8 @@ def missing_name(earlier: list[Cell], error: Fault) -> str:
     if is_last_answer_untouched(earlier):
         return NOT_ATTEMPTED
     is_public = any(re.search(rf"\b{match[1]}\b", cell.origin.released_text) for cell in earlier if cell.origin)
-    return (
-        f"The test needs {match[1]}, which is not defined. Look for an error in an earlier cell." if is_public else ""
-    )
+    advice = "Either you gave it another name, or its cell stopped with an error."
+    return f"The test needs {match[1]}, which is not defined. {advice}" if is_public else ""
 
 
 def is_hidden_line(cell: Cell, line: int) -> bool:

@@ -148,6 +148,11 @@ CLASSES = {
         "by_n_then_blank": ([BY_N], {"peel_answer": "", "rounds_needed_answer": "print('later')"}, [3, 4, 0, 0]),
         "by_n_and_no_peeling": ([BY_N, ("Y = Y - np.outer(Y @ u, u)", "pass")], {}, [3, 4, 0, 3]),
         "blank_then_right": ([], {"first_axis_answer": ""}, [3, 0, 4, 3]),
+        "rescaled_sums_used_later": (
+            [("z = Y.T @ (Y @ u)", "z = two_sums(Y, u)")],
+            {"two_sums_answer": "def two_sums(Y, u):\n    z = Y.T @ (Y @ u)\n    return z / np.linalg.norm(z)"},
+            [0, 5, 4, 3],
+        ),
         "own_import": (
             [("np.linalg.norm", "norm")],
             {"setup": f"from numpy.linalg import norm\n{SETUP}"},
@@ -157,6 +162,17 @@ CLASSES = {
     },
     3: {
         "unscaled": ([("scale=True", "scale=False")], {}, [3, 1, 3, 3]),
+        "all_species": (
+            [("print(largest", "adelie, sex = penguins.data, penguins.labels['sex']\nprint(largest")],
+            {},
+            [3, 1, 3, 3],
+        ),
+        "only_the_sexed": (
+            [("print(largest", "adelie, sex = adelie[sex.notna()], sex.dropna()\nprint(largest")],
+            {},
+            [3, 2, 3, 3],
+        ),
+        "all_species_later": ([("(adelie, 1", "(penguins.data, 1")], {}, [3, 3, 1.5, 3]),
         "unscaled_bootstrap": ([("1, scale=True", "1")], {}, [3, 3, 2.25, 3]),
         "eighty": ([("1, scale=True", "1, scale=True, level=0.8")], {}, [3, 3, 2.25, 3]),
         "model_prose": (
@@ -215,10 +231,15 @@ def test_a_lesson_is_homework(tmp_path):
     right = (stub, stub.replace("...", "Y.T @ Y / (len(Y) - ddof)"))
     books = {"a.ipynb": answered(right, ("letter = ...", "letter = 'd'")), "blank.ipynb": answered()}
     books |= {"b.ipynb": answered(slip), "c.ipynb": answered(slip, ('check("covariance", covariance)', ""))}
+    books["own_names.ipynb"] = answered(
+        (stub, right[1].replace("covariance", "mine")), (", covariance)", ", mine)"), (", letter)", ', "d")')
+    )
+    books["wrong_one_checked.ipynb"] = answered(("letter = ...", "letter = 'd'"), (", letter)", ', "a")'))
+    books["unchecked.ipynb"] = answered(right, ("letter = ...", "letter = 'd'"), ("\ncheck(", "\n# check("))
     books["other.ipynb"] = json.loads((RELEASED / "lessons" / "01_centering.ipynb").read_bytes())
     rows = grade_class(lesson, books, tmp_path)
     found = {name: (row["status"], row["score"], row["max_score"]) for name, row in rows.items()}
-    assert found == {"a": ("graded", "2", "4"), "other": ("wrong notebook", "", "4")} | dict.fromkeys(
-        ["b", "c", "blank"], ("graded", "0", "4")
-    )
+    assert found.pop("other") == ("wrong notebook", "", "4")
+    scores = {"a": 2, "own_names": 2, "unchecked": 2, "b": 0, "c": 0, "blank": 0, "wrong_one_checked": 0}
+    assert found == {name: ("graded", str(score), "4") for name, score in scores.items()}
     assert "2</td><td>covariance</td><td>`n` comes from a cell above" in page(tmp_path, "summary")

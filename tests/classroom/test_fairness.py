@@ -159,3 +159,21 @@ def test_markdown_is_rendered():
 )
 def test_markdown_brings_no_tags_links_or_pictures_of_its_own(text):
     assert not any(part in rendered(text) for part in ("<img", "<a ", 'href="'))
+
+
+def test_an_untouched_handout_beside_the_work_does_not_hold_it_up(tmp_path):
+    source = write_source(tmp_path / "source")
+    handout = load_assignment(source, []).student_copy
+    books = {"ann/a.ipynb": handout, "ann/b.ipynb": filled(handout), "bo/b.ipynb": filled(handout)}
+    books["bo/a.ipynb"] = add_after(json.loads(handout), "mean", "mean = max")
+    rows = grade_class(source, books, tmp_path, "--layout", "folders")
+    assert (rows["ann"]["score"], rows["bo"]["score"]) == ("5", "")
+
+
+def test_a_second_try_that_runs_out_of_time_is_reported(tmp_path):
+    cells = [answer_cell("one", "one(n)", "return __import__('time').sleep(n) or 1")]
+    cells += [checking_cell("first", "assert one(0) == 1", 1), answer_cell("two", "two()", "return 2")]
+    source = save_source(tmp_path / "hw.ipynb", [*cells, checking_cell("second", "assert two() == 2", 1)])
+    book = with_answers(source, one="def one(n): return 0", two="def two(): return 2 * one(99)")
+    assert grade_class(source, {"a.ipynb": book}, tmp_path, "--timeout", "2")["a"]["score"] == "0"
+    assert "The second try at second reached a limit" in page(tmp_path, "summary")

@@ -81,6 +81,9 @@ def test_canvas(course, tmp_path):
     texts = [nbformat.reads(content.decode(), 4).cells[0].source for content in feedback.values()]
     assert "adjustment of -1.5. Two days late." in texts[0]
     assert not re.search(r"[$\n]|<b>|SECRET", texts[1]) and "Because" in texts[1]
+    rows = course(CANVAS, names, "--column", "Averages lab (8)", marks="ashzoe_101,adjustment,,Two days late: -2")
+    assert "needs marking" in rows["ashzoe_101"]["status"]
+    assert "101" not in [row[1] for row in uploaded(tmp_path)[0]]
 
     grade_class(tmp_path / "source/averages.ipynb", {}, tmp_path)
     assert not list((tmp_path / "out/upload").iterdir())

@@ -6,7 +6,7 @@ import pytest
 from numpy.linalg import eig, eigh, norm, svd
 
 from pcalab import pca
-from pcalab.exercises import check
+from pcalab.exercises import Numbers, check
 
 
 def in_place(X):
@@ -217,3 +217,9 @@ def test_the_mistake_is_named(name, answer, words):
     assert feedback.attempted
     assert not feedback.passed
     assert words in feedback.message.splitlines()[0]
+
+
+@pytest.mark.parametrize(("answer", "is_named"), [(59.33, True), (59.3, True), (40.67, False), (0.7, False)])
+def test_a_percentage_in_place_of_a_fraction_is_named(answer, is_named):
+    verdict = Numbers(89 / 150, within=0.006).judge(answer)
+    assert (verdict.status, "percentage" in verdict.headline) == ("wrong", is_named)

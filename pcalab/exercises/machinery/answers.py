@@ -60,8 +60,14 @@ class Numbers:
         if got.shape != shape:
             headline = f"The answer should be {describe_shape(shape)}, and yours is {describe_shape(got.shape)}."
             return Verdict("wrong", headline)
+        if (
+            np.all(np.abs(self.solution) <= 1)
+            and np.all(abs(got) > 1)
+            and not self.misses(got / 100, self.solution).any()
+        ):
+            return Verdict("wrong", "That is right as a percentage, but the question asks for a fraction.")
         if got.ndim == 0:
-            return Verdict("wrong", "That is not the right number. Work through it again, rounding only at the end.")
+            return Verdict("wrong", "That is not the right number. Work through it again, one step at a time.")
         if got.ndim == 1 and not self.misses(got[::-1], self.solution).any():
             return Verdict("wrong", "These are the right numbers, but in the opposite order.")
         place = np.argwhere(misses)[0]
@@ -69,7 +75,7 @@ class Numbers:
         count = f"{misses.sum()} of the {got.size} {'is' if misses.sum() == 1 else 'are'} off."
         detail = f"{count} Start with {where}, where you have {got[*place]:g}."
         if np.allclose(*self.beside(got, self.solution), rtol=0, atol=3 * self.within):
-            return Verdict("wrong", "Nearly. Round only at the end, and to the nearest digit asked for.", detail)
+            return Verdict("wrong", "Nearly. Check the numbers that went in, and round only at the end.", detail)
         return Verdict("wrong", "Not all of these numbers are right.", detail)
 
     def worked(self) -> str:
