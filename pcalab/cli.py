@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import secrets
 import sys
 from collections.abc import Sequence
 from functools import partial
@@ -13,6 +14,8 @@ from pcalab.classroom.limits import Limits
 from pcalab.course import copying, launch, lessons
 
 report = partial(print, flush=True)
+WORKSHEET_STEPS = ("centering", "covariance", "eigenvalues", "eigenvector", "scores", "twws")
+MOST_COPIES = 1000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -50,6 +53,22 @@ def make_parser() -> argparse.ArgumentParser:
     export = commands.add_parser("export", help="write the lessons as linked HTML pages")
     export.add_argument("--out", metavar="DIR", type=Path, required=True, help="folder for the pages")
     export.set_defaults(run=run_export)
+
+    sheets = commands.add_parser("worksheet", help="write pencil worksheets with different numbers, and their key")
+    sheets.add_argument("--copies", metavar="N", type=copies, default=30, help="sheets (default: %(default)s)")
+    sheets.add_argument(
+        "--seed", metavar="N", type=seed, help="the same seed gives the same sheets (default: a new one)"
+    )
+    sheets.add_argument("--out", metavar="DIR", type=Path, required=True, help="folder for the sheets and the key")
+    sheets.add_argument(
+        "--steps",
+        metavar="STEP",
+        nargs="+",
+        choices=WORKSHEET_STEPS,
+        default=WORKSHEET_STEPS[:-1],
+        help="any of %(choices)s (default: all but twws)",
+    )
+    sheets.set_defaults(run=run_worksheet)
 
     assign = commands.add_parser("assign", help="write the student copy of an assignment")
     add_source_options(assign, out="folder for the student copy")
@@ -109,6 +128,18 @@ def count(text: str) -> int:
     return int(text)
 
 
+def copies(text: str) -> int:
+    if not 1 <= int(text) <= MOST_COPIES:
+        raise argparse.ArgumentTypeError(f"must be from 1 to {MOST_COPIES}")
+    return int(text)
+
+
+def seed(text: str) -> int:
+    if int(text) < 0:
+        raise argparse.ArgumentTypeError("must not be negative")
+    return int(text)
+
+
 def require_instructor_extra() -> None:
     if missing := [package for package in ("nbgrader", "psutil") if not find_spec(package)]:
         raise ClassroomError(
@@ -131,6 +162,15 @@ def run_export(options: argparse.Namespace) -> None:
     from pcalab.export import export
 
     report(f"Open {export(options.out, report)}")
+
+
+def run_worksheet(options: argparse.Namespace) -> None:
+    from pcalab.pencil.worksheets import write_worksheets
+
+    chosen = secrets.randbelow(10**12) if options.seed is None else options.seed
+    sheets, key = write_worksheets(options.out.expanduser(), options.copies, chosen, options.steps)
+    report(f"Wrote {sheets} and {key}. Print them from a browser.")
+    report(f"The seed is {chosen}. It makes the same key again, so keep it from students.")
 
 
 def run_assign(options: argparse.Namespace) -> None:

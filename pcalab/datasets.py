@@ -8,6 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 from PIL import Image
 
+from pcalab.validation import is_whole
+
 PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout keeps them beside it.
 FOLDER = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent / "data"
@@ -90,6 +92,30 @@ def exact_cloud(n: int, variances: list[float], angle: float = 0, *, seed: int =
     cos, sin = np.cos(np.radians(angle)), np.sin(np.radians(angle))
     Y[:, :2] = Y[:, :2] @ [[cos, sin], [-sin, cos]]
     return Y
+
+
+def pencil_table(seed: int, *, short_weights: bool = False) -> NDArray[np.int64]:
+    """Return a 5 x 2 table of counts whose means, covariances and eigenvalues are whole, with tilted axes.
+
+    With short_weights the axes are made of 0.8 and 0.6, so that scores can be worked by hand too.
+    """
+    if not is_whole(seed) or not 0 <= seed < 2**32:
+        raise ValueError(f"seed must be a whole number from 0 to {2**32 - 1}, not {seed!r}.")
+    chance = np.random.RandomState(seed)  # Unlike default_rng, it draws the same in every version of numpy.
+    while True:
+        draws = chance.randint(-9, 10, size=(1000, 4), dtype=np.int64)
+        columns = np.column_stack([draws, -draws.sum(axis=1)])  # Each is centered.
+        columns = columns[(abs(columns[:, 4]) <= 9) & ((columns**2).sum(axis=1) % 4 == 0)]
+        c12 = columns @ columns.T / 4  # Every pair of columns is a table to try.
+        c11, c22 = c12.diagonal()[:, None], c12.diagonal()
+        gap = np.sqrt((c11 - c22) ** 2 + 4 * c12**2)  # between the two eigenvalues
+        suits = (c12 % 1 == 0) & (gap % 1 == 0) & (c12 != 0) & (c11 * c22 > c12**2)
+        if short_weights:
+            suits &= 12 * abs(c11 - c22) == 7 * abs(c12)
+        if suits.any():
+            pairs = np.argwhere(suits)
+            Y = columns[pairs[chance.randint(len(pairs), dtype=np.int64)]].T
+            return Y - Y.min(axis=0) + chance.randint(0, 12, size=2, dtype=np.int64)
 
 
 def falling_table(n: int, p: int, *, seed: int = 0) -> NDArray[np.float64]:

@@ -10,23 +10,29 @@ from playwright.sync_api import Locator
 from pcalab.course import lessons
 
 PRESSES = 20
-# Resolves at the first animation frame after the new picture has loaded.
+# Resolves at the first animation frame after the new picture has loaded, or the glass box has new numbers.
 STOPWATCH = """widget => { window.lap = new Promise(resolve => {
     let pressed;
     window.addEventListener("keydown", event => pressed = event.timeStamp, {once: true, capture: true});
-    widget.addEventListener("load",
-        () => requestAnimationFrame(() => resolve(performance.now() - pressed)), {once: true, capture: true});
+    const stop = () => requestAnimationFrame(() => resolve(performance.now() - pressed));
+    widget.addEventListener("load", stop, {once: true, capture: true});
+    const board = widget.querySelector(".pcalab-glass .pcalab-board");
+    if (board) new MutationObserver((_, watch) => (watch.disconnect(), stop())).observe(board, {childList: true});
     setTimeout(() => resolve(null), 3000);
 }) }"""
 
 
 def median_latency(widget: Locator) -> float:
-    """Nudge the widget's first slider or point back and forth, or else press two of its buttons in turn."""
+    """Nudge the widget's first slider or point back and forth, type in its table, or press two buttons in turn."""
     handles = widget.locator(".pcalab-handle, .noUi-handle")
     buttons = widget.locator(".widget-toggle-buttons").last.locator("button")
+    cells = widget.locator(".pcalab-glass [data-id]")
     laps = []
     for press in range(PRESSES):
-        if handles.count():
+        if cells.count():
+            target, key = cells.first, "78"[press % 2]
+            target.select_text()
+        elif handles.count():
             target, key = handles.first, ("ArrowRight", "ArrowLeft")[press % 2]
         else:
             target, key = buttons.nth(1 - press % 2), "Enter"
@@ -44,8 +50,8 @@ if __name__ == "__main__":
         for lesson in sys.argv[1:] or sorted(path.name for path in lessons.paths()):
             page = lab.run(lesson)
             page.wait_for_timeout(1500)
-            for cell in page.locator(".jp-CodeCell:has(.pcalab-controls)").all():
+            for cell in page.locator(".jp-CodeCell:has(.pcalab-controls, .pcalab-glass)").all():
                 cell.scroll_into_view_if_needed()
-                name = re.findall(r"widgets\.(\w+)", cell.locator(".cm-content").inner_text())[-1]
+                name = re.findall(r"(?:widgets\.|(?=glass_box))(\w+)", cell.locator(".cm-content").inner_text())[-1]
                 print(f"| {lesson[:2]} | `{name}` | {median_latency(cell):.0f} |", flush=True)
             page.close()

@@ -11,6 +11,9 @@ from pcalab.validation import Matrix, Vector
 
 V_TRANSPOSED = "You used V′ as if it were V. numpy's SVD returns it already transposed, with the axes in its rows."
 IN_ROWS = "You have taken the rows as the eigenvectors. They belong in the columns of U."
+OVER_THE_SUM = "You divided by the sum of the entries. The length is the root of the sum of their squares."
+NOT_LENGTH_1 = "That is the right direction, but it does not have length 1."
+SECOND_AXIS = "That is the direction of the smaller eigenvalue: PC2."
 TIED = np.eye(3) + 1
 
 
@@ -93,14 +96,9 @@ EXERCISES = {
         Numbers(
             np.array([2, 1]) / 5**0.5,
             {
-                "You divided by the sum of the entries. The length is the root of the sum of their squares.": [
-                    2 / 3,
-                    1 / 3,
-                ],
-                "That is the right direction, but it does not have length 1.": lambda u: (
-                    points_along(u, [2, 1]) and abs(np.linalg.norm(u) - 1) > 0.02
-                ),
-                "That is the direction of the smaller eigenvalue: PC2.": lambda u: points_along(u, [-1, 2]),
+                OVER_THE_SUM: [2 / 3, 1 / 3],
+                NOT_LENGTH_1: lambda u: points_along(u, [2, 1]) and abs(np.linalg.norm(u) - 1) > 0.02,
+                SECOND_AXIS: lambda u: points_along(u, [-1, 2]),
                 "The entries are swapped. Variable 1 has the larger variance, so PC1 leans its way.": lambda u: (
                     points_along(u, [1, 2])
                 ),

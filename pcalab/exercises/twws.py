@@ -19,6 +19,11 @@ from pcalab.exercises.machinery.verdict import close, signed_like
 from pcalab.exercises.projection import project
 from pcalab.validation import Matrix, Vector
 
+NOT_RESCALED = "There is no rescaling: you gave z itself. The new t must have length 1."
+LENGTH_AFTER = "Your s is always 1, because you took the length after rescaling. Measure z first."
+NO_ROOT = "Your s is the sum of the squares of z. A length is the square root of that."
+WITH_DIVISOR = "You gave the eigenvalue estimate. s is the length of z, with no divisor."
+
 
 def twws_round(Y: Matrix, t: Vector) -> tuple[Vector, Any]:
     u = Y.T @ t  # down each column
@@ -112,19 +117,19 @@ EXERCISES = {
                     lambda Y, t: (Y @ Y.T @ t, 1),
                 ),
                 Pitfall(
-                    "There is no rescaling: you returned z itself. The new t must have length 1.",
+                    NOT_RESCALED,
                     symptom=lambda new, s, Y, t: close(new, Y @ Y.T @ t),
                 ),
                 Pitfall(
-                    "Your s is always 1, because you took the length after rescaling. Measure z first.",
+                    LENGTH_AFTER,
                     symptom=lambda new, s, Y, t: close(s, np.array(1)),
                 ),
                 Pitfall(
-                    "Your s is the sum of the squares of z. A length is the square root of that.",
+                    NO_ROOT,
                     symptom=lambda new, s, Y, t: close(s, np.array(twws_round(Y, t)[1] ** 2)),
                 ),
                 Pitfall(
-                    "You returned the eigenvalue estimate. s is the length of z, with no divisor.",
+                    WITH_DIVISOR,
                     symptom=lambda new, s, Y, t: close(s * (len(Y) - 1), np.array(twws_round(Y, t)[1])),
                 ),
                 Pitfall(

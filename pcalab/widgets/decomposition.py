@@ -6,24 +6,27 @@ from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import BLUE, FAINT, GREEN, GREY, PINK, RED, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import angle_between, divisor_choice, grid, slider, switch
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Draggable, Explorer, Numbers
+
+TOP_VARIANCE = 160  # The scale doubles only if the points are dragged so far apart that the curve would leave it.
 
 
 def turn_a_line() -> Explorer:
     """Turn a line through the quadrats, and measure the variance of their shadows."""
-    Y = steps.center(datasets.quadrats())
     angles = np.arange(181)
     figure, (left, right) = panels(4.2, 3.8)
-    quadrats.centered_plane(left)
-    frame(right, (-4, 184), (0, 150), ("Angle of the line (°)", "Variance of the shadows"))
+    plane(left, (-1, 38), (-5, 28), quadrats.SPECIES, "Drag a quadrat, or Tab to it and use the arrows")
+    frame(right, (-4, 184), (0, TOP_VARIANCE), ("Angle of the line (°)", "Variance of the shadows"))
     right.set_xticks(range(0, 181, 30))
 
-    def draw(angle: int, curve: bool, ddof: int) -> Numbers:
+    def draw(points: list[list[float]], angle: int, curve: bool, ddof: int) -> Numbers:
+        mean, Y = steps.column_means(points), steps.center(points)
         u = marks.heading_vector(angle)
         variances = (Y @ marks.heading_vector(angles)).var(axis=0, ddof=ddof)
-        marks.line_through(left, (0, 0), u)
-        quadrats.shadows(left, Y, np.outer(Y @ u, u))
-        marks.numbered_dots(left, Y)
+        right.set_ylim(0, TOP_VARIANCE * 2 ** np.ceil(np.log2(max(1, variances.max() / TOP_VARIANCE))))
+        marks.line_through(left, mean, u)
+        quadrats.shadows(left, points, mean + np.outer(Y @ u, u))
+        marks.numbered_dots(left, points)
         if curve:
             right.plot(angles, variances, color=GREY)
         marks.segments(right, (angle, 0), (angle, variances[angle]), color=RED)
@@ -41,6 +44,7 @@ def turn_a_line() -> Explorer:
         figure,
         draw,
         "Five quadrats cast shadows on a line that turns. A second panel plots their variance against its angle.",
+        drag=Draggable(left, datasets.quadrats().tolist()),
         angle=slider("Angle (°)", 0, 0, 180),
         curve=switch("Show every angle"),
         ddof=divisor_choice(),

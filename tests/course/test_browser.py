@@ -12,27 +12,10 @@ from pcalab.tables import read_table
 from pcalab.workbench import Recipe, analyse, views
 
 try:
-    from lab import KERNEL, KERNEL_IDLE, find_chromium, jupyterlab
+    from lab import KERNEL, KERNEL_IDLE
     from playwright.sync_api import expect
 except ImportError:
     unavailable("playwright")
-
-
-@pytest.fixture
-def lab(server):
-    yield server
-    for page in [page for context in server.browser.contexts for page in context.pages]:
-        page.evaluate("window.jupyterapp.serviceManager.sessions.shutdownAll()")
-        page.close()
-
-
-@pytest.fixture(scope="module")
-def server():
-    if not find_chromium():
-        unavailable("chromium")
-    expect.set_options(timeout=30_000)
-    with jupyterlab() as running:
-        yield running
 
 
 def pixels(widget):
@@ -95,7 +78,7 @@ def test_saving_and_running_work_after_a_drag_and_the_lesson_reopens_with_stills
     page.close()
 
     page = lab.open(saved.name)
-    expect(page.get_by_text("A still picture. For the controls, run this cell again")).to_have_count(3)
+    expect(page.get_by_text("A still picture. For the controls, run this cell again")).to_have_count(4)
     expect(page.get_by_text("model not found")).to_have_count(0)
 
 

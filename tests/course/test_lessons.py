@@ -28,7 +28,9 @@ def test_exported_pages_are_linked_whole_and_offline(tmp_path, capsys):
     assert cli.main(["export", "--out", str(tmp_path)]) == 0
     for lesson in LESSONS:
         page = (tmp_path / f"{lesson.stem}.html").read_text(encoding="utf-8")
-        drawing = [code for code in sources(lesson, "code") if re.search(r"\b(figures\.|widgets\.|plots\.show)", code)]
+        drawing = [
+            code for code in sources(lesson, "code") if re.search(r"(?<![.\w])(figures\.|widgets\.|plots\.show)", code)
+        ]
         assert len(re.findall(r'<img [^>]*alt="[^"]{30}', page)) == page.count("<img") == len(drawing)
         assert all((tmp_path / target).is_file() for target in re.findall(r'href="([^"#]+)"', page))
         assert not re.search(r"<script|src=\"http|\$|\\[a-z]{3}|&lt;(math|details|p)\b", page)

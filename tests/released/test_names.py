@@ -85,6 +85,7 @@ def test_released_exercises_keep_their_names():
     [
         "start DIR --copy-only",
         "export --out DIR",
+        "worksheet --copies 80 --seed 1 --out DIR --steps centering covariance eigenvalues eigenvector scores twws",
         "assign SOURCE --out DIR --timeout 5 --memory 500",
         "grade SOURCE SUBMISSIONS --out DIR --timeout 5 --memory 500 --jobs 2",
     ],
@@ -95,7 +96,7 @@ def test_released_commands_keep_their_flags(command):
 
 @pytest.mark.parametrize(("name", "arguments"), DOCUMENTED, ids=[name for name, _ in DOCUMENTED])
 def test_a_documented_call_uses_the_real_names_and_defaults(name, arguments):
-    is_method = name in ("project", "reconstruct") and "mean" not in arguments or name.endswith("_table")
+    is_method = name in ("project", "reconstruct") and "mean" not in arguments or re.fullmatch(r"\w+_table", name)
     target = getattr(pcalab.pca([[1], [2]]), name) if is_method else pkgutil.resolve_name(f"pcalab.{name}")
     real = inspect.signature(target).parameters
     for place, argument in enumerate(each for each in arguments.split(", ") if each not in ("", "...")):

@@ -28,7 +28,7 @@ async function render({ model, el }) {
     if (notice.textContent !== text) notice.textContent = text;
     frame()?.classList.toggle("pcalab-lost", isLost);
     frame()?.classList.toggle("pcalab-behind", isBehind && !isLost);
-    frame()?.querySelectorAll(".pcalab-controls, .pcalab-stage").forEach((part) => (part.inert = isLost));
+    frame()?.querySelectorAll(".pcalab-controls, .pcalab-stage, .pcalab-desk").forEach((part) => (part.inert = isLost));
   }
   model.on("change:drawn_for change:busy change:retired", update);
   for (const [input, trait] of inputs) input.on(`change:${trait}`, update);

@@ -1,0 +1,1 @@
+"""Problems for a pencil: the practice grid's, and the printed worksheets'."""

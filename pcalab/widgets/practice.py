@@ -1,0 +1,79 @@
+"""The practice grid of lesson 12."""
+
+import html
+from typing import Any
+
+import traitlets
+
+from pcalab.pencil.judging import judge
+from pcalab.pencil.parts import PARTS
+from pcalab.pencil.problems import CHAIN, STEPS, Problem, numbered_problem
+from pcalab.validation import is_whole
+from pcalab.widgets import desk
+from pcalab.widgets.glass import GlassBox
+from pcalab.working.layout import table
+from pcalab.working.numbers import NOISE, grid_of
+
+LABELS = {name: step.label for name, step in STEPS.items()} | {"chain": "The whole chain"}
+LAST_NUMBER = 9999
+WHOLE_CHAIN = (
+    "Go from the counts to the scores on PC1, with the divisor {divisor}. Put the larger eigenvalue first, and give "
+    "the axis length 1, with either sign. You can check as you go."
+)
+
+
+def practice(step: str = "centering", number: int = 1) -> "Practice":
+    """Open the practice grid at this step and problem."""
+    if step not in LABELS:
+        raise ValueError(f"step must be one of {', '.join(map(repr, LABELS))}, not {step!r}.")
+    if not is_whole(number) or not 1 <= number <= LAST_NUMBER:
+        raise ValueError(f"number must be a whole number from 1 to {LAST_NUMBER}, not {number!r}.")
+    setting = {"step": step, "number": int(number), "ddof": 1, "typed": {}, "is_checked": False, "shows_working": False}
+    return Practice(PracticeView(setting=setting, steps=list(LABELS.items()), last_number=LAST_NUMBER))
+
+
+class PracticeView(desk.View):
+    _esm = desk.script("practice.js")
+    steps: Any = traitlets.List().tag(sync=True)
+    last_number = traitlets.Int().tag(sync=True)
+
+
+def problem_in(setting: dict[str, Any]) -> Problem:
+    return numbered_problem(
+        setting["number"], CHAIN if setting["step"] == "chain" else [setting["step"]], setting["ddof"]
+    )
+
+
+class Practice(desk.Desk):
+    def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
+        problem = problem_in(setting)
+        known, judgement = problem.solved(), judge(problem, setting["typed"])
+        self.show_working(problem, setting["shows_working"])
+        chain = WHOLE_CHAIN.format(divisor="n − 1" if problem.ddof else "n")
+        parts = {key: PARTS[key] for key in problem.given + problem.asked}
+        return {
+            "setting": setting,
+            "task": chain if setting["step"] == "chain" else problem.task(problem.steps[0]),
+            "has_divisor": "C" in problem.asked,
+            "tables": [table(key, part.title, part.rows, part.columns)._asdict() for key, part in parts.items()],
+            "given": {
+                each.id: each.text for key in problem.given for row in grid_of(key, known[key], NOISE) for each in row
+            },
+            "marks": judgement.marks if setting["is_checked"] else {},
+            "remarks": [judgement.headline, *judgement.remarks] if setting["is_checked"] else [],
+        }
+
+    def show_working(self, problem: Problem, is_wanted: bool) -> None:
+        if is_wanted and len(self.children) == 2:
+            self.children = (self.status, self.view, GlassBox(problem.setting(problem.steps[-1])))
+        elif not is_wanted:
+            self.children = (self.status, self.view)
+
+    def still(self) -> str:
+        shown = self.view.shown
+        tables = [
+            desk.still_table(title, rows, columns, [[shown["given"].get(id, "?") for id in row] for row in ids])
+            for title, rows, columns, ids in (each.values() for each in shown["tables"])
+        ]
+        task = html.escape(f"Problem {self.view.setting['number']}. {shown['task']}")
+        return f"<p>{task}</p>{desk.side_by_side(tables)}"

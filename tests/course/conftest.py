@@ -1,0 +1,24 @@
+"""One JupyterLab for each file of browser tests."""
+
+import pytest
+from common import unavailable
+
+
+@pytest.fixture
+def lab(server):
+    yield server
+    for page in [page for context in server.browser.contexts for page in context.pages]:
+        page.evaluate("window.jupyterapp.serviceManager.sessions.shutdownAll()")
+        page.close()
+
+
+@pytest.fixture(scope="module")
+def server():
+    from lab import find_chromium, jupyterlab
+    from playwright.sync_api import expect
+
+    if not find_chromium():
+        unavailable("chromium")
+    expect.set_options(timeout=30_000)
+    with jupyterlab() as running:
+        yield running

@@ -1,0 +1,95 @@
+"""The key fits the sheets, the sheets give nothing away, and both print on the pages meant for them."""
+
+import html
+import re
+
+import numpy as np
+import pytest
+from common import unavailable
+from pencil.student import work
+
+from pcalab import cli
+from pcalab.pencil.problems import STEPS
+
+TITLES = {"The means": "mean", "Y, centered": "Y", "Sums of products": "sums", "C, covariances": "C", "Scores": "f"}
+TITLES |= {"L, eigenvalues": "L", "X, the counts": "X", "F, scores": "F", "z, along": "z", "The new t": "new"}
+
+
+def written(folder, *options):
+    assert cli.main(["worksheet", "--out", str(folder), *options]) == 0
+    return [(folder / name).read_text(encoding="utf-8") for name in ("worksheets.html", "key.html")]
+
+
+def tables_by_sheet(page):
+    sheets = {}
+    for section in page.split("<section>")[1:]:
+        tables = sheets.setdefault(int(re.search(r"[Ss]heet (\d+)", section)[1]), {})
+        for title, body in re.findall(r"<caption>(.*?)</caption>(.*?)</table>", section, flags=re.S):
+            rows = [re.findall(r"<td>([^<]+)</td>", row.replace("−", "-")) for row in body.split("<tr>")]
+            if any(rows):
+                tables[html.unescape(title)] = np.array([row for row in rows if row], dtype=float)
+    return sheets
+
+
+def test_eighty_different_sheets_of_one_difficulty_and_their_key(tmp_path):
+    sheets, keys = map(tables_by_sheet, written(tmp_path, "--copies", "80", "--seed", "5", "--steps", *STEPS))
+    assert list(sheets) == list(keys) == list(range(1, 81))
+    for number, given in sheets.items():
+        assert given.keys() == {"X, the counts", "t, the guess"}
+        key, right = keys[number], work(given["X, the counts"], given["t, the guess"])
+        sign = np.sum(key["The first axis"] * right["axis"])
+        assert abs(sign) == pytest.approx(1)
+        for title in TITLES.keys() - {"F, scores"}:
+            expected = right[TITLES[title]] * (sign if title == "Scores" else 1)
+            assert key[title] == pytest.approx(expected, abs=0.0051), (number, title)
+        assert sorted(abs(key["The first axis"].ravel())) == [0.6, 0.8] and abs(key["Y, centered"]).max() <= 9
+    assert len({key["C, covariances"].tobytes() for key in keys.values()}) == 80
+
+
+@pytest.mark.parametrize(
+    ("steps", "given"),
+    [
+        (["eigenvalues"], {"C, covariances"}),
+        (["scores", "eigenvector"], {"C, covariances", "L, eigenvalues", "X, the counts", "The means"}),
+        (["centering", "scores", "scores"], {"X, the counts", "U, the axes"}),
+        (["twws"], {"Y, centered", "t, the guess"}),
+    ],
+)
+def test_chosen_steps_are_given_what_they_need(steps, given, tmp_path):
+    assert tables_by_sheet(written(tmp_path, "--copies", "1", "--steps", *steps)[0])[1].keys() == given
+
+
+def test_a_seed_repeats_and_other_sheets_are_never_overwritten(tmp_path, capsys):
+    first = written(tmp_path / "a", "--copies", "3")
+    seed = re.search(r"The seed is (\d+)", capsys.readouterr().out)[1]
+    assert seed in first[1] and seed not in first[0]
+    assert first == written(tmp_path / "b", "--copies", "3", "--seed", seed)
+    assert first == written(tmp_path / "a", "--copies", "3", "--seed", seed)
+    assert cli.main(["worksheet", "--out", str(tmp_path / "a")]) == 1
+    assert "Choose another folder" in capsys.readouterr().err
+    assert (tmp_path / "a/key.html").read_text(encoding="utf-8") == first[1]
+
+
+def test_the_command_offers_every_step():
+    assert cli.WORKSHEET_STEPS == tuple(STEPS)
+
+
+def test_each_page_prints_as_one_on_a4_and_letter(tmp_path):
+    try:
+        from lab import find_chromium
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        unavailable("playwright")
+    if not find_chromium():
+        unavailable("chromium")
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
+        for steps, count in [(list(STEPS)[:5], 2), (list(STEPS), 2), (["covariance", "scores", "twws"], 1)]:
+            sheets, key = written(tmp_path / str(len(steps)), "--copies", "4", "--seed", "1", "--steps", *steps)
+            for text, pages in [(sheets, 4 * count), *([(key, 4)] if "twws" not in steps else [])]:
+                page.set_content(text)
+                for paper in ("A4", "Letter"):
+                    assert len(re.findall(rb"/Type /Page\b", page.pdf(format=paper))) == pages
+                assert page.evaluate(
+                    "[...document.querySelectorAll('section, .tables')].every(e => e.scrollWidth <= e.clientWidth)"
+                )
