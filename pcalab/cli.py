@@ -52,6 +52,8 @@ def make_parser() -> argparse.ArgumentParser:
 
     export = commands.add_parser("export", help="write the lessons as linked HTML pages")
     export.add_argument("--out", metavar="DIR", type=Path, required=True, help="folder for the pages")
+    export.add_argument("--live", action="store_true", help="add a site on which the lessons run in the browser")
+    export.add_argument("--pyodide", metavar="FOLDER", type=Path, help="with --live: carry this copy of Pyodide")
     export.set_defaults(run=run_export)
 
     sheets = commands.add_parser("worksheet", help="write pencil worksheets with different numbers, and their key")
@@ -161,7 +163,15 @@ def run_start(options: argparse.Namespace) -> None:
 def run_export(options: argparse.Namespace) -> None:
     from pcalab.export import export
 
-    report(f"Open {export(options.out, report)}")
+    if options.pyodide and not options.live:
+        raise OSError("--pyodide is for the live site. Add --live.")
+    first = export(options.out, report, live=options.live, pyodide=options.pyodide)
+    if options.live:
+        report(
+            f'Wrote {options.out}. Put it on a static host, or try it with: python -m http.server -b 127.0.0.1 -d "{options.out}"'
+        )
+    else:
+        report(f"Open {first}")
 
 
 def run_worksheet(options: argparse.Namespace) -> None:

@@ -1,14 +1,18 @@
 """The course's tables, and seeded clouds of points. Credits and licences are in data/README.md."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
-from PIL import Image
 
 from pcalab.validation import is_whole
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout keeps them beside it.
@@ -23,6 +27,12 @@ class Dataset:
     labels: pd.DataFrame
 
 
+def read(name: str, index_col: str | None = None) -> pd.DataFrame:
+    import pandas as pd  # Late, as it takes seconds in a browser and the quadrats do without.
+
+    return pd.read_csv(FOLDER / name, index_col=index_col)
+
+
 def split(table: pd.DataFrame, labels: list[str]) -> Dataset:
     return Dataset(table.drop(columns=labels), table[labels])
 
@@ -34,38 +44,40 @@ def quadrats() -> NDArray[np.float64]:
 
 def penguins() -> Dataset:
     """Return four measurements of 342 penguins. Two birds that were never measured are left out."""
-    table = pd.read_csv(FOLDER / "penguins.csv").dropna(subset="body_mass_g").reset_index(drop=True)
+    table = read("penguins.csv").dropna(subset="body_mass_g").reset_index(drop=True)
     return split(table, ["species", "island", "sex", "year"])
 
 
 def wine() -> Dataset:
     """Return 13 chemical measurements of 178 wines, in mixed units."""
-    return split(pd.read_csv(FOLDER / "wine.csv", index_col="id"), ["cultivar"])
+    return split(read("wine.csv", index_col="id"), ["cultivar"])
 
 
 def digits() -> Dataset:
     """Return 1,797 handwritten digits, each a row of 8 x 8 = 64 pixels."""
-    return split(pd.read_csv(FOLDER / "digits.csv", index_col="id"), ["digit"])
+    return split(read("digits.csv", index_col="id"), ["digit"])
 
 
 def tecator() -> Dataset:
     """Return the spectra of 215 meat samples. Columns are wavelengths in nm, evenly spaced over the range."""
-    meat = split(pd.read_csv(FOLDER / "tecator.csv", index_col="id"), ["water", "fat", "protein"])
+    meat = split(read("tecator.csv", index_col="id"), ["water", "fat", "protein"])
     return Dataset(meat.data.set_axis(np.linspace(850, 1050, 100).round(1), axis="columns"), meat.labels)
 
 
 def portal() -> Dataset:
     """Return captures of 24 rodent species on 24 desert plots."""
-    return split(pd.read_csv(FOLDER / "portal_rodents.csv", index_col="id"), ["plot_type"])
+    return split(read("portal_rodents.csv", index_col="id"), ["plot_type"])
 
 
 def portal_species() -> pd.DataFrame:
     """Return the genus and species behind each two-letter code in the Portal table."""
-    return pd.read_csv(FOLDER / "portal_species.csv", index_col="species_id")
+    return read("portal_species.csv", index_col="species_id")
 
 
 def camera() -> NDArray[np.float64]:
     """Return a photograph as 512 x 512 grey levels, from 0 (black) to 255 (white)."""
+    from PIL import Image
+
     with Image.open(FOLDER / "camera.png") as image:
         return np.array(image, dtype=float)
 

@@ -3,6 +3,8 @@
 import importlib
 import sys
 
+from pcalab.browser import IS_BROWSER
+
 NEEDED = {
     "numpy": "arithmetic",
     "pandas": "tables",
@@ -38,8 +40,9 @@ def faults() -> list[str]:
 def check_installation() -> None:
     """Print that all is well, or each fault and what to do about it."""
     found = faults()
+    remedy = "Check your connection, and reload the page." if IS_BROWSER else REMEDY
     print(
-        "\n".join([*found, REMEDY])
+        "\n".join([*found, remedy])
         if found
         else "Ready: the packages load, the data are there, and a test PCA is right."
     )

@@ -7,6 +7,7 @@ from typing import Any
 
 from pcalab.exercises.machinery import quotes
 from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.endless import within_time
 from pcalab.exercises.machinery.feedback import Exercise, Feedback
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
 from pcalab.exercises.machinery.grading import Mistake, judged, require, require_each
@@ -47,7 +48,7 @@ def find(name: str) -> Exercise:
 def check(name: str | Exercise, answer: Any) -> Feedback:
     """Judge an answer to the named exercise, or to one of your own. A wrong answer raises nothing."""
     exercise = name if isinstance(name, Exercise) else find(name)
-    return Feedback(judged(exercise.task, answer), exercise)
+    return Feedback(within_time(lambda: judged(exercise.task, answer)), exercise)
 
 
 EXERCISES = gather()  # Last, so that a lesson's module can import anything above.

@@ -1,11 +1,17 @@
 """Pictures for lesson 01."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from pcalab.plots import marks, quadrats
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import INK, heading, panels, plane
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def before_and_after(X: np.ndarray) -> Picture:

@@ -1,11 +1,17 @@
 """Pictures for lesson 02."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from pcalab.plots import marks, quadrats
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import BLUE, INK, RED, panels, plane
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def rectangles(Y: np.ndarray) -> Picture:

@@ -1,11 +1,16 @@
 """Pictures for lesson 03."""
 
-import pandas as pd
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from pcalab.plots import charts, marks
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, frame, heading, panels
 from pcalab.result import PCAResult
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def five_eigenvalues() -> Picture:

@@ -1,12 +1,18 @@
 """Pictures for lesson 04."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from pcalab.plots import marks, quadrats
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import FAINT, GREEN, RED, key, panels, plane
 from pcalab.result import PCAResult
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def one_score(Y: np.ndarray, U: np.ndarray) -> Picture:
@@ -45,7 +51,8 @@ def newcomers(result: PCAResult, right: np.ndarray, wrong: np.ndarray, species: 
         plane(ax, (-32, 37), (-17, 21), ("PC1 (mm)", "PC2 (mm)"), title)
         marks.dots(ax, result.scores[:, :2], color=FAINT, markersize=3.5)
         marks.dots(ax, scores[:, :2], **marks.group_look(2), markersize=4)
-        for name, (x, y) in pd.DataFrame(result.scores[:, :2]).groupby(species.to_numpy()).mean().iterrows():
+        for name in sorted(set(species)):
+            x, y = result.scores[species.to_numpy() == name, :2].mean(axis=0)
             ax.text(x, 14 if y > 3 else -14, str(name), ha="center", va="center", size=9)
     entries = {"2007–2008": {"marker": "o", "color": FAINT, "ls": ""}, "new Gentoos": {**marks.group_look(2), "ls": ""}}
     key(axes[0], entries, loc="upper right", handletextpad=0, borderaxespad=0)

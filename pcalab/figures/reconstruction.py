@@ -1,12 +1,18 @@
 """Pictures for lesson 09."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from pcalab.plots import charts, marks, quadrats, variables
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import BLUE, GREY, RED, heading, panels, plane
 from pcalab.result import PCAResult
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def one_axis(X: np.ndarray, rebuilt: np.ndarray) -> Picture:

@@ -1,12 +1,18 @@
 """Pictures for lesson 06."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from pcalab.plots import charts, marks
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import heading, panels, plane
 from pcalab.result import PCAResult
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def three_units(tables: list[np.ndarray], results: list[PCAResult]) -> Picture:

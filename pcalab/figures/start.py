@@ -1,11 +1,17 @@
 """Pictures for lesson 00."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 from matplotlib.colors import to_rgb
 
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import GROUP_COLOURS, INK, frame, heading, panels
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def digit_map(pixels: pd.DataFrame, scores: np.ndarray, digits: pd.Series) -> Picture:

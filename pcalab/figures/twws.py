@@ -1,10 +1,16 @@
 """Pictures for lesson 05."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import pandas as pd
 
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import BLUE, RED, heading, panels
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def sorted_table(

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from pcalab.browser import IS_BROWSER
 from pcalab.large.storage import is_dask
 from pcalab.large.threads import strip_threads, thread_count
 from pcalab.validation import Matrix
@@ -105,7 +106,9 @@ class Sweeper:
         self.passes += 1
         if self.pool is None:
             self.tick(0)
-            return sweep_dask(self.cells, work, merge, self.tall)
+            if is_dask(self.cells):
+                return sweep_dask(self.cells, work, merge, self.tall)
+            return sweep_chunk(self.cells, work, merge, self.tall, 0)
         return gather(self.pieces(self.pool, work), merge, max(self.cells.shape))
 
     def pieces(self, pool: ThreadPoolExecutor, work: Work) -> Iterator[Sums]:
@@ -130,7 +133,7 @@ class Sweeper:
 @contextmanager
 def sweeping(cells: Any, progress: bool) -> Iterator[Sweeper]:
     threads = thread_count()
-    with nullcontext() if is_dask(cells) else strip_threads(threads) as pool:
+    with nullcontext() if is_dask(cells) or IS_BROWSER else strip_threads(threads) as pool:
         sweep = Sweeper(cells, pool, threads, progress)
         try:
             yield sweep

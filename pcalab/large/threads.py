@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from pcalab.browser import IS_BROWSER
+
 MOST_THREADS = 8
 # BLAS has one limit for the whole process. An overlapping call would take ours for the user's, and restore that.
 TURN = threading.RLock()
@@ -21,6 +23,8 @@ def blas() -> Any:
 
 def thread_count() -> int:
     """As many threads as numpy's own arithmetic is allowed."""
+    if IS_BROWSER:
+        return 1
     with TURN:
         allowed = max((library["num_threads"] for library in blas().info()), default=1)
     return min(allowed, MOST_THREADS)

@@ -1,10 +1,11 @@
 """Plots of a PCA result for your own reports. Each takes ax= and returns the Axes it drew on."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
@@ -12,6 +13,9 @@ from pcalab import interpret
 from pcalab.plots import labels, marks
 from pcalab.plots.style import BLUE, GREY, INK, RED, Look, tidy, zero_lines
 from pcalab.result import PCAResult
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 MOST_GROUPS_IN_KEY = 20
 MISSING = "(missing)"
@@ -41,6 +45,8 @@ def positions(result: PCAResult, axes: int | Sequence[int] | None, counts: Seque
 
 def one_per_sample(result: PCAResult, by: Any) -> pd.Series:
     """Return by in the order of the samples, matched by name where both have names."""
+    import pandas as pd  # Late, as the lessons' first pictures do without it.
+
     if isinstance(by, pd.Series) and result.samples is not None and by.index.is_unique:
         samples = pd.Index(result.samples)
         if samples.isin(by.index).all():
@@ -51,12 +57,14 @@ def one_per_sample(result: PCAResult, by: Any) -> pd.Series:
 
 
 def is_measurement(by: pd.Series) -> bool:
-    return pd.api.types.is_numeric_dtype(by) and not pd.api.types.is_bool_dtype(by)
+    return by.dtype.kind in "iuf"
 
 
 def group_names(by: pd.Series) -> np.ndarray:
-    texts = ["" if pd.isna(name) else f"{name:.12g}" if isinstance(name, float) else str(name) for name in by]
-    return np.array([text or MISSING for text in texts])
+    texts = [f"{name:.12g}" if isinstance(name, float) else str(name) for name in by]
+    return np.array(
+        [MISSING if is_missing or not text else text for text, is_missing in zip(texts, by.isna(), strict=True)]
+    )
 
 
 def sample_names(result: PCAResult) -> list[Any]:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
@@ -29,6 +28,8 @@ def variable_names(result: PCAResult) -> np.ndarray:
 
 def wavelengths(result: PCAResult) -> np.ndarray | None:
     """Return the variables' names as numbers, if they are many and run in order like a spectrum's."""
+    import pandas as pd
+
     names = (
         pd.Series(variable_names(result)).str.replace(",", ".").str.extract(r"^\D*?(-?\d+\.?\d*)\s*(?:nm|cm-1)?$")[0]
     )

@@ -48,7 +48,14 @@ def scalings() -> Explorer:
         }
 
     alt = "The five quadrats with arrows for daisies and clover. In scaling 1 the arrows are at a right angle."
-    return Explorer(figure, draw, alt, play="percent", percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5))
+    return Explorer(
+        figure,
+        draw,
+        alt,
+        still={"percent": 100},
+        play="percent",
+        percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5),
+    )
 
 
 def rodents() -> Explorer:
@@ -89,6 +96,7 @@ def rodents() -> Explorer:
         figure,
         draw,
         "A biplot of the desert plots with eight species. On the raw counts, the arrow of DM dwarfs the others.",
+        still={"hellinger": True},
         scaling=choice("Scaling", {"1: distances": 1, "2: angles": 2}),
         hellinger=switch("Hellinger"),
     )
@@ -124,7 +132,13 @@ def close_arrows() -> Explorer:
         }
 
     alt = "Two correlation circles. Arrows A and B coincide on PC1 and PC2, and part on PC3."
-    return Explorer(figure, draw, alt, correlation=slider("True correlation of A and B", 0.9, -0.6, 1, 0.1))
+    return Explorer(
+        figure,
+        draw,
+        alt,
+        still={"correlation": 0},
+        correlation=slider("True correlation of A and B", 0.9, -0.6, 1, 0.1),
+    )
 
 
 def horseshoe() -> Explorer:
@@ -158,4 +172,11 @@ def horseshoe() -> Explorer:
         }
 
     alt = "Species peak one after another along a hillside. Sites from a short stretch of it lie nearly on a line."
-    return Explorer(figure, draw, alt, length=slider("Length sampled", 1, 0.5, 11, 0.5), hellinger=switch("Hellinger"))
+    return Explorer(
+        figure,
+        draw,
+        alt,
+        still={"length": 8},
+        length=slider("Length sampled", 1, 0.5, 11, 0.5),
+        hellinger=switch("Hellinger"),
+    )

@@ -34,6 +34,7 @@ def balance() -> Explorer:
         figure,
         draw,
         "Bars run from the number subtracted to each quadrat's count. Their sum of squares traces a U-shaped curve.",
+        still={"subtract": 20},
         subtract=slider("Subtract", 12, 0, 32),
         column=choice("Species", {"Daisies": 0, "Clover": 1}),
     )
@@ -66,6 +67,7 @@ def moving_cloud() -> Explorer:
         figure,
         draw,
         "A long cloud of points away from the origin. With centering on, the first axis runs along the cloud.",
+        still={"centered": False},
         across=slider("Move across", 7, -10, 10),
         up=slider("Move up", 8, -10, 10),
         centered=switch("Center first", True),

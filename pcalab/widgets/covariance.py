@@ -38,6 +38,7 @@ def rectangles() -> Explorer:
         figure,
         draw,
         "Five movable quadrats, each with a rectangle reaching to the mean. Bars show the signed areas and their sum.",
+        still={"points": [[5, 5], [19, 3], [20, 10], [27, 9], [29, 1]]},
         drag=Draggable(left, datasets.quadrats().tolist()),
         ddof=divisor_choice(),
     )
@@ -71,6 +72,7 @@ def cloud_shape() -> Explorer:
         figure,
         draw,
         "A tilted cloud with one point marked by a star, beside bars for its two variances and its covariance.",
+        still={"outlier": 10},
         spread_1=slider("Spread 1", 2, 0.5, 3, 0.5),
         spread_2=slider("Spread 2", 2, 0.5, 3, 0.5),
         correlation=slider("Correlation", 0.8, -1, 1, 0.1),
@@ -125,6 +127,7 @@ def repeated_sampling() -> Explorer:
         figure,
         draw,
         "Variance estimates from repeated surveys scatter widely, while their running average settles on one level.",
+        still={"surveys": 5000, "ddof": 0},
         surveys=ladder("Surveys", 100, [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]),
         n=ladder("Samples n", 5, [2, 3, 5, 10, 20, 30, 50, 100]),
         ddof=divisor_choice(),

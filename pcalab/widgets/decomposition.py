@@ -44,6 +44,7 @@ def turn_a_line() -> Explorer:
         figure,
         draw,
         "Five quadrats cast shadows on a line that turns. A second panel plots their variance against its angle.",
+        still={"angle": 37, "curve": True},
         drag=Draggable(left, datasets.quadrats().tolist()),
         angle=slider("Angle (°)", 0, 0, 180),
         curve=switch("Show every angle"),
@@ -73,7 +74,9 @@ def stretch() -> Explorer:
         }
 
     alt = "A line in the direction u and an arrow for C times u. At most angles the arrow points off the line."
-    return Explorer(figure, draw, alt, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice())
+    return Explorer(
+        figure, draw, alt, still={"angle": 37}, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice()
+    )
 
 
 def shares() -> Explorer:
@@ -106,6 +109,7 @@ def shares() -> Explorer:
         figure,
         draw,
         "A cloud with an arrow along each of its two axes, beside a bar for each eigenvalue.",
+        still={"correlation": 1},
         correlation=slider("Correlation", 0.6, -1, 1, 0.1),
         flip=switch("Flip PC1"),
         ddof=divisor_choice(),
@@ -137,6 +141,7 @@ def rank() -> Explorer:
         figure,
         draw,
         "Three points in three dimensions form a flat triangle, and the third eigenvalue is zero.",
+        still={"turn": 122},
         n=slider("Samples n", 3, 2, 6),
         turn=slider("Walk around (°)", 30, 0, 180, 2),
         ddof=divisor_choice(),

@@ -58,6 +58,7 @@ def planted_axes() -> Explorer:
         figure,
         draw,
         "A scree plot in which three bars stand above the thresholds of all three rules.",
+        still={"level": 3},
         level=slider("Noise", 1, 0.5, 5, 0.5),
         planted=slider("Planted axes", 3, 0, 5),
         n=ladder("Samples n", 100, [25, 50, 100, 200]),
@@ -115,4 +116,11 @@ def wobble() -> Explorer:
 
     alt = "A narrow fan of lines through a cloud: the first axes of a hundred resamples."
     sizes = [10, 20, 50, 100, 200]
-    return Explorer(figure, draw, alt, ratio=slider("λ₂ / λ₁", 0.2, 0.1, 0.9, 0.1), n=ladder("Samples n", 50, sizes))
+    return Explorer(
+        figure,
+        draw,
+        alt,
+        still={"ratio": 0.9},
+        ratio=slider("λ₂ / λ₁", 0.2, 0.1, 0.9, 0.1),
+        n=ladder("Samples n", 50, sizes),
+    )

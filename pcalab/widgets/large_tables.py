@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from pcalab import datasets, steps, twws
+from pcalab.browser import IS_BROWSER
 from pcalab.large import lanczos
 from pcalab.plots import marks
 from pcalab.plots.style import BLUE, GREY, RED, Look, frame, key, panels
@@ -63,6 +64,7 @@ def costs() -> Explorer:
         figure,
         draw,
         "Bars compare the routes. With many variables and a wide gap, TWWS needs by far the least work and memory.",
+        still={"k": 5, "ratio": 0.95},
         n=ladder("Samples n", 10_000, {f"{10**power:,}": 10**power for power in range(2, 7)}),
         p=ladder("Variables p", 2_000, {f"{p:,}": p for p in (20, 100, 500, 2_000, 20_000, 100_000)}),
         k=ladder("Axes k", 2, [1, 2, 5, 10, 20]),
@@ -100,7 +102,7 @@ def keeping_rounds() -> Explorer:
         return {f"Rounds to 1e-8, {name}": f"{np.argmax(error < ERROR) + 1:,}" for name, error in errors.items()}
 
     alt = "The errors of both methods fall round by round. That of Lanczos falls ever faster, and gets there first."
-    return Explorer(figure, draw, alt, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
+    return Explorer(figure, draw, alt, still={"ratio": 0.99}, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
 
 
 def run_route(name: str, Y: np.ndarray, k: int) -> int | None:
@@ -128,7 +130,8 @@ def race() -> Explorer:
 
     def draw(table: tuple[Any, ...]) -> Numbers:
         if not table:
-            return {"Ready": "Choose a table. A race takes a few seconds."}
+            smaller = " The tables are smaller here, as a browser's arithmetic is slower." if IS_BROWSER else ""
+            return {"Ready": f"Choose a table. A race takes a few seconds.{smaller}"}
         Y, times, numbers = datasets.geometric_table(*table), [], {}
         for name in ROUTES:
             start = time.perf_counter()
@@ -138,12 +141,8 @@ def race() -> Explorer:
         route_bars(ax, np.array(times))
         return numbers
 
-    tables = {
-        "none": (),
-        "20,000 × 50": (20_000, 50, 0.5),
-        "1,500 × 1,500, ratio 0.3": (1_500, 1_500, 0.3),
-        "1,500 × 1,500, ratio 0.99": (1_500, 1_500, 0.99),
-    }
-    return Explorer(
-        figure, draw, "An empty chart, ready for the times of the four methods.", table=choice("Race on", tables)
-    )
+    rows, side = (5_000, 500) if IS_BROWSER else (20_000, 1_500)
+    tables = {"none": (), f"{rows:,} × 50": (rows, 50, 0.5)}
+    tables |= {f"{side:,} × {side:,}, ratio {ratio}": (side, side, ratio) for ratio in (0.3, 0.99)}
+    alt = "A chart with a bar for the time that each of the four methods takes, once a table is chosen."
+    return Explorer(figure, draw, alt, still={"table": (side, side, 0.99)}, table=choice("Race on", tables))

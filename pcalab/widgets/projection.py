@@ -38,6 +38,7 @@ def turning_cloud() -> Explorer:
         figure,
         draw,
         "The five quadrats turn together with their axes, until PC1 is horizontal and PC2 vertical.",
+        still={"percent": 100},
         play="percent",
         percent=slider("Turn (%)", 0, 0, 100, 2),
         old_axes=switch("Show the old axes", True),
@@ -80,6 +81,7 @@ def regression() -> Explorer:
         figure,
         draw,
         "Left, points join PC1 at right angles. Right, the same points join the flatter regression line vertically.",
+        still={"correlation": 0.3},
         correlation=slider("Correlation", 0.6, 0.1, 1, 0.1),
         given=choice("Regression predicts", {"y from x": 0, "x from y": 1}),
     )

@@ -62,7 +62,9 @@ def digit() -> Explorer:
         }
 
     alt = "The mean of all digits, the first axis as a picture, the digit rebuilt from them, and the original 3."
-    return Explorer(figure, draw, alt, play="k", k=slider("Axes k", 1, 1, 64), row=slider("Digit", 3, 0, 9))
+    return Explorer(
+        figure, draw, alt, still={"k": 10}, play="k", k=slider("Axes k", 1, 1, 64), row=slider("Digit", 3, 0, 9)
+    )
 
 
 def denoise() -> Explorer:
@@ -98,4 +100,6 @@ def denoise() -> Explorer:
         "A jagged noisy spectrum with a smooth rebuilt one through it. The error is least at a small k, and then rises."
     )
     levels = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3]
-    return Explorer(figure, draw, alt, k=slider("Axes k", 1, 1, most), level=ladder("Noise", 0.05, levels))
+    return Explorer(
+        figure, draw, alt, still={"k": 4}, k=slider("Axes k", 1, 1, most), level=ladder("Noise", 0.05, levels)
+    )

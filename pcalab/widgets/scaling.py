@@ -1,15 +1,20 @@
 """Widgets for lesson 06."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from pcalab import datasets, pca, steps
 from pcalab.plots import marks
 from pcalab.plots.style import BLUE, FAINT, GREY, RED, Look, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import choice, grid, ladder, switch
 from pcalab.widgets.machinery.explorer import Explorer, Numbers
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # The ddof of each program's eigenvalues and of its standard deviations, and its rule for signs.
 PROGRAMS = {
@@ -53,7 +58,14 @@ def changing_unit(table: pd.DataFrame, groups: pd.Series, label: str, units: Map
             "Share of PC1": f"{result.explained[0]:.1%}",
         }
 
-    return Explorer(figure, draw, alt, unit=ladder(label, 1, units), scale=switch("Standardize"))
+    return Explorer(
+        figure,
+        draw,
+        alt,
+        still={"unit": max(units.values())},
+        unit=ladder(label, 1, units),
+        scale=switch("Standardize"),
+    )
 
 
 def penguin_units() -> Explorer:
@@ -62,7 +74,7 @@ def penguin_units() -> Explorer:
         datasets.penguins(),
         {"1 g": 1, "10 g": 10, "1 oz": 28.35, "50 g": 50, "100 g": 100, "1 lb": 453.6, "1 kg": 1000},
     )
-    alt = "With body mass in grams, its weight on PC1 is 1 and the score plot is a flat line."
+    alt = "Bars show each weight on PC1, beside the score plot. Body mass rules both in grams, and drops out in kilograms."
     return changing_unit(birds.data, birds.labels["species"], "Unit of body mass", units, alt)
 
 
@@ -101,6 +113,7 @@ def empty_channels() -> Explorer:
         figure,
         draw,
         alt,
+        still={"empty": 100, "scale": True},
         empty=ladder("Empty channels", 10, [1, 2, 5, 10, 20, 50, 100, 200]),
         scale=switch("Standardize"),
     )
@@ -137,6 +150,7 @@ def programs() -> Explorer:
         figure,
         draw,
         "Six programs' first eigenvalues for the wines. Five agree exactly, and scikit-learn's is slightly larger.",
+        still={"scale": False},
         n=ladder("Wines n", 178, [10, 20, 50, 100, 178]),
         scale=switch("Standardize", True),
         program=choice("Program", list(PROGRAMS)),

@@ -19,7 +19,8 @@ MAY_IMPORT = {
     "precision": {"validation", "steps", "result"},
     "result": {"validation", "request", "steps"},
     "twws": MATHEMATICS - {"large", "analysis", "interpret"},
-    "large": MATHEMATICS - {"analysis", "interpret"},
+    "large": MATHEMATICS - {"analysis", "interpret"} | {"browser"},
+    "browser": set(),
     "analysis": MATHEMATICS - {"interpret"},
     "interpret": MATHEMATICS,
     "datasets": {"validation"},
@@ -27,10 +28,10 @@ MAY_IMPORT = {
     "pencil": MATHEMATICS | {"datasets", "exercises", "working", "files"},
     "plots": {"result", "interpret"},
     "figures": {"result", "plots", "steps"},
-    "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "working", "pencil"},
+    "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "working", "pencil"},
     "tables": set(),
     "workbench": MATHEMATICS | {"plots", "tables", "spreadsheet"},
-    "installation": MATHEMATICS | {"datasets"},
+    "installation": MATHEMATICS | {"datasets", "browser"},
     "exercises": MATHEMATICS | {"datasets"},
     "files": set(),
     "spreadsheet": set(),
@@ -39,7 +40,7 @@ MAY_IMPORT = {
     "companions": set(),
     "still": set(),
     "course": {"files", "companions"},
-    "export": {"course", "files", "still"},
+    "export": {"course", "files", "still", "datasets"},
     "__main__": {"cli"},
 }
 ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "classroom"}
@@ -66,6 +67,12 @@ def test_imports_run_one_way():
 def test_importing_pcalab_loads_nothing_heavier_than_numpy():
     loaded = subprocess.check_output([sys.executable, "-c", "import sys, pcalab; print(*sys.modules)"], text=True)
     assert not {"pandas", "matplotlib", "ipywidgets", "IPython", "scipy", "dask"} & set(loaded.split())
+
+
+def test_the_first_cells_of_the_core_lessons_do_without_pandas():
+    cells = [nbformat.read(path, as_version=4).cells[1].source for path in LESSONS[1:6]]
+    code = "\n".join([*cells, "widgets.rounds()", "import sys; assert 'pandas' not in sys.modules"])
+    subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL)
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)

@@ -189,3 +189,33 @@ def test_a_new_lessons_module_needs_no_registration(tmp_path, monkeypatch):
     importlib.invalidate_caches()
     with pytest.raises(ValueError, match="repeats the exercise name 'center'"):
         pcalab.exercises.gather()
+
+
+ENDLESS = [
+    "while True: pass",
+    "while X.sum() > -1e300 or True:\n        print(X)",
+    "while True:\n        try:\n            np.linalg.norm(X)\n        except Exception:\n            pass",
+    "return [x for x in iter(int, 1) if x]",
+    "def inner():\n        while True: yield 1\n    return sum(inner())",
+]
+
+
+@pytest.mark.parametrize("body", ENDLESS)
+def test_an_endless_loop_comes_back_as_feedback(body, monkeypatch, capsys):
+    monkeypatch.setattr("pcalab.exercises.machinery.endless.SECONDS", 0.3)
+    names = {"np": np, "__name__": "__main__"}
+    exec(f"def center(X):\n    {body}", names)
+    assert "still running" in check("center", names["center"]).message
+    assert len(capsys.readouterr().out) < 21_000
+    assert check("center", lambda X: X - X.mean(axis=0)).passed
+
+
+def test_the_time_allowed_starts_afresh_for_each_input(monkeypatch):
+    clock = [0]
+    monkeypatch.setattr("pcalab.exercises.machinery.endless.time", type("Clock", (), {"monotonic": lambda: clock[0]}))
+
+    def slow(X):
+        clock[0] += 4
+        return X - X.mean(axis=0)
+
+    assert check("center", slow).passed

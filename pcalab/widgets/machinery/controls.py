@@ -52,6 +52,13 @@ def divisor_choice() -> Any:
     return choice("Divisor", {"n − 1": 1, "n": 0})
 
 
+def described(control: Any) -> str:
+    """Say what a control is set to, in the words beside it."""
+    if isinstance(control, ipywidgets.Checkbox):
+        return f"{control.description}: {'on' if control.value else 'off'}"
+    return f"{control.description}: {control.label if hasattr(control, 'label') else format(control.value, 'zg')}"
+
+
 def grid(values: ArrayLike, digits: int = 1) -> str:
     """Print a vector on one line, or a matrix with its columns aligned."""
     cells = [[f"{value:z.{digits}f}" for value in row] for row in np.atleast_2d(values)]

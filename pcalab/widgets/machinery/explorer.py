@@ -2,7 +2,7 @@
 
 import html
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,7 +18,7 @@ from PIL import Image
 
 from pcalab.plots.picture import DPI, Picture
 from pcalab.still import STILL
-from pcalab.widgets.machinery.controls import row
+from pcalab.widgets.machinery.controls import described, row
 from pcalab.widgets.machinery.status import Status, keep_newest
 
 Numbers = dict[str, str]
@@ -83,6 +83,7 @@ class Explorer(ipywidgets.VBox):
 
     Whatever draw adds to the figure lasts for one frame, and it returns the numbers to print.
     play names a slider that gets a play button. With drag, draw also receives points.
+    still is the setting that the lesson's explanation discusses, which the reading pages show.
     """
 
     def __init__(
@@ -93,9 +94,10 @@ class Explorer(ipywidgets.VBox):
         *,
         play: str | None = None,
         drag: Draggable | None = None,
+        still: Mapping[str, Any] | None = None,
         **controls: Any,
     ) -> None:
-        self.canvas, self.draw, self.controls = Canvas(figure), draw, controls
+        self.canvas, self.draw, self.controls, self.still = Canvas(figure), draw, controls, still or {}
         self.view = View(alt=alt, width=round(100 * figure.get_figwidth()))
         self.inputs = {name: (control, "value") for name, control in controls.items()}
         if drag:
@@ -155,7 +157,8 @@ class Explorer(ipywidgets.VBox):
         cards = [(html.escape(label), html.escape(value)) for label, value in self.view.numbers]
         labels = "".join(f"<th>{label}</th>" for label, _ in cards)
         values = "".join(f"<td><pre>{value}</pre></td>" for _, value in cards)
-        caption = f"<p><em>{STILL}</em> {html.escape(self.view.error)}</p>"
+        setting = "; ".join(map(described, self.controls.values()))
+        caption = f"<p><em>{STILL}</em> {html.escape(setting)}. {html.escape(self.view.error)}</p>"
         data["text/html"] = f"{caption}{data['text/html']}<table><tr>{labels}</tr><tr>{values}</tr></table>"
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 

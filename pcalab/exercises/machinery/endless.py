@@ -1,0 +1,64 @@
+"""Stop an answer that would run for ever. A browser has no interrupt, and signals are not everywhere, so it is traced."""
+
+import io
+import linecache
+import sys
+import time
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from types import FrameType
+from typing import Any, TextIO
+
+from pcalab.exercises.machinery.calls import call
+from pcalab.exercises.machinery.crashes import LIBRARIES, package_of
+from pcalab.exercises.machinery.verdict import Verdict
+
+SECONDS = 5.0  # for one test input. The solutions take milliseconds.
+MOST_PRINTED = 20_000
+NOT_THE_LEARNERS = {*LIBRARIES, *sys.stdlib_module_names, "IPython", "ipykernel", "pyodide_kernel", "zmq"} - {
+    "__main__"
+}
+
+
+class Overdue(BaseException):
+    """Not an Exception, so that a learner's `except Exception` lets it through."""
+
+
+class Muffled(io.TextIOBase):
+    """Passes on what is printed, but not a flood of it."""
+
+    def __init__(self, screen: TextIO) -> None:
+        self.screen, self.room = screen, MOST_PRINTED
+
+    def write(self, text: str) -> int:
+        if self.room > 0:
+            self.room -= len(text)
+            self.screen.write(text if self.room > 0 else "\n(The rest of what your function prints is left out.)\n")
+        return len(text)
+
+
+def within_time(judge: Callable[[], Verdict]) -> Verdict:
+    deadline = time.monotonic() + SECONDS
+
+    def on_line(frame: FrameType, *_: Any) -> Any:
+        if time.monotonic() > deadline:
+            line = linecache.getline(frame.f_code.co_filename, frame.f_lineno or 0).strip()
+            raise Overdue(f"It was at line {frame.f_lineno}, in {frame.f_code.co_name}:  {line}".rstrip(": "))
+        return on_line
+
+    def on_call(frame: FrameType, *_: Any) -> Any:
+        nonlocal deadline
+        if frame.f_code is call.__code__:
+            deadline = time.monotonic() + SECONDS
+        return None if package_of(frame) in NOT_THE_LEARNERS else on_line
+
+    previous = sys.gettrace()
+    try:
+        with redirect_stdout(Muffled(sys.stdout)):
+            sys.settrace(on_call)
+            return judge()
+    except Overdue as overdue:
+        headline = f"Your function was still running after {SECONDS:g} seconds, so it was stopped. "
+        return Verdict("wrong", headline + "Look for a loop whose condition never changes.", str(overdue))
+    finally:
+        sys.settrace(previous)

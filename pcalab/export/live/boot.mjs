@@ -1,0 +1,47 @@
+// The kernel takes this for Pyodide. It starts the real one, and unpacks each package only when it is first imported.
+import { findPackages } from "./packages.mjs";
+
+// An import cannot wait for a promise. The page has been fetching these files ahead, so they come from the cache.
+function download(url) {
+  const request = new XMLHttpRequest();
+  request.open("GET", url, false);
+  request.responseType = "arraybuffer";
+  request.send();
+  if (request.status !== 200) throw new Error(`status ${request.status}`);
+  return request.response;
+}
+
+async function start({ stdout, stderr }) {
+  const { pyodideUrl, packages } = await findPackages();
+  const pyodide = await (await import(pyodideUrl)).loadPyodide({ stdout, stderr });
+  const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
+  const byImport = new Map();
+  for (const [name, { url, imports, isWheel }] of packages) {
+    if (isWheel === false) await pyodide.loadPackage(name);
+    else imports.forEach((module) => byImport.set(module.replaceAll("-", "_"), url));
+    pyodide.loadedPackages[name] = "default channel"; // Or the kernel would fetch it again.
+  }
+  function unpack(module) {
+    const url = byImport.get(module);
+    if (!url) return false;
+    try {
+      pyodide.unpackArchive(download(url), "zip", { extractDir });
+    } catch (error) {
+      throw new Error(`${module} could not be loaded (${error.message}). Check your connection, and restart the kernel.`);
+    }
+    for (const [other, itsUrl] of byImport) if (itsUrl === url) byImport.delete(other);
+    return true;
+  }
+  ["numpy", "pcalab"].forEach(unpack);
+  pyodide.pyimport("pcalab.browser").prepare(unpack);
+  return pyodide;
+}
+
+export async function loadPyodide(options) {
+  try {
+    return await start(options);
+  } catch (error) {
+    new BroadcastChannel("pcalab-python").postMessage("failed");
+    throw error;
+  }
+}

@@ -1,0 +1,68 @@
+// The live site's own bar: it says when Python is loading and where work is kept, and it saves notebooks with stills.
+import { findPackages } from "./packages.mjs";
+
+const LIVE_WIDGET = "application/vnd.jupyter.widget-view+json";
+const KEPT = "Your work is saved in this browser only. Download it to keep it safe.";
+const LOADING = "Python is loading. Read on: any cell that you run will wait for it.";
+const FAILED = "Python could not be loaded. Check your connection, and reload this page.";
+
+const bar = document.body.appendChild(document.createElement("header"));
+bar.id = "pcalab-bar";
+bar.innerHTML = `<a href="../../index.html">Reading pages</a><span role="status"></span><button hidden>Download this file</button>`;
+const [, message, download] = bar.children;
+let hasFailed = false;
+new BroadcastChannel("pcalab-python").onmessage = () => (hasFailed = true);
+
+function say(text) {
+  if (message.textContent !== text) message.textContent = text;
+  bar.classList.toggle("pcalab-waiting", text !== KEPT);
+}
+
+async function fetchAhead() {
+  const { pyodideUrl, packages } = await findPackages();
+  const core = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide.asm.mjs"].map((name) => new URL(name, pyodideUrl).href);
+  const late = /matplotlib-\d|pandas|pillow|contourpy|kiwisolver|pyparsing|dateutil/;
+  const never = /fonttools|prompt_toolkit|pytz|calamine|openpyxl/;
+  const urls = [...packages.values()].map(({ url }) => url).filter((url) => !never.test(url));
+  for (const batch of [core, urls.filter((url) => !late.test(url)), urls.filter((url) => late.test(url))]) {
+    await Promise.all(batch.map(async (url) => (await fetch(url)).blob()));
+  }
+}
+
+// As `pcalab.still` does on a server: a saved live widget would reopen as "Loading widget...".
+function saveOnlyStills(contents) {
+  const save = contents.save.bind(contents);
+  contents.save = (path, model) => {
+    for (const output of model?.content?.cells?.flatMap((cell) => cell.outputs ?? []) ?? []) {
+      if (String(output.data?.["text/html"]).includes("<em>A still picture.")) delete output.data[LIVE_WIDGET];
+    }
+    return save(path, model);
+  };
+}
+
+async function watch(app) {
+  saveOnlyStills(app.serviceManager.contents);
+  await app.restored;
+  const ready = new WeakSet();
+  download.onclick = async () => {
+    await app.shell.currentWidget.context.save();
+    await app.commands.execute("docmanager:download");
+  };
+  setInterval(() => {
+    const { context, sessionContext } = app.shell.currentWidget ?? {};
+    const kernel = sessionContext?.session?.kernel;
+    if (["starting", "restarting", "autorestarting"].includes(kernel?.status)) ready.delete(kernel);
+    if (kernel?.status === "idle") ready.add(kernel);
+    const isLoading = Boolean(sessionContext) && (kernel ? !ready.has(kernel) : !sessionContext.isReady);
+    say(!isLoading ? KEPT : hasFailed ? FAILED : LOADING);
+    download.hidden = !context;
+  }, 200);
+}
+
+say(LOADING);
+fetchAhead().catch(() => {}); // The kernel asks again, and reports a failure.
+const waiting = setInterval(() => {
+  if (!window.jupyterapp) return;
+  clearInterval(waiting);
+  watch(window.jupyterapp);
+}, 50);

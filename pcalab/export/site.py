@@ -1,0 +1,126 @@
+"""Build the JupyterLite site on which the lessons run."""
+
+import hashlib
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from jupyter_core.paths import jupyter_path
+
+from pcalab.export import wheels
+from pcalab.still import keep_only_stills
+
+FOLDER = "live"
+OURS = "pcalab"  # the site's folder of our own files
+SCRIPTS = Path(__file__).with_name("live")
+KERNEL = "@jupyterlite/pyodide-kernel-extension"
+EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
+FROM_PYODIDE = ["numpy", "micropip", "ipython", "typing-extensions", "matplotlib", "pandas"]
+BROWSER_TEXT = re.compile(r"<!-- In the browser edition, this cell reads:\n(.*?)-->", re.S)
+HEAD = f'<link rel="stylesheet" href="../{OURS}/page.css"><script type="module" src="../{OURS}/page.mjs"></script>'
+OVERRIDES = {
+    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},
+    "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+def for_the_browser(lesson: bytes) -> bytes:
+    """Swap in the advice that a cell holds for this edition."""
+    book = nbformat.reads(lesson.decode(), as_version=4)
+    keep_only_stills(book)
+    for cell in book.cells:
+        if cell.cell_type == "markdown" and (found := BROWSER_TEXT.search(cell.source)):
+            cell.source = found[1].strip()
+    return nbformat.writes(book).encode()
+
+
+def check_ready(site: Path, pyodide: Path | None) -> None:
+    if not find_spec("jupyterlite_pyodide_kernel"):
+        raise OSError('--live needs JupyterLite. In the course folder, run: pip install ".[live]"')
+    if site.exists() and not (site / OURS / "site.json").exists():
+        raise FileExistsError(f"{site} is not from an earlier export. Move it, or choose another folder.")
+    if pyodide is None:
+        return
+    if not all((pyodide / name).is_file() for name in ("pyodide.mjs", "pyodide-lock.json")):
+        raise OSError(f"{pyodide} is no Pyodide distribution. Give the folder that holds pyodide.mjs and its wheels.")
+    lock = json.loads((pyodide / "pyodide-lock.json").read_bytes())
+    if not any(lock["info"].get("abi_version", "?") in option for option in wheels.TARGET):
+        raise OSError(f"{pyodide} holds another version of Pyodide. The site needs version 314.")
+    for name in FROM_PYODIDE:
+        if not (pyodide / lock["packages"].get(name, {}).get("file_name", name)).is_file():
+            raise OSError(f"{pyodide} lacks {name}. Use Pyodide's full distribution, not its core alone.")
+
+
+def extension(name: str) -> Path:
+    for folder in jupyter_path("labextensions"):
+        if Path(folder, name).is_dir():
+            return Path(folder, name)
+    raise OSError(f'The JupyterLab extension {name} is missing. In the course folder, run: pip install ".[live]"')
+
+
+def write_json(path: Path, value: Any) -> None:
+    path.write_text(json.dumps(value, indent=1), encoding="utf-8")
+
+
+def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
+    for name, content in files.items():
+        (work / "files" / name).parent.mkdir(parents=True, exist_ok=True)
+        (work / "files" / name).write_bytes(content)
+    kernel = {
+        "pyodideUrl": f"./{OURS}/boot.mjs",
+        "disablePyPIFallback": True,
+        # The kernel installs whichever of these it does not find listed here. boot.mjs sees to them.
+        "loadPyodideOptions": {"packages": ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]},
+    }
+    settings = {"appName": "pcalab", "exposeAppInBrowser": True, "litePluginSettings": {f"{KERNEL}:kernel": kernel}}
+    write_json(work / "jupyter-lite.json", {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings})
+    write_json(work / "overrides.json", OVERRIDES)
+    for name in EXTENSIONS:  # Only these, whatever else is installed: nbgrader's would look for a server.
+        shutil.copytree(extension(name), work / "chosen" / name, ignore=shutil.ignore_patterns("*.map"))
+    options = {"apps": ["lab"], "no_sourcemaps": True, "no_unused_shared_packages": True}
+    addon = {"extra_labextensions_path": [str(work / "chosen")]}
+    config = {
+        "LiteBuildConfig": options | {"ignore_sys_prefix": ["federated_extensions"]},
+        "FederatedExtensionAddon": addon,
+    }
+    write_json(work / "jupyter_lite_config.json", config)
+    command = [sys.executable, "-m", "jupyterlite_core", "build", "--output-dir", "site"]
+    done = subprocess.run(command, cwd=work, capture_output=True, text=True)
+    if done.returncode:
+        raise OSError(f"JupyterLite could not build the site:\n{(done.stdout + done.stderr)[-2000:]}")
+    return work / "site"
+
+
+def add_python(site: Path, pyodide: Path | None) -> None:
+    from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL
+
+    shutil.copytree(SCRIPTS, site / OURS)
+    listed = []
+    for name, content in wheels.packages(extension(KERNEL)).items():
+        file = f"{name}-{hashlib.sha256(content).hexdigest()[:12]}.zip"  # A new edition is never taken from the cache.
+        (site / OURS / file).write_bytes(content)
+        listed.append({"name": name, "file": file})
+    if pyodide:
+        shutil.copytree(pyodide, site / "pyodide", copy_function=shutil.copyfile)
+    address = f"{'../pyodide' if pyodide else PYODIDE_CDN_URL}/pyodide.mjs"
+    write_json(site / OURS / "site.json", {"pyodide": address, "fromPyodide": FROM_PYODIDE, "wheels": listed})
+    page = site / "lab" / "index.html"
+    page.write_text(page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1), encoding="utf-8")
+
+
+def build(site: Path, files: dict[str, bytes], pyodide: Path | None) -> None:
+    """Replace the site only once the new one is whole."""
+    with tempfile.TemporaryDirectory() as work:
+        made = run_jupyterlite(Path(work), files)
+        add_python(made, pyodide)
+        if site.exists():
+            shutil.rmtree(site)
+        site.parent.mkdir(parents=True, exist_ok=True)
+        shutil.move(made, site)
