@@ -167,9 +167,8 @@ def run_export(options: argparse.Namespace) -> None:
         raise OSError("--pyodide is for the live site. Add --live.")
     first = export(options.out, report, live=options.live, pyodide=options.pyodide)
     if options.live:
-        report(
-            f'Wrote {options.out}. Put it on a static host, or try it with: python -m http.server -b 127.0.0.1 -d "{options.out}"'
-        )
+        report(f"Wrote {options.out}. Put it on a static host. To try it here, open the address that this prints:")
+        report(f'  python -m http.server --bind 127.0.0.1 --directory "{options.out}"')
     else:
         report(f"Open {first}")
 

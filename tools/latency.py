@@ -16,8 +16,8 @@ STOPWATCH = """widget => { window.lap = new Promise(resolve => {
     window.addEventListener("keydown", event => pressed = event.timeStamp, {once: true, capture: true});
     const stop = () => requestAnimationFrame(() => resolve(performance.now() - pressed));
     widget.addEventListener("load", stop, {once: true, capture: true});
-    const board = widget.querySelector(".pcalab-glass .pcalab-board");
-    if (board) new MutationObserver((_, watch) => (watch.disconnect(), stop())).observe(board, {childList: true});
+    const cloud = widget.querySelector(".pcalab-cloud > svg");
+    if (cloud) new MutationObserver((_, watch) => (watch.disconnect(), stop())).observe(cloud, {childList: true});
     setTimeout(() => resolve(null), 3000);
 }) }"""
 

@@ -1,4 +1,4 @@
-"""Run lessons on an exported site, and compare what they print with what is stored: python tools/live_lessons.py DIR [LESSON...]"""
+"""Check that lessons print on an exported site what is stored: python tools/live_lessons.py DIR [LESSON...]"""
 
 import json
 import sys

@@ -11,7 +11,8 @@ from pathlib import Path
 from live import NOTEBOOK, Site, open_lesson, serving
 
 VISITS = 3
-RAN = f"kind => {NOTEBOOK}.context.model.toJSON().cells.some(cell => cell.outputs?.some(out => JSON.stringify(out).includes(kind)))"
+CELLS = f"{NOTEBOOK}.context.model.toJSON().cells"
+RAN = f"kind => JSON.stringify({CELLS}.map(cell => cell.outputs)).includes(kind)"
 
 
 def first_visit(site: Site, path: str) -> list[float]:

@@ -23,6 +23,7 @@ SCRIPTS = Path(__file__).with_name("live")
 KERNEL = "@jupyterlite/pyodide-kernel-extension"
 EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
 FROM_PYODIDE = ["numpy", "micropip", "ipython", "typing-extensions", "matplotlib", "pandas"]
+KERNEL_NEEDS = ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]
 BROWSER_TEXT = re.compile(r"<!-- In the browser edition, this cell reads:\n(.*?)-->", re.S)
 HEAD = f'<link rel="stylesheet" href="../{OURS}/page.css"><script type="module" src="../{OURS}/page.mjs"></script>'
 OVERRIDES = {
@@ -77,7 +78,7 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
         "pyodideUrl": f"./{OURS}/boot.mjs",
         "disablePyPIFallback": True,
         # The kernel installs whichever of these it does not find listed here. boot.mjs sees to them.
-        "loadPyodideOptions": {"packages": ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]},
+        "loadPyodideOptions": {"packages": KERNEL_NEEDS},
     }
     settings = {"appName": "pcalab", "exposeAppInBrowser": True, "litePluginSettings": {f"{KERNEL}:kernel": kernel}}
     write_json(work / "jupyter-lite.json", {"jupyter-lite-schema-version": 0, "jupyter-config-data": settings})

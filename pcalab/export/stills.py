@@ -17,6 +17,7 @@ def show_discussed_settings(book: nbformat.NotebookNode) -> None:
         widget = getattr(importlib.import_module(f"pcalab.widgets.{lesson[1]}"), call[1])()
         if getattr(widget, "still", None) and hasattr(widget, "inputs"):
             for name, value in widget.still.items():
-                setattr(*widget.inputs[name], value)
+                control, trait = widget.inputs[name]
+                setattr(control, trait, value)
             data, metadata = widget._repr_mimebundle_()
             cell.outputs = [nbformat.v4.new_output("display_data", data, metadata=metadata)]

@@ -18,11 +18,11 @@ from pcalab.working.numbers import NOISE, grid_of
 from pcalab.working.whole import work_out
 
 MARKS = {"mean": 1, "Y": 2, "sums": 3, "C": 1, "L": 3, "axis": 3, "f": 2, "F": 4, "u": 2, "z": 2, "s": 1, "new": 1}
-# The glass box's lines that the key prints for each table. The line for C holds the sums.
+# The glass box's lines that the key prints for each table. Those for C hold the sums.
 WORKING = {
     "mean": ["mean.0.0", "mean.0.1"],
     "Y": ["Y.0.0"],
-    "C": ["C.0.0", "C.0.1", "C.1.1"],
+    "sums": ["C.0.0", "C.0.1", "C.1.1"],
     "L": ["L.0.0", "L.0.1"],
     "axis": ["U.0.0", "U.1.0"],
     "f": [f"F.{i}.0" for i in range(5)],

@@ -41,11 +41,12 @@ def glass_box(
 class GlassView(desk.View):
     _esm = desk.script("cloud.js", "glass_controls.js", "glass_table.js", "glass.js")
     first: Any = traitlets.Dict().tag(sync=True)
+    opens_at = traitlets.Unicode().tag(sync=True)  # a number to choose and scroll to
     limits: Any = traitlets.Dict().tag(sync=True)
 
 
 class GlassBox(desk.Desk):
-    def __init__(self, setting: Setting) -> None:
+    def __init__(self, setting: Setting, opens_at: str = "") -> None:
         self.edit = setting.edit
         self.latest: dict[str, str] = {}  # each number's text, when the table was last complete
         self.before_edit = self.latest
@@ -54,7 +55,7 @@ class GlassBox(desk.Desk):
             "variables": [typed.VARIABLES[0], typed.VARIABLES[-1]],
             "names": typed.default_names(typed.VARIABLES[-1]),
         }
-        super().__init__(GlassView(setting=asdict(setting), first=asdict(setting), limits=limits))
+        super().__init__(GlassView(setting=asdict(setting), first=asdict(setting), limits=limits, opens_at=opens_at))
         self.view.on_msg(self.paste)
 
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
@@ -82,6 +83,9 @@ class GlassBox(desk.Desk):
             self.view.shown = self.view.shown | {"remarks": [str(refusal)]}
         else:
             self.view.setting = setting | {"cells": cells, "names": names, "edit": setting["edit"] + 1}
+            if len(cells) < len(setting["cells"]) or len(names) < len(setting["names"]):
+                replaced = "What you pasted has replaced the whole table, and Undo brings the old one back."
+                self.view.shown = self.view.shown | {"remarks": [replaced, *self.view.shown["remarks"]]}
 
     def still(self) -> str:
         sheet = work_out(Setting(**self.view.setting))

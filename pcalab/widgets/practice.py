@@ -5,7 +5,7 @@ from typing import Any
 
 import traitlets
 
-from pcalab.pencil.judging import judge
+from pcalab.pencil.judging import Judgement, judge
 from pcalab.pencil.parts import PARTS
 from pcalab.pencil.problems import CHAIN, STEPS, Problem, numbered_problem
 from pcalab.validation import is_whole
@@ -16,6 +16,7 @@ from pcalab.working.numbers import NOISE, grid_of
 
 LABELS = {name: step.label for name, step in STEPS.items()} | {"chain": "The whole chain"}
 LAST_NUMBER = 9999
+IN_THE_BOX = {"sums": "C", "axis": "U", "f": "F"}
 WHOLE_CHAIN = (
     "Go from the counts to the scores on PC1, with the divisor {divisor}. Put the larger eigenvalue first, and give "
     "the axis length 1, with either sign. You can check as you go."
@@ -48,7 +49,7 @@ class Practice(desk.Desk):
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
         problem = problem_in(setting)
         known, judgement = problem.solved(), judge(problem, setting["typed"])
-        self.show_working(problem, setting["shows_working"])
+        self.show_working(problem, setting["shows_working"], judgement)
         chain = WHOLE_CHAIN.format(divisor="n − 1" if problem.ddof else "n")
         parts = {key: PARTS[key] for key in problem.given + problem.asked}
         return {
@@ -63,9 +64,11 @@ class Practice(desk.Desk):
             "remarks": [judgement.headline, *judgement.remarks] if setting["is_checked"] else [],
         }
 
-    def show_working(self, problem: Problem, is_wanted: bool) -> None:
+    def show_working(self, problem: Problem, is_wanted: bool, judgement: Judgement) -> None:
         if is_wanted and len(self.children) == 2:
-            self.children = (self.status, self.view, GlassBox(problem.setting(problem.steps[-1])))
+            key, _, place = min(judgement.marks, key=lambda cell: judgement.marks[cell] != "wrong").partition(".")
+            box = GlassBox(problem.setting(problem.steps[-1]), opens_at=f"{IN_THE_BOX.get(key, key)}.{place}")
+            self.children = (self.status, self.view, box)
         elif not is_wanted:
             self.children = (self.status, self.view)
 

@@ -74,7 +74,7 @@ def penguin_units() -> Explorer:
         datasets.penguins(),
         {"1 g": 1, "10 g": 10, "1 oz": 28.35, "50 g": 50, "100 g": 100, "1 lb": 453.6, "1 kg": 1000},
     )
-    alt = "Bars show each weight on PC1, beside the score plot. Body mass rules both in grams, and drops out in kilograms."
+    alt = "The weights on PC1, beside the score plot. Body mass rules both in grams, and drops out in kilograms."
     return changing_unit(birds.data, birds.labels["species"], "Unit of body mass", units, alt)
 
 

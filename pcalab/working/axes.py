@@ -49,7 +49,7 @@ def write_root_of_quadratic(sheet: Sheet, c: Grid, trace: Number, value: Number,
         Line([f"λ² − {trace.text} λ + {product.text} = 0"], []),
     ]
     spread = root(less(square(trace), times(4, product)))
-    about = f"The variance along PC{a + 1}: the {('larger', 'smaller')[a]} root of a quadratic made from C."
+    about = f"The variance along PC{a + 1}: the {('larger', 'smaller')[a]} root of the quadratic that Cu = λu leads to."
     twice = less(trace, spread) if a else total([trace, spread])
     sheet.derive(value, f"λ{subscript(a)}", about, over(twice, 2), first)
 
@@ -67,9 +67,11 @@ def write_direction(sheet: Sheet, c: Grid, value: Number, weights: list[Number],
         equation("length = ", lines.length(direction), size),
     ]
     along = f"({difference}, c₁₂)" if row else f"(c₁₂, {difference})"
+    left = f"{c[row][0].text} a + {c[row][1].text} b".replace("+ −", "− ")
+    rule = f"Row {row + 1} of Cu = λu reads {left} = {value.text} {'ab'[row]}"
     flip = ", and flip it so that its largest entry is positive" if sign < 0 else ""
     for j, name in enumerate(sheet.setting.names):
-        about = f"The weight of {name} in PC{a + 1}. By row {row + 1} of Cu = λu, the axis points along {along}. "
+        about = f"The weight of {name} in PC{a + 1}. {rule}, so (a, b) points along {along}. "
         about += f"Scale that to length 1{flip}."
         sheet.derive(weights[j], f"u{subscript(j, a)}", about, over(lines.signed(direction[j], sign), size), first)
 

@@ -28,7 +28,7 @@ def round_to(value: Decimal, unit: Decimal) -> Decimal:
 
 def text_of(value: Decimal) -> str:
     style = "f" if not value or value.adjusted() in PLAIN_POWERS else "e"
-    return format(value, "z" + style).replace("e+", "e").replace("-", "−")
+    return format(value or abs(value), style).replace("e+", "e").replace("-", "−")
 
 
 @dataclass(frozen=True, eq=False)

@@ -21,7 +21,7 @@ class Setting:
     axis: int = 0  # TWWS shows one round of one axis.
     round: int = 1
     start: Sequence[float] | None = None
-    edit: int = 0  # Counts the learner's changes. All the keys of one number, or the moves of one drag, are one.
+    edit: int = 0  # Counts the learner's changes. A run of typing, or the moves of one drag, are one.
 
     @property
     def divisor(self) -> int:

@@ -51,13 +51,14 @@ def write_covariance(sheet: Sheet, Y: Matrix, y: Grid) -> tuple[Matrix, Grid]:
     C = np.where(np.abs(C) <= noise, 0, C)
     c = grid_of("C", C, noise)
     for j, m in np.ndindex(C.shape):
+        summed = Number(C[j, m] * setting.divisor, noise=noise[j, m]).text
         if j == m:
             standardized = ", standardized" if setting.scale else ""
-            about = f"The variance of {setting.names[j]}{standardized}: the sum of its squares, over the divisor."
+            about = f"The variance of {setting.names[j]}{standardized}: its sum of squares, {summed}, over the divisor."
         else:
             kind = "correlation" if setting.scale else "covariance"
             pair = f"{setting.names[j]} and {setting.names[m]}"
-            about = f"The {kind} of {pair}: one product for each sample, added up, over the divisor."
+            about = f"The {kind} of {pair}: the sum of the samples' products, {summed}, over the divisor."
         products = weighted_sum(column(y, j), column(y, m))
         sheet.derive(c[j][m], f"c{subscript(j, m)}", about, over(products, setting.divisor))
     return C, c

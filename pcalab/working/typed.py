@@ -41,7 +41,7 @@ def fault_in(text: str) -> str:
 
 
 def cell_for(value: float) -> str:
-    return format(Decimal(f"{value:.{MOST_DIGITS}g}"), "zf")
+    return format(Decimal(f"{value:z.{MOST_DIGITS}g}"), "f")
 
 
 def default_names(count: int) -> list[str]:
@@ -74,12 +74,14 @@ def pasted(cells: Cells, names: list[str], text: str, row: int, column: int) -> 
     block, heads = split_rows(text), []
     if len(block) > 1 and is_all_words(block[0]):
         heads, *block = block
-    if block and len(block[0]) > 1 and is_all_words([line[0] for line in block]):  # the samples' names
+    first = [line[0] for line in block]
+    is_numbering = len(heads) > 2 and len(first) > 2 and first == [str(i + 1) for i in range(len(first))]
+    if block and len(block[0]) > 1 and (is_all_words(first) or is_numbering):  # the samples' names
         heads, block = heads[1:], [line[1:] for line in block]
     if not block:
         return cells, names
     if (row, column) == (0, 0) and len(block) > 1 and len(block[0]) > 1:
-        cells, names = [], []
+        cells, names = [], names if len(names) == len(block[0]) else []
     n, p = max(len(cells), row + len(block)), max(len(names), column + len(block[0]))
     if n not in SAMPLES or p not in VARIABLES:
         raise ValueError(f"{SIZES}, and that would make {n} of {p}, so nothing was pasted.")

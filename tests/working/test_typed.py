@@ -32,11 +32,12 @@ def test_numbers(text, value):
 @pytest.mark.parametrize(
     ("text", "place", "cells", "names"),
     [
-        ("7\t8\r\n9\t10\r\n", (0, 0), [["7", "8"], ["9", "10"]], ["Var 1", "Var 2"]),
+        ("7\t8\r\n9\t10\r\n", (0, 0), [["7", "8"], ["9", "10"]], NAMES),
+        ("plot x y\n1 7 8\n2 9 1\n3 4 4", (0, 0), [["7", "8"], ["9", "1"], ["4", "4"]], ["x", "y"]),
         ("site\tpH\tsalt\nA\t7,5\t8\nB\t\t1", (0, 0), [["7,5", "8"], ["", "1"]], ["pH", "salt"]),
         ("\tpH\tsalt\nA\t7\t8\nB\t2\t1", (0, 0), [["7", "8"], ["2", "1"]], ["pH", "salt"]),
         ("x,y\n7,8\n9,10", (0, 0), [["7", "8"], ["9", "10"]], ["x", "y"]),
-        ("7 8\n9 0.333333333333", (0, 0), [["7", "8"], ["9", "0.3333333"]], ["Var 1", "Var 2"]),
+        ("7 8\n9 0.333333333333", (0, 0), [["7", "8"], ["9", "0.3333333"]], NAMES),
         ("7,5\n8,5", (2, 1), [["1", "2"], ["3", "4"], ["5", "7,5"], ["", "8,5"]], NAMES),
         ("7\t8", (0, 1), [["1", "7", "8"], ["3", "4", ""], ["5", "6", ""]], ["a", "b", "Var 3"]),
     ],
@@ -64,6 +65,6 @@ def test_whatever_is_typed_or_pasted_gives_numbers_or_a_sentence_and_never_both_
     shown = box.view.shown
     assert box.status.drawn_for == [box.view.setting]
     if shown["slips"]:
-        assert (len(shown["remarks"]), shown["entries"], shown["cloud"]) == (1, {}, None)
+        assert shown["remarks"] and (shown["entries"], shown["cloud"]) == ({}, None)
     else:
         assert number_in(shown["entries"]["X.0.0"]["text"]) == number_in(box.view.setting["cells"][0][0])

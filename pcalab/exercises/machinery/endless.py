@@ -1,4 +1,4 @@
-"""Stop an answer that would run for ever. A browser has no interrupt, and signals are not everywhere, so it is traced."""
+"""Stop an answer that would run for ever. It is traced, as a browser has neither interrupt nor signals."""
 
 import io
 import linecache

@@ -32,7 +32,7 @@ async function start({ stdout, stderr }) {
     for (const [other, itsUrl] of byImport) if (itsUrl === url) byImport.delete(other);
     return true;
   }
-  ["numpy", "pcalab"].forEach(unpack);
+  ["numpy", "pcalab", "matplotlib_inline"].forEach(unpack); // matplotlib looks for the last without importing it.
   pyodide.pyimport("pcalab.browser").prepare(unpack);
   return pyodide;
 }

@@ -1,6 +1,7 @@
 """What the glass box and the practice grid share: tables of real text, drawn by the browser."""
 
 import html
+import json
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ class View(anywidget.AnyWidget):
 
     _css = (HERE / "desk.css").read_text(encoding="utf-8")
     setting: Any = traitlets.Dict().tag(sync=True)
-    shown: Any = traitlets.Dict().tag(sync=True)
+    shown: Any = traitlets.Dict().tag(sync=True, to_json=lambda shown, _: json.dumps(shown))  # Text travels fastest.
 
 
 class Desk(ipywidgets.VBox):

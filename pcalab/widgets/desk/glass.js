@@ -7,9 +7,9 @@ const isSame = (a, b) => JSON.stringify({ ...a, edit: 0 }) === JSON.stringify({ 
 
 function render({ model, el }) {
   const desk = addDesk(el, "pcalab-glass");
-  const shown = () => model.get("shown");
+  const shown = () => shownBy(model);
   const history = [];
-  let trail = []; // the numbers walked through; the last is the chosen one
+  let trail = [model.get("opens_at")].filter(Boolean); // the numbers walked through; the last is the chosen one
 
   function change(changes, isNewStep = true) {
     const before = model.get("setting");
@@ -52,24 +52,35 @@ function render({ model, el }) {
     editor.update();
   }
 
-  function fill(cell, id) {
-    const entry = shown().entries[id];
-    cell.textContent = entry?.text ?? (id ? "·" : "");
-    if (entry) Object.assign(cell, { tabIndex: -1 }).dataset.id = id;
-    else cell.className = "pcalab-absent";
-  }
+  let layout;
+  const results = new Map(); // each cell of the results, with its id
 
-  function showNumbers() {
-    const focused = board.contains(document.activeElement) && document.activeElement.tagName === "TD";
+  function buildTables() {
     const [[, mean], ...others] = shown().stacks;
+    const keep = (cell, id) => id && results.set(cell, id);
+    results.clear();
     means.replaceChildren();
-    addTable(means, mean, fill);
+    addTable(means, mean, keep);
     while (firstStack.nextSibling) firstStack.nextSibling.remove();
     for (const tables of others) {
       if (tables[0].ids[0][0].startsWith("t.")) add(board, "br"); // A round stays put as it gains columns.
       const stack = add(board, "div", "pcalab-stack");
-      tables.forEach((table) => addTable(stack, table, fill));
+      tables.forEach((table) => addTable(stack, table, keep));
     }
+  }
+
+  function fill(id, cell) {
+    const text = shown().entries[id]?.text ?? "·";
+    if (cell.textContent !== text) cell.textContent = text;
+    if (id in shown().entries) return (cell.dataset.id = id);
+    ["data-id", "tabindex", "class", "aria-description"].forEach((name) => cell.removeAttribute(name));
+  }
+
+  function showNumbers() {
+    const focused = results.has(document.activeElement);
+    if (layout !== JSON.stringify(shown().stacks)) buildTables();
+    layout = JSON.stringify(shown().stacks);
+    results.forEach(fill);
     for (const stack of board.children) sizeStack(stack, 6);
     for (const cell of board.querySelectorAll("[data-id]")) {
       const hasChanged = shown().changed.includes(cell.dataset.id);
@@ -82,7 +93,7 @@ function render({ model, el }) {
       shown().remarks.forEach((text) => add(remarks, "p", "", text));
     }
     showChosen();
-    if (focused) find(trail.at(-1))?.focus({ preventScroll: true });
+    if (focused) (find(trail.at(-1)) ?? find("X.0.0")).focus({ preventScroll: true });
   }
 
   function walk(newTrail) {
@@ -144,7 +155,7 @@ function render({ model, el }) {
     const stack = event.target.closest(".pcalab-stack");
     const isEnter = event.key === "Enter" && !event.shiftKey;
     if (event.key in STEPS_BY_KEY) moveFocus(event, stack, STEPS_BY_KEY[event.key]);
-    else if (isEnter && event.target.tagName === "INPUT") moveFocus(event, stack, STEPS_BY_KEY.ArrowDown);
+    else if (isEnter && event.target.tagName === "INPUT") moveFocus(event, event.target.closest("table"), STEPS_BY_KEY.ArrowDown);
     else if (isEnter) (event.preventDefault(), walk(trail));
   });
   panel.addEventListener("keydown", (event) => {
@@ -165,6 +176,7 @@ function render({ model, el }) {
   model.on("change:shown", () => (showSetting(), showNumbers()));
   showSetting();
   showNumbers();
+  if (trail.length) setTimeout(() => desk.scrollIntoView({ block: "nearest" }), 100);
 }
 
 export default { render };

@@ -14,7 +14,7 @@ function addControls(parent, model, change, undo) {
 
   const stepper = add(bar, "span", "pcalab-choice");
   function place() {
-    const { rounds } = model.get("shown");
+    const { rounds } = shownBy(model);
     const axis = Math.min(setting().axis, rounds.length - 1);
     const round = Math.min(setting().round, rounds[axis]);
     return { axis, round, count: rounds[axis], isLastAxis: axis === rounds.length - 1 };
@@ -43,7 +43,8 @@ function addControls(parent, model, change, undo) {
     label.hidden = upto === "centering";
     scale.checked = setting().scale;
     stepper.hidden = route !== "twws";
-    counter.textContent = count ? `PC${axis + 1}, round ${round} of ${count}` : "no rounds";
+    const progress = count ? `PC${axis + 1}, round ${round} of ${count}` : "no rounds";
+    if (counter.textContent !== progress) counter.textContent = progress;
     // Not `disabled`, which would drop the keyboard's focus.
     back.ariaDisabled = String(!count || (!axis && round === 1));
     forward.ariaDisabled = finish.ariaDisabled = String(!count || (isLastAxis && round === count));

@@ -6,6 +6,7 @@ function addEditor(parent, model, change, paste) {
   const limits = model.get("limits");
   const inputAt = (i, j) => holder.querySelector(`[data-id="X.${i}.${j}"]`);
   let shape;
+  let isTyping = false; // A column typed in one go is one change, to mark and to undo.
   let last; // the cell that was last in use, whose row or column the buttons remove
 
   function addRow() {
@@ -51,22 +52,24 @@ function addEditor(parent, model, change, paste) {
 
   function fill(cell, id, i, j) {
     const input = addInput(cell, id, `Row ${i + 1} of ${setting().names[j]}`);
-    let isFirstKey;
-    input.onfocus = () => {
-      [isFirstKey, last] = [true, [i, j]];
+    input.onpointerdown = () => (isTyping = false);
+    input.onfocus = ({ relatedTarget }) => {
+      isTyping &&= holder.contains(relatedTarget);
+      last = [i, j];
       input.select();
       showButtons();
     };
     input.oninput = () => {
       const cells = setting().cells.map((row) => [...row]);
       cells[i][j] = input.value;
-      change({ cells }, isFirstKey);
-      isFirstKey = false;
+      change({ cells }, !isTyping);
+      isTyping = true;
     };
     input.onpaste = (event) => {
       const text = event.clipboardData.getData("text/plain");
       if (!/\S\s+\S|\t|;/.test(text.trim())) return;
       event.preventDefault();
+      isTyping = false;
       paste({ text, row: i, column: j });
     };
   }

@@ -100,3 +100,9 @@ function send(model, changes) {
   model.set("setting", { ...model.get("setting"), ...changes });
   model.save_changes();
 }
+
+let parsed = {};
+function shownBy(model) {
+  if (parsed.text !== model.get("shown")) parsed = { text: model.get("shown"), value: JSON.parse(model.get("shown")) };
+  return parsed.value;
+}

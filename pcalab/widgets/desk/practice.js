@@ -7,7 +7,7 @@ const problemIn = ({ step, number, ddof }) => `${step} ${number} ${ddof}`;
 function render({ model, el }) {
   const desk = addDesk(el, "pcalab-practice");
   const setting = () => model.get("setting");
-  const shown = () => model.get("shown");
+  const shown = () => shownBy(model);
   const keptWork = new Map();
   let onBoard; // the problem whose grid is in the page
 

@@ -1,5 +1,6 @@
 // Dims a widget's picture and numbers whenever they are not those of its controls, and says why.
 const WORKING = "Working…";
+const PATIENCE = 250; // ms. Dimming for a quicker redraw would only flicker, and slow it down.
 const LOST = "These controls are no longer connected to Python. Run this cell again, after the cells above it.";
 
 // Shift+Enter scrolls to the next cell before the picture has its height, which can push the controls out of sight.
@@ -19,11 +20,15 @@ async function render({ model, el }) {
   const self = await find(model.get("own_id"));
   const inputs = await Promise.all(model.get("inputs").map(async ([id, trait]) => [await find(id), trait]));
   const frame = () => el.closest(".pcalab-widget");
+  let waitingSince = 0;
 
   function update() {
     const values = inputs.map(([input, trait]) => input.get(trait));
     const isLost = model.get("retired") || !self.comm_live || Boolean(self.comm?.jsServicesComm?.isDisposed);
-    const isBehind = model.get("busy") || JSON.stringify(values) !== JSON.stringify(model.get("drawn_for"));
+    const isWaiting = model.get("busy") || JSON.stringify(values) !== JSON.stringify(model.get("drawn_for"));
+    if (isWaiting && !waitingSince) setTimeout(update, PATIENCE + 10);
+    waitingSince = isWaiting ? waitingSince || performance.now() : 0;
+    const isBehind = isWaiting && performance.now() - waitingSince > PATIENCE;
     const text = isLost ? LOST : isBehind ? WORKING : "";
     if (notice.textContent !== text) notice.textContent = text;
     frame()?.classList.toggle("pcalab-lost", isLost);
