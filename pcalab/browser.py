@@ -38,8 +38,11 @@ class BetweenCells:
     def __init__(self) -> None:
         self.print_options: Any = np.get_printoptions()
         self.last_busy = time.monotonic()
+        self.stand_ins = ["piplite", "piplite.piplite"]
 
     def before(self, _: Any) -> None:
+        while self.stand_ins:
+            del sys.modules[self.stand_ins.pop()]
         np.set_printoptions(**self.print_options)  # Each cell is a new task, for which numpy has forgotten them.
 
     def after(self, _: Any) -> None:
@@ -60,6 +63,9 @@ def prepare(unpack: Callable[[str], bool]) -> "asyncio.Future[None]":
     # IPython would load its whole terminal interface for this one function.
     sys.modules["IPython.terminal.embed"] = embed = ModuleType("embed")
     vars(embed)["embed"] = None
+    # The kernel sets up `%pip` as it starts, which takes a second. The real one can wait until it is used.
+    sys.modules["piplite"] = installer = ModuleType("piplite")
+    sys.modules["piplite.piplite"] = vars(installer)["piplite"] = ModuleType("piplite")
     shell, between = importlib.import_module("pyodide_kernel").ipython_shell, BetweenCells()
     shell.Completer.use_jedi = False
     shell.events.register("pre_run_cell", between.before)

@@ -76,7 +76,6 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
         (work / "files" / name).write_bytes(content)
     kernel = {
         "pyodideUrl": f"./{OURS}/boot.mjs",
-        "disablePyPIFallback": True,
         # The kernel installs whichever of these it does not find listed here. boot.mjs sees to them.
         "loadPyodideOptions": {"packages": KERNEL_NEEDS},
     }
@@ -112,6 +111,9 @@ def add_python(site: Path, pyodide: Path | None) -> None:
         shutil.copytree(pyodide, site / "pyodide", copy_function=shutil.copyfile)
     address = f"{'../pyodide' if pyodide else PYODIDE_CDN_URL}/pyodide.mjs"
     write_json(site / OURS / "site.json", {"pyodide": address, "fromPyodide": FROM_PYODIDE, "wheels": listed})
+    [worker] = (site / "extensions" / KERNEL / "static").glob("comlink.worker.*.js")
+    early = f'import "../{worker.relative_to(site).as_posix()}";\nimport "./boot.mjs";\n'
+    (site / OURS / "early.mjs").write_text(early, encoding="utf-8")
     page = site / "lab" / "index.html"
     page.write_text(page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1), encoding="utf-8")
 

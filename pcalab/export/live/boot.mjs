@@ -11,9 +11,9 @@ function download(url) {
   return request.response;
 }
 
-async function start({ stdout, stderr }) {
+async function start() {
   const { pyodideUrl, packages } = await findPackages();
-  const pyodide = await (await import(pyodideUrl)).loadPyodide({ stdout, stderr });
+  const pyodide = await (await import(pyodideUrl)).loadPyodide();
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
   const byImport = new Map();
   for (const [name, { url, imports, isWheel }] of packages) {
@@ -37,11 +37,7 @@ async function start({ stdout, stderr }) {
   return pyodide;
 }
 
-export async function loadPyodide(options) {
-  try {
-    return await start(options);
-  } catch (error) {
-    new BroadcastChannel("pcalab-python").postMessage("failed");
-    throw error;
-  }
-}
+const starting = start();
+starting.catch(() => new BroadcastChannel("pcalab-python").postMessage("failed"));
+
+export const loadPyodide = () => starting;

@@ -18,11 +18,24 @@ function say(text) {
   bar.classList.toggle("pcalab-waiting", text !== KEPT);
 }
 
+// Python takes longer than JupyterLab does, so it starts now, and the first kernel is handed that worker.
+function startPythonEarly() {
+  // The kernel's files need the service worker. Only Chromium is known to let that take over a running worker.
+  if (crossOriginIsolated || !(navigator.userAgentData || navigator.serviceWorker?.controller)) return;
+  const Ordinary = Worker;
+  const early = new Ordinary(new URL("early.mjs", import.meta.url), { type: "module" });
+  window.Worker = function (url, options) {
+    if (!String(url).includes("comlink.worker")) return new Ordinary(url, options);
+    window.Worker = Ordinary;
+    return early;
+  };
+}
+
 async function fetchAhead() {
   const { pyodideUrl, packages } = await findPackages();
   const core = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide.asm.mjs"].map((name) => new URL(name, pyodideUrl).href);
-  const late = /matplotlib-\d|pandas|pillow|contourpy|kiwisolver|pyparsing|dateutil/;
-  const never = /fonttools|prompt_toolkit|pytz|calamine|openpyxl/;
+  const late = /matplotlib-\d|pandas|pillow|contourpy|kiwisolver|pyparsing|dateutil|pytz/;
+  const never = /fonttools|prompt_toolkit|wcwidth|micropip|piplite|calamine|openpyxl/;
   const urls = [...packages.values()].map(({ url }) => url).filter((url) => !never.test(url));
   for (const batch of [core, urls.filter((url) => !late.test(url)), urls.filter((url) => late.test(url))]) {
     await Promise.all(batch.map(async (url) => (await fetch(url)).blob()));
@@ -60,6 +73,7 @@ async function watch(app) {
 }
 
 say(LOADING);
+startPythonEarly();
 fetchAhead().catch(() => {}); // The kernel asks again, and reports a failure.
 const waiting = setInterval(() => {
   if (!window.jupyterapp) return;
