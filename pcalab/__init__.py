@@ -2,7 +2,17 @@
 
 from pcalab import twws
 from pcalab.analysis import pca
-from pcalab.interpret import biplot_scores, bootstrap, broken_stick, correlations, loadings, parallel_analysis
+from pcalab.gaps import fill_gaps
+from pcalab.interpret import (
+    biplot_scores,
+    bootstrap,
+    broken_stick,
+    contributions,
+    correlations,
+    cos2,
+    loadings,
+    parallel_analysis,
+)
 from pcalab.result import ConvergenceWarning, PCAResult
 from pcalab.steps import center, covariance, decompose, decompose_svd, hellinger, project, reconstruct, standardize
 
@@ -13,10 +23,13 @@ __all__ = [
     "bootstrap",
     "broken_stick",
     "center",
+    "contributions",
     "correlations",
+    "cos2",
     "covariance",
     "decompose",
     "decompose_svd",
+    "fill_gaps",
     "hellinger",
     "loadings",
     "parallel_analysis",

@@ -8,7 +8,7 @@ import numpy as np
 from pcalab import steps
 from pcalab.analysis import pca
 from pcalab.result import PCAResult
-from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction
+from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction, in_fitted_order
 
 
 def loadings(result: PCAResult) -> Matrix:
@@ -19,6 +19,31 @@ def loadings(result: PCAResult) -> Matrix:
 def correlations(result: PCAResult) -> Matrix:
     """Return each variable's correlation with each axis's scores. A constant variable gets 0."""
     return divide(loadings(result).T, result.deviation / result.units).T
+
+
+def contributions(result: PCAResult) -> tuple[Matrix, Matrix]:
+    """Return the percentage of each axis that each sample makes, and that each variable makes."""
+    squares = biplot_scores(result, 2)[0] ** 2
+    return 100 * divide(squares, squares.sum(axis=0)), 100 * result.eigenvectors**2
+
+
+def cos2(result: PCAResult, X: Any = None) -> tuple[Matrix, Matrix]:
+    """Return how much of each sample, and of each variable, an axis shows: the squared cosine of their angle.
+
+    If the result lacks some axes, pass the table that was analysed, from which the samples' whole distances come.
+    """
+    if X is not None:
+        table = in_fitted_order(X, result.variables, len(result.mean))
+        slack = 1e-6 * np.abs(result.scores).max()
+        if len(table) != len(result.scores) or np.abs(result.project(table) - result.scores).max() > slack:
+            raise ValueError("X is not the table that gave this result. Pass the very table, after any transformation.")
+        whole = np.sum(((table - result.mean) / result.units) ** 2, axis=1)
+    elif result.explained.sum() > 1 - 1e-9:
+        whole = np.sum(result.scores**2, axis=1)
+    else:
+        raise ValueError("This result lacks some axes. Pass the table too, as cos2(result, X).")
+    whole[whole < (100 * EPSILON) ** 2 * whole.max()] = 0  # A sample at the mean has no angle.
+    return divide(result.scores.T**2, whole).T, correlations(result) ** 2
 
 
 def biplot_scores(result: PCAResult, scaling: int = 1) -> tuple[Matrix, Matrix]:

@@ -12,7 +12,7 @@ from pcalab import datasets
 from pcalab.course.lessons import PACKAGE
 
 # Being the installed ones, the widgets' Python matches their half in the browser.
-PURE = ("anywidget", "comm", "ipywidgets", "psygnal", "openpyxl", "et_xmlfile")
+PURE = ("anywidget", "comm", "ipywidgets", "psygnal")
 COMPILED = ("python_calamine",)
 TARGET = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]  # that of Pyodide 314
 NOT_FOR_LEARNERS = {"classroom", "course", "export", "notebooks", "data", "__pycache__"}

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.plots import labels, marks
+from pcalab.plots import marks
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import BLUE, GREY, RED, heading, panels
 from pcalab.result import PCAResult
@@ -34,9 +34,7 @@ def intervals(result: PCAResult, loadings: np.ndarray, ends: np.ndarray) -> Pict
         ax.axvline(0, color=GREY, linewidth=0.8)
         ax.set(xlim=(-1.1, 1.1), ylim=(len(rows) - 0.5, -0.5), xlabel="Loading", yticks=[])
         heading(ax, f"PC{j + 1}")
-    axes[0].set_yticks(
-        rows, [labels.shortened(name).partition("_of_diluted")[0] for name in result.variables or ()], size=8
-    )
+    axes[0].set_yticks(rows, [str(name).partition("_of_diluted")[0] for name in result.variables or ()], size=8)
     return show(
         figure, "Bootstrap intervals of the loadings. They are short on PC1, and on PC4 most of them cross zero."
     )

@@ -102,6 +102,8 @@ def guess_for(Y: Matrix, U: Matrix) -> Matrix:
 
 def numbered_problem(number: int, names: Collection[str], ddof: int = 1) -> Problem:
     needs_axes = "eigenvector" in names or "scores" in names
-    series = 0 if len(names) > 1 else 1 + list(STEPS).index(*names)  # What one step gives must not answer another.
+    series = (
+        0 if len(names) > 1 else 1 + list(STEPS).index(next(iter(names)))
+    )  # What one step gives must not answer another.
     X = datasets.pencil_table(series * 10**6 + number, short_weights=needs_axes).astype(float)
     return Problem(X, names, ddof if "covariance" in names else 1)

@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from pcalab import interpret
-from pcalab.plots import labels, marks
-from pcalab.plots.style import BLUE, GREY, INK, RED, Look, tidy, zero_lines
+from pcalab.plots import labels
+from pcalab.plots.groups import draw_samples, is_measurement, members_of, one_per_sample, outline
+from pcalab.plots.style import BLUE, GREY, INK, RED, tidy, zero_lines
 from pcalab.result import PCAResult
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-MOST_GROUPS_IN_KEY = 20
-MISSING = "(missing)"
 
 
 def new_axes(size: tuple[float, float], *, solid: bool = False) -> Axes:
@@ -43,53 +38,16 @@ def positions(result: PCAResult, axes: int | Sequence[int] | None, counts: Seque
     return [int(j) - 1 for j in numbers]
 
 
-def one_per_sample(result: PCAResult, by: Any) -> pd.Series:
-    """Return by in the order of the samples, matched by name where both have names."""
-    import pandas as pd  # Late, as the lessons' first pictures do without it.
-
-    if isinstance(by, pd.Series) and result.samples is not None and by.index.is_unique:
-        samples = pd.Index(result.samples)
-        if samples.isin(by.index).all():
-            return by.loc[samples]
-    if np.ndim(by) != 1 or len(by) != len(result.scores):
-        raise ValueError(f"by must hold one group or value for each of the {len(result.scores)} samples.")
-    return pd.Series(by)
-
-
-def is_measurement(by: pd.Series) -> bool:
-    return by.dtype.kind in "iuf"
-
-
-def group_names(by: pd.Series) -> np.ndarray:
-    texts = [f"{name:.12g}" if isinstance(name, float) else str(name) for name in by]
-    return np.array(
-        [MISSING if is_missing or not text else text for text, is_missing in zip(texts, by.isna(), strict=True)]
-    )
-
-
 def sample_names(result: PCAResult) -> list[Any]:
     return list(range(1, len(result.scores) + 1) if result.samples is None else result.samples)
 
 
-def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None) -> None:
-    size = 6.5 if len(points) <= 60 else 4.5 if len(points) <= 600 else 3
-    if by is None:
-        marks.dots(ax, points, markersize=size)
-        return
-    title = None if by.name is None else str(by.name)
-    if is_measurement(by):
-        values = by.to_numpy(dtype=float, na_value=np.nan)
-        known = np.isfinite(values)
-        look: Look = {"c": values[known], "s": size**2, "cmap": "viridis", "linewidths": 0, "zorder": 3}
-        shown = ax.scatter(*points[known].T, **look)
-        marks.dots(ax, points[~known], marker="x", markeredgewidth=1, color=GREY)
-        bar = ax.figure.colorbar(shown, ax=ax, shrink=0.8, pad=0.12 if ax.name == "3d" else 0.03)
-        bar.set_label(title or "", parse_math=False)
-        return
-    names = marks.grouped_dots(ax, points, group_names(by), markersize=size)
-    if len(names) <= MOST_GROUPS_IN_KEY:
-        beside = (1.12 if ax.name == "3d" else 1, 1)
-        marks.group_key(ax, names, title, loc="upper left", bbox_to_anchor=beside, alignment="left")
+def footnote(ax: Axes, *remarks: str) -> None:
+    lines = [""]
+    for remark in filter(None, remarks):
+        lines += [""] * (len(lines[-1]) + len(remark) > 55)
+        lines[-1] += "; " * bool(lines[-1]) + remark
+    ax.set_title("\n".join(lines).strip(), loc="right", fontsize=8, color=GREY)
 
 
 def scree(result: PCAResult, *, most: int = 15, stick: bool = False, ax: Axes | None = None) -> Axes:
@@ -115,11 +73,14 @@ def scores(
     *,
     by: Any = None,
     names: bool = False,
+    around: str | None = None,
+    level: float = 0.95,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw the samples on one, two or three axes, counted from 1, at equal scale.
 
     by colours them: text or categories as groups, numbers on a colour bar. names labels them, on two axes.
+    around draws an "ellipse" that holds this level of each group, or its "hull".
     """
     chosen = positions(result, axes, (1, 2, 3))
     by = None if by is None else one_per_sample(result, by)
@@ -130,10 +91,12 @@ def scores(
     points = result.scores[:, chosen]
     ax.set(**{f"{name}label": axis_label(result, j) for name, j in zip("xyz", chosen, strict=False)})
 
+    footnote(ax, outline(ax, points, by, around, level)[1])
+
     if len(chosen) == 1:
         rows: np.ndarray = np.zeros(len(points))
         if by is not None and not is_measurement(by):
-            rows = -np.unique(group_names(by), return_inverse=True)[1]
+            rows = -np.argmax(list(members_of(by).values()), axis=0)
         # Height means nothing here; it only keeps the points from hiding each other.
         draw_samples(ax, np.column_stack([points, rows + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))]), by)
         ax.set_yticks([])
@@ -154,5 +117,5 @@ def scores(
         ax.set_aspect("equal", adjustable="datalim")
         if names:
             ax.margins(0.12)
-            labels.name_tips(ax, points, sample_names(result), points)
+            labels.name_points(ax, np.empty((0, 2)), [], points, sample_names(result))
     return ax

@@ -1,6 +1,9 @@
-"""Name the tips of arrows, so that no name covers another."""
+"""Name arrows and points, so that no name covers a point or another name."""
 
-from collections.abc import Sequence
+import os
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,10 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from pcalab.plots.style import GREY, INK
+from pcalab.plots.style import GREY, INK, WINE, Look
 
-SIZE = 9
-LONGEST = 32
+VARIABLE: Look = {"size": 9, "style": "italic", "color": WINE}
+SAMPLE: Look = {"size": 8, "style": "normal", "color": INK}
+LONGEST = 28
+DOT_RADIUS = 3.5  # in points
 # The places to try, as a distance in points and a turn away from the arrow's own direction. Best first.
 GAPS, TURNS = np.array(
     sorted(
@@ -21,43 +26,78 @@ GAPS, TURNS = np.array(
 ).T
 
 
-def shortened(name: Any) -> str:
-    text = " ".join(str(name).split())
-    return text if len(text) <= LONGEST else f"{text[: LONGEST // 2]}…{text[1 - LONGEST // 2 :]}"
+def shortened(names: Iterable[Any], longest: int = LONGEST) -> list[str]:
+    """Shorten the long names, but keep what tells them apart."""
+    texts = [" ".join(str(name).split()) for name in names]
+    long = sorted({text for text in texts if len(text) > longest})
+    head, tail = (len(os.path.commonprefix(ends)) for ends in (long, [text[::-1] for text in long]))
+    short = {}
+    for text in long:
+        start, stop = (head, max(head, len(text) - tail)) if len(long) > 1 else (0, len(text))
+        while start > 0 and text[start - 1].isalnum():  # Keep words whole.
+            start -= 1
+        while stop < len(text) and text[stop].isalnum():
+            stop += 1
+        own = "…" * (start > 0) + text[start:stop] + "…" * (stop < len(text))
+        short[text] = own if len(own) <= longest else f"{own[: longest // 2]}…{own[1 - longest // 2 :]}"
+    uses = Counter([*short.values(), *(set(texts) - set(long))])
+    short = {text: f"{own} ({j})" if uses[own] > 1 else own for j, (text, own) in enumerate(short.items(), start=1)}
+    return [short.get(text, text) for text in texts]
 
 
-def offsets(ax: Axes, tips: np.ndarray, names: Sequence[str], avoid: np.ndarray) -> np.ndarray:
-    """Return each name's offset from its tip, in points. The panel's size and limits must be final."""
+@lru_cache(maxsize=1024)
+def half_size(text: str, size: float) -> tuple[float, float]:
+    width = text_to_path.get_text_width_height_descent(text, FontProperties(size=size), ismath=False)[0]
+    return width / 2 + 2, size / 2 + 1.5
+
+
+def touches(centers: np.ndarray, half: np.ndarray, marks: np.ndarray) -> np.ndarray:
+    """Tell which boxes hold any of the marks."""
+    near = marks[np.all((marks > centers.min(axis=0) - half) & (marks < centers.max(axis=0) + half), axis=1)]
+    return ((abs(centers[:, :1] - near[:, 0]) < half[0]) & (abs(centers[:, 1:] - near[:, 1]) < half[1])).any(axis=1)
+
+
+def offsets(ax: Axes, tips: np.ndarray, samples: np.ndarray, halves: Sequence[tuple[float, float]]) -> np.ndarray:
+    """Return each name's offset in points: the arrows' first. The panel's size and limits must be final."""
     points = 72 / ax.figure.dpi
-    anchors, origin = ax.transData.transform(tips) * points, ax.transData.transform((0, 0)) * points
-    low, high = ax.bbox.get_points() * points
-    font = FontProperties(size=SIZE)
-    shafts = np.linspace(origin, anchors[:, None], 25).reshape(-1, 2)
-    marks = np.vstack([shafts, ax.transData.transform(avoid[:300]) * points])
-    chosen, taken = np.zeros_like(anchors), np.empty((0, 4))
-    for j in np.argsort(-np.hypot(*tips.T), kind="stable"):
-        width = text_to_path.get_text_width_height_descent(names[j], font, ismath=False)[0]
-        half = np.array([width / 2 + 2, SIZE / 2 + 1.5])
-        angles = np.arctan2(*(anchors[j] - origin)[::-1]) + TURNS
+    anchors = ax.transData.transform(np.vstack([tips, samples])) * points
+    origin, (low, high) = ax.transData.transform((0, 0)) * points, ax.bbox.get_points() * points
+    shafts = np.linspace(origin, anchors[: len(tips), None], 25).reshape(-1, 2)
+    dots = np.unique(anchors[len(tips) :].round(), axis=0)
+    chosen, taken = np.zeros((len(halves), 2)), np.empty((0, 4))
+    for j in sorted(range(len(halves)), key=lambda j: (j >= len(tips), -np.hypot(*(anchors[j] - origin)))):
+        half, angles = np.array(halves[j]), np.arctan2(*(anchors[j] - origin)[::-1]) + TURNS
         directions = np.column_stack([np.cos(angles), np.sin(angles)])
-        to_edge = 1 / np.max(abs(directions) / half, axis=1)
+        to_edge = 1 / np.max(abs(directions) / (half + (j >= len(tips)) * (DOT_RADIUS - 1.5)), axis=1)
         centers = anchors[j] + directions * (GAPS + to_edge)[:, None]
         on_names = np.all(abs(centers[:, None] - taken[:, :2]) < half + taken[:, 2:], axis=2).any(axis=1)
-        on_marks = np.all(abs(centers[:, None] - marks) < half + 1, axis=2).any(axis=1)
         outside = np.any((centers - half < low) | (centers + half > high), axis=1)
-        best = centers[np.argmin(GAPS + 9 * abs(TURNS) + 14 * on_marks + 500 * outside + 1000 * on_names)]
+        on_marks = 14 * touches(centers, half + 1, shafts) + 300 * touches(centers, half + DOT_RADIUS - 1.5, dots)
+        best = centers[np.argmin(GAPS + 9 * abs(TURNS) + on_marks + 500 * outside + 1000 * on_names)]
         chosen[j], taken = best - anchors[j], np.vstack([taken, [*best, *half]])
     return chosen
 
 
-def name_tips(ax: Axes, tips: np.ndarray, names: Sequence[Any], avoid: np.ndarray) -> None:
-    """Write each name as near its tip as there is room, with a dotted line back where it had to move."""
-    ax.get_figure(root=True).draw_without_rendering()  # type: ignore[union-attr]
-    texts = [shortened(name) for name in names]
-    leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "linestyle": ":", "shrinkA": 0, "shrinkB": 1}
-    look: dict[str, Any] = {"size": SIZE, "color": INK, "ha": "center", "va": "center", "zorder": 6}
-    for tip, text, offset in zip(tips, texts, offsets(ax, tips, texts, avoid), strict=True):
+def lay_out(ax: Axes) -> None:
+    """Settle the panel's size and limits, which is quicker than drawing it."""
+    figure = ax.get_figure(root=True)
+    if figure and (engine := figure.get_layout_engine()):
+        engine.execute(figure)
+    ax.apply_aspect()
+
+
+def name_points(
+    ax: Axes, tips: np.ndarray, variables: Collection[Any], samples: np.ndarray, sample_names: Collection[Any]
+) -> None:
+    """Write each name as near its mark as there is room, with a dotted line back where it had to move."""
+    lay_out(ax)
+    named = [(text, VARIABLE) for text in shortened(variables)] + [(text, SAMPLE) for text in shortened(sample_names)]
+    shifts = offsets(ax, tips, samples, [half_size(text, look["size"]) for text, look in named])
+    line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "linestyle": ":", "shrinkA": 0, "shrinkB": 1}
+    # Beneath the points, so that even in a crowd no point is hidden.
+    common: Look = {"ha": "center", "va": "center", "zorder": 2.8, "textcoords": "offset points", "parse_math": False}
+    for mark, (text, look), shift in zip(np.vstack([tips, samples]), named, shifts, strict=False):
+        has_moved = np.max(abs(shift) - half_size(text, look["size"])) > 5
         backing = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
-        ax.annotate(
-            text, tip, offset, textcoords="offset points", arrowprops=leader, bbox=backing, parse_math=False, **look
-        ).set_in_layout(False)
+        name = ax.annotate(text, mark, shift, arrowprops=line if has_moved else None, bbox=backing, **common, **look)
+        name.set_in_layout(False)

@@ -10,6 +10,7 @@ Look = dict[str, Any]  # matplotlib's keyword arguments for a line or mark
 Span = tuple[float, float]
 
 BLUE, ORANGE, GREEN, PINK, SKY, RED = "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"
+WINE = "#8C1D40"  # for variables, and for no group of samples
 INK, GREY, FAINT = "#222222", "#6E6E6E", "#D4D4D4"
 
 # Seven colours and ten shapes: 70 groups pass before a pair comes round again.

@@ -1,5 +1,6 @@
 """Plots that show a result's variables. Each takes ax= and returns the Axes it drew on."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,11 +10,14 @@ from matplotlib.patches import Circle
 
 from pcalab import interpret
 from pcalab.plots import labels, marks
-from pcalab.plots.charts import axis_label, draw_samples, new_axes, one_per_sample, positions, sample_names
+from pcalab.plots.charts import axis_label, footnote, new_axes, positions, sample_names
+from pcalab.plots.groups import draw_samples, one_per_sample, outline
 from pcalab.plots.style import AXIS_STYLES, FAINT, GREY, zero_lines
 from pcalab.result import PCAResult
 
 MOST_NAMES = 30
+WAVELENGTH = re.compile(r"(\D*?)(-?\d+\.?\d*)\s*(?:nm|cm-1)?")
+SPECTRAL = re.compile(r"(x|nm|wl|wn|ppm|m/?z|abs|wave\w*)?[ _.]*", re.IGNORECASE)
 KINDS = {
     "eigenvectors": ("Weight (eigenvector entry)", lambda result: result.eigenvectors),
     "loadings": ("Loading (weight × √eigenvalue)", interpret.loadings),
@@ -28,14 +32,17 @@ def variable_names(result: PCAResult) -> np.ndarray:
 
 def wavelengths(result: PCAResult) -> np.ndarray | None:
     """Return the variables' names as numbers, if they are many and run in order like a spectrum's."""
-    import pandas as pd
-
-    names = (
-        pd.Series(variable_names(result)).str.replace(",", ".").str.extract(r"^\D*?(-?\d+\.?\d*)\s*(?:nm|cm-1)?$")[0]
-    )
-    numbers = pd.to_numeric(names)
-    in_order = numbers.is_monotonic_increasing or numbers.is_monotonic_decreasing
-    return numbers.to_numpy() if len(numbers) > MOST_NAMES and in_order else None
+    if len(result.mean) <= MOST_NAMES:
+        return None
+    parts = [WAVELENGTH.fullmatch(name.replace(",", ".")) for name in variable_names(result)]
+    numbers = np.array([float(part[2]) if part else np.nan for part in parts])
+    if not ((np.diff(numbers) >= 0).all() or (np.diff(numbers) <= 0).all()):
+        return None
+    # OTU1, OTU2, ... only count the columns. Then the weights must show that neighbours are alike.
+    only_counts = numbers[0] <= 1 or not all(part and SPECTRAL.fullmatch(part[1]) for part in parts)
+    weights = result.eigenvectors[:, :3]
+    is_smooth = np.sum(np.diff(weights, axis=0) ** 2) < 0.1 * weights.shape[1]
+    return numbers if is_smooth or not only_counts else None
 
 
 def longest(tips: np.ndarray, most: int | None) -> np.ndarray:
@@ -46,9 +53,8 @@ def longest(tips: np.ndarray, most: int | None) -> np.ndarray:
     return np.sort(np.argsort(-np.linalg.norm(tips, axis=1), kind="stable")[:count])
 
 
-def footnote(ax: Axes, remarks: list[str], shown: int, p: int) -> None:
-    remarks = remarks + [f"the {shown} strongest of {p:,} variables"] * (shown < p)
-    ax.set_title("; ".join(remarks), loc="right", fontsize=8, color=GREY)
+def strongest(shown: int, p: int) -> str:
+    return f"the {shown} strongest of {p:,} variables" * (shown < p)
 
 
 def loadings(
@@ -84,9 +90,9 @@ def loadings(
             rows = np.arange(len(shown)) - 0.4 + (place + 0.5) * height
             ax.barh(rows, values[shown, place], height, label=axis_label(result, j), linewidth=0, **look)
         ax.axvline(0, color=GREY, linewidth=0.8)
-        ax.set_yticks(range(len(shown)), map(labels.shortened, variable_names(result)[shown]), parse_math=False)
+        ax.set_yticks(range(len(shown)), labels.shortened(variable_names(result)[shown]), parse_math=False)
         ax.set(xlabel=title, ylim=(len(shown) - 0.4, -0.6))
-        footnote(ax, [], len(shown), len(values))
+        footnote(ax, strongest(len(shown), len(values)))
     ax.legend(frameon=False, fontsize=9, loc="upper left", bbox_to_anchor=(1, 1))
     return ax
 
@@ -98,6 +104,8 @@ def biplot(
     scaling: int = 1,
     by: Any = None,
     names: bool = False,
+    around: str | None = None,
+    level: float = 0.95,
     most: int | None = None,
     ax: Axes | None = None,
 ) -> Axes:
@@ -107,16 +115,19 @@ def biplot(
     shown, ax = longest(variables, most), ax or new_axes((7.6, 5.6))
     stretch = float(f"{abs(samples).max() / (abs(variables).max() or 1):.2g}") or 1
     tips = variables[shown] * stretch
-    draw_samples(ax, samples, None if by is None else one_per_sample(result, by))
+    by = None if by is None else one_per_sample(result, by)
+    draw_samples(ax, samples, by)
+    outlines, outlined = outline(ax, samples, by, around, level)
     marks.arrows(ax, tips)
-    everything = np.vstack([samples, tips, (0, 0)])
+    everything = np.vstack([samples, tips, outlines, (0, 0)])
     (left, bottom), (right, top), span = everything.min(axis=0), everything.max(axis=0), np.ptp(everything) or 1
     # A flat cloud still gets enough height for its labels.
     across, up = (max(0.12 * span, (0.7 * span - extent) / 2) for extent in (right - left, top - bottom))
     ax.set(xlim=(left - across, right + across), ylim=(bottom - up, top + up))
-    footnote(ax, [f"scaling {scaling}", f"arrows × {stretch:g}"], len(shown), len(variables))
-    texts = [*variable_names(result)[shown], *(sample_names(result) if names else ())]
-    return finish(ax, result, chosen, np.vstack([tips, samples])[: len(texts)], texts, samples)
+    footnote(ax, f"scaling {scaling}", f"arrows × {stretch:g}", strongest(len(shown), len(variables)), outlined)
+    finish(ax, result, chosen)
+    labels.name_points(ax, tips, variable_names(result)[shown], samples, sample_names(result) if names else [])
+    return ax
 
 
 def correlation_circle(
@@ -129,14 +140,12 @@ def correlation_circle(
     ax.add_patch(Circle((0, 0), 1, fill=False, color=GREY, linewidth=0.8))
     marks.arrows(ax, tips[shown])
     ax.set(xlim=(-1.25, 1.25), ylim=(-1.25, 1.25), xticks=[-1, 0, 1], yticks=[-1, 0, 1])
-    footnote(ax, ["correlations"], len(shown), len(tips))
-    return finish(ax, result, chosen, tips[shown], list(variable_names(result)[shown]), np.empty((0, 2)))
+    footnote(ax, "correlations", strongest(len(shown), len(tips)))
+    finish(ax, result, chosen)
+    labels.name_points(ax, tips[shown], variable_names(result)[shown], np.empty((0, 2)), [])
+    return ax
 
 
-def finish(
-    ax: Axes, result: PCAResult, chosen: list[int], tips: np.ndarray, texts: list[Any], samples: np.ndarray
-) -> Axes:
+def finish(ax: Axes, result: PCAResult, chosen: list[int]) -> None:
     ax.set(xlabel=axis_label(result, chosen[0]), ylabel=axis_label(result, chosen[1]), aspect="equal")
     zero_lines(ax)
-    labels.name_tips(ax, tips, texts, samples)
-    return ax

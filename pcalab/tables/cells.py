@@ -8,17 +8,33 @@ from collections.abc import Iterable
 from pcalab.tables.wording import TableError, quote
 
 # In this order, so that `kind <= BELOW_LIMIT` picks the cells that report a measurement.
-NUMBER, FORMATTED, OTHER_MARK, BELOW_LIMIT, BLANK, MISSING, INFINITE, TEXT = range(8)
+NUMBER, FORMATTED, OTHER_MARK, FLAGGED, BELOW_LIMIT, BLANK, MISSING, INFINITE, TEXT = range(9)
 
 MISSING_SPELLINGS = {
     *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "none", "missing", "no data", "n.m.", "k.a."),
-    *("-", "--", "---", "—", ".", "..", "?"),
-    *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#wert!", "#valeur!"),
+    *("-", "--", "---", "—", ".", "..", "?", ":"),
+    *(
+        "#n/a",
+        "#na",
+        "#nv",
+        "#div/0!",
+        "#value!",
+        "#ref!",
+        "#name?",
+        "#num!",
+        "#null!",
+        "#spill!",
+        "#calc!",
+        "#wert!",
+        "#valeur!",
+    ),
 }
 UNSTATED_LIMIT = re.compile(
     r"n\.?d\.?|n/d|n\.n\.|b\.?d\.?l?\.?|b(lo[dq]|lq|ql)|not detected|non-?detect"
     r"|([<≤]|below)\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|d\.l\.|detection( limit)?)|lo[dq]"
 )
+# Statistical offices write 76.9 p for provisional, e for estimated and so on. Units such as g and m are no flags.
+FLAG = re.compile(r"(.*[\d:])(?: [bcdefnpruz]{1,3}| ?[*†]{1,3})")
 INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
 PLAIN = {mark: re.compile(rf"[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)(e[+-]?\d+)?", re.ASCII) for mark in ".,"}
 GROUPED = {
@@ -56,6 +72,9 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
         return INFINITE, math.nan
     if UNSTATED_LIMIT.fullmatch(text):
         return BELOW_LIMIT, math.nan
+    if flagged := FLAG.fullmatch(text):
+        kind, number = read_with_mark(flagged[1], decimal)
+        return FLAGGED if kind <= FORMATTED else kind, number
     # A leading apostrophe is a spreadsheet's way to keep a number as text.
     bare = text.lstrip("<≤=" if text[0] in "<≤" else "'").strip("%‰$€£ ")
     if GROUPED[decimal].fullmatch(bare):

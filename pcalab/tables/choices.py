@@ -1,6 +1,8 @@
 """What the caller has decided about the rows and columns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 
 from pcalab.tables.wording import TableError
 
@@ -13,10 +15,15 @@ class Choices:
     variables: list[str]
     labels: list[str]
     missing: list[str]
+    codes: Mapping[str, float]
+    negatives: str
 
     def __post_init__(self) -> None:
         check_either("blanks", self.blanks, "missing", "zero")
         check_either("totals", self.totals, "drop", "keep")
+        check_either("negatives", self.negatives, "numbers", "limits")
+        if not isinstance(self.codes, Mapping) or not all(isinstance(value, Real) for value in self.codes.values()):
+            raise TableError('codes= must give a number for each code, as in {"r": 0.1, "+": 0.5}.')
 
 
 def check_either(keyword: str, value: str, one: str, other: str) -> None:

@@ -11,6 +11,8 @@ from pcalab.tables.wording import TableError, count, quote
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 MOST_LINES_IN_A_CELL = 100
+MOST_EMPTY_ROWS = 20
+PADDING = re.compile(rb"\n([,;\t])\1*\n\1+\n")
 
 
 def text_lines(content: bytes, separator: str | None, notes: list[str]) -> Lines:
@@ -20,8 +22,12 @@ def text_lines(content: bytes, separator: str | None, notes: list[str]) -> Lines
         lines.separator = separator or declared[1]
         lines.replace({0: ""})
     elif separator is None:
+        if padding := PADDING.search(content[-50_000:] + b"\n"):
+            lines.separator = padding[1].decode()
+            empty_padding(lines, notes)
         lines.separator = choose_separator(lines.spread(lines.occupied(range(len(lines)))))
         notes.append(f"Cells are separated by {SEPARATORS[lines.separator]}.")
+    empty_padding(lines, notes)
     if b'"' in content and (joined := join_wrapped_cells(lines)):
         notes.append(f"Line breaks inside quoted cells became spaces, in {count(joined, 'row')}.")
     if b"#" in content:
@@ -30,8 +36,26 @@ def text_lines(content: bytes, separator: str | None, notes: list[str]) -> Lines
     return lines
 
 
+def empty_padding(lines: Lines, notes: list[str]) -> None:
+    """Excel writes ,,, for every row that was ever formatted, which can be thousands."""
+    mark = lines.separator.encode()
+    if lines.content.count(mark + b"\n" + mark) > MOST_EMPTY_ROWS:
+        content, rows = re.subn(rb'(?m)^[%b" ]+$' % re.escape(mark), b"", lines.content)
+        if rows > MOST_EMPTY_ROWS:
+            lines.load(content)
+            notes.append(f"Left out {count(rows, 'row')} of empty cells.")
+
+
+def has_doubled_tabs(sample: list[str]) -> bool:
+    """Tabs typed to line the columns up make some rows longer, though all hold as many values."""
+    by_tabs = {len(line.strip().split("\t")) for line in sample}
+    return len(by_tabs) > 1 and {len(line.split()) for line in sample} == {min(by_tabs)}
+
+
 def choose_separator(sample: list[str]) -> str:
     """Return the separator that leaves the most characters in cells that are numbers."""
+    if has_doubled_tabs(sample):
+        return " "
     sample = [line[:200] for line in sample if not line.startswith("# ")]
     scores: Counter[str] = Counter()
     for separator in SEPARATORS:

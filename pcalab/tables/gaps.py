@@ -4,19 +4,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, FORMATTED, INFINITE, MISSING, NUMBER, OTHER_MARK, TEXT
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, FLAGGED, FORMATTED, INFINITE, MISSING, NUMBER, OTHER_MARK, TEXT
 from pcalab.tables.grid import Grid, take
 from pcalab.tables.wording import MOST_LISTED, count, listing, quote
 
 REPORTS = {
     FORMATTED: "Read without the thousands separators or signs such as % in {}: {}.",
     OTHER_MARK: "Read with the other decimal mark in {}: {}.",
+    FLAGGED: "Read without the flag after the number in {}: {}.",
     BELOW_LIMIT: "Below a detection limit, so low but without a value, in {}: {}.",
     TEXT: "Text in place of a number became missing in {}: {}.",
     INFINITE: "Infinite values became missing in {}: {}.",
     MISSING: "Marked as missing in {}: {}.",
 }
-MISSING_CODES = (-999, -9999)
 
 
 def settle_gaps(
@@ -52,8 +52,4 @@ def settle_gaps(
             limits = dict(zip(zip(index[i].tolist(), headings[j].tolist(), strict=True), X[i, j].tolist(), strict=True))
         if kind >= BELOW_LIMIT:
             X[i, j] = 0 if kind == BLANK and blanks == "zero" else np.nan
-    lowest = np.fmin.reduce(X, axis=0)
-    for code in MISSING_CODES:
-        if (lowest == code).any():
-            notes.append(f'{code} was read as a number. If it marks a gap, pass missing=["{code}"].')
     return limits

@@ -3,49 +3,72 @@
 from pcalab.tables.cells import TEXT, kind_of
 from pcalab.tables.lines import Lines, split
 from pcalab.tables.numeric_header import is_numeric_header
-from pcalab.tables.sample import MOST_LINES_AROUND, Row, filled
+from pcalab.tables.sample import CELLS_JUDGED, MOST_LINES_AROUND, Row, filled
 from pcalab.tables.vocabulary import are_units, names_samples
+
+Above = dict[int, Row]  # the lines before the first full row, by position
 
 
 def find_header(
     lines: Lines, span: range, sample: list[Row], numeric: list[int], usual: int, expected: bool | None
 ) -> tuple[int | None, int]:
     """Return the header's line, if there is one, and the line where the rows begin."""
-    above: dict[int, Row] = {}
+    above: Above = {}
     for first in filled(lines, span):
         row = Row(lines.cells(first))
-        # A numeric header may lack its corner cell.
-        lacks_corner = len(row.filled) == usual - 1 and row.measured == len(row.filled) > 2
-        is_full = (len(row.filled) >= usual or lacks_corner) and not lines.is_prose(first)
+        is_full = (len(row.filled) >= usual or lacks_only_its_corner(row, usual)) and not lines.is_prose(first)
         if (is_full and row.is_data(numeric)) or len(above) > MOST_LINES_AROUND:
             break
         above[first] = row
     width = len(sample[len(sample) // 2].cells)
-    wordy = [i for i, line in above.items() if not line.is_data(numeric) and line.tally(numeric)[1]]
-    if lines.separator == " ":
-        candidates = [i for i in wordy if len(above[i].cells) in (width, width - 1)]
-    else:
-        candidates = [i for i in wordy if 2 * len(above[i].filled) > usual or len(above[i].filled) == usual - 1 == 1]
-    best = max(candidates, key=lambda i: header_rank(lines, i, above[i]), default=None)
-    if best is not None and expected is not False:
-        corner = row.cells[row.filled[0]] if row.filled else ""
-        if not (names_samples(corner) and len(above[best].filled) < len(row.filled)):
-            return best, best + 1
-    # Rows with gaps may come before the first full one.
-    while first - 1 in above and above[first - 1].is_data(numeric) and len(above[first - 1].cells) >= width - 1:
-        if lines.is_prose(first - 1) or (row.filled and names_samples(row.cells[row.filled[0]])):
-            break
+    best = best_line_of_words(lines, above, numeric, usual, width)
+    if best is not None and expected is not False and not outranks_a_title(row, above[best]):
+        return best, best + 1
+    while is_row_with_gaps(lines, above, first - 1, numeric, width) and not has_a_names_corner(row):
         first, row = first - 1, above[first - 1]
     if expected is False:
         return None, first if best is None else best
     below = [other for other in sample if other.cells != row.cells]
     if expected or (below and row.filled and is_numeric_header(row, below, numeric, first)):
         return first, first + 1
-    if first - 1 in lines.comments:
-        names = split(lines.comments[first - 1].lstrip("# "), lines.separator)
-        if len(names) == len(row.cells) and all(names):
-            return first - 1, first
-    return None, first
+    return first - 1 if is_commented_header(lines, first - 1, row) else None, first
+
+
+def lacks_only_its_corner(row: Row, usual: int) -> bool:
+    """,850,852,854"""
+    return len(row.filled) == usual - 1 and row.measured == sum(j < CELLS_JUDGED for j in row.filled) > 2
+
+
+def has_a_names_corner(row: Row) -> bool:
+    """sample,850,852,854"""
+    return bool(row.filled) and names_samples(row.cells[row.filled[0]])
+
+
+def outranks_a_title(row: Row, words: Row) -> bool:
+    """Absorbance,by,wavelength, above sample,850,852,854"""
+    return has_a_names_corner(row) and len(words.filled) < len(row.filled)
+
+
+def is_row_with_gaps(lines: Lines, above: Above, position: int, numeric: list[int], width: int) -> bool:
+    """A,6.5,, may come before the first full row."""
+    row = above.get(position)
+    return row is not None and row.is_data(numeric) and len(row.cells) >= width - 1 and not lines.is_prose(position)
+
+
+def is_commented_header(lines: Lines, position: int, first_row: Row) -> bool:
+    """# time x y"""
+    names = split(lines.comments[position].lstrip("# "), lines.separator) if position in lines.comments else []
+    return len(names) == len(first_row.cells) and all(names)
+
+
+def best_line_of_words(lines: Lines, above: Above, numeric: list[int], usual: int, width: int) -> int | None:
+    """site,pH,depth has words where the rows have numbers, and is about as wide as they are."""
+    wordy = [i for i, line in above.items() if not line.is_data(numeric) and line.tally(numeric)[1]]
+    if lines.separator == " ":
+        candidates = [i for i in wordy if len(above[i].cells) in (width, width - 1)]
+    else:
+        candidates = [i for i in wordy if 2 * len(above[i].filled) > usual or len(above[i].filled) == usual - 1 == 1]
+    return max(candidates, key=lambda i: header_rank(lines, i, above[i]), default=None)
 
 
 def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BELOW_LIMIT, TEXT, kind_of
+from pcalab.tables.cells import BELOW_LIMIT, FLAGGED, TEXT, kind_of
 from pcalab.tables.choices import Choices
 from pcalab.tables.layout import Layout
 from pcalab.tables.numeric_header import is_ordered, numbers_of
@@ -34,6 +34,8 @@ def find_name_column(layout: Layout, row_names: bool | int | str | None, choices
             if is_text(cells) or (choices.transpose and len(cells) > 5 and is_ordered(numbers_of(cells)))
             else None
         )
+    if choices.transpose and follows_an_index(layout):
+        return first + 1
     if choices.transpose:
         return first if names_variables(headings[first:], sampled_cells(layout, first)) else None
     free = [j for j in range(first, len(headings))[:50] if headings[j] not in choices.variables + choices.labels]
@@ -49,6 +51,17 @@ def find_name_column(layout: Layout, row_names: bool | int | str | None, choices
     return next((j for j in candidates if are_distinct(sampled_cells(layout, j))), next(iter(candidates), None))
 
 
+def follows_an_index(layout: Layout) -> bool:
+    """pandas and R put their row numbers before the wavelengths: 0,700.5,0.579"""
+    first, headings = layout.margin, (layout.headings or [])[layout.margin :]
+    index, names = sampled_cells(layout, first), sampled_cells(layout, first + 1)
+    is_index = index[:1] in (["0"], ["1"]) and all(map(str.isdigit, index)) and is_ordered(numbers_of(index))
+    if len(headings) < 4 or not is_index or (headings[0] and not names_samples(headings[0])):
+        return False
+    is_axis = len(names) > 3 and is_ordered(numbers_of(names)) and pattern_of(headings[1]) != pattern_of(headings[2])
+    return bool(VARIABLE_WORD.fullmatch(headings[1])) or is_axis or (is_text(names) and are_distinct(names))
+
+
 def names_variables(headings: list[str], cells: list[str]) -> bool:
     """Tell whether the first column of a file with samples in columns holds names, such as wavelengths."""
     corner = headings[0]
@@ -60,7 +73,7 @@ def names_variables(headings: list[str], cells: list[str]) -> bool:
 
 def is_text(cells: list[str]) -> bool:
     kinds = [kind_of(cell) for cell in cells]
-    return kinds.count(TEXT) > sum(kind <= BELOW_LIMIT for kind in kinds)
+    return kinds.count(TEXT) + kinds.count(FLAGGED) > sum(kind <= BELOW_LIMIT and kind != FLAGGED for kind in kinds)
 
 
 def sampled_cells(layout: Layout, column: int) -> list[str]:

@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BLANK, INFINITE, MISSING, TEXT, choose_decimal, read_cell
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, INFINITE, MISSING, NUMBER, TEXT, choose_decimal, read_cell
 from pcalab.tables.choices import Choices
 from pcalab.tables.grid import Grid
 from pcalab.tables.layout import Layout
@@ -41,7 +41,7 @@ def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | Non
     kinds, numbers, codes = (np.zeros(shape, dtype, "F") for dtype in (np.int8, np.float64, np.int32))
     options: dict[str, object] = {"dtype": object, "na_filter": False}
     text_columns = []
-    if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator:
+    if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator and not choices.codes:
         text_columns = find_text_columns(layout, name_column, choices)
         gaps = {c for row in layout.sample for c, kind in zip(row.cells, row.kinds, strict=False) if kind == MISSING}
         na_values = ["", *(gaps if choices.blanks == "missing" else ())]
@@ -77,6 +77,9 @@ def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | Non
             words.append(distinct)
     for code in choices.missing:
         kinds[numbers == read_cell(code, decimal)[1]] = MISSING
+    if choices.negatives == "limits":
+        below = (kinds < BELOW_LIMIT) & (numbers < 0)
+        kinds[below], numbers[below] = BELOW_LIMIT, -numbers[below]
     return Grid(kinds, numbers, codes, np.concatenate(words))
 
 
@@ -97,7 +100,9 @@ def read_distinct(cells: np.ndarray, decimal: str, choices: Choices) -> tuple[np
     codes, distinct = pd.factorize(cells.ravel())
     # pandas gives a gap the code -1.
     words = ["", *(str(word).strip() for word in distinct)]
-    readings = [(MISSING, np.nan) if word in choices.missing else read_cell(word, decimal) for word in words]
+    given = dict.fromkeys(choices.missing, (MISSING, np.nan))
+    given |= {str(code): (NUMBER, float(number)) for code, number in choices.codes.items()}
+    readings = [given.get(word) or read_cell(word, decimal) for word in words]
     return codes.reshape(cells.shape) + 1, np.array(words, object), np.array(readings)
 
 

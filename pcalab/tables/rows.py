@@ -42,13 +42,19 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, notes: list[str]) -> Pos
 
 
 def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
-    """Refuse a second table, known by a blank line and then other column names."""
+    """Refuse a second table, known by other column names: after a blank line, or sharing some with the first."""
     wordy = np.flatnonzero((grid.kinds[:, -1] == TEXT) & (grid.kinds[:, layout.width // 2] == TEXT))
     wordy = wordy[~(grid.kinds[wordy] <= BELOW_LIMIT).any(axis=1)] + layout.body.start
     for i in wordy[wordy > layout.body.start + 2].tolist():
         cells = lines.cells(i)
         is_apart = lines.is_blank(i - 1) or (lines.is_blank(i - 2) and not any(lines.cells(i - 1)[1:]))
-        if is_apart and cells != layout.headings and len(set(cells)) == len(cells) and i + 1 < layout.body.stop:
+        is_reordered = not set(layout.headings or []).isdisjoint(filter(None, cells))
+        if (
+            (is_apart or is_reordered)
+            and cells != layout.headings
+            and len(set(cells)) == len(cells)
+            and i + 1 < layout.body.stop
+        ):
             raise TableError(
                 f"A second table seems to begin on line {i + 1}: {quote(lines[i])}. "
                 f"Pass last_line={i} to read the first, or header={i + 1} to read the second."

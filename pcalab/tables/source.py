@@ -14,7 +14,6 @@ MAX_BYTES = 200_000_000
 MAX_CELLS = 50_000_000
 SAVE_AGAIN = "Save the table as CSV or as an Excel workbook (.xlsx)."
 OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or a workbook with a password",
     b"\x1f\x8b": "a compressed archive, which must be unpacked first",
     b"%PDF-": "a PDF document",
 }

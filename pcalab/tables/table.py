@@ -1,18 +1,18 @@
 """The result, and how it is put together from the grid."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
 
 from pcalab.tables.cells import BLANK
 from pcalab.tables.choices import Choices
-from pcalab.tables.columns import sort_columns
+from pcalab.tables.columns import check_for_cover_codes, sort_columns
 from pcalab.tables.gaps import settle_gaps
 from pcalab.tables.grid import Grid, Positions, take
 from pcalab.tables.names import numbered, unique_names, with_decimal_points
 from pcalab.tables.rows import find_text_rows
-from pcalab.tables.totals import find_total_columns, find_total_rows
+from pcalab.tables.totals import find_descriptors, find_total_columns, find_total_rows
 from pcalab.tables.wording import TableError, count, listing, quote, quotes
 
 
@@ -24,12 +24,14 @@ class Table:
     labels: the text columns, with the same index; "" is a gap.
     notes: every decision made in reading, as sentences.
     limits: the detection limit of each (row, column) that was below one; NaN where the file does not state it.
+    doubts: those of the notes that ask for a decision which only the user can make.
     """
 
     data: pd.DataFrame
     labels: pd.DataFrame
     notes: list[str]
     limits: dict[tuple[str, str], float]
+    doubts: list[str] = field(default_factory=list)
 
 
 def assemble(
@@ -62,9 +64,18 @@ def assemble(
         )
         rows, captions = np.delete(rows, found), np.delete(captions, found)
 
+    if (
+        choices.transpose
+        and choices.totals == "drop"
+        and names is not None
+        and (found := find_descriptors(captions, notes))
+    ):
+        rows, captions = np.delete(rows, found), np.delete(captions, found)
+
     if headings is not None and decimal == ",":
         headings = with_decimal_points(headings, notes)
     titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", notes)
+    check_for_cover_codes(grid, rows, columns)
     numeric, textual = sort_columns(take(grid.kinds, rows, columns), titles, choices, notes)
     X = take(grid.numbers, rows, columns[numeric])
     if choices.totals == "drop" and X.size:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.tables.vocabulary import AVERAGE_NAMES, STATISTIC, TOTAL_NAMES, TOTAL_WORD
+from pcalab.tables.vocabulary import AVERAGE_NAMES, DESCRIPTOR, STATISTIC, TOTAL_NAMES, TOTAL_WORD, UNASSIGNED
 from pcalab.tables.wording import count, quote, quotes
 
 # Spelled out, because looking up a million names is quicker than changing their case.
@@ -13,15 +13,29 @@ SPELLINGS = {
     for end in ("", ":")
 }
 ROUNDING = 0.002
+MOST_AT_AN_END = 12
 
 
 def find_total_columns(X: np.ndarray, names: np.ndarray, wanted: list[str], notes: list[str]) -> list[int]:
-    found = [j for j in find_totals(X.T, names, "column", notes) if names[j] not in wanted]
+    ends = {*range(len(names))[:MOST_AT_AN_END], *range(len(names))[-MOST_AT_AN_END:]}
+    unassigned = {j for j in ends if UNASSIGNED.fullmatch(names[j]) and len(names) > 4}
+    found = [j for j in sorted({*find_totals(X.T, names, "column", notes), *unassigned}) if names[j] not in wanted]
     return report(found, names, "column", notes)
 
 
 def find_total_rows(X: np.ndarray, names: np.ndarray, notes: list[str]) -> list[int]:
     return report(sorted({*find_totals(X, names, "row", notes), *closing_summaries(names)}), names, "row", notes)
+
+
+def find_descriptors(names: np.ndarray, notes: list[str]) -> list[int]:
+    """In a file with samples in columns, Start and Length are no samples."""
+    found = [i for i, name in enumerate(names[:MOST_AT_AN_END]) if DESCRIPTOR.fullmatch(name)]
+    if found and len(names) - len(found) > 1:
+        notes.append(
+            f'Left out, as they describe the variables: {quotes(names[found])}. To keep them, pass totals="keep".'
+        )
+        return found
+    return []
 
 
 def report(found: list[int], names: np.ndarray, noun: str, notes: list[str]) -> list[int]:

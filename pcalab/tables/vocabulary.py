@@ -17,6 +17,19 @@ VARIABLE_WORD = re.compile(
     r"|species|taxon|gene|otu)s?([ _]*[(\[/_].*)?",
     re.IGNORECASE,
 )
+FEATURE_WORD = re.compile(
+    r"#?(gene|transcript|protein|peptide|probe ?set|otu|asv|feature|metabolite|compound|peak|taxa)s?"
+    r"[ _.-]?(id|name|symbol)?",
+    re.IGNORECASE,
+)
+# Columns that describe a gene or a peak, and the rows in which read counters put what they could not assign.
+DESCRIPTOR = re.compile(
+    r"(row |gene[ _]?|average )?(start|end|stop|length|width|strand|chr|m/?z|mz ?(min|max|med)|mass|rt ?(min|max|med)?"
+    r"|retention[ _]time)( ?\(.*\))?",
+    re.IGNORECASE,
+)
+UNASSIGNED = re.compile(r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)")
+DATE_WORD = re.compile(r"date|datum|fecha|day|sampled|collected", re.IGNORECASE)
 UNIT = re.compile(
     r"[(\[].*[)\]]|.*[/%°‰].*|-|units?|pp[mbt]|psu|ntu|counts?|days?|years?|min|a\.?u\.?"
     r"|[kcdmµμun]?(m[23²³]?|g|l|mol|s|v|pa)",
@@ -33,6 +46,10 @@ STATISTIC = re.compile(
 
 def names_samples(heading: str) -> bool:
     return bool(IDENTIFIER.fullmatch(heading) or SAMPLE_WORD.fullmatch(heading))
+
+
+def names_variables_in_rows(corner: str) -> bool:
+    return bool(VARIABLE_WORD.fullmatch(corner) or FEATURE_WORD.fullmatch(corner))
 
 
 def are_units(cells: list[str]) -> bool:

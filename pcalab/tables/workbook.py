@@ -2,122 +2,125 @@
 
 import io
 import re
-import warnings
-import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
-from itertools import islice
 from typing import Any
 
+from pcalab.tables import excel
 from pcalab.tables.cells import BELOW_LIMIT, choose_decimal, kind_of
 from pcalab.tables.lines import Lines
-from pcalab.tables.source import MAX_BYTES, SAVE_AGAIN, check_cell_count
+from pcalab.tables.source import SAVE_AGAIN
 from pcalab.tables.wording import TableError, count, listing, quote, quotes
 
 Rows = list[list[Any]]
 
-FORMULA_WITHOUT_RESULT = re.compile(rb"</f>(<v ?/>|<v></v>|</c>)")
-LAST_EXCEL_ROW = 1_048_576
 
+@contextmanager
+def opened(content: bytes) -> Iterator[Any]:
+    from python_calamine import CalamineWorkbook, PasswordError  # Late, as most files are text.
 
-def workbook_lines(content: bytes, sheet: str | int | None, decimal: str | None, notes: list[str]) -> tuple[Lines, str]:
-    """Return the sheet's rows as lines, and the decimal mark that they are written with."""
     try:
-        with warnings.catch_warnings():
-            # openpyxl warns of styles and extensions that it skips; none holds a value.
-            warnings.simplefilter("ignore")
-            rows = read_sheet(content, sheet, notes)
-    except TableError:
+        excel.check_archive(content)
+        yield CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except (TableError, KeyboardInterrupt):
         raise
-    except Exception as error:  # A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl.
-        raise TableError(f"The workbook is damaged and cannot be read. {SAVE_AGAIN}") from error
+    except PasswordError:
+        raise TableError("The workbook has a password. Save a copy without one.") from None
+    except BaseException as error:  # calamine's panics are no Exceptions.
+        kind = "workbook" if content.startswith(excel.ZIP) else "old Office file (such as .xls)"
+        raise TableError(f"The {kind} is damaged and cannot be read. {SAVE_AGAIN}") from error
+
+
+def titles_in(book: Any, only_visible: bool = False) -> list[str]:
+    from python_calamine import SheetTypeEnum, SheetVisibleEnum
+
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return [sheet.name for sheet in sheets if not only_visible or sheet.visible == SheetVisibleEnum.Visible]
+
+
+def sheet_titles(content: bytes) -> list[str]:
+    """A file that is no workbook has none."""
+    if not excel.is_workbook(content):
+        return []
+    with opened(content) as book:
+        return titles_in(book)
+
+
+def workbook_lines(
+    content: bytes, sheet: str | int | None, decimal: str | None, transpose: bool, notes: list[str]
+) -> tuple[Lines, str]:
+    """Return the sheet's rows as lines, and the decimal mark that they are written with."""
+    with opened(content) as book:
+        title = choose_sheet(content, book, sheet)
+        others = [other for other in titles_in(book) if other != title]
+        notes.append(f"The sheet {quote(title)} was read" + (f", not {quotes(others)}." if others else "."))
+        page = load(content, book, title)
+        rows = page.to_python(skip_empty_area=False)
+        restore_errors(rows, excel.errors_in(content, title), notes)
+        fill_merged(rows, page, transpose, notes)
     # Only numbers typed as text can be in doubt.
     typed = (cell for row in rows for cell in row[1:] if isinstance(cell, str))
     decimal = decimal or choose_decimal(typed, "\t") or "."
-    width = max(map(len, rows), default=0)
-    text = [
-        "\t".join([as_text(cell, decimal) for cell in row] + [""] * (width - len(row))) if row else "" for row in rows
-    ]
-    return Lines("\n".join(text).encode(errors="replace"), "\t"), decimal
+    text = ["\t".join([as_text(cell, decimal) for cell in row]) for row in rows]
+    return Lines("\n".join(line if line.strip("\t") else "" for line in text).encode(errors="replace"), "\t"), decimal
 
 
-def read_sheet(content: bytes, sheet: str | int | None, notes: list[str]) -> Rows:
-    # Imported here because it is slow to load, and most files are text.
-    from openpyxl import load_workbook  # type: ignore[import-untyped]
-    from openpyxl.utils import get_column_letter  # type: ignore[import-untyped]
-
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        check_archive(archive)
-        parts = (archive.read(part) for part in archive.namelist() if part.startswith("xl/worksheets/"))
-        lacks_results = any(map(FORMULA_WITHOUT_RESULT.search, parts))
-    book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    title = choose_sheet(book.worksheets, sheet)
-    others = [page.title for page in book.worksheets if page.title != title]
-    notes.append(f"The sheet {quote(title)} was read" + (f", not {quotes(others)}." if others else "."))
-    rows = rows_of(book[title], LAST_EXCEL_ROW)
-    if lacks_results:
-        formulas = rows_of(load_workbook(io.BytesIO(content), read_only=True, keep_links=False)[title], LAST_EXCEL_ROW)
-        places = []
-        for i, (row, written) in enumerate(zip(rows, formulas, strict=True)):
-            row += [None] * (len(written) - len(row))
-            for j in [j for j, cell in enumerate(written) if cell is not None and row[j] is None]:
-                row[j] = "#N/A"
-                places.append(f"{get_column_letter(j + 1)}{i + 1}")
-        if places:
-            notes.append(
-                f"No result is stored for {count(len(places), 'formula')} ({listing(places, len(places))}). "
-                "To compute them, open the workbook in a spreadsheet program and save it."
-            )
-    return rows
+def load(content: bytes, book: Any, title: str) -> Any:
+    excel.check_extent(content, title)
+    return book.get_sheet_by_name(title)
 
 
-def check_archive(archive: zipfile.ZipFile) -> None:
-    if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
-        raise TableError(
-            f"The workbook is too large: it unpacks to more than {MAX_BYTES // 10**6} MB. Save the sheet as CSV."
+def restore_errors(rows: Rows, errors: dict[tuple[int, int], str], notes: list[str]) -> None:
+    """calamine gives an error, or a formula without a result, as an empty cell, which could be taken for zero."""
+    width = len(rows[0]) if rows else 0
+    errors = {(i, j): text for (i, j), text in errors.items() if i < len(rows) and j < width and rows[i][j] == ""}
+    for (i, j), text in errors.items():
+        rows[i][j] = text or "#N/A"
+    if places := [excel.address(*place) for place, text in errors.items() if not text]:
+        notes.append(
+            f"No result is stored for {count(len(places), 'formula')} ({listing(places, len(places))}). "
+            "To compute them, open the workbook in a spreadsheet program and save it."
         )
-    if "xl/workbook.xml" not in archive.namelist():
-        raise TableError(f"The file is a zip archive or a document (such as .ods), not an Excel workbook. {SAVE_AGAIN}")
-    # Unpacks piece by piece, and so stops early at a part that is larger than it claims.
-    if damaged := archive.testzip():
-        raise zipfile.BadZipFile(damaged)
 
 
-def choose_sheet(pages: list[Any], sheet: str | int | None) -> str:
-    titles: list[str] = [page.title for page in pages]
+def fill_merged(rows: Rows, page: Any, transpose: bool, notes: list[str]) -> None:
+    """A cell merged across several samples holds for each of them. One merged across variables is a title."""
+    places = []
+    for (top, left), (bottom, right) in page.merged_cell_ranges or []:
+        spans_samples = (top == bottom and left > page.start[1]) if transpose else left == right
+        if spans_samples and top < len(rows) and left < len(rows[0]) and rows[top][left] != "":
+            for row in rows[top : bottom + 1]:
+                row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
+            places.append(f"{excel.address(top, left)}:{excel.address(bottom, right)}")
+    if places:
+        notes.append(f"A merged cell was read in each of its places: {listing(places, len(places))}.")
+
+
+def choose_sheet(content: bytes, book: Any, sheet: str | int | None) -> str:
+    titles = titles_in(book)
     if sheet in titles:
         return str(sheet)
-    if isinstance(sheet, int) and 1 <= sheet <= len(titles):
-        return titles[sheet - 1]
+    if str(sheet).isdecimal() and 1 <= int(str(sheet)) <= len(titles):
+        return titles[int(str(sheet)) - 1]
     if sheet is not None:
         raise TableError(f"There is no sheet {quote(sheet)}. Pass sheet= a number from 1, or one of {quotes(titles)}.")
-    visible = {page.title: rows_of(page, 100) for page in pages if page.sheet_state == "visible"}
+    visible = titles_in(book, only_visible=True) or titles[:1]
+    tops = {title: load(content, book, title).to_python(nrows=100) for title in visible if len(visible) > 1}
     for least in (2, 1):
-        tables = [title for title, rows in visible.items() if sum(numbers_in(row) >= least for row in rows) >= 2]
+        tables = [title for title, rows in tops.items() if sum(numbers_in(row) >= least for row in rows) >= 2]
         if len(tables) > 1:
             raise TableError(f"Several sheets hold a table: {quotes(tables)}. Choose one, as sheet={quote(tables[0])}.")
         if tables:
             return tables[0]
-    return next(iter(visible), titles[0])
+    return visible[0]
 
 
 def numbers_in(row: list[Any]) -> int:
     return sum(kind_of(str(cell)) <= BELOW_LIMIT for cell in row[:100])
 
 
-def rows_of(page: Any, most: int) -> Rows:
-    # The size that a sheet declares is often wrong.
-    page.reset_dimensions()
-    rows, used_rows, width = [], 0, 0
-    for cells in islice(page.iter_rows(values_only=True), most):
-        used_rows, width = used_rows + bool(cells), max(width, len(cells))
-        check_cell_count(used_rows * width)
-        rows.append(list(cells))
-    return rows
-
-
 def as_text(cell: Any, decimal: str) -> str:
-    if cell is None:
-        return ""
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0").replace(".", decimal)
     if isinstance(cell, datetime):

@@ -7,7 +7,7 @@ from matplotlib.patches import Circle
 
 from pcalab import datasets, interpret, pca, steps
 from pcalab.plots import labels, marks, quadrats
-from pcalab.plots.style import BLUE, GREY, INK, RED, frame, panels, plane
+from pcalab.plots.style import BLUE, GREY, INK, RED, WINE, frame, panels, plane
 from pcalab.widgets.machinery.controls import choice, grid, slider, switch
 from pcalab.widgets.machinery.explorer import Explorer, Numbers
 
@@ -80,7 +80,13 @@ def rodents() -> Explorer:
             "DM's part of the total variance": f"{table['DM'].var() / result.total_variance:.0%}",
             "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
         }
-        return points, tips, names, labels.offsets(ax, tips, names, points), numbers
+        return (
+            points,
+            tips,
+            names,
+            labels.offsets(ax, tips, points, [labels.half_size(name, 9) for name in names]),
+            numbers,
+        )
 
     def draw(scaling: int, hellinger: bool) -> Numbers:
         points, tips, names, offsets, numbers = layout(scaling, hellinger)
@@ -89,7 +95,7 @@ def rodents() -> Explorer:
         places = ax.transData.inverted().transform(ax.transData.transform(tips) + offsets * figure.dpi / 72)
         marks.segments(ax, tips, tips + 0.6 * (places - tips), linestyle=":", linewidth=0.6)
         for name, (x, y) in zip(names, places, strict=True):
-            marks.write(ax, x, y, name, size=labels.SIZE)
+            marks.write(ax, x, y, name, size=9, color=WINE)
         return numbers
 
     return Explorer(

@@ -1,6 +1,7 @@
 """Signs that an analysis is not answering the question that was meant."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -49,6 +50,7 @@ def codes(data: pd.DataFrame) -> str | None:
     serial = np.all(np.diff(np.sort(X, axis=0), axis=0) == 1, axis=0) & (len(X) >= 5)
     # Small whole numbers are suspect among measurements, but not in a table of counts or ratings.
     levels = (X.min(axis=0) >= 0) & (X.max(axis=0) <= 5) & (len(X) >= 10) & (whole.mean() <= 0.5)
+    levels &= np.mean(X == 0, axis=0) < 2 / 3  # A rare species is mostly zeros.
     suspects = data.columns[whole & (named | serial | levels)]
     if suspects.empty:
         return None
@@ -69,12 +71,21 @@ def transposed(data: pd.DataFrame) -> str | None:
     with_units = np.mean([bool(UNITS.search(str(name))) for name in data.index[:100]]) > 0.5
     if not (smooth or uneven or with_units):
         return None
-    return "The rows look like variables, not samples. If so, tick 'Samples are in columns' (lesson 01)."
+    return "The rows look like variables, not samples. If so, tick Samples are in columns (lesson 01)."
 
 
-def cautions(analysis: Analysis) -> list[str]:
+def cautions(analysis: Analysis, said: Sequence[str] = ()) -> list[str]:
+    """said holds the doubts of the reader, which need no repeating."""
     result, data = analysis.result, analysis.measured
-    found = (transposed(data), codes(data), dominant_variable(result), dominant_sample(result, data.index))
+    if data.isna().any(axis=None):
+        data = pd.DataFrame(np.where(data.isna(), np.nanmedian(data, axis=0).round(), data), data.index, data.columns)
+    is_said = any("transpose=" in doubt for doubt in said)
+    found = (
+        None if is_said else transposed(data),
+        codes(data),
+        dominant_variable(result),
+        dominant_sample(result, data.index),
+    )
     return [*analysis.cautions, *filter(None, found)]
 
 

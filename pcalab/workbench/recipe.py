@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from pcalab import ConvergenceWarning, PCAResult, hellinger, pca
+from pcalab import ConvergenceWarning, PCAResult, fill_gaps, hellinger, pca
 from pcalab.request import Method
 from pcalab.tables import Table
 
-GAPS = ("drop rows", "drop columns", "fill with the mean", "fill with a value")
+GAPS = ("drop rows", "drop columns", "fill with the mean", "fill with a value", "refill from the axes")
 LOW_VALUES = ("half the limit", "zero", "drop rows")
 TRANSFORMS = ("none", "standardize", "log", "log and standardize", "Hellinger")
 
@@ -23,7 +23,9 @@ class Recipe:
     low_values: str = "half the limit"  # for values below a detection limit
     gaps: str = "drop rows"
     fill: float = 0
+    fill_axes: int = 2
     transform: str = "none"
+    log_variables: tuple[str, ...] = ()  # which get the logarithm; all, if none is named
     ddof: int = 1
     method: Method = "auto"
     axes: int = 10  # at most
@@ -50,7 +52,7 @@ class Preparation:
 @dataclass(frozen=True, eq=False)
 class Analysis:
     table: Table
-    measured: pd.DataFrame  # complete, but not yet transformed
+    measured: pd.DataFrame  # not yet transformed, nor refilled
     data: pd.DataFrame  # what pca was given
     result: PCAResult
     lines: list[str]  # from `table` to `result`
@@ -103,9 +105,17 @@ def close_gaps(work: Preparation, recipe: Recipe) -> None:
     count = int(gaps.to_numpy().sum())
     if not count:
         return
+    if recipe.gaps == "refill from the axes":  # That follows the logarithms, which would not suit a negative guess.
+        drop_what_is_empty(work)
+        return
     if recipe.gaps == "drop rows":
         lost = data.index[gaps.any(axis=1)]
         work.step(data.dropna(), "data.dropna()", f"Samples dropped for their gaps ({len(lost):,}): {some(lost)}.")
+        if len(lost) > len(data) / 5:
+            work.cautions.append(
+                f"Dropping rows loses {len(lost):,} of the {len(data):,} samples. Under Gaps, try 'refill from the "
+                f"axes' (lesson 13), or leave out {gaps.sum().idxmax()!r}, which has the most gaps."
+            )
     elif recipe.gaps == "drop columns":
         lost = data.columns[gaps.any()]
         note = f"Variables dropped for their gaps ({len(lost):,}): {some(lost)}."
@@ -120,29 +130,75 @@ def close_gaps(work: Preparation, recipe: Recipe) -> None:
         work.step(filled, "data.fillna(data.mean())", f"Gaps ({count:,}) were filled with their column's mean.")
 
 
-def transform(work: Preparation, name: str) -> None:
-    data = work.data
-    if name == "Hellinger":
-        if not (filled := data.any(axis=1)).all():
-            work.cautions.append(
-                f"Nothing was counted in {some(data.index[~filled])}, which gives no proportions. Leave it out."
-            )
-        work.step(hellinger(data), "pcalab.hellinger(data)", "Each row became the square roots of its proportions.")
-    elif name.startswith("log"):
-        lowest = data.min()
-        if lowest.min() < 0:
-            raise ValueError(
-                f"Negative values have no logarithm. Leave out {some(data.columns[lowest < 0])}, or do not take logs."
-            )
-        if lowest.min() == 0:
-            if (data % 1).any(axis=None):
-                work.cautions.append(
-                    f"The zeros in {some(data.columns[lowest == 0])} mean that 1 is added to every value, which "
-                    "flattens variables with small values. If they are below a limit, write them as <0.1 or the like."
-                )
-            work.step(np.log10(1 + data), "np.log10(1 + data)", "Because of zeros, logarithms are of 1 + the value.")
-        else:
-            work.step(np.log10(data), "np.log10(data)", "Logarithms (base 10) were taken.")
+def drop_what_is_empty(work: Preparation) -> None:
+    for axis, kind in ((1, "Variables"), (0, "Samples")):
+        is_empty = work.data.isna().all(axis=1 - axis)
+        if is_empty.any():
+            note = f"{kind} without any value were dropped: {some(is_empty.index[is_empty])}."
+            work.step(work.data.dropna(axis=axis, how="all"), f"data.dropna(axis={axis}, how='all')", note)
+
+
+def refill(work: Preparation, recipe: Recipe) -> None:
+    (n, p), count = work.data.shape, int(work.data.isna().to_numpy().sum())
+    if not count:
+        return
+    if min(n - 1, p) < 2:
+        raise ValueError("Refilling needs at least 3 samples and 2 variables. Choose another remedy under Gaps.")
+    k, scale = min(recipe.fill_axes, min(n - 1, p) - 1), recipe.transform.endswith("standardize")
+    with warnings.catch_warnings(record=True, action="always", category=ConvergenceWarning) as caught:
+        filled = fill_gaps(work.data, k, scale)
+    work.cautions += [str(warning.message) for warning in caught or [] if warning.category is ConvergenceWarning]
+    note = (
+        f"Gaps ({count:,}, or {count / (n * p):.1%} of the cells) were refilled from {k} ax{'i' if k == 1 else 'e'}s."
+    )
+    code = f"pcalab.fill_gaps(data, {k}, scale={scale})"
+    work.step(filled, code, f"{note} The shares of those axes come out somewhat too high (lesson 13).")
+    if recipe.transform == "Hellinger" and (filled < 0).any(axis=None):
+        work.step(filled.clip(lower=0), "data.clip(lower=0)", "Filled counts below zero were set to zero.")
+
+
+def take_hellinger(work: Preparation) -> None:
+    if not (filled := work.data.any(axis=1)).all():
+        work.cautions.append(
+            f"Nothing was counted in {some(work.data.index[~filled])}, which gives no proportions. Leave it out."
+        )
+    work.step(hellinger(work.data), "pcalab.hellinger(data)", "Each row became the square roots of its proportions.")
+
+
+def take_logs(work: Preparation, wanted: tuple[str, ...]) -> None:
+    chosen = [name for name in wanted if name in work.data]
+    if wanted and not chosen:
+        work.cautions.append(f"No logarithms were taken, as {some(wanted)} is left out.")
+        return
+    data = work.data[chosen] if chosen else work.data
+    lowest = data.min()
+    if lowest.min() < 0:
+        raise ValueError(
+            f"Negative values have no logarithm. Leave out {some(data.columns[lowest < 0])}, "
+            "or choose the other variables under Logarithms of."
+        )
+    has_zeros = bool(lowest.min() == 0)
+    if has_zeros and (data % 1).any(axis=None):
+        work.cautions.append(
+            f"The zeros in {some(data.columns[lowest == 0])} mean that 1 is added to every value, which "
+            "flattens variables with small values. If they are below a limit, write them as <0.1 or the like."
+        )
+    logs = np.log10(has_zeros + data)
+    code = f"np.log10({'1 + ' * has_zeros}data{f'[{chosen!r}]' * bool(chosen)})"
+    note = f"Logarithms (base 10) were taken{f' of {some(tuple(chosen))}' * bool(chosen)}."
+    note += " Because of zeros, they are of 1 + the value." * has_zeros
+    if chosen:
+        logs, code = logs.combine_first(work.data)[work.data.columns], f"{code}.combine_first(data)[data.columns]"
+    work.step(logs, code, note)
+
+
+def drop_constants(work: Preparation) -> None:
+    X = work.data.to_numpy()
+    constant = work.data.columns[np.ptp(X, axis=0) <= 8 * np.finfo(float).eps * np.abs(X).max(axis=0)]
+    if 0 < len(constant) < X.shape[1]:
+        names = ", ".join(map(repr, constant)) if len(constant) <= 100 else some(constant)
+        note = f"Constant variables cannot be standardized, and were left out ({len(constant):,}): {names}."
+        work.step(work.data.drop(columns=constant), f"data.drop(columns={list(constant)!r})", note)
 
 
 def analyse(table: Table, recipe: Recipe) -> Analysis:
@@ -155,8 +211,14 @@ def analyse(table: Table, recipe: Recipe) -> Analysis:
             f"Only {n} samples and {p} variables are left. {' '.join(work.notes)} "
             "If a blank means 'none seen', read blanks as zero. Otherwise fill the gaps, or leave out less."
         )
-    transform(work, recipe.transform)
-    k, scale = min(recipe.axes, n - 1, p), recipe.transform.endswith("standardize")
+    if recipe.transform.startswith("log"):
+        take_logs(work, recipe.log_variables)
+    refill(work, recipe)
+    if recipe.transform == "Hellinger":
+        take_hellinger(work)
+    if scale := recipe.transform.endswith("standardize"):
+        drop_constants(work)
+    k = min(recipe.axes, n - 1, work.data.shape[1])
     with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # The result's summary says so.
         result = pca(work.data, k, scale=scale, ddof=recipe.ddof, method=recipe.method)
     call = f"result = pcalab.pca(data, {k}, scale={scale}, ddof={recipe.ddof}, method={recipe.method!r})"

@@ -1,10 +1,13 @@
 """Write an analysis into a new folder, so that nothing is ever overwritten."""
 
+import io
 import itertools
+import zipfile
 from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from pcalab import interpret
@@ -17,6 +20,8 @@ def new_folder(wanted: Path) -> Path:
     wanted.parent.mkdir(parents=True, exist_ok=True)
     for number in itertools.count(1):
         folder = wanted if number == 1 else wanted.with_name(f"{wanted.name}-{number}")
+        if folder.exists():  # The browser's drive lets a folder be made twice.
+            continue
         try:
             folder.mkdir()
         except FileExistsError:
@@ -25,28 +30,59 @@ def new_folder(wanted: Path) -> Path:
     return folder
 
 
+def labelled_scores(analysis: Analysis, view: views.View) -> pd.DataFrame:
+    """Return the scores with each sample's groups beside them."""
+    known = analysis.table.labels
+    if view.colour in analysis.table.data and view.colour not in analysis.data:
+        known = known.join(analysis.table.data[view.colour])
+    known = known.loc[analysis.data.index].map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
+    return analysis.result.score_table().join(known, rsuffix=" (label)")
+
+
+def tables_of(analysis: Analysis, view: views.View) -> dict[str, tuple[str, pd.DataFrame]]:
+    result, axes = analysis.result, analysis.result.axis_names
+    parts = zip(interpret.contributions(result), interpret.cos2(result, analysis.data), strict=True)
+    headings = [f"{axis} {kind}" for kind in ("contribution (%)", "cos2") for axis in axes]
+    samples, variables = (np.hstack(pair) for pair in parts)
+    return {
+        "analysed": ("sample", analysis.data),
+        "scores": ("sample", labelled_scores(analysis, view)),
+        "eigenvalues": ("axis", result.eigenvalue_table()),
+        "eigenvectors": ("variable", result.eigenvector_table()),
+        "loadings": ("variable", pd.DataFrame(interpret.loadings(result), result.variables, axes)),
+        "sample_contributions": ("sample", pd.DataFrame(samples, result.samples, headings)),
+        "variable_contributions": ("variable", pd.DataFrame(variables, result.variables, headings)),
+    }
+
+
 def save(
     analysis: Analysis, folder: str | Path, view: views.View | None = None, extras: Mapping[str, bytes] | None = None
 ) -> Path:
     """Save the tables, figures and notes, and any extra files. Return the folder, numbered if its name was taken."""
-    result, folder = analysis.result, new_folder(Path(folder).expanduser().resolve())
-    tables: dict[str, tuple[str, pd.DataFrame]] = {
-        "scores": ("sample", result.score_table()),
-        "eigenvalues": ("axis", result.eigenvalue_table()),
-        "eigenvectors": ("variable", result.eigenvector_table()),
-        "loadings": ("variable", pd.DataFrame(interpret.loadings(result), result.variables, result.axis_names)),
-    }
+    view = view or views.View()
+    tables, folder = tables_of(analysis, view), new_folder(Path(folder).expanduser().resolve())
     for name, (rows, table) in tables.items():
         # The byte order mark tells Excel that accented names are UTF-8.
-        table.rename(index=as_text).to_csv(folder / f"{name}.csv", index_label=rows, encoding="utf-8-sig")
+        text = table.rename(index=as_text, columns=as_text).to_csv(index_label=rows)
+        (folder / f"{name}.csv").write_bytes(text.encode("utf-8-sig"))
     for name in views.figure_names(analysis):
-        figure = views.draw(name, analysis, view or views.View())
-        figure.savefig(folder / f"{name}.png", dpi=200)
-        figure.savefig(folder / f"{name}.svg")
-    notes = [f"pcalab {version('pcalab')}", repr(result), advice.guide_to_k(analysis), ""]
+        figure = views.draw(name, analysis, view)
+        for kind in ("png", "svg"):
+            picture = io.BytesIO()
+            figure.savefig(picture, format=kind, dpi=200)
+            (folder / f"{name}.{kind}").write_bytes(picture.getvalue())
+    notes = [f"pcalab {version('pcalab')}", repr(analysis.result), advice.guide_to_k(analysis), ""]
     notes += [*analysis.table.notes, *analysis.notes, *advice.cautions(analysis), ""]
     (folder / "notes.txt").write_text("\n".join(notes), encoding="utf-8")
     for name, content in (extras or {}).items():
         with (folder / name).open("xb") as file:
             file.write(content)
     return folder
+
+
+def zipped(folder: Path) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for path in sorted(folder.iterdir()):
+            archive.writestr(f"{folder.name}/{path.name}", path.read_bytes())
+    return packed.getvalue()

@@ -1,15 +1,19 @@
-"""The four figures of an analysis, and the Python that repeats it."""
+"""The four figures of an analysis."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 from pcalab import plots
+from pcalab.plots import groups, variables
 from pcalab.plots.style import tidy
 from pcalab.workbench.recipe import Analysis
 
 MOST_NAMED = 60
+MOST_CODES = 7  # With no more values than this, whole numbers are taken for groups.
 FIGURES = {
     "biplot": "Biplot: the samples as points, and the variables as arrows.",
     "scores": "Score plot: where each sample lies on the chosen axes.",
@@ -24,6 +28,9 @@ class View:
     scaling: int = 1
     names: bool = False
     colour: str | None = None  # a column of the table's labels or data
+    around: str | None = None  # "ellipse" or "hull"
+    level: float = 0.95
+    arrows: int | None = None  # how many variables to show
 
     def existing_axes(self, analysis: Analysis) -> tuple[int, ...]:
         k = len(analysis.result.eigenvalues)
@@ -33,54 +40,61 @@ class View:
         axes = self.existing_axes(analysis)
         return axes[:2] if len(axes) > 1 else (1, 2)
 
-    def colour_source(self, analysis: Analysis) -> str:
-        return "labels" if self.colour in analysis.table.labels else "data"
-
-    def by(self, analysis: Analysis) -> pd.Series | None:
+    def colouring(self, analysis: Analysis) -> tuple[pd.Series | None, str]:
+        """Return what colours the samples, and the code that gets it."""
         if self.colour is None:
-            return None
-        by = getattr(analysis.table, self.colour_source(analysis))[self.colour]
-        is_code = self.colour in analysis.table.data and by.nunique() <= 7 and (by.dropna() % 1 == 0).all()
-        return by.astype("category") if is_code else by
+            return None, ""
+        source = "labels" if self.colour in analysis.table.labels else "data"
+        by, code = getattr(analysis.table, source)[self.colour], f"table.{source}[{self.colour!r}]"
+        if source == "labels" and by.nunique() > MOST_CODES and by.str.fullmatch(r"(-?\d+(\.\d+)?|NA)?").all():
+            return pd.to_numeric(by, errors="coerce"), f'pd.to_numeric({code}, errors="coerce")'
+        if source == "data" and by.nunique() <= MOST_CODES and (by.dropna() % 1 == 0).all():
+            return by.astype("category"), f'{code}.astype("category")'
+        return by, code
 
-    def names_samples(self, analysis: Analysis) -> bool:
-        return self.names and len(analysis.data) <= MOST_NAMED
+    def has_groups(self, analysis: Analysis) -> bool:
+        by = self.colouring(analysis)[0]
+        return by is not None and not groups.is_measurement(by) and by.nunique() <= groups.MOST_GROUPS_IN_KEY
+
+    def call(self, name: str, analysis: Analysis) -> tuple[Callable[..., Any], dict[str, Any]]:
+        """Return the function that draws the figure, and its options other than the colours."""
+        axes = self.pair(analysis) if name == "biplot" else self.existing_axes(analysis)
+        options: dict[str, Any] = {"stick": True} if name == "scree" else {"axes": axes}
+        if name in ("biplot", "scores"):
+            options |= {"names": True} if self.names and len(analysis.data) <= MOST_NAMED else {}
+            if self.around and len(axes) == 2 and self.has_groups(analysis):
+                options |= {"around": self.around} | ({"level": self.level} if self.around == "ellipse" else {})
+        options |= {"scaling": self.scaling} if name == "biplot" else {}
+        options |= {"most": self.arrows} if self.arrows and name in ("biplot", "loadings") else {}
+        return getattr(plots, name), options
 
 
 def figure_names(analysis: Analysis) -> list[str]:
     return [name for name in FIGURES if name != "biplot" or len(analysis.result.eigenvalues) > 1]
 
 
+def is_spectral(analysis: Analysis) -> bool:
+    return variables.wavelengths(analysis.result) is not None
+
+
+def put(name: str, analysis: Analysis, view: View, figure: Figure, *place: Any) -> None:
+    plot, options = view.call(name, analysis)
+    solid = name == "scores" and len(options["axes"]) == 3
+    ax = figure.add_subplot(*place, projection="3d") if solid else tidy(figure.add_subplot(*place))
+    colours = {"by": view.colouring(analysis)[0]} if name in ("biplot", "scores") else {}
+    plot(analysis.result, **options, **colours, ax=ax)
+    if name == "biplot":
+        figure.set_layout_engine("none")  # It was laid out to place the names, and doing so again takes time.
+
+
 def draw(name: str, analysis: Analysis, view: View) -> Figure:
-    result, axes = analysis.result, view.existing_axes(analysis)
     if name not in figure_names(analysis):
         raise ValueError("A biplot needs two axes, and this analysis has one. Choose another figure.")
-    figure = Figure(figsize=(7.8, 3.4 if name == "scree" else 5), layout="constrained")
-    solid = name == "scores" and len(axes) == 3
-    ax = figure.add_subplot(projection="3d") if solid else tidy(figure.add_subplot())
-    by, names = view.by(analysis), view.names_samples(analysis)
-    if name == "biplot":
-        plots.biplot(result, view.pair(analysis), scaling=view.scaling, by=by, names=names, ax=ax)
-    elif name == "scores":
-        plots.scores(result, axes, by=by, names=names, ax=ax)
-    elif name == "scree":
-        plots.scree(result, stick=True, ax=ax)
+    figure = Figure(figsize=(6.4, 3.4 if name == "scree" else 4.6), layout="constrained")
+    if name == "scores" and is_spectral(analysis):  # A hundred arrows would say less than the curves do.
+        grid = figure.add_gridspec(2, 1, height_ratios=(2, 1))
+        put("loadings", analysis, view, figure, grid[1])
+        put("scores", analysis, view, figure, grid[0])
     else:
-        plots.loadings(result, axes, ax=ax)
+        put(name, analysis, view, figure)
     return figure
-
-
-def script(reading: str, analysis: Analysis, view: View) -> str:
-    """Return a program that repeats the analysis. reading holds the arguments of read_table, as code."""
-    by = "" if view.colour is None else f", by=table.{view.colour_source(analysis)}[{view.colour!r}]"
-    by += '.astype("category")' * (str(getattr(view.by(analysis), "dtype", "")) == "category")
-    by += ", names=True" * view.names_samples(analysis)
-    plot = f"plots.biplot(result, {view.pair(analysis)}, scaling={view.scaling}{by})"
-    body = [f"table = read_table({reading})", *analysis.lines, "print(result)"]
-    body.append(plot if "biplot" in figure_names(analysis) else f"plots.scores(result{by})")
-    body[-1:] = [f"ax = {body[-1]}", '# A notebook shows the plot. In a script, add: ax.figure.savefig("my_plot.png")']
-    uses = {"np.log10(": "import numpy as np", "pcalab.workbench.": "import pcalab.workbench"}
-    imports = [line for use, line in uses.items() if use in "".join(body)]
-    package = "datasets, plots" if reading.startswith("datasets.") else "plots"
-    imports += ["import pcalab", f"from pcalab import {package}", "from pcalab.tables import read_table"]
-    return "\n".join([*imports, "", *body, ""])

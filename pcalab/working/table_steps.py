@@ -51,7 +51,7 @@ def write_covariance(sheet: Sheet, Y: Matrix, y: Grid) -> tuple[Matrix, Grid]:
     C = np.where(np.abs(C) <= noise, 0, C)
     c = grid_of("C", C, noise)
     for j, m in np.ndindex(C.shape):
-        summed = Number(C[j, m] * setting.divisor, noise=noise[j, m]).text
+        summed = Number(c[j][m].value * setting.divisor, noise=c[j][m].noise).text
         if j == m:
             standardized = ", standardized" if setting.scale else ""
             about = f"The variance of {setting.names[j]}{standardized}: its sum of squares, {summed}, over the divisor."

@@ -36,3 +36,24 @@ def test_all_axes_match_r(name, method):
     assert result.converged
     assert_allclose(result.eigenvalues, L[:k], rtol=0, atol=1e-12 * L[0])
     assert_allclose(result.eigenvectors.T @ result.eigenvectors, np.eye(k), atol=1e-12)
+
+
+@pytest.mark.parametrize("scale", [False, True])
+@pytest.mark.parametrize("k", [3, None])
+def test_contributions_and_cos2_match_factominer(scale, k):
+    r, wine = r_answers("wine_contributions")["correlation" if scale else "covariance"], datasets.wine().data
+    result = pcalab.pca(wine, k, scale=scale)
+    for kind, (samples, variables) in {
+        "contributions": pcalab.contributions(result),
+        "cos2": pcalab.cos2(result, wine if k else None),
+    }.items():
+        assert_allclose(samples[:12, :3], r[f"sample_{kind}"], atol=1e-8)
+        assert_allclose(variables[:, :3], r[f"variable_{kind}"], atol=1e-8)
+
+
+def test_cos2_needs_the_whole_distances():
+    wine = datasets.wine().data
+    for table, words in [(None, "Pass the table too"), (np.log(wine), "not the table"), (wine[1:], "not the table")]:
+        with pytest.raises(ValueError, match=words):
+            pcalab.cos2(pcalab.pca(wine, 2), table)
+    assert not pcalab.cos2(pcalab.pca(datasets.quadrats()))[0][2].any()

@@ -11,10 +11,12 @@ import pytest
 from common import LESSONS, ROOT
 
 MATHEMATICS = {"validation", "request", "steps", "precision", "result", "twws", "large", "analysis", "interpret"}
+MATHEMATICS |= {"gaps"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "validation": set(),
     "steps": {"validation"},
+    "gaps": {"validation", "result"},
     "request": {"validation"},
     "precision": {"validation", "steps", "result"},
     "result": {"validation", "request", "steps"},
@@ -30,7 +32,7 @@ MAY_IMPORT = {
     "figures": {"result", "plots", "steps"},
     "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "working", "pencil"},
     "tables": set(),
-    "workbench": MATHEMATICS | {"plots", "tables", "spreadsheet"},
+    "workbench": MATHEMATICS | {"plots", "tables", "spreadsheet", "browser"},
     "installation": MATHEMATICS | {"datasets", "browser"},
     "exercises": MATHEMATICS | {"datasets"},
     "files": set(),

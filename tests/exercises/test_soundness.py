@@ -44,6 +44,8 @@ def inputs(name, rng):
     k = int(rng.integers(1, p + 1))
     U, F, L = axes(rng, p, k), rng.normal(size=(len(X), k)), np.sort(rng.uniform(0.1, 3, p))[::-1]
     t, mean = axes(rng, len(Y), 1)[:, 0], rng.normal(size=p)
+    known = np.random.default_rng(p).random(X.shape) < 0.8
+    known[0], known[1, 0] = True, False
     return {
         **dict.fromkeys(["center", "column_means", "standardize", "pca_both_ways"], (X,)),
         **dict.fromkeys(["decompose", "to_correlations"], (tall_Y.T @ tall_Y,)),
@@ -61,6 +63,8 @@ def inputs(name, rng):
         "unstandardize": (F, U, mean, rng.uniform(0.5, 9, p)),
         "oddest_row": (tall // 6 if tall.dtype == int else tall, int(rng.integers(1, tall.shape[1]))),
         "round_in_strips": (X, mean, int(rng.integers(1, 9))),
+        "sum_down": (np.where(known, X, -999), 3 * rng.normal(size=len(X)), known),
+        "refill_once": (X, known, int(rng.integers(1, min(len(X) - 1, p)))),
         "best_mix": (Y, axes(rng, Y.shape[1], rng.integers(2, min(Y.shape)))),
     }[name]
 

@@ -4,12 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 from common import A_VECTORS, A
+from hypothesis import given
+from hypothesis import strategies as st
 from matplotlib import pyplot
 from matplotlib.text import Text
 from numpy.testing import assert_allclose
+from scipy.spatial import ConvexHull
 
 import pcalab
 from pcalab import datasets, plots
+from pcalab.plots.labels import shortened
 
 RESULT = pcalab.pca(A)
 
@@ -88,3 +92,94 @@ def test_names_stay_text():
 def test_bad_input(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def named(n, seed=0, p=4):
+    table = pd.DataFrame(np.random.default_rng(seed).normal(size=(n, p)), [f"plot {i}" for i in range(n)])
+    return pcalab.pca(table.add_prefix("species "))
+
+
+def key_of(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+@pytest.mark.parametrize("plot", [plots.scores, plots.biplot])
+def test_groups_go_by_name_and_never_fall_back_on_position(plot):
+    result = named(30)
+    by = pd.Series(np.where(result.scores[:, 0] > 0, "high", "low"), result.samples)
+    high = plot(result, by=by.sample(frac=1, random_state=0)).lines[0].get_xydata()
+    assert len(high) == sum(by == "high") and (high[:, 0] > 0).all()
+    assert_allclose(plot(result, by=by.reset_index(drop=True)).lines[0].get_xydata(), high)
+    with pytest.raises(ValueError, match="no value for the samples 'plot 3', 'plot 7'"):
+        plot(result, by=by.rename({"plot 3": "Plot 3", "plot 7": "plot7"}))
+    with pytest.raises(ValueError, match="several values for the samples 'plot 0'"):
+        plot(result, by=pd.concat([by, by[:1]]))
+
+
+def test_a_key_is_in_natural_or_stated_order_and_a_long_one_fits():
+    days = ["day 10", "day 2", None, "Day 30", "day 2"]
+    assert key_of(plots.scores(RESULT, by=days)) == ["day 2", "day 10", "Day 30", "(missing)"]
+    ordered = pd.Categorical(list("hlmlh"), list("lmxh"), ordered=True)
+    assert key_of(plots.scores(RESULT, by=ordered)) == list("lmh")
+    ax = plots.biplot(named(120), by=[f"lake {i % 40}" for i in range(120)])
+    ax.figure.canvas.draw()
+    assert key_of(ax) == [f"lake {i}" for i in range(40)]
+    assert ax.figure.bbox.padded(1).count_contains(ax.get_legend().get_window_extent().corners()) == 4
+
+
+@pytest.mark.parametrize("level", [0.5, 0.95])
+def test_an_ellipse_holds_its_level_of_a_normal_group_and_says_so(level):
+    X = np.random.default_rng(0).normal(size=(8000, 2)) @ [[3, 1], [0, 1]]
+    X[:4000] = X[:4000, ::-1] + 9
+    result = pcalab.pca(X)
+    ax = plots.scores(result, by=["a"] * 4000 + ["b"] * 4000, around="ellipse", level=level)
+    for patch, points in zip(ax.patches, np.split(result.scores, 2), strict=True):
+        assert patch.get_path().contains_points(points).mean() == pytest.approx(level, abs=0.02)
+    assert f"{level:.0%} normal data ellipses" in ax.get_title("right")
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_hull_has_the_corners_that_scipy_finds(seed):
+    result = named(20, seed)
+    ax = plots.biplot(result, by=["a"] * 18 + ["b"] * 2, around="hull")
+    corners = result.scores[:18, :2][ConvexHull(result.scores[:18, :2]).vertices]
+    assert_allclose(np.unique(ax.patches[0].get_xy(), axis=0), np.unique(corners, axis=0))
+    assert "none for groups under 3" in plots.scores(result, by=["a"] * 18 + ["b"] * 2, around="ellipse").get_title(
+        "right"
+    )
+
+
+@pytest.mark.parametrize("plot", [plots.scores, plots.biplot])
+@pytest.mark.parametrize("seed", range(4))
+def test_no_name_covers_a_point_and_samples_do_not_look_like_variables(plot, seed):
+    result = named(40, seed, p=8)
+    ax = plot(result, names=True)
+    ax.figure.canvas.draw()
+    points = ax.transData.transform(result.scores[:, :2])
+    assert not any(Text.get_window_extent(text).count_contains(points) for text in ax.texts)
+    looks = {(text.get_text().split()[0], text.get_color(), text.get_style()) for text in ax.texts}
+    assert (
+        len(looks) == len({look[1] for look in looks}) == len({look[2] for look in looks}) == 1 + (plot is plots.biplot)
+    )
+
+
+@given(
+    st.lists(st.text("ab_/", min_size=1, max_size=9), unique=True, max_size=8), st.integers(0, 40), st.integers(0, 40)
+)
+def test_shortened_names_stay_distinct(middles, before, after):
+    names = [f"{'x' * (before + j % 2 * after)}{middle}{'y' * after}" for j, middle in enumerate(middles)]
+    short = shortened(names)
+    assert len(set(short)) == len(set(names)) and max(map(len, short), default=0) <= 33
+
+
+def test_shortening_keeps_the_part_that_differs():
+    paths = [f"/data/project_one/run_2/mapped/{name}_Aligned.sorted.by.position.bam" for name in ("ctl_1", "heat_2")]
+    assert shortened(paths) == ["…ctl_1…", "…heat_2…"]
+
+
+@pytest.mark.parametrize("pattern", ["OTU{}", "ASV_{}", "{}", "X{}"])
+def test_numbered_taxa_get_named_bars_and_numbered_channels_get_curves(pattern):
+    names = [pattern.format(j + 1) for j in range(40)]
+    taxa = pd.DataFrame(np.random.default_rng(0).poisson(np.linspace(90, 5, 40), (12, 40)), columns=names)
+    assert {label.get_text() for label in plots.loadings(pcalab.pca(taxa)).get_yticklabels()} <= set(names)
+    assert not plots.loadings(pcalab.pca(datasets.tecator().data.iloc[:, :80:2].set_axis(names, axis=1))).patches

@@ -85,6 +85,7 @@ def test_released_exercises_keep_their_names():
     [
         "start DIR --copy-only",
         "export --out DIR",
+        "export --out DIR --live --pyodide FOLDER",
         "worksheet --copies 80 --seed 1 --out DIR --steps centering covariance eigenvalues eigenvector scores twws",
         "assign SOURCE --out DIR --timeout 5 --memory 500",
         "grade SOURCE SUBMISSIONS --out DIR --timeout 5 --memory 500 --jobs 2",

@@ -1,27 +1,17 @@
 """Excel workbooks, made here with openpyxl."""
 
 import io
+import re
 from datetime import datetime
 
 import numpy as np
 import pytest
-from openpyxl import Workbook
+import xlwt
+from tables.files import rewritten, workbook
 
 from pcalab.tables import TableError, read_table
 
 PONDS = [["site", "pH", "depth"], ["A", 6.5, 12], ["B", 7.125, 30.5], ["C", 5.9, 8]]
-
-
-def workbook(**sheets):
-    book, file = Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.sheet_state = "hidden" if title == "Hidden" else "visible"
-        for row in rows:
-            sheet.append(row)
-    book.save(file)
-    return file.getvalue()
 
 
 def test_offset_table_with_dates_errors_and_numbers_as_text():
@@ -62,3 +52,71 @@ def test_empty_and_damaged_workbooks():
         read_table(workbook(Data=[]))
     with pytest.raises(TableError, match="damaged"):
         read_table(workbook(Data=PONDS)[:-200])
+
+
+def with_cells(xml):
+    """Put these cells after A5, which holds "D", and B5."""
+    book = workbook(Data=[*PONDS, ["D", 6.1, 77]])
+    return rewritten(book, lambda text: re.sub(r'<c r="C5".*?</c>', xml, text))
+
+
+@pytest.mark.parametrize(
+    ("xml", "value"),
+    [
+        ('<c r="C5" t="e"><v>#DIV/0!</v></c>', np.nan),
+        ('<c t="e" r="C5"><f>1/0</f><v>#N/A</v></c>', np.nan),
+        ('<c r="C5"><f t="shared" si="0"/></c>', np.nan),
+        ('<c r="C5" t="str"><f>IF(1,"","")</f><v></v></c>', 0),
+        ('<c r="C5" t="str"><f>""</f><v/></c>', 0),
+        ('<c r="C5"><f>2+2</f><v>4</v></c>', 4),
+        ('<c r="C5" s="0"/><c r="XFD5" s="0"/>', 0),
+    ],
+)
+def test_only_a_cell_that_is_truly_empty_becomes_zero(xml, value):
+    np.testing.assert_equal(read_table(with_cells(xml), blanks="zero").data["depth"].tolist(), [12, 30.5, 8, value])
+
+
+def test_a_stray_value_in_the_far_corner_is_refused_before_it_takes_all_memory():
+    stray = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+    with pytest.raises(TableError, match="reach to XFD1048576"):
+        read_table(rewritten(workbook(Data=PONDS), lambda text: text.replace("</sheetData>", stray)))
+
+
+def test_strict_ooxml():
+    def strict(text):
+        text = text.replace(
+            "schemas.openxmlformats.org/spreadsheetml/2006/main", "purl.oclc.org/ooxml/spreadsheetml/main"
+        )
+        return text.replace("schemas.openxmlformats.org/officeDocument/2006", "purl.oclc.org/ooxml/officeDocument")
+
+    assert read_table(rewritten(workbook(Data=PONDS), strict)).data["pH"].tolist() == [6.5, 7.125, 5.9]
+
+
+def test_an_old_xls_file_with_an_error_and_a_blank():
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Data")
+    for i, row in enumerate([*PONDS, ["D", 6.1], ["E", 6.2], ["F", 6.3, 9]]):
+        for j, cell in enumerate(row):
+            sheet.write(i, j, cell)
+    sheet.row(4).set_cell_error(2, "#DIV/0!")
+    book.save(file)
+    np.testing.assert_equal(
+        read_table(file.getvalue(), blanks="zero").data["depth"].tolist(), [12, 30.5, 8, np.nan, 0, 9]
+    )
+
+
+@pytest.mark.parametrize("transpose", [False, True])
+def test_a_merged_group_holds_for_each_sample_and_a_merged_title_for_none(transpose):
+    rows = [
+        ["pot", "soil", "root", "shoot"],
+        *([f"k{i}", {0: "loam", 3: "sand"}.get(i), i + 0.5, 9 - i * i] for i in range(5)),
+    ]
+    merged = ["A1:D1", *(["B3:D3", "E3:F3"] if transpose else ["B3:B5", "B6:B7"])]
+    book = workbook(merged, Data=[["Trial"], *(map(list, zip(*rows, strict=True)) if transpose else rows)])
+    table = read_table(book, transpose)
+    assert list(table.labels["soil"]) == ["loam"] * 3 + ["sand"] * 2
+    assert list(table.data) == ["root", "shoot"]
+
+
+def test_a_sheet_may_be_given_by_a_typed_number():
+    assert len(read_table(workbook(May=PONDS, June=PONDS[:3]), sheet="2").data) == 2

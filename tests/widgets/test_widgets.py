@@ -64,7 +64,7 @@ def unmarked_cut_bars(widget):
     return found
 
 
-def numbers(name, **values):
+def numbers(name, /, **values):
     widget = WIDGETS[name]()
     for control, value in values.items():
         setattr(*widget.inputs[control], value)
@@ -214,3 +214,13 @@ def test_an_error_is_shown_and_then_cleared():
 )
 def test_widgets_show_what_the_explanations_say(name, values, label, expected):
     assert expected in numbers(name, **values)[label]
+
+
+def test_what_lesson_13_says_of_its_widgets():
+    shares = [float(numbers("gaps.refilling", number=number)["Share of PC1"][:-1]) for number in range(0, 21, 2)]
+    assert shares == sorted(shares) and shares[-1] == 100
+    assert numbers("gaps.hiding")["Complete rows"] == "42 of 178"
+    settings_of = [{}, {"name": "spectra"}, {"name": "penguins"}, {"name": "penguins", "shrink": False}]
+    found = [numbers("gaps.hiding", **setting) for setting in settings_of]
+    assert [each["Error of refilling"] for each in found] == ["0.81", "0.06", "0.82", "1.39"]
+    assert [each["Refilling"] == "settled" for each in found] == [True, True, True, False]

@@ -1,19 +1,28 @@
 """The workbench, driven through its controls, against numpy's answers."""
 
 import csv
+import html
+import io
+import json
+import re
 import runpy
-from datetime import datetime
+import shutil
+import sys
+import zipfile
 
 import numpy as np
 import pandas as pd
 import pytest
-from common import A, aligned
+from common import ROOT, A, aligned
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
+from tables.files import survey_workbook
 
 from pcalab import datasets
+from pcalab.widgets.bench.panel import options_of
+from pcalab.widgets.bench.panes import in_the_controls_words
 from pcalab.widgets.your_data import workbench
-from pcalab.workbench import recipe
+from pcalab.workbench import recipe, views
 
 PONDS = """site;pH;depth;nitrate;zone
 A;6,5;12;0,42;x
@@ -27,32 +36,23 @@ VALUES = np.array([[6.5, 12, 0.42], [np.nan, 30.5, 0.18], [5.9, 8, 0.05], [6.8, 
 COMPLETE = np.delete(VALUES, 1, axis=0)
 
 
-@pytest.fixture(scope="module")
-def one_bench():
-    return workbench()
-
-
 @pytest.fixture
-def bench(one_bench, tmp_path, monkeypatch):
+def bench(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    one_bench.figure.value = "scree"
-    yield one_bench
+    yield workbench()
     pyplot.close("all")
 
 
+def choose(picker, **choice):
+    picker.set_state({"path": ""} | choice | {"count": picker.count + 1})
+
+
 def upload(bench, text, name="ponds.csv"):
-    bench.upload.value = ()
-    bench.upload.value = (
-        {"name": name, "content": memoryview(text.encode()), "type": "", "size": 0, "last_modified": datetime.now()},
-    )
+    choose(bench.picker, name=name, content=memoryview(text.encode() if isinstance(text, str) else text))
 
 
 def settings(control):
-    options = getattr(control, "options", [True, False])
-    return [
-        each[1] if isinstance(each, tuple) else each
-        for each in (options.items() if isinstance(options, dict) else options)
-    ]
+    return options_of(control) or [True, False]
 
 
 def page(bench):
@@ -62,7 +62,7 @@ def page(bench):
 def test_the_practice_run():
     bench = workbench()
     assert "344 samples of 5 variables" in page(bench)
-    assert bench.panes["summary"].value.split("</ul>")[0].count("<li>") == 2
+    assert bench.panes["cautions"].value.count("<li>") == 2
     assert "&#x27;year&#x27; may be an identifier" in page(bench)
     assert "&#x27;body_mass_g&#x27; alone" in page(bench)
     bench.choices["transform"].value = "standardize"
@@ -81,34 +81,41 @@ def test_the_practice_run():
         ({"gaps": "fill with a value", "fill": 7.5}, np.nan_to_num(VALUES, nan=7.5)),
         ({"low_values": "zero", "transform": "log"}, np.log10(1 + np.where(COMPLETE == 0.05, 0, COMPLETE))),
         ({"low_values": "drop rows", "method": "twws"}, VALUES[[0, 3, 4, 5]]),
+        (
+            {"transform": "log", "log_variables": ("nitrate",)},
+            np.column_stack([COMPLETE[:, :2], np.log10(COMPLETE[:, 2])]),
+        ),
         ({"transform": "log", "ddof": 0}, np.log10(COMPLETE)),
         ({"transform": "standardize", "method": "eigen"}, COMPLETE / COMPLETE.std(axis=0, ddof=1)),
         ({"transform": "Hellinger"}, np.sqrt(COMPLETE / COMPLETE.sum(axis=1, keepdims=True))),
         ({"without_variables": ("pH", "depth"), "without_samples": ("A",)}, VALUES[1:, 2:]),
     ],
 )
-def test_each_choice_and_the_lines_that_repeat_it(bench, choices, expected, monkeypatch):
+def test_each_choice_and_the_lines_that_repeat_it(bench, choices, expected):
     upload(bench, PONDS)
     for name, value in choices.items():
         bench.choices[name].value = value
     L, U = np.linalg.eigh(np.atleast_2d(np.cov(expected.T, ddof=choices.get("ddof", 1))))
     scores = (expected - expected.mean(axis=0)) @ U[:, ::-1]
     bench.save_button.click()
-    monkeypatch.chdir("pca_results")
-    for result in (bench.analysis.result, runpy.run_path("analysis.py")["result"]):
+    assert_allclose(pd.read_csv("pca_results/analysed.csv", index_col=0), bench.analysis.data)
+    for result in (bench.analysis.result, runpy.run_path("pca_results/analysis.py")["result"]):
         assert_allclose(result.eigenvalues, L[::-1])
         assert_allclose(aligned(result.scores, scores), scores, atol=1e-7)
-    assert_allclose(aligned(pd.read_csv("scores.csv", index_col=0), scores), scores, atol=1e-7)
+    assert_allclose(
+        aligned(pd.read_csv("pca_results/scores.csv", index_col=0).filter(like="PC"), scores), scores, atol=1e-7
+    )
 
 
-def test_the_lines_for_the_example_and_for_a_path_run(bench, tmp_path):
+def test_a_saved_folder_needs_neither_the_typed_file_nor_its_own_place(bench, tmp_path):
     pd.DataFrame(A.T, index=list("abc"), columns=list("vwxyz")).to_csv(tmp_path / "it's.csv")
-    bench.path.value = "it's.csv"
+    choose(bench.picker, path="it's.csv")
     bench.reading["transpose"].value = True
-    for code, first in ((bench.code(), 441), (workbench().code(), 643_292.6)):
-        names = {}
-        exec(code, names)
-        assert names["result"].eigenvalues[0] == pytest.approx(first, rel=1e-5)
+    (tmp_path / "it's.csv").write_text("changed since")
+    bench.save_button.click()
+    script = shutil.move("pca_results", "elsewhere") + "/analysis.py"
+    assert runpy.run_path(script)["result"].eigenvalues[0] == pytest.approx(441)
+    assert sys.executable in (tmp_path / script).read_text().splitlines()[0]
 
 
 def test_an_unstated_limit_is_low_and_never_the_mean(bench):
@@ -122,7 +129,7 @@ def test_every_control_through_its_range(bench):
     upload(bench, PONDS)
     for control in [*bench.looks.values(), bench.choices["method"], bench.choices["transform"]]:
         for figure in ("biplot", "scores", "loadings") if control in bench.looks.values() else ("scree",):
-            bench.figure.value = figure
+            bench.looks["figure"].value = figure
             for value in [*settings(control)[1:], settings(control)[0]]:
                 control.value = value
                 assert "pcalab-stop" not in page(bench), (control.description, value)
@@ -154,7 +161,7 @@ def test_saving_never_overwrites_and_names_stay_text(bench, tmp_path):
 
 def test_a_failure_clears_the_stale_result_and_can_be_settled(bench):
     upload(bench, "site\tmass\tlength\nA\t1,250\t3,400\nB\t2,125\t1,875\nC\t4,500\t2,250\n")
-    assert "decimal" in bench.panes["table"].value
+    assert "Set Decimal" in bench.panes["error"].value and "decimal=" not in page(bench)
     assert not bench.panes["figure"].value + bench.panes["code"].value
     assert bench.save_button.disabled
     bench.choices["transform"].value = "log"
@@ -162,15 +169,17 @@ def test_a_failure_clears_the_stale_result_and_can_be_settled(bench):
     assert bench.analysis.measured.iloc[0, 0] == 1.25
     bench.choices["without_variables"].value = ("mass", "length")
     assert "0 variables are left" in page(bench)
-    bench.path.value = "nowhere.csv"
-    assert "Check the path" in bench.panes["table"].value
+    choose(bench.picker, path="nowhere.csv")
+    assert "Check the path" in bench.panes["error"].value
+    bench.choices["without_variables"].value = ()
+    assert not bench.panes["table"].value + bench.panes["figure"].value
     assert bench.analysis is None
 
 
 def test_no_menu_goes_blank(bench):
     upload(bench, PONDS)
     bench.reading["decimal"].value = ","
-    upload(bench, pd.DataFrame(A, columns=list("abc")).to_csv())
+    upload(bench, pd.DataFrame(A, columns=list("abc")).to_csv(), "other.csv")
     assert (bench.reading["decimal"].label, bench.looks["colour"].label) == ("automatic", "(none)")
 
 
@@ -178,7 +187,7 @@ def test_other_settings_are_read_and_never_run(bench):
     upload(bench, PONDS)
     bench.reading["other"].value = 'labels=["pH"], last_line=5'
     assert bench.analysis.data.shape == (4, 2)
-    assert "labels=['pH'], last_line=5" in bench.code()
+    assert "labels=['pH'], last_line=5" in html.unescape(page(bench))
     for text in ("header=len('abc')", "heading=2", "3", "a b"):
         bench.reading["other"].value = text
         assert "name=value" in page(bench)
@@ -231,11 +240,135 @@ def test_a_table_of_100_by_20000(bench, tmp_path):
     upload(bench, "\n".join(lines))
     Y = X - X.mean(axis=0)
     assert bench.analysis.result.eigenvalues[0] == pytest.approx(np.linalg.eigvalsh(Y @ Y.T)[-1] / 99)
+    bench.looks["colour"].value = "g19999x"
     for figure in ("biplot", "loadings"):
-        bench.figure.value = figure
+        bench.looks["figure"].value = figure
         assert "<img" in bench.panes["figure"].value
 
 
 def test_an_unknown_choice_is_refused():
     with pytest.raises(ValueError, match="'Hellinger'"):
         recipe.Recipe(transform="hellinger")
+
+
+def first_eigenvalue(bench):
+    return bench.analysis.result.eigenvalues[0]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_whatever_the_order_of_choices_the_results_are_those_of_the_last_file(bench, seed, tmp_path):
+    rng, versions = np.random.default_rng(seed), {}
+    for _ in range(10):
+        name = rng.choice(["a.csv", "b.csv"])
+        if name not in versions or rng.random() < 0.5:
+            versions[name] = rng.normal(size=(6, rng.integers(2, 6))).round(2)
+        text = pd.DataFrame(versions[name]).add_prefix("v").to_csv()
+        (tmp_path / name).write_text(text)
+        if rng.random() < 0.5:
+            upload(bench, text, name)
+        else:
+            choose(bench.picker, path=name)
+        assert first_eigenvalue(bench) == pytest.approx(np.linalg.eigvalsh(np.cov(versions[name].T))[-1])
+        assert name in bench.panes["heading"].value
+        assert max(bench.looks["axes"].value) <= versions[name].shape[1]
+        bench.looks["axes"].index = len(bench.looks["axes"].options) - 1
+
+
+def test_a_corrected_file_keeps_its_settings_and_another_file_says_that_it_does_not(bench):
+    upload(bench, PONDS)
+    bench.choices["transform"].value, bench.choices["without_samples"].value = "log", ("A",)
+    upload(bench, PONDS.replace("44", "4,4"))
+    assert "with changes. Your settings are kept" in page(bench)
+    assert (
+        bench.analysis.data.loc["E", "depth"] == pytest.approx(np.log10(4.4)) and "A" not in bench.analysis.data.index
+    )
+    upload(bench, PONDS, "june.csv")
+    assert "start afresh" in page(bench)
+    assert bench.analysis.data.loc["A", "depth"] == 12
+
+
+def survey(bench):
+    upload(bench, survey_workbook()[0], "survey.xlsx")
+    bench.reading["sheet"].value, bench.reading["transpose"].value = "counts", True
+    bench.information.value = ("same", "sites")
+
+
+def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench, tmp_path):
+    survey(bench)
+    assert re.search(r"Dropping rows loses \d+ of the 12", page(bench))
+    assert bench.looks["colour"].value == "habitat"
+    chosen = {
+        "gaps": "refill from the axes",
+        "fill_axes": 1,
+        "transform": "log and standardize",
+        "without_samples": ("P3",),
+    }
+    for name, value in (chosen | {"log_variables": ("Poa", "Carex")}).items():
+        bench.choices[name].value = value
+    bench.reading["missing"].value, bench.reading["other"].value = "-9 -99", 'encoding="utf-8"'
+    bench.looks["outline"].value, bench.looks["axes"].value, bench.looks["arrows"].value = ("ellipse", 0.68), (1, 3), 3
+    bench.save_button.click()
+    bench.save_button.click()
+    assert [path.name for path in tmp_path.iterdir()] == ["pca_results"]
+    assert list(pd.read_csv("pca_results/scores.csv", index_col=0)["habitat"].items())[:2] == [
+        ("P1", "wet"),
+        ("P2", "dry"),
+    ]
+    assert_allclose(runpy.run_path("pca_results/analysis.py")["result"].scores, bench.analysis.result.scores)
+    assert "pca_results/biplot.svg" in zipfile.ZipFile(io.BytesIO(bench.download.content)).namelist()
+
+    for reopen in (
+        lambda other: setattr(other.reopen, "value", "pca_results"),
+        lambda other: choose(other.picker, path="pca_results"),
+        lambda other: upload(other, bench.download.content, "pca_results.zip"),
+    ):
+        reopen(other := workbench())
+        assert other.project() == bench.project()
+        assert other.panes["figure"].value == bench.panes["figure"].value
+
+
+def test_a_folder_that_cannot_be_reopened_says_why(bench, tmp_path):
+    bench.save_button.click()
+    settings_file = tmp_path / "pca_results/settings.json"
+    for text, words in [(json.dumps({"format": 99}), "newer pcalab"), ("{", "damaged")]:
+        settings_file.write_text(text)
+        choose(bench.picker, path="pca_results")
+        assert words in page(bench) and bench.analysis is None
+    choose(bench.picker, path=str(ROOT / "tests/released/format_1/workbench"))
+    assert "analysis.py repeats" in page(bench)
+
+
+def test_groups_from_another_file_must_match_every_name(bench):
+    upload(bench, PONDS)
+    groups = "pond,bank\n" + "".join(f"{name},{'NS'[j % 2]}\n" for j, name in enumerate("FEDcBA"))
+    choose(bench.information_picker, name="banks.csv", content=groups.encode())
+    assert '"C" (but there is "c")' in html.unescape(page(bench)) and not bench.panes["figure"].value
+    choose(bench.information_picker, name="banks.csv", content=groups.replace("c,", "C,").encode())
+    assert "".join(bench.table.labels["bank"]) == "SNSNSN"
+
+
+def test_constant_columns_are_named_and_dropped_together_and_rare_species_are_no_codes(bench):
+    rng = np.random.default_rng(0)
+    table = pd.DataFrame(rng.uniform(1, 40, (12, 6)).round(1)).add_prefix("common ")
+    upload(bench, table.assign(Ajuga=[1] + [0] * 11, Briza=[0] * 10 + [2, 1], flat=0.1, none=0).to_csv())
+    bench.choices["transform"].value = "standardize"
+    assert "left out (2): 'flat', 'none'" in html.unescape(page(bench))
+    assert re.findall(r"(\S+) may be an identifier", html.unescape(page(bench))) == []
+
+
+def test_spectra_open_on_scores_with_curves(bench):
+    upload(bench, datasets.tecator().data.iloc[:30].to_csv(), "meat.csv")
+    assert bench.looks["figure"].value == "scores"
+    curves, scores = views.draw("scores", bench.analysis, bench.project().view).axes
+    assert len(curves.lines[1].get_xdata()) == 100 and scores.get_xlabel().startswith("PC1")
+
+
+def test_no_advice_of_the_reader_names_an_argument_that_has_a_control():
+    source = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "pcalab/tables").glob("*.py"))
+    advice = re.findall(r"\b(?:[Pp]ass|as) \w+=[^\n]*", source.replace("{i + 1}", "3").replace("{position + 1}", "3"))
+    assert len(advice) > 25
+    for sentence in advice:
+        assert not re.search(
+            r"\b(header|sheet|separator|decimal|transpose|blanks|missing|totals|negatives)=",
+            in_the_controls_words(sentence),
+        )

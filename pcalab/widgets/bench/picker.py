@@ -1,0 +1,32 @@
+"""The control that chooses a file."""
+
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from pcalab.tables import MAX_BYTES
+from pcalab.tables.source import load_bytes
+from pcalab.workbench.project import File
+
+
+class Picker(anywidget.AnyWidget):
+    """count rises with every choice: of the path if there is one, and otherwise of the upload."""
+
+    _esm = Path(__file__).with_name("picker.js").read_text(encoding="utf-8")
+    label = traitlets.Unicode().tag(sync=True)
+    path = traitlets.Unicode().tag(sync=True)
+    name = traitlets.Unicode().tag(sync=True)
+    content: Any = traitlets.Any(b"").tag(sync=True, echo_update=False)
+    count = traitlets.Int().tag(sync=True)
+    most_bytes = traitlets.Int(MAX_BYTES).tag(sync=True)
+
+    @property
+    def place(self) -> Path | None:
+        typed = self.path.strip().strip("\"'")
+        return Path(typed).expanduser() if typed else None
+
+    def file(self) -> File:
+        """A path is read once, so that what is saved later is what was analysed."""
+        return File(self.place.name if self.place else self.name, load_bytes(self.place or self.content))

@@ -1,0 +1,43 @@
+"""Workbooks, made with openpyxl."""
+
+import io
+import zipfile
+
+import numpy as np
+import pandas as pd
+from openpyxl import Workbook
+
+
+def workbook(merged=(), **sheets):
+    book, file = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title == "Hidden" else "visible"
+        for row in rows:
+            sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
+    book.save(file)
+    return file.getvalue()
+
+
+def rewritten(content, change):
+    """Return the workbook with the text of each part changed."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(old.read(name).decode()))
+    return file.getvalue()
+
+
+def survey_workbook():
+    """Species in rows, with gaps, and the plots' groups on a second sheet in another order. Return the truth too."""
+    rng, plots = np.random.default_rng(1), [f"P{i}" for i in range(1, 13)]
+    wetness = np.tile([1, -1], 6) + rng.normal(0, 0.4, 12)
+    counts = (40 + np.outer(wetness, [9, 14, -11, -6, 4]) + rng.normal(0, 2, (12, 5))).round()
+    counts[[0, 3, 6, 7], [1, 4, 2, 0]] = np.nan
+    truth = pd.DataFrame(counts, plots, ["Poa", "Carex", "Salix", "Rumex", "Viola"])
+    rows = [[name, *(None if np.isnan(x) else x for x in column)] for name, column in truth.items()]
+    sites = [[plots[i], ("wet", "dry")[i % 2], 100 + 7 * i, 0.5 * i] for i in rng.permutation(12)]
+    return workbook(counts=[["species", *plots], *rows], sites=[["plot", "habitat", "height", "slope"], *sites]), truth
