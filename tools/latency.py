@@ -1,11 +1,13 @@
 """Time every widget from key press to new picture, in Chromium: python tools/latency.py [LESSON...]"""
 
+import argparse
 import re
 import statistics
-import sys
+from pathlib import Path
 
+import live
 from lab import jupyterlab
-from playwright.sync_api import Locator
+from playwright.sync_api import Locator, Page
 
 from pcalab.course import lessons
 
@@ -27,11 +29,14 @@ def median_latency(widget: Locator) -> float:
     handles = widget.locator(".pcalab-handle, .noUi-handle")
     buttons = widget.locator(".widget-toggle-buttons").last.locator("button")
     cells = widget.locator(".pcalab-glass [data-id]")
+    scaling = widget.locator(".pcalab-bench").get_by_label("Scaling")
     laps = []
     for press in range(PRESSES):
         if cells.count():
             target, key = cells.first, "78"[press % 2]
             target.select_text()
+        elif scaling.count():
+            target, key = scaling, ("ArrowDown", "ArrowUp")[press % 2]
         elif handles.count():
             target, key = handles.first, ("ArrowRight", "ArrowLeft")[press % 2]
         else:
@@ -44,14 +49,29 @@ def median_latency(widget: Locator) -> float:
     return statistics.median(lap for lap in laps if lap is not None)
 
 
+def time_widgets(page: Page, lesson: str) -> None:
+    page.wait_for_timeout(1500)
+    for cell in page.locator(".jp-CodeCell:has(.pcalab-controls, .pcalab-glass)").all():
+        cell.scroll_into_view_if_needed()
+        name = re.findall(r"(?:widgets\.|(?=glass_box))(\w+)", cell.locator(".cm-content").inner_text())[-1]
+        print(f"| {lesson[:2]} | `{name}` | {median_latency(cell):.0f} |", flush=True)
+
+
 if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("lessons", nargs="*", default=[path.name for path in lessons.paths()])
+    parser.add_argument("--live", metavar="DIR", type=Path, help="time an exported site in place of JupyterLab")
+    options = parser.parse_args()
     print("| Lesson | Widget | Median ms |\n|---|---|--:|")
-    with jupyterlab() as lab:
-        for lesson in sys.argv[1:] or sorted(path.name for path in lessons.paths()):
-            page = lab.run(lesson)
-            page.wait_for_timeout(1500)
-            for cell in page.locator(".jp-CodeCell:has(.pcalab-controls, .pcalab-glass)").all():
-                cell.scroll_into_view_if_needed()
-                name = re.findall(r"(?:widgets\.|(?=glass_box))(\w+)", cell.locator(".cm-content").inner_text())[-1]
-                print(f"| {lesson[:2]} | `{name}` | {median_latency(cell):.0f} |", flush=True)
-            page.close()
+    if options.live:
+        with live.serving(options.live) as site:
+            for lesson in options.lessons:
+                with site.visitor() as visitor:
+                    live.open_lesson(page := visitor.new_page(), f"{site.url}/live", lesson)
+                    live.run_all(page)
+                    time_widgets(page, lesson)
+    else:
+        with jupyterlab() as lab:
+            for lesson in options.lessons:
+                with lab.run(lesson) as page:
+                    time_widgets(page, lesson)

@@ -52,12 +52,13 @@ def cells_of(page: Page) -> list[dict[str, Any]]:
 
 
 @contextmanager
-def serving(folder: Path) -> Iterator[Site]:
+def serving(folder: Path, is_online: bool = False) -> Iterator[Site]:
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(Files, directory=folder)) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
             with sync_playwright() as playwright:
-                browser = playwright.chromium.launch(executable_path=find_chromium(), args=[*QUIET, ONLY_LOOPBACK])
+                options = QUIET if is_online else [*QUIET, ONLY_LOOPBACK]
+                browser = playwright.chromium.launch(executable_path=find_chromium(), args=options)
                 yield Site(browser, f"http://127.0.0.1:{server.server_port}")
         finally:
             server.shutdown()

@@ -1,5 +1,6 @@
 """Check that lessons print on an exported site what is stored: python tools/live_lessons.py DIR [LESSON...]"""
 
+import argparse
 import json
 import sys
 from pathlib import Path
@@ -30,9 +31,9 @@ def faults_in(ran: list[Cell], stored: list[Cell]) -> list[str]:
     return found
 
 
-def main(folder: Path, names: list[str]) -> int:
+def main(folder: Path, names: list[str], is_online: bool) -> int:
     lessons, fault_count = folder / "live" / "files", 0
-    with serving(folder.parent) as site:
+    with serving(folder.parent, is_online) as site:
         for name in names or sorted(path.name for path in lessons.glob("*.ipynb")):
             with site.visitor() as visitor:
                 page = visitor.new_page()
@@ -45,4 +46,9 @@ def main(folder: Path, names: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]).resolve(), sys.argv[2:]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("lessons", nargs="*")
+    parser.add_argument("--online", action="store_true", help="for a site that carries no Pyodide of its own")
+    options = parser.parse_args()
+    sys.exit(main(options.folder.resolve(), options.lessons, options.online))

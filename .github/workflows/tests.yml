@@ -65,5 +65,5 @@ jobs:
         with:
           python-version: "3.x"
       - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0 && sudo apt-get update && sudo apt-get install bubblewrap
-      - run: pip install --upgrade --upgrade-strategy eager -e ".[test,instructor]"
+      - run: pip install --upgrade --upgrade-strategy eager -e ".[test,instructor,live]"
       - run: pytest

@@ -97,7 +97,8 @@ def long_list(data: pd.DataFrame, labels: pd.DataFrame) -> str:
 def variables_in_rows(data: pd.DataFrame, corner: str) -> str:
     """The corner reads gene_id, or the columns are replicates such as ctl_1, ctl_2, heat_1, heat_2."""
     stems = Counter(re.sub(r"[ _.-]?(rep)?\d{1,2}$", "", name) for name in data.columns)
-    are_replicates = len(stems) > 1 and min(stems.values()) > 1 and len(data) > 3 * data.shape[1]
+    are_words = len({re.sub(r"\d", "", stem) for stem in stems}) > 1  # and not a grid, such as pixel_2_3
+    are_replicates = are_words and min(stems.values()) > 1 and len(data) > 3 * data.shape[1]
     if data.shape[1] < 2 or not (are_replicates or names_variables_in_rows(corner)):
         return ""
     return "The rows may be variables, and the columns samples. If so, pass transpose=True."

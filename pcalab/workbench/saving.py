@@ -32,11 +32,11 @@ def new_folder(wanted: Path) -> Path:
 
 def labelled_scores(analysis: Analysis, view: views.View) -> pd.DataFrame:
     """Return the scores with each sample's groups beside them."""
-    known = analysis.table.labels
+    known, axes = analysis.table.labels, analysis.result.axis_names
     if view.colour in analysis.table.data and view.colour not in analysis.data:
         known = known.join(analysis.table.data[view.colour])
     known = known.loc[analysis.data.index].map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
-    return analysis.result.score_table().join(known, rsuffix=" (label)")
+    return analysis.result.score_table().join(known.rename(columns={axis: f"{axis} (label)" for axis in axes}))
 
 
 def tables_of(analysis: Analysis, view: views.View) -> dict[str, tuple[str, pd.DataFrame]]:

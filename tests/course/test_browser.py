@@ -7,11 +7,8 @@ import pytest
 from common import A_VECTORS, A, unavailable
 from numpy.testing import assert_allclose
 
-from pcalab.plots import show
-from pcalab.tables import read_table
-from pcalab.workbench import Recipe, analyse, views
-
 try:
+    from course.journeys import choose_file, survey_to_report_and_back
     from lab import KERNEL, KERNEL_IDLE
     from playwright.sync_api import expect
 except ImportError:
@@ -141,32 +138,41 @@ def test_a_letter_without_quotes_is_explained(lab):
     expect(cell).to_contain_text('Write it as "c"')
 
 
-def test_an_uploaded_european_file_reaches_the_right_biplot_and_saved_scores(lab, tmp_path):
+def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     # The checking table in tenths, and a sixth row with a gap.
-    rows = [
-        ";".join([name, *(f"{value / 10:.1f}".replace(".", ",") for value in row)])
-        for name, row in zip("ÄBCDE", A, strict=True)
-    ]
-    (tmp_path / "ponds.csv").write_text("\r\n".join(["site;pH;depth;salt", *rows, "F;1,5;;2,5"]), encoding="cp1252")
+    cells = [[f"{value / 10:.1f}".replace(".", ",") for value in row] for row in A]
+    rows = [";".join([name, *row]) for name, row in zip("ÄBCDE", cells, strict=True)]
+    right, file = "\r\n".join(["site;pH;depth;salt", *rows, "F;1,5;;2,5"]), tmp_path / "ponds.csv"
     page = lab.run("11_your_data.ipynb")
     bench = page.locator(".pcalab-workbench")
     expect(bench).to_contain_text("344 samples")
-    with page.expect_file_chooser() as chooser:
-        bench.get_by_role("button", name="Upload").click()
-    chooser.value.set_files(tmp_path / "ponds.csv")
-    expect(bench).to_contain_text("PCA of 5 samples x 3 variables")
+    for text, button, words in [
+        (right.replace("4,5", "45"), "Upload", "start afresh"),
+        (right, "Read again", "with changes"),
+        (right, "Upload", "unchanged"),
+    ]:
+        file.write_text(text, encoding="cp1252")
+        choose_file(bench, button, file)
+        expect(bench).to_contain_text(words)
     expect(bench).to_contain_text("Samples dropped for their gaps (1): 'F'")
-    bench.get_by_role("button", name="Save").click()
-    expect(bench).to_contain_text("Saved in")
-
-    saved = pd.read_csv(lab.folder / "pca_results/scores.csv", index_col=0)
+    bench.get_by_label("Folder").fill("ponds")
+    bench.get_by_role("button", name="Save").dblclick()
+    expect(bench).to_contain_text("Saved in ponds")
+    saved = pd.read_csv(lab.folder / "ponds/scores.csv", index_col=0)
     assert list(saved.index) == list("ÄBCDE")
     assert_allclose(saved, (A - [30, 40, 50]) @ A_VECTORS / 10, atol=1e-9)
-    clean = pd.DataFrame(A / 10, index=list("ÄBCDE"), columns=["pH", "depth", "salt"])
-    expected = show(
-        views.draw("biplot", analyse(read_table(clean.to_csv().encode()), Recipe()), views.View(names=True)), ""
-    )
-    assert bench.locator("img").get_attribute("src").endswith(expected._repr_mimebundle_()[0]["image/png"])
+    for words in ("unchanged", "with changes"):
+        bench.get_by_label("Path (Upload)").fill(str(file))
+        page.keyboard.press("Enter")
+        expect(bench).not_to_contain_text("Saved in")
+        expect(bench).to_contain_text(words)
+        file.write_text(right.replace("4,5", "4,6"), encoding="cp1252")
+    assert not (lab.folder / "ponds-2").exists()
+
+
+def test_a_workbook_reaches_a_saved_biplot_that_reopens_after_a_restart(lab, tmp_path):
+    page = lab.run("11_your_data.ipynb", height=720)
+    survey_to_report_and_back(page, tmp_path)
 
 
 def test_an_exercise_is_answered_wrongly_and_then_rightly(lab):

@@ -34,7 +34,9 @@ def test_exported_pages_are_linked_whole_and_offline(tmp_path, capsys):
         assert len(re.findall(r'<img [^>]*alt="[^"]{30}', page)) == page.count("<img") == len(drawing)
         assert all((tmp_path / target).is_file() for target in re.findall(r'href="([^"#]+)"', page))
         assert not re.search(r"<script|src=\"http|\$|\\[a-z]{3}|&lt;(math|details|p)\b", page)
-    assert cli.main(["export", "--out", str(tmp_path)]) == 0
+    assert "sampled: 8" in (tmp_path / "07_biplots.html").read_text(encoding="utf-8")
+    assert " rounds</pre>" in (tmp_path / "10_large_tables.html").read_text(encoding="utf-8")
+    assert (tmp_path / "fonts/stix-two-math.woff2").exists()
     (tmp_path / "index.html").write_text("mine")
     assert cli.main(["export", "--out", str(tmp_path)]) == 1
     assert (tmp_path / "index.html").read_text() == "mine"
@@ -96,3 +98,15 @@ def test_the_examples_in_the_docs_run(name, tmp_path, monkeypatch):
 def test_the_reference_names_everything_public():
     reference = prose(ROOT / "docs/reference.md")
     assert not [name for name in [*pcalab.__all__, *plots.__all__] if not re.search(rf"[`.]{name}\b", reference)]
+
+
+def test_a_live_export_refuses_what_it_cannot_use_or_would_destroy(tmp_path, capsys):
+    (tmp_path / "site/live").mkdir(parents=True)
+    for out, options, words in [
+        ("new", ["--pyodide", "x"], "Add --live"),
+        ("new", ["--live", "--pyodide", str(tmp_path)], "no Pyodide distribution"),
+        ("site", ["--live"], "not from an earlier export"),
+    ]:
+        assert cli.main(["export", "--out", str(tmp_path / out), *options]) == 1
+        assert words in capsys.readouterr().err
+    assert [path.name for path in tmp_path.rglob("*")] == ["site", "live"]

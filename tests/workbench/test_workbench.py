@@ -365,7 +365,9 @@ def test_spectra_open_on_scores_with_curves(bench):
 
 def test_no_advice_of_the_reader_names_an_argument_that_has_a_control():
     source = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "pcalab/tables").glob("*.py"))
-    advice = re.findall(r"\b(?:[Pp]ass|as) \w+=[^\n]*", source.replace("{i + 1}", "3").replace("{position + 1}", "3"))
+    advice = re.findall(
+        r"\b(?:[Pp]ass|Choose one, as) \w+=[^\n]*", source.replace("{i + 1}", "3").replace("{position + 1}", "3")
+    )
     assert len(advice) > 25
     for sentence in advice:
         assert not re.search(

@@ -1,12 +1,14 @@
 """Stop an answer that would run for ever. It is traced, as a browser has neither interrupt nor signals."""
 
+import dis
 import io
 import linecache
 import sys
 import time
 from collections.abc import Callable
 from contextlib import redirect_stdout
-from types import FrameType
+from functools import lru_cache
+from types import CodeType, FrameType
 from typing import Any, TextIO
 
 from pcalab.exercises.machinery.calls import call
@@ -37,6 +39,12 @@ class Muffled(io.TextIOBase):
         return len(text)
 
 
+@lru_cache(maxsize=256)
+def jumps_on_the_spot(code: CodeType) -> bool:
+    """`while True: pass` never comes to a new line, so there each instruction is watched."""
+    return any(step.opname == "JUMP_BACKWARD" and step.argval == step.offset for step in dis.Bytecode(code))
+
+
 def within_time(judge: Callable[[], Verdict]) -> Verdict:
     deadline = time.monotonic() + SECONDS
 
@@ -50,7 +58,10 @@ def within_time(judge: Callable[[], Verdict]) -> Verdict:
         nonlocal deadline
         if frame.f_code is call.__code__:
             deadline = time.monotonic() + SECONDS
-        return None if package_of(frame) in NOT_THE_LEARNERS else on_line
+        if package_of(frame) in NOT_THE_LEARNERS:
+            return None
+        frame.f_trace_opcodes = jumps_on_the_spot(frame.f_code)
+        return on_line
 
     previous = sys.gettrace()
     try:

@@ -1,0 +1,60 @@
+"""What a learner does alike in JupyterLab and on the live site."""
+
+import zipfile
+
+import numpy as np
+import pandas as pd
+from lab import KERNEL
+from playwright.sync_api import expect
+from tables.files import survey_workbook
+
+
+def choose_file(bench, button, path):
+    with bench.page.expect_file_chooser() as chooser:
+        bench.get_by_role("button", name=button, exact=True).first.click()
+    chooser.value.set_files(path)
+
+
+def survey_to_report_and_back(page, tmp_path):
+    content, truth = survey_workbook()
+    (tmp_path / "survey.xlsx").write_bytes(content)
+    bench = page.locator(".pcalab-workbench")
+    picture = bench.locator(".pcalab-outcome img")
+    choose_file(bench, "Upload", tmp_path / "survey.xlsx")
+    expect(bench).to_contain_text("Choose one under Sheet")
+    expect(picture).to_have_count(0)
+    bench.get_by_label("Sheet", exact=True).select_option("counts")
+    expect(bench).to_contain_text("tick Samples are in columns")
+    bench.get_by_label("Samples are in columns").check()
+    expect(bench).to_contain_text("Dropping rows loses 4 of the 12")
+    bench.get_by_label("Gaps", exact=True).select_option("refill from the axes")
+    bench.get_by_label("Groups from", exact=True).select_option("sheet sites")
+    bench.get_by_label("Round the groups").select_option("95% ellipses")
+    expect(bench).to_contain_text("around='ellipse'")
+    bench.evaluate("bench => bench.scrollIntoView()")
+    for control in ("Samples are in columns", "Transformation", "Round the groups", "Folder"):
+        bench.get_by_label(control).focus()
+        expect(bench.get_by_label(control)).to_be_in_viewport()
+        expect(picture).to_be_in_viewport(ratio=0.95)
+
+    before = picture.get_attribute("src")
+    bench.get_by_role("button", name="Save").dblclick()
+    with page.expect_download() as download:
+        bench.get_by_text("Download pca_results.zip").click()
+    with zipfile.ZipFile(download.value.path()) as saved:
+        scores, analysed = (
+            pd.read_csv(saved.open(f"pca_results/{name}.csv"), index_col=0) for name in ("scores", "analysed")
+        )
+        assert "95% normal data ellipses" in saved.read("pca_results/biplot.svg").decode()
+        assert saved.read("pca_results/data_survey.xlsx") == content
+    pd.testing.assert_frame_equal(analysed.where(truth.notna()), truth, check_names=False)
+    assert list(scores["habitat"]) == ["wet", "dry"] * 6
+    assert abs(scores["PC1"].var() / np.linalg.eigvalsh(analysed.cov())[-1] - 1) < 1e-9
+
+    page.evaluate(f"{KERNEL}.restart()")
+    expect(bench).to_contain_text("Run this cell again")
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
+    expect(bench).to_contain_text("344 samples")
+    expect(bench.get_by_label("Reopen")).not_to_contain_text("pca_results-2")
+    bench.get_by_label("Reopen").select_option("pca_results")
+    expect(picture).to_have_attribute("src", before)
