@@ -34,7 +34,7 @@ class Site:
     def visitor(self, height: int = 900) -> BrowserContext:
         """A browser that has never been here."""
         context = self.browser.new_context(viewport={"width": 1280, "height": height})
-        context.set_default_timeout(180_000)
+        context.set_default_timeout(90_000)
         return context
 
 

@@ -31,7 +31,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def site(folder):
-    expect.set_options(timeout=120_000)
+    expect.set_options(timeout=90_000)
     with serving(folder.parent) as served:
         yield served
 
@@ -72,7 +72,7 @@ def test_the_site_holds_no_assignment_and_no_advice_for_an_installation(folder):
 def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, site, folder):
     page.goto(f"{site.url}/course/02_covariance.html")
     page.get_by_role("link", name="Open this lesson live").click()
-    expect(page.get_by_text("Each sample gives evidence")).to_be_visible()
+    expect(page.get_by_role("heading", name="Each sample gives evidence")).to_be_visible()
     expect(page.locator("#pcalab-bar")).to_contain_text("Python is loading")
     expect(page.locator("#pcalab-bar")).to_contain_text("saved in this browser")
     run_lesson(page, folder, "02_covariance.ipynb")
@@ -91,7 +91,7 @@ def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, 
     published.write_text(published.read_text(encoding="utf-8").replace("Each sample gives", "NEW"), encoding="utf-8")
     page.context.new_cdp_session(page).send("Network.clearBrowserCache")
     open_lesson(page, f"{site.url}/course/live", "02_covariance.ipynb")
-    expect(page.get_by_text("Each sample gives evidence")).to_be_attached()
+    expect(page.get_by_role("heading", name="Each sample gives evidence")).to_be_attached()
     kept = json.dumps(cells_of(page))
     assert "return Y.T @ Y / (len(Y) - ddof)" in kept and "widget-view" not in kept
 

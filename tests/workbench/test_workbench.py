@@ -317,14 +317,15 @@ def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench
     assert_allclose(runpy.run_path("pca_results/analysis.py")["result"].scores, bench.analysis.result.scores)
     assert "pca_results/biplot.svg" in zipfile.ZipFile(io.BytesIO(bench.download.content)).namelist()
 
+    saved, figure, download = bench.project(), bench.panes["figure"].value, bench.download.content
     for reopen in (
         lambda other: setattr(other.reopen, "value", "pca_results"),
         lambda other: choose(other.picker, path="pca_results"),
-        lambda other: upload(other, bench.download.content, "pca_results.zip"),
+        lambda other: upload(other, download, "pca_results.zip"),
     ):
         reopen(other := workbench())
-        assert other.project() == bench.project()
-        assert other.panes["figure"].value == bench.panes["figure"].value
+        assert other.project() == saved
+        assert other.panes["figure"].value == figure
 
 
 def test_a_folder_that_cannot_be_reopened_says_why(bench, tmp_path):

@@ -191,4 +191,4 @@ def axes_up_to(k: int, figure: str) -> dict[str, Sequence[int]]:
 
 
 def show_if(control: Any, is_relevant: Any) -> None:
-    control.layout.display = None if is_relevant else "none"
+    control.layout.display = "flex" if is_relevant else "none"  # The browser edition would drop a None.
