@@ -21,19 +21,23 @@ LIVE_NOTE = "It runs in your browser, with nothing to install."
 WIDEST_THAT_SHRINKS = 520  # pixels. On a phone, the labels of a wider figure would be too small.
 
 
+def as_mathml(formula: str, display: str) -> str:
+    """The minus in (−3, 4) is a sign, and takes no space after it."""
+    before_a_sign = r"(>(?:&#x00028;|&#x0002C;|&#x0003D;)</mo>)<mo>(?=&#x02212;)"
+    return re.sub(before_a_sign, r'\1<mo form="prefix">', convert(formula, display=display))
+
+
 class MathRenderer(IPythonRenderer):
     """Writes formulas as MathML, which browsers draw without a script."""
 
     def inline_math(self, body: str) -> str:
-        return convert(body)
+        return as_mathml(body, "inline")
 
     def block_math(self, body: str) -> str:
         """A browser cannot break a formula, so it goes in pieces that can."""
         body = body.replace("{aligned}", "{matrix}").replace("&=", "=")
         pieces = re.split(r"\\qquad|(?== \\begin)(?<=\}\s)", body)
-        formulas = "".join(
-            convert(piece, display="block") for piece in pieces if piece.strip(" \n") not in ("", r"\quad")
-        )
+        formulas = "".join(as_mathml(piece, "block") for piece in pieces if piece.strip(" \n") not in ("", r"\quad"))
         return f'<div class="formula" tabindex="0">{formulas}</div>'
 
 

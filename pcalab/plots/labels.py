@@ -57,6 +57,13 @@ def touches(centers: np.ndarray, half: np.ndarray, marks: np.ndarray) -> np.ndar
     return ((abs(centers[:, :1] - near[:, 0]) < half[0]) & (abs(centers[:, 1:] - near[:, 1]) < half[1])).any(axis=1)
 
 
+def is_nearer_another(centers: np.ndarray, half: np.ndarray, own: np.ndarray, dots: np.ndarray) -> np.ndarray:
+    """Tell which boxes would be read as the name of some other point."""
+    rivals = dots[np.argsort(np.hypot(*(dots - own).T))[1:13]]
+    gaps = np.linalg.norm(np.maximum(abs(centers[:, None] - np.vstack([own, rivals])) - half, 0), axis=2)
+    return (gaps[:, 1:] < gaps[:, :1] + 3).any(axis=1)
+
+
 def offsets(ax: Axes, tips: np.ndarray, samples: np.ndarray, halves: Sequence[tuple[float, float]]) -> np.ndarray:
     """Return each name's offset in points: the arrows' first. The panel's size and limits must be final."""
     points = 72 / ax.figure.dpi
@@ -72,7 +79,9 @@ def offsets(ax: Axes, tips: np.ndarray, samples: np.ndarray, halves: Sequence[tu
         centers = anchors[j] + directions * (GAPS + to_edge)[:, None]
         on_names = np.all(abs(centers[:, None] - taken[:, :2]) < half + taken[:, 2:], axis=2).any(axis=1)
         outside = np.any((centers - half < low) | (centers + half > high), axis=1)
-        on_marks = 14 * touches(centers, half + 1, shafts) + 300 * touches(centers, half + DOT_RADIUS - 1.5, dots)
+        on_marks = 24 * touches(centers, half + 1, shafts) + 300 * touches(centers, half + DOT_RADIUS - 1.5, dots)
+        if j >= len(tips):
+            on_marks += 30 * is_nearer_another(centers, half, anchors[j], dots)
         best = centers[np.argmin(GAPS + 9 * abs(TURNS) + on_marks + 500 * outside + 1000 * on_names)]
         chosen[j], taken = best - anchors[j], np.vstack([taken, [*best, *half]])
     return chosen
@@ -89,11 +98,11 @@ def lay_out(ax: Axes) -> None:
 def name_points(
     ax: Axes, tips: np.ndarray, variables: Collection[Any], samples: np.ndarray, sample_names: Collection[Any]
 ) -> None:
-    """Write each name as near its mark as there is room, with a dotted line back where it had to move."""
+    """Write each name as near its mark as there is room, with a line back where it had to move."""
     lay_out(ax)
     named = [(text, VARIABLE) for text in shortened(variables)] + [(text, SAMPLE) for text in shortened(sample_names)]
     shifts = offsets(ax, tips, samples, [half_size(text, look["size"]) for text, look in named])
-    line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "linestyle": ":", "shrinkA": 0, "shrinkB": 1}
+    line = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 1}
     # Beneath the points, so that even in a crowd no point is hidden.
     common: Look = {"ha": "center", "va": "center", "zorder": 2.8, "textcoords": "offset points", "parse_math": False}
     for mark, (text, look), shift in zip(np.vstack([tips, samples]), named, shifts, strict=False):

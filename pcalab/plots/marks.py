@@ -116,7 +116,7 @@ def arrow(
 def arrows(ax: Axes, tips: np.ndarray) -> None:
     """Draw many thin arrows from the origin."""
     look: Look = {"units": "inches", "width": 0.011, "headwidth": 5, "headlength": 7, "headaxislength": 6}
-    ax.quiver(*np.zeros_like(tips).T, *tips.T, angles="xy", scale_units="xy", scale=1, color=WINE, zorder=3.2, **look)
+    ax.quiver(*np.zeros_like(tips).T, *tips.T, angles="xy", scale_units="xy", scale=1, color=WINE, zorder=2.5, **look)
 
 
 def grey_picture(ax: Axes, levels: np.ndarray, extent: tuple[float, float, float, float]) -> None:

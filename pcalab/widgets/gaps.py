@@ -29,7 +29,7 @@ def refilling() -> Explorer:
     def draw(number: int) -> Numbers:
         result = pca(tables[number], 1)
         marks.line_through(left, result.mean[:2], result.eigenvectors[:2, 0])
-        left.plot(*result.mean[:2], **marks.MEAN, zorder=6)
+        marks.dots(left, result.mean[:2], marker="+", color=INK, markersize=24, markeredgewidth=1.6)
         marks.numbered_dots(left, tables[number][:, :2])
         right.plot(range(number + 1), guesses[: number + 1], "o-", color=BLUE, markersize=4)
         return {

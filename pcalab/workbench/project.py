@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from pcalab.tables import MAX_BYTES, Table, add_information, read_table
+from pcalab.tables.wording import quote
 from pcalab.workbench.recipe import Recipe
 from pcalab.workbench.views import View
 
@@ -46,6 +47,10 @@ class Project:
         return read_table(self.data.content, **self.reading)
 
     def informed(self, table: Table) -> Table:
+        if self.information == self.data and table.notes[0].startswith(
+            f"The sheet {quote(self.information_sheet)} was"
+        ):
+            raise ValueError("That sheet holds the table itself. Under Groups from, choose the one with the groups.")
         return add_information(table, self.information.content, self.information_sheet) if self.information else table
 
     @property

@@ -79,6 +79,12 @@ def fill_below_limits(table: Table, fraction: float = 0.5) -> pd.DataFrame:
     return pd.DataFrame(values, data.index, data.columns)
 
 
+def present(work: Preparation, names: tuple[str, ...], among: pd.Index, fate: str) -> tuple[str, ...]:
+    if absent := tuple(name for name in names if name not in among):
+        work.cautions.append(f"You chose {some(absent)} to be {fate}, but there is no such name in the table now.")
+    return tuple(name for name in names if name in among)
+
+
 def choose_cells(work: Preparation, table: Table, recipe: Recipe) -> None:
     low = {cell: limit for cell, limit in table.limits.items() if cell[1] not in recipe.without_variables}
     samples, counts = recipe.without_samples, Counter(column for _, column in low)
@@ -95,7 +101,7 @@ def choose_cells(work: Preparation, table: Table, recipe: Recipe) -> None:
             note += " Where no limit is stated, the column's smallest positive value stands in for it."
         work.step(fill_below_limits(table, fraction), f"pcalab.workbench.fill_below_limits(table, {fraction})", note)
     for keyword, kind, names in (("columns", "Variables", recipe.without_variables), ("index", "Samples", samples)):
-        if names:
+        if names := present(work, names, getattr(work.data, keyword), "left out"):
             kept = work.data.drop(**{keyword: list(names)})
             work.step(kept, f"data.drop({keyword}={list(names)!r})", f"{kind} left out: {some(names)}.")
 
@@ -166,9 +172,8 @@ def take_hellinger(work: Preparation) -> None:
 
 
 def take_logs(work: Preparation, wanted: tuple[str, ...]) -> None:
-    chosen = [name for name in wanted if name in work.data]
+    chosen = list(present(work, wanted, work.data.columns, "logged"))
     if wanted and not chosen:
-        work.cautions.append(f"No logarithms were taken, as {some(wanted)} is left out.")
         return
     data = work.data[chosen] if chosen else work.data
     lowest = data.min()

@@ -94,6 +94,7 @@ def draw(name: str, analysis: Analysis, view: View) -> Figure:
     if name == "scores" and is_spectral(analysis):  # A hundred arrows would say less than the curves do.
         grid = figure.add_gridspec(2, 1, height_ratios=(2, 1))
         put("loadings", analysis, view, figure, grid[1])
+        figure.axes[0].set_ylabel("Loading")
         put("scores", analysis, view, figure, grid[0])
     else:
         put(name, analysis, view, figure)

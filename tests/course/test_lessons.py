@@ -34,7 +34,7 @@ def test_exported_pages_are_linked_whole_and_offline(tmp_path, capsys):
         assert len(re.findall(r'<img [^>]*alt="[^"]{30}', page)) == page.count("<img") == len(drawing)
         assert all((tmp_path / target).is_file() for target in re.findall(r'href="([^"#]+)"', page))
         assert not re.search(r"<script|src=\"http|\$|\\[a-z]{3}|&lt;(math|details|p)\b", page)
-    assert "sampled: 8" in (tmp_path / "07_biplots.html").read_text(encoding="utf-8")
+    assert "Length sampled: 8" in (tmp_path / "07_biplots.html").read_text(encoding="utf-8")
     assert " rounds</pre>" in (tmp_path / "10_large_tables.html").read_text(encoding="utf-8")
     assert (tmp_path / "fonts/stix-two-math.woff2").exists()
     (tmp_path / "index.html").write_text("mine")

@@ -13,6 +13,7 @@ from common import LESSONS
 from matplotlib import pyplot
 
 from pcalab.cli import main
+from pcalab.workbench import analyse, project
 
 FIRST = "1_centering_covariance.ipynb"
 
@@ -66,3 +67,10 @@ def test_a_saved_analysis_repeats_its_scores(stored, monkeypatch):
     result = runpy.run_path("analysis.py")["result"]
     pyplot.close("all")
     np.testing.assert_allclose(result.scores, pd.read_csv("scores.csv", index_col=0), atol=1e-12)
+
+
+def test_saved_settings_reopen():
+    saved = project.from_folder(Path(__file__).with_name("format_2") / "workbench")
+    table = saved.informed(saved.read())
+    np.testing.assert_allclose(analyse(table, saved.recipe).result.eigenvalues, np.array([441, 196, 49]) * 0.8)
+    assert ("".join(table.labels[saved.view.colour]), saved.view.around) == ("NSNSNS", "hull")

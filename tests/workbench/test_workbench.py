@@ -375,3 +375,24 @@ def test_no_advice_of_the_reader_names_an_argument_that_has_a_control():
             r"\b(header|sheet|separator|decimal|transpose|blanks|missing|totals|negatives)=",
             in_the_controls_words(sentence),
         )
+
+
+def test_a_choice_outlives_a_slip_in_the_reading_and_a_renamed_column(bench):
+    upload(bench, PONDS)
+    for name, value in {"transform": "log", "log_variables": ("nitrate",), "without_samples": ("A",)}.items():
+        bench.choices[name].value = value
+    before = bench.analysis.data
+    bench.reading["transpose"].value = True
+    bench.reading["transpose"].value = False
+    assert bench.analysis.data.equals(before)
+    upload(bench, PONDS.replace("nitrate", "NO3"))
+    assert "You chose 'nitrate' to be logged" in html.unescape(page(bench))
+    assert bench.analysis.data["pH"].equals(before["pH"])
+    upload(bench, PONDS)
+    assert bench.analysis.data.equals(before)
+
+
+def test_the_table_itself_is_not_taken_for_its_groups(bench):
+    survey(bench)
+    bench.information.value = ("same", "counts")
+    assert "holds the table itself" in page(bench)

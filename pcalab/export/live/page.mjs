@@ -53,9 +53,21 @@ function saveOnlyStills(contents) {
   };
 }
 
+// JupyterLab's own autosave waits ten times as long as a save takes, which on a slow device is too long.
+function saveOften(app) {
+  const paused = new WeakSet(); // while it saves, and for good if a save is refused, which JupyterLab then reports
+  setInterval(() => {
+    const context = app.shell.currentWidget?.context;
+    if (!context?.model.dirty || paused.has(context)) return;
+    paused.add(context);
+    context.save().then(() => paused.delete(context), () => {});
+  }, 2000);
+}
+
 async function watch(app) {
   saveOnlyStills(app.serviceManager.contents);
   await app.restored;
+  saveOften(app);
   const ready = new WeakSet();
   download.onclick = async () => {
     await app.shell.currentWidget.context.save();

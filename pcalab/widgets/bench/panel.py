@@ -174,7 +174,15 @@ def set_values(controls: Mapping[str, Any], values: Mapping[str, Any]) -> None:
 
 
 def offer(control: Any, options: Mapping[str, Any]) -> None:
-    """Change what a control lists, keeping what was chosen if it is still there."""
+    """Change what a control lists, keeping what was chosen if it is still there.
+
+    A list keeps even the names that have gone, so that a slip in the reading loses no choice.
+    """
+    if isinstance(control, ipywidgets.SelectMultiple):
+        options = {
+            **{f"{name} (not in this table)": name for name in control.value if name and name not in options},
+            **options,
+        }
     if list(options.values()) != options_of(control):
         chosen = control.value
         control.options = options

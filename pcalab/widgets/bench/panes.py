@@ -65,11 +65,11 @@ def preview(table: Table) -> str:
     corner = pd.concat([table.data.iloc[:4, :7], table.labels.iloc[:4, :3]], axis=1)
     cells = corner.to_html(border=0, na_rep="(gap)", float_format="{:g}".format, index_names=False)
     notes = bullets(note for note in table.notes if note not in table.doubts)
-    return f"<h4>The table as it was read</h4>{cells.replace('<th></th>', '<td></td>')}{notes}"
+    return f"<h3>The table as it was read</h3>{cells.replace('<th></th>', '<td></td>')}{notes}"
 
 
 def code(title: str, text: str) -> str:
-    return f'<h4>{title}</h4><pre tabindex="0">{html.escape(text)}</pre>'
+    return f'<h3>{title}</h3><pre tabindex="0">{html.escape(text)}</pre>'
 
 
 def drawn(figure: Figure, alt: str) -> Picture:

@@ -10,7 +10,7 @@ import ipywidgets
 from pcalab import datasets
 from pcalab.plots.picture import Picture
 from pcalab.still import STILL
-from pcalab.tables import Table
+from pcalab.tables import Table, TableError
 from pcalab.tables.workbook import sheet_titles
 from pcalab.widgets.bench import panel, panes
 from pcalab.widgets.bench.picker import Picker
@@ -82,7 +82,7 @@ class Workbench(ipywidgets.VBox):
         }
         parts = []
         for title, controls in sections.items():
-            parts += [ipywidgets.HTML(f"<h4>{title}</h4>"), *controls] if title else controls
+            parts += [ipywidgets.HTML(f"<h3>{title}</h3>"), *controls] if title else controls
         *above, cautions = (self.panes[name] for name in BESIDE)
         outcome = ipywidgets.VBox([*above, self.panes["saved"], self.download, cautions]).add_class("pcalab-outcome")
         return ipywidgets.Box([ipywidgets.Box(parts).add_class("pcalab-controls"), outcome]).add_class("pcalab-bench")
@@ -202,7 +202,12 @@ class Workbench(ipywidgets.VBox):
 
     def read(self) -> Table:
         current, known = self.project(), panel.options_of(self.looks["colour"])
-        self.table = table = current.informed(current.read())
+        try:
+            table = current.read()
+        except TableError as error:
+            is_one_of_several = len(self.reading["sheet"].options) > 2 and "sheet=" not in str(error)
+            raise TableError(str(error) + " Or choose another Sheet." * is_one_of_several) from None
+        self.table = table = current.informed(table)
         variables, samples = (panel.by_name(names[: panel.MOST_LISTED]) for names in table.data.axes[::-1])
         for name, options in (("without_variables", variables), ("without_samples", samples)):
             panel.offer(self.choices[name], options)
@@ -230,7 +235,7 @@ class Workbench(ipywidgets.VBox):
         doubts = [doubt for doubt in table.doubts if not any(f'"{name}"' in doubt for name in left_out)]
         self.panes["cautions"].value = panes.bullets(doubts + advice.cautions(analysis, doubts), "pcalab-caution")
         notes = panes.bullets([*analysis.notes, advice.guide_to_k(analysis)])
-        self.panes["summary"].value = f"<h4>How it was prepared</h4>{notes}"
+        self.panes["summary"].value = f"<h3>How it was prepared</h3>{notes}"
         self.panes["result"].value = panes.code("The result", repr(analysis.result))
         return analysis
 
@@ -300,5 +305,5 @@ class Workbench(ipywidgets.VBox):
         """Send a still picture along with the live widget, for readers without a kernel."""
         data, metadata = self.picture._repr_mimebundle_() if self.picture else ({}, {})
         parts = {name: self.panes[name].value for name in (*BESIDE, *BELOW)} | {"figure": data.get("text/html", "")}
-        data["text/html"] = f"<p><em>{STILL}</em></p>" + "".join(parts.values()).replace("h4>", "b>")
+        data["text/html"] = f"<p><em>{STILL}</em></p>" + "".join(parts.values()).replace("h3>", "b>")
         return {**super()._repr_mimebundle_(**options), **data}, metadata

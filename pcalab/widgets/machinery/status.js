@@ -12,6 +12,16 @@ function revealControls(frame) {
   if (hidden > 0) notebook.scrollTop -= hidden;
 }
 
+// ipywidgets leaves its sliders and play buttons without names for a screen reader.
+function nameControls(frame) {
+  for (const handle of frame.querySelectorAll(".noUi-handle:not([aria-label])")) {
+    handle.ariaLabel = handle.closest(".widget-slider").querySelector(".widget-label").textContent;
+  }
+  for (const [place, button] of frame.querySelectorAll(".widget-play button").entries()) {
+    button.ariaLabel ??= ["Play or pause", "Stop", "Repeat"][place % 3];
+  }
+}
+
 async function render({ model, el }) {
   const notice = el.appendChild(document.createElement("div"));
   notice.className = "pcalab-notice";
@@ -47,7 +57,7 @@ async function render({ model, el }) {
     }
   }
   document.addEventListener("click", stopPlayers, true);
-  const watch = setInterval(update, 400); // A kernel that is shut down announces nothing.
+  const watch = setInterval(() => (update(), frame() && nameControls(frame())), 400); // A kernel that is shut down announces nothing.
   const reveals = [150, 450].map((delay) => setTimeout(() => frame() && revealControls(frame()), delay));
 
   return () => {
