@@ -105,7 +105,8 @@ def main(arguments: "list[str]") -> int:  # Quoted, so that an old Python gets a
     if purpose == "test":
         # A second environment keeps the test tools out of the learner's JupyterLab.
         python = prepare(".venv-test", "requirements-test.txt", may_be_old=False)
-        pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", *options]  # A lesson's cells must stay together.
+        # A lesson's cells must stay together, and the slow browser tests must not be left to the end.
+        pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder", *options]
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], pytest)
         failures = [run(python, "-m", *check) for check in checks]
         return int(any(failures))

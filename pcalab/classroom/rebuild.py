@@ -58,7 +58,14 @@ def as_homework(cell: Cell, assignment: Assignment) -> Cell:
         return cell
     if cell.origin and cell.role == "answer":
         return replace(cell, text=with_what_was_checked(cell.text, cell.origin.released_text))
+    if cell.added_words and not sets_an_exercise(cell, assignment):  # They are another edition's, not the student's.
+        return replace(cell, added_words="")
     return replace(cell, text="") if cell.role == "plain" and only_shows(cell.text) else cell
+
+
+def sets_an_exercise(cell: Cell, assignment: Assignment) -> bool:
+    after = next(place for place, origin in enumerate(assignment.cells, start=1) if origin is cell.origin)
+    return any(origin.role == "answer" for origin in assignment.cells[after : after + 2])
 
 
 def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:

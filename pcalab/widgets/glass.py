@@ -100,9 +100,7 @@ class GlassBox(desk.Desk):
         examples = [sheet.entries[id] for id in STILL_SUMS if id in sheet.entries][:1]
         sentences = [*sheet.remarks, *(f"{entry.about} {entry.lines[-1]}" for entry in examples)]
         setting = f"<p>Divisor: {'n − 1' if sheet.setting.ddof else 'n'}.</p>"
-        return (
-            setting + desk.side_by_side(stacks) + "".join(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)
-        )
+        return setting + desk.side_by_side(stacks) + "".join(f"<p>{html.escape(each)}</p>" for each in sentences)
 
 
 def for_browser(entry: Entry) -> dict[str, Any]:

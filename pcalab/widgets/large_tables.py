@@ -145,4 +145,4 @@ def race() -> Explorer:
     tables = {"none": (), f"{rows:,} × 50": (rows, 50, 0.5)}
     tables |= {f"{side:,} × {side:,}, ratio {ratio}": (side, side, ratio) for ratio in (0.3, 0.99)}
     alt = "A chart with a bar for the time that each of the four methods takes, once a table is chosen."
-    return Explorer(figure, draw, alt, still={"table": (side, side, 0.99)}, table=choice("Race on", tables))
+    return Explorer(figure, draw, alt, still={"table": (side, side, 0.3)}, table=choice("Race on", tables))

@@ -236,10 +236,12 @@ def test_a_lesson_is_homework(tmp_path):
     )
     books["wrong_one_checked.ipynb"] = answered(("letter = ...", "letter = 'd'"), (", letter)", ', "a")'))
     books["unchecked.ipynb"] = answered(right, ("letter = ...", "letter = 'd'"), ("\ncheck(", "\n# check("))
+    books["in_the_prose.ipynb"] = answered(("Which cloud has", "I think it is d. Which cloud has"))
     books["other.ipynb"] = json.loads((RELEASED / "lessons" / "01_centering.ipynb").read_bytes())
     rows = grade_class(lesson, books, tmp_path)
     found = {name: (row["status"], row["score"], row["max_score"]) for name, row in rows.items()}
     assert found.pop("other") == ("wrong notebook", "", "4")
+    assert found.pop("in_the_prose") == ("needs marking", "0", "4")
     scores = {"a": 2, "own_names": 2, "unchecked": 2, "b": 0, "c": 0, "blank": 0, "wrong_one_checked": 0}
     assert found == {name: ("graded", str(score), "4") for name, score in scores.items()}
     assert "2</td><td>covariance</td><td>`n` comes from a cell above" in page(tmp_path, "summary")

@@ -122,7 +122,7 @@ def test_random_numbers_are_neither_right_nor_accused_of_a_usual_mistake(step):
     rng = np.random.default_rng(1)
     for number in NUMBERS:
         problem, typed = attempt(step, number)
-        judgement = judge(problem, {cell: f"{rng.normal(0, 50):.3f}" for cell in typed})
+        judgement = judge(problem, {cell: f"{float(typed[cell]) + rng.uniform(1, 99):.3f}" for cell in typed})
         assert judgement.count("right") == 0
         assert all(" is off" in remark for _, remark in judgement.remarks)
 

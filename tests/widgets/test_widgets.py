@@ -12,6 +12,7 @@ from functools import partial
 import ipywidgets
 import numpy as np
 import pytest
+from common import LESSONS
 from matplotlib.collections import LineCollection
 
 import pcalab.widgets
@@ -24,9 +25,19 @@ WIDGETS = {
     f"{module.__name__.rpartition('.')[2]}.{name}": make
     for module in MODULES
     for name, make in inspect.getmembers(module, inspect.isfunction)
-    if make.__module__ == module.__name__ and make.__annotations__.get("return") is Explorer
+    if make.__module__ == module.__name__ and make.__annotations__.get("return") in (Explorer, "Explorer")
     if not inspect.signature(make).parameters
 }
+
+
+@pytest.fixture(autouse=True)
+def small_race(monkeypatch):
+    monkeypatch.setattr("pcalab.widgets.large_tables.IS_BROWSER", True)
+
+
+def test_every_widget_of_the_lessons_is_found():
+    called = {name for path in LESSONS for name in re.findall(r"widgets\.(\w+)\(\)", path.read_text(encoding="utf-8"))}
+    assert called - {"workbench"} == {name.partition(".")[2] for name in WIDGETS}
 
 
 def settings(control):

@@ -52,7 +52,7 @@ function addEditor(parent, model, change, paste) {
 
   function fill(cell, id, i, j) {
     const input = addInput(cell, id, `Row ${i + 1} of ${setting().names[j]}`);
-    input.onpointerdown = () => (isTyping = false);
+    input.addEventListener("pointerdown", () => (isTyping = false));
     input.onfocus = ({ relatedTarget }) => {
       isTyping &&= holder.contains(relatedTarget);
       last = [i, j];
