@@ -96,6 +96,41 @@ def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, 
     assert "return Y.T @ Y / (len(Y) - ddof)" in kept and "widget-view" not in kept
 
 
+# One save starts when another has written the file but not yet returned, as on a slow device.
+OVERLAPPING_SAVES = """async () => {
+    const { contents } = window.jupyterapp.serviceManager, { context } = window.jupyterapp.shell.currentWidget;
+    const pause = () => new Promise((resolve) => setTimeout(resolve, 700));
+    const save = contents.save;
+    await context.save();
+    await pause();
+    const second = new Promise((resolve) => {
+        contents.save = async (...given) => {
+            contents.save = save;
+            const written = await contents.save(...given);
+            resolve(context.save());
+            await pause();
+            return written;
+        };
+    });
+    await Promise.all([context.save(), second]);
+    await pause();
+    window.areSaved = true;
+}"""
+
+
+def test_a_file_is_said_to_have_changed_only_when_another_window_changed_it(page, site):
+    open_lesson(page, f"{site.url}/course/live", "00_start.ipynb")
+    page.evaluate(f"void ({OVERLAPPING_SAVES})()")
+    page.wait_for_function("window.areSaved || document.querySelector('.jp-Dialog')")
+    expect(page.get_by_role("dialog")).to_have_count(0, timeout=1)
+    theirs = f"{{type: 'notebook', format: 'json', content: {NOTEBOOK}.context.model.toJSON()}}"
+    page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
+    page.wait_for_timeout(700)
+    page.evaluate(f"window.jupyterapp.serviceManager.contents.save('00_start.ipynb', {theirs})")
+    page.evaluate(f"void {NOTEBOOK}.context.save()")
+    expect(page.get_by_role("dialog")).to_contain_text("has changed on disk")
+
+
 def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder, tmp_path):
     open_lesson(page, f"{site.url}/course/live", "05_twws.ipynb")
     run_lesson(page, folder, "05_twws.ipynb")

@@ -53,6 +53,21 @@ function saveOnlyStills(contents) {
   };
 }
 
+// A save that overlaps another takes it for a change from outside, and offers to revert the learner's work.
+function saveInTurn(app) {
+  const seen = new WeakSet();
+  function queueSaves() {
+    const context = app.shell.currentWidget?.context;
+    if (!context || seen.has(context)) return;
+    seen.add(context);
+    const save = context.save.bind(context);
+    let latest = Promise.resolve();
+    context.save = () => (latest = latest.then(save, save));
+  }
+  app.shell.currentChanged.connect(queueSaves);
+  queueSaves();
+}
+
 // JupyterLab's own autosave waits ten times as long as a save takes, which on a slow device is too long.
 function saveOften(app) {
   const paused = new WeakSet(); // while it saves, and for good if a save is refused, which JupyterLab then reports
@@ -66,6 +81,7 @@ function saveOften(app) {
 
 async function watch(app) {
   saveOnlyStills(app.serviceManager.contents);
+  saveInTurn(app);
   await app.restored;
   saveOften(app);
   const ready = new WeakSet();
