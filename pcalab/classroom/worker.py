@@ -125,8 +125,9 @@ def run_cell(shell: Any, recorder: Recorder, order: Order) -> Outcome:
 
 
 def make_shell(recorder: Recorder) -> Any:
-    shell: Any = InteractiveShell.instance(config=Config(HistoryManager={"enabled": False}))
     # No window or prompt to manage; and errors are reported as data, so formatting them is wasted time.
+    config = Config(HistoryManager={"enabled": False}, InteractiveShell={"xmode": "Minimal"})
+    shell: Any = InteractiveShell.instance(config=config)
     for method in ("enable_gui", "ask_exit", "showtraceback", "showsyntaxerror", "showindentationerror"):
         setattr(shell, method, lambda *_, **__: None)
     for installer in ("pip", "conda", "mamba", "micromamba", "uv"):
