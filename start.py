@@ -105,6 +105,8 @@ def main(arguments: "list[str]") -> int:  # Quoted, so that an old Python gets a
     if purpose == "test":
         # A second environment keeps the test tools out of the learner's JupyterLab.
         python = prepare(".venv-test", "requirements-test.txt", may_be_old=False)
+        # Two processes run the tests, and the idle threads of one would spin on the other's core.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # A lesson's cells must stay together, and the slow browser tests must not be left to the end.
         pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder", *options]
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], pytest)

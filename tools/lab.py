@@ -20,6 +20,12 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 ALL_CELLS = '{"windowingMode": "none"}'
 KERNEL = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel"
 KERNEL_IDLE = f"{KERNEL}?.status === 'idle'"
+SWITCH_LESSON = """async path => {
+    const app = window.jupyterapp;
+    await app.serviceManager.sessions.shutdownAll();
+    for (const widget of [...app.shell.widgets("main")]) widget.dispose();
+    await app.commands.execute("docmanager:open", {path});
+}"""
 
 
 def find_chromium() -> str | None:
@@ -33,14 +39,21 @@ class Lab:
     url: str
     token: str
     folder: Path  # Holds a copy of the lessons, so that the originals are never touched.
+    page: Page | None = None
 
     def open(self, lesson: str, height: int = 900) -> Page:
-        """Open a lesson in a 1280-pixel window."""
-        page = self.browser.new_page(viewport={"width": 1280, "height": height})
-        page.set_default_timeout(60_000)
-        page.goto(f"{self.url}/lab/tree/{lesson}?reset&token={self.token}")
-        page.wait_for_function(KERNEL_IDLE)
-        return page
+        """Open a lesson alone in a 1280-pixel window. The last window is used again, as JupyterLab is slow to load."""
+        if self.page and not self.page.is_closed() and self.page.get_by_role("dialog").count():
+            self.page.close()  # A dialog that is left open would keep the focus.
+        if self.page is None or self.page.is_closed():
+            self.page = self.browser.new_page(viewport={"width": 1280, "height": height})
+            self.page.set_default_timeout(60_000)
+            self.page.goto(f"{self.url}/lab/tree/{lesson}?reset&token={self.token}")
+        else:
+            self.page.set_viewport_size({"width": 1280, "height": height})
+            self.page.evaluate(SWITCH_LESSON, lesson)
+        self.page.wait_for_function(KERNEL_IDLE)
+        return self.page
 
     def run(self, lesson: str, height: int = 900) -> Page:
         page = self.open(lesson, height)

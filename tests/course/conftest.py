@@ -4,16 +4,8 @@ import pytest
 from common import unavailable
 
 
-@pytest.fixture
-def lab(server):
-    yield server
-    for page in [page for context in server.browser.contexts for page in context.pages]:
-        page.evaluate("window.jupyterapp.serviceManager.sessions.shutdownAll()")
-        page.close()
-
-
 @pytest.fixture(scope="module")
-def server():
+def lab():
     from lab import find_chromium, jupyterlab
     from playwright.sync_api import expect
 

@@ -1,5 +1,13 @@
 import pytest
 from common import unavailable
+from threadpoolctl import threadpool_limits
+
+
+@pytest.fixture(scope="module", autouse=True)
+def two_threads():
+    """The strips are shared among as many threads as BLAS has."""
+    with threadpool_limits(2, user_api="blas"):
+        yield
 
 
 @pytest.fixture(scope="module")
