@@ -9,6 +9,13 @@ from playwright.sync_api import expect
 from tables.files import survey_workbook
 
 
+def run_as(cell, code):
+    cell.locator(".cm-content").click()
+    cell.page.keyboard.press("ControlOrMeta+a")
+    cell.page.keyboard.insert_text(code)
+    cell.page.keyboard.press("ControlOrMeta+Enter")
+
+
 def choose_file(bench, button, path):
     with bench.page.expect_file_chooser() as chooser:
         bench.get_by_role("button", name=button, exact=True).first.click()

@@ -8,7 +8,7 @@ from common import A_VECTORS, A, unavailable
 from numpy.testing import assert_allclose
 
 try:
-    from course.journeys import choose_file, survey_to_report_and_back
+    from course.journeys import choose_file, run_as, survey_to_report_and_back
     from lab import KERNEL, KERNEL_IDLE
     from playwright.sync_api import expect
 except ImportError:
@@ -133,16 +133,6 @@ def test_reset_stops_play_and_shift_enter_leaves_the_controls_in_sight(lab):
         expect(cell).to_contain_text("89.0  48.0")
 
 
-def test_a_letter_without_quotes_is_explained(lab):
-    page = lab.run("01_centering.ipynb")
-    cell = page.locator(".jp-CodeCell", has_text='check("predict_shift"')
-    cell.locator(".cm-content").click()
-    page.keyboard.press("ControlOrMeta+a")
-    page.keyboard.insert_text('letter = c  # mine\ncheck("predict_shift", letter)')
-    page.keyboard.press("ControlOrMeta+Enter")
-    expect(cell).to_contain_text('Write it as "c"')
-
-
 def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     # The checking table in tenths, and a sixth row with a gap.
     cells = [[f"{value / 10:.1f}".replace(".", ",") for value in row] for row in A]
@@ -180,8 +170,12 @@ def test_a_workbook_reaches_a_saved_biplot_that_reopens_after_a_restart(lab, tmp
     survey_to_report_and_back(page, tmp_path)
 
 
-def test_an_exercise_is_answered_wrongly_and_then_rightly(lab):
+def test_exercises_are_answered_wrongly_and_then_rightly(lab):
     page = lab.run("01_centering.ipynb")
+    cell = page.locator(".jp-CodeCell", has_text='check("predict_shift"')
+    run_as(cell, 'letter = c  # mine\ncheck("predict_shift", letter)')
+    expect(cell).to_contain_text('Write it as "c"')
+
     cell = page.locator(".jp-CodeCell", has_text='check("center", center)')
     expect(cell).to_contain_text("Not attempted yet")
     for body, words in [
@@ -189,10 +183,7 @@ def test_an_exercise_is_answered_wrongly_and_then_rightly(lab):
         ("X - X.mean()", "one grand mean"),
         ("X - X.mean(axis=0)", "Right, on all"),
     ]:
-        cell.locator(".cm-content").click()
-        page.keyboard.press("ControlOrMeta+a")
-        page.keyboard.insert_text(f'def center(X): return {body}\ncheck("center", center)')
-        page.keyboard.press("ControlOrMeta+Enter")
+        run_as(cell, f'def center(X): return {body}\ncheck("center", center)')
         expect(cell).to_contain_text(words)
     solution = cell.get_by_text("one mean per column")
     expect(solution).to_be_hidden()

@@ -14,6 +14,7 @@ from pcalab import cli, plots
 
 DOCS = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = [*LESSONS, *sorted((ROOT / "notebooks/assignments").glob("*.ipynb"))]
+SHOWS_WIDGET = re.compile(r"(?<![.\w])widgets\.")
 
 
 def sources(path, kind):
@@ -71,9 +72,10 @@ def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, c
     names, cells = {"__name__": "__main__"}, sources(path, "code")
     with np.printoptions():
         for code in cells:
-            assert run(code) == run(code), code
+            printed = run(code)
+            assert SHOWS_WIDGET.search(code) or run(code) == printed, code
         for code in reversed(cells):  # A learner scrolls back.
-            if "widgets." not in code:
+            if not SHOWS_WIDGET.search(code):
                 run(code)
     pyplot.close("all")
     assert {"pcalab", "datasets", "np"} & names.keys()

@@ -14,7 +14,7 @@ from pcalab import cli
 if not os.environ.get("PCALAB_PYODIDE"):
     pytest.skip("PCALAB_PYODIDE is not set", allow_module_level=True)
 try:
-    from course.journeys import survey_to_report_and_back
+    from course.journeys import run_as, survey_to_report_and_back
     from live import NOTEBOOK, cells_of, open_lesson, run_all, serving
     from live_lessons import faults_in
     from playwright.sync_api import expect
@@ -51,11 +51,7 @@ def run_lesson(page, folder, name):
 
 
 def answer(page, landmark, code):
-    cell = page.locator(".jp-CodeCell", has_text=landmark).first
-    cell.locator(".cm-content").click()
-    page.keyboard.press("ControlOrMeta+a")
-    page.keyboard.insert_text(code)
-    page.keyboard.press("ControlOrMeta+Enter")
+    run_as(page.locator(".jp-CodeCell", has_text=landmark).first, code)
 
 
 def test_the_site_holds_no_assignment_and_no_advice_for_an_installation(folder):

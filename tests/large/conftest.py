@@ -1,13 +1,12 @@
 import pytest
 from common import unavailable
-from threadpoolctl import threadpool_limits
 
 
-@pytest.fixture(scope="module", autouse=True)
-def two_threads():
-    """The strips are shared among as many threads as BLAS has."""
-    with threadpool_limits(2, user_api="blas"):
-        yield
+@pytest.fixture(autouse=True)
+def two_strip_threads(monkeypatch):
+    """The test command allows BLAS one thread, which would leave the sharing of strips untested."""
+    for module in ("sweeps", "choosing"):
+        monkeypatch.setattr(f"pcalab.large.{module}.thread_count", lambda: 2)
 
 
 @pytest.fixture(scope="module")

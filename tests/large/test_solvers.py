@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 from common import aligned
 from numpy.testing import assert_allclose, assert_array_equal
+from threadpoolctl import threadpool_limits
 
 from pcalab import ConvergenceWarning, datasets, pca
 from pcalab.large import sweeps, threads
@@ -184,7 +185,8 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
     assert "Pass 1 through the table" in capsys.readouterr().err
 
 
-def test_an_interrupt_stops_every_thread_and_leaves_numpy_as_it_was(monkeypatch):
+def test_an_interrupt_stops_every_thread_and_leaves_numpy_as_it_was(monkeypatch, request):
+    request.addfinalizer(threadpool_limits(2).restore_original_limits)
     X, before = planted(SHAPES["tall"])[0], (threading.active_count(), threads.thread_count())
     expected = pca(X, 2).scores
     with monkeypatch.context() as patch:

@@ -18,10 +18,11 @@ def limits():
 
 def test_overlapping_calls_leave_blas_as_it_was():
     X = np.random.default_rng(0).normal(size=(12_000, 50))
-    before, alone = limits(), pca(X, 2).eigenvalues
-    with ThreadPoolExecutor(4) as callers:
-        results = list(callers.map(lambda rows: pca(X[:rows], 2), [12_000, 10_100] * 10))
-    assert limits() == before
+    with threadpool_limits(2):
+        before, alone = limits(), pca(X, 2).eigenvalues
+        with ThreadPoolExecutor(4) as callers:
+            results = list(callers.map(lambda rows: pca(X[:rows], 2), [12_000, 10_100] * 10))
+        assert limits() == before
     assert all(np.array_equal(result.eigenvalues, alone) for result in results[::2])
 
 

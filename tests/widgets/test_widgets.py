@@ -7,7 +7,7 @@ import pkgutil
 import re
 import subprocess
 import sys
-from functools import partial
+from functools import lru_cache, partial
 
 import ipywidgets
 import numpy as np
@@ -75,11 +75,17 @@ def unmarked_cut_bars(widget):
     return found
 
 
+@lru_cache(maxsize=1)
+def built(name):
+    return WIDGETS[name]()
+
+
 def numbers(name, /, **values):
-    widget = WIDGETS[name]()
+    widget = built(name)
+    widget.reset()
     for control, value in values.items():
         setattr(*widget.inputs[control], value)
-    assert not widget.view.error
+    assert not widget.view.error and not widget.status.retired
     return dict(widget.view.numbers)
 
 

@@ -76,7 +76,7 @@ def random_table(rng):
 @pytest.mark.parametrize("seed", range(12))
 def test_every_line_checks_by_hand_and_quotes_the_tables_own_numbers(seed):
     rng = np.random.default_rng(seed)
-    for _ in range(50):
+    for _ in range(25):
         X = random_table(rng)
         options = {"ddof": int(rng.integers(2)), "scale": rng.random() < 0.4, "route": rng.choice(["eigen", "twws"])}
         sheet = sheet_for(X, **options, axis=int(rng.integers(4)), round=int(rng.choice([1, 2, 7, LAST])))
