@@ -1,6 +1,5 @@
 """The glass box and the practice grid in real JupyterLab."""
 
-import pytest
 from common import unavailable
 from pencil.student import GIVEN_BY_STEP, as_typed, work
 
@@ -21,13 +20,7 @@ def marked(box, name):
     return box.locator(f".pcalab-board .pcalab-{name}")
 
 
-@pytest.mark.parametrize("lesson", ["04_projection.ipynb", "05_twws.ipynb"])
-def test_the_quadrats_fit_a_small_window(lab, lesson):
-    box = lab.run(lesson, height=720).locator(".pcalab-glass")
-    if lesson.startswith("05"):
-        box.get_by_label("Finish this axis").click()
-        box.get_by_label("Finish this axis").click()
-        expect(box).to_contain_text("PC2, round 2 of 2")
+def assert_fits_a_small_window(box):
     at(box, "F.4.1").click()
     box.evaluate("box => box.scrollIntoView()")
     for part in (box.locator(".pcalab-bar"), box.locator(".pcalab-board"), box.locator(".pcalab-lines")):
@@ -37,9 +30,18 @@ def test_the_quadrats_fit_a_small_window(lab, lesson):
     )
 
 
+def test_the_rounds_of_twws_fit_a_small_window(lab):
+    box = lab.run("05_twws.ipynb", height=720).locator(".pcalab-glass")
+    box.get_by_label("Finish this axis").click()
+    box.get_by_label("Finish this axis").click()
+    expect(box).to_contain_text("PC2, round 2 of 2")
+    assert_fits_a_small_window(box)
+
+
 def test_edit_switch_drag_paste_and_trace_a_score_back_to_the_counts(lab, tmp_path):
-    page = lab.run("04_projection.ipynb")
+    page = lab.run("04_projection.ipynb", height=720)
     box, cells = page.locator(".pcalab-glass"), page.locator(".jp-Cell").count()
+    assert_fits_a_small_window(box)
     at(box, "X.0.0").click()
     page.keyboard.type("1o")
     expect(box).to_contain_text("Row 1 of Daisies is not a number")

@@ -4,6 +4,7 @@ import json
 import os
 import zipfile
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from classroom.examples import grade_class
@@ -25,7 +26,8 @@ except ImportError:
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("host") / "course"
-    assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
+    with patch("pcalab.export.pages.show_discussed_settings"):  # The stills are slow, and have their own test.
+        assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
     return folder
 
 

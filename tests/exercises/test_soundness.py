@@ -1,6 +1,7 @@
 """`check` against mutants of every worked solution. The inputs and the comparison here owe nothing to its own."""
 
 import copy
+import pickle
 import warnings
 
 import numpy as np
@@ -114,9 +115,25 @@ def verdicts(name):
         yield source, mutant, farthest, check(name, mutant), family
 
 
+def remember_model_results(task, monkeypatch):
+    """The solution and the named mistakes give the same for each of hundreds of mutants."""
+    models, known = [task.solution, *(pitfall.code for pitfall in task.pitfalls)], {}
+
+    def call_once(code, case, *names):
+        if code not in models:
+            return call(code, case, *names)
+        key = code, pickle.dumps(case)
+        if key not in known:
+            known[key] = call(code, case, *names)
+        return known[key]
+
+    monkeypatch.setattr("pcalab.exercises.machinery.functions.call", call_once)
+
+
 @pytest.mark.parametrize("name", FUNCTIONS)
-def test_a_mutant_passes_exactly_when_it_is_right_and_is_told_nothing_untrue(name):
+def test_a_mutant_passes_exactly_when_it_is_right_and_is_told_nothing_untrue(name, monkeypatch):
     task, faults, wrong = EXERCISES[name].task, [], 0
+    remember_model_results(task, monkeypatch)
     for source, mutant, farthest, feedback, family in verdicts(name):
         wrong += farthest > 1e-3
         if farthest > 1e-3 and (feedback.passed or (not feedback.attempted and not task.planted_bug)):

@@ -129,10 +129,11 @@ def test_the_check_by_hand_can_fail(line, is_right):
 
 
 RERUNS = """
-import psutil
+import gc, psutil
 from pcalab.widgets import covariance, your_data
 for make, reruns in ((covariance.repeated_sampling, 50), (your_data.workbench, 5)):
     make()._repr_mimebundle_()
+    gc.freeze()
     before = psutil.Process().memory_info().rss
     for _ in range(reruns):
         make()._repr_mimebundle_()
