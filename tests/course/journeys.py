@@ -36,6 +36,11 @@ def survey_to_report_and_back(page, tmp_path):
     expect(bench).to_contain_text("Dropping rows loses 4 of the 12")
     bench.get_by_label("Gaps", exact=True).select_option("refill from the axes")
     bench.get_by_label("Groups from", exact=True).select_option("sheet sites")
+    cell_count = page.locator(".jp-Cell").count()
+    for key in ("ArrowDown", "d", "d"):
+        bench.get_by_label("Scaling").press(key)
+    expect(bench).to_contain_text("scaling=2")
+    assert page.locator(".jp-Cell").count() == cell_count
     bench.get_by_label("Round the groups").select_option("95% ellipses")
     expect(bench).to_contain_text("around='ellipse'")
     bench.evaluate("bench => bench.scrollIntoView()")

@@ -22,6 +22,12 @@ function nameControls(frame) {
   }
 }
 
+// JupyterLab would take a menu's keys for commands: an arrow leaves the cell, and "d d" deletes it.
+function keepKeysInMenus(event) {
+  const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+  if (event.target.tagName === "SELECT" && !isCommand) event.stopPropagation();
+}
+
 async function render({ model, el }) {
   const notice = el.appendChild(document.createElement("div"));
   notice.className = "pcalab-notice";
@@ -41,6 +47,7 @@ async function render({ model, el }) {
     const isBehind = isWaiting && performance.now() - waitingSince > PATIENCE;
     const text = isLost ? LOST : isBehind ? WORKING : "";
     if (notice.textContent !== text) notice.textContent = text;
+    frame()?.addEventListener("keydown", keepKeysInMenus);
     frame()?.classList.toggle("pcalab-lost", isLost);
     frame()?.classList.toggle("pcalab-behind", isBehind && !isLost);
     frame()?.querySelectorAll(".pcalab-controls, .pcalab-stage, .pcalab-desk").forEach((part) => (part.inert = isLost));
