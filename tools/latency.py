@@ -53,7 +53,8 @@ def time_widgets(page: Page, lesson: str) -> None:
     page.wait_for_timeout(1500)
     for cell in page.locator(".jp-CodeCell:has(.pcalab-controls, .pcalab-glass)").all():
         cell.scroll_into_view_if_needed()
-        name = re.findall(r"(?:widgets\.|(?=glass_box))(\w+)", cell.locator(".cm-content").inner_text())[-1]
+        code = cell.locator(".cm-content").text_content() or ""
+        name = re.findall(r"(?:widgets\.|(?=glass_box))(\w+)", code)[-1]
         print(f"| {lesson[:2]} | `{name}` | {median_latency(cell):.0f} |", flush=True)
 
 
