@@ -72,8 +72,7 @@ def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, c
     names, cells = {"__name__": "__main__"}, sources(path, "code")
     with np.printoptions():
         for code in cells:
-            printed = run(code)
-            assert SHOWS_WIDGET.search(code) or run(code) == printed, code
+            assert run(code) == run(code), code
         for code in reversed(cells):  # A learner scrolls back.
             if not SHOWS_WIDGET.search(code):
                 run(code)
