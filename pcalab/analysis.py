@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab import large, precision, twws, validation
+from pcalab import precision, twws, validation
+from pcalab.large import choosing, solvers, storage
 from pcalab.request import Method, Request, Rule, Stopping
 from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
 from pcalab.steps import center, column_means, covariance, decompose, decompose_svd, deviations, project
@@ -64,17 +65,17 @@ def pca(
     warns. start and rule steer TWWS. tolerance and max_rounds stop TWWS and Lanczos; the tolerance is 1e-10, or 1e-7
     for Lanczos on a large table. With progress, a long run on a large table says how far it has got.
     """
-    cells, names = large.as_table(X), validation.names_of(X)
+    cells, names = storage.as_table(X), validation.names_of(X)
     k = validation.axis_count(n_components, cells.shape)
     request = Request(names, k, bool(scale), ddof, method, start, Stopping(rule, tolerance, max_rounds), progress)
 
-    if large.is_needed(cells, request):  # lesson 10
-        result = large.analyse(cells, request)
+    if choosing.is_needed(cells, request):  # lesson 10
+        result = solvers.analyse(cells, request)
     elif method == "auto":
-        result = step_by_step(large.in_memory(cells, names), request)
+        result = step_by_step(storage.in_memory(cells, names), request)
         result = replace(result, method="svd", reason="the most accurate")
     else:
-        result = step_by_step(large.in_memory(cells, names), request)
+        result = step_by_step(storage.in_memory(cells, names), request)
 
     if drowned := precision.drowned_axes(result):
         result = replace(result, converged=False, caution=drowned)

@@ -1,6 +1,5 @@
 """Each method's run on a large table."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -13,9 +12,9 @@ from pcalab.large.choosing import choose_method, is_large
 from pcalab.large.lanczos import Leading
 from pcalab.large.storage import in_memory
 from pcalab.large.sweeps import sweeping
-from pcalab.request import Method, Request, Stopping
-from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
-from pcalab.validation import Matrix, Names, TableNames
+from pcalab.request import Request, Stopping
+from pcalab.result import Axes, PCAResult, assemble
+from pcalab.validation import Matrix
 
 TOLERANCE = 1e-7
 
@@ -110,23 +109,3 @@ def axes_and_scores(Y: CenteredTable, found: Leading, ddof: int) -> tuple[Axes, 
 def is_in_doubt(Y: CenteredTable, axes: Axes) -> bool:
     """Whether rounding in the cross-products could have blurred an axis. It costs no pass to ask."""
     return bool(max(axes.L[0], Y.offset_variance / 10) > precision.WIDEST_SPAN * axes.L[-1])
-
-
-def solve(
-    cells: Any,
-    names: tuple[Names, Names],
-    k: int,
-    method: Method,
-    scale: bool,
-    ddof: int,
-    progress: bool,
-    **stopping: Any,
-) -> dict[str, Any]:
-    """Return the computed fields of a PCAResult by name. This is released; the package itself calls `analyse`."""
-    start = stopping.pop("start", None)
-    request = Request(TableNames(*names), k, scale, ddof, method, start, Stopping(**stopping), progress)
-    result = in_strips(cells, request)
-    if result.caution:
-        warnings.warn(result.caution, ConvergenceWarning, stacklevel=2)
-    fields = ("eigenvalues", "eigenvectors", "scores", "mean", "deviation", "rounds", "converged")
-    return {name: getattr(result, name) for name in fields}

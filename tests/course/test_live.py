@@ -94,6 +94,15 @@ def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, 
     assert "return Y.T @ Y / (len(Y) - ddof)" in kept and "widget-view" not in kept
 
 
+def test_work_that_a_release_kept_in_the_browser_opens(site):
+    kept = json.loads((ROOT / "tests/released/format_2/browser.json").read_bytes())
+    with site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]}) as visitor:
+        visitor.set_default_timeout(90_000)
+        page = visitor.new_page()
+        open_lesson(page, f"{site.url}/course/live", "01_centering.ipynb")
+        assert 'return X - X.mean(axis=0)\n\n\ncheck("center"' in "".join(cell["source"] for cell in cells_of(page))
+
+
 # One save starts when another has written the file but not yet returned, as on a slow device.
 OVERLAPPING_SAVES = """async () => {
     const { contents } = window.jupyterapp.serviceManager, { context } = window.jupyterapp.shell.currentWidget;

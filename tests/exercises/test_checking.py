@@ -56,7 +56,7 @@ def test_the_stub_is_not_attempted(lesson, name, source):
     results = []
     exec(source, {"np": np, "check": lambda *arguments: results.append(check(*arguments))})
     assert not results[0].passed
-    assert not results[0].attempted
+    assert results[0].verdict.status == "untouched"
     assert "Not attempted yet" in results[0].message
 
 

@@ -214,7 +214,7 @@ MISTAKES = [
 @pytest.mark.parametrize(("name", "answer", "words"), MISTAKES, ids=[f"{row[0]}-{row[2][:20]}" for row in MISTAKES])
 def test_the_mistake_is_named(name, answer, words):
     feedback = check(name, answer)
-    assert feedback.attempted
+    assert feedback.verdict.status != "untouched"
     assert not feedback.passed
     assert words in feedback.message.splitlines()[0]
 

@@ -136,7 +136,7 @@ def test_a_mutant_passes_exactly_when_it_is_right_and_is_told_nothing_untrue(nam
     remember_model_results(task, monkeypatch)
     for source, mutant, farthest, feedback, family in verdicts(name):
         wrong += farthest > 1e-3
-        if farthest > 1e-3 and (feedback.passed or (not feedback.attempted and not task.planted_bug)):
+        if farthest > 1e-3 and (feedback.passed or (feedback.verdict.status == "untouched" and not task.planted_bug)):
             faults.append(f"Wrong, but passes:\n{source}")
         if farthest < 1e-9 and not feedback.passed and "(by_sums, by_eigen)" not in source:
             faults.append(f"Right, but gets {feedback.verdict.headline}\n{source}")

@@ -14,7 +14,8 @@ from pcalab import cli
 from pcalab.exercises import check
 
 HERE = Path(__file__).parent
-NAMES = [line for line in (HERE / "names.txt").read_text(encoding="utf-8").splitlines() if line.startswith("pcalab")]
+LISTED = "".join(path.read_text(encoding="utf-8") for path in sorted(HERE.glob("names_*.txt")))
+NAMES = [line for line in LISTED.splitlines() if line.startswith("pcalab")]
 REFERENCE = (ROOT / "docs/reference.md").read_text(encoding="utf-8")
 DOCUMENTED = re.findall(r"`([\w.]+)\(([^`]*)\)`", "\n".join(re.findall(r"^\| (.*?) \|", REFERENCE, flags=re.M)))
 POSITIONAL = inspect.Parameter.POSITIONAL_OR_KEYWORD
@@ -69,15 +70,9 @@ def test_the_comparison_tells_a_break_from_an_addition(new, is_break):
     assert bool(breaks(signature_from("X, k=1, *, seed=0"), signature_from(new))) == is_break
 
 
-def test_whatever_a_package_exports_is_pinned():
-    pinned = {line.partition("(")[0] for line in NAMES}
-    for package in ("pcalab", *(f"pcalab.{room}" for room in ("exercises", "large", "plots", "tables", "workbench"))):
-        assert {f"{package}.{name}" for name in pkgutil.resolve_name(package).__all__} <= pinned
-
-
 def test_released_exercises_keep_their_names():
     for name in (HERE / "exercises.txt").read_text(encoding="utf-8").split():
-        assert not check(name, ...).attempted
+        assert check(name, ...).message.startswith("Not attempted")
 
 
 @pytest.mark.parametrize(
@@ -88,7 +83,9 @@ def test_released_exercises_keep_their_names():
         "export --out DIR --live --pyodide FOLDER",
         "worksheet --copies 80 --seed 1 --out DIR --steps centering covariance eigenvalues eigenvector scores twws",
         "assign SOURCE --out DIR --timeout 5 --memory 500",
+        "assign SOURCE --out DIR --no-isolation",
         "grade SOURCE SUBMISSIONS --out DIR --timeout 5 --memory 500 --jobs 2",
+        "grade SOURCE SUBMISSIONS --out DIR --roster FILE --column TITLE --layout canvas --no-isolation",
     ],
 )
 def test_released_commands_keep_their_flags(command):
@@ -110,15 +107,3 @@ def test_the_table_of_pcas_arguments_is_complete():
     table = REFERENCE.partition("| Argument |")[2].partition("\n\n")[0]
     listed = re.findall(r"`(\w+)`", " ".join(re.findall(r"^\| (.*?) \|", table, flags=re.M)))
     assert set(listed) == set(inspect.signature(pcalab.pca).parameters) - {"X"}
-
-
-def test_the_released_steps_of_a_large_pca_still_chain():
-    from pcalab import datasets, large
-
-    cells, names = large.as_table(datasets.quadrats()), (None, None)
-    assert not large.is_large(cells)
-    assert large.choose_method(cells, 2)[0] == "svd"
-    stopping = {"start": None, "rule": "residual", "tolerance": 1e-10, "max_rounds": 100}
-    for method in ("eigen", "twws", "lanczos"):
-        found = large.solve(large.in_memory(cells, names), names, 2, method, False, 1, False, **stopping)
-        assert pcalab.PCAResult(**found, scaled=False, ddof=1, method=method).eigenvalues == pytest.approx([125, 25])

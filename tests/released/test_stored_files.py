@@ -1,4 +1,4 @@
-"""What a release wrote opens whole. The files in format_1 are never edited."""
+"""What a release wrote opens whole. The files in the format folders are never edited."""
 
 import json
 import runpy
@@ -18,9 +18,9 @@ from pcalab.workbench import analyse, project
 FIRST = "1_centering_covariance.ipynb"
 
 
-@pytest.fixture
-def stored(tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(Path(__file__).with_name("format_1"), tmp_path / "stored"))
+@pytest.fixture(params=["format_1", "format_2"])
+def stored(request, tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(Path(__file__).with_name(request.param), tmp_path / "stored"))
     return Path()
 
 
@@ -45,8 +45,11 @@ def test_a_lesson_copy_runs_and_its_answer_is_right(stored):
 def test_a_results_folder_keeps_its_marks_and_its_overruled_test(stored):
     require_nbgrader()
     before = read_csv(stored / "results/grades.csv")
+    roster = ["--roster", "roster.csv"] if (stored / "roster.csv").exists() else []
+    uploaded = snapshot(stored / "results/upload").get("grades.csv")
     for _ in range(2):
-        assert main(["grade", f"sources/{FIRST}", "submissions", "--out", "results"]) == 0
+        assert main(["grade", f"sources/{FIRST}", "submissions", "--out", "results", *roster]) == 0
+        assert snapshot(stored / "results/upload").get("grades.csv") == uploaded
         for old, new in zip(before, read_csv(stored / "results/grades.csv"), strict=True):
             assert old.items() <= new.items()
         feedback = snapshot(stored / "results/feedback")
@@ -66,7 +69,7 @@ def test_a_saved_analysis_repeats_its_scores(stored, monkeypatch):
     monkeypatch.chdir("workbench")
     result = runpy.run_path("analysis.py")["result"]
     pyplot.close("all")
-    np.testing.assert_allclose(result.scores, pd.read_csv("scores.csv", index_col=0), atol=1e-12)
+    np.testing.assert_allclose(result.scores, pd.read_csv("scores.csv").filter(regex="^PC"), atol=1e-12)
 
 
 def test_saved_settings_reopen():

@@ -35,10 +35,6 @@ class Feedback:
         return self.verdict.status == "right"
 
     @property
-    def attempted(self) -> bool:
-        return self.verdict.status != "untouched"
-
-    @property
     def message(self) -> str:
         return str(self.verdict)
 
