@@ -5,7 +5,6 @@ from pcalab.analysis import pca
 from pcalab.gaps import fill_gaps
 from pcalab.interpret import (
     biplot_scores,
-    bootstrap,
     broken_stick,
     contributions,
     correlations,
@@ -14,6 +13,7 @@ from pcalab.interpret import (
     parallel_analysis,
 )
 from pcalab.result import ConvergenceWarning, PCAResult
+from pcalab.stability import bootstrap
 from pcalab.steps import center, covariance, decompose, decompose_svd, hellinger, project, reconstruct, standardize
 
 __all__ = [

@@ -8,7 +8,17 @@ from typing import Any
 import numpy as np
 
 from pcalab.result import ConvergenceWarning
-from pcalab.validation import EPSILON, Matrix, as_cells, check_cells, check_magnitude, is_whole, name_of, names_of
+from pcalab.validation import (
+    EPSILON,
+    Matrix,
+    Names,
+    as_cells,
+    check_cells,
+    check_magnitude,
+    is_whole,
+    name_of,
+    names_of,
+)
 
 MOST_ROUNDS = 2000
 SETTLED = 1e-6  # how far a filled cell may still have to go, in standard deviations of its column
@@ -69,6 +79,35 @@ def with_nan(X: Any) -> Matrix:
     return np.where(gaps, np.nan, known.astype(np.float64))
 
 
+def check_linked(X: Matrix, variables: Names) -> None:
+    """Refuse a table whose known cells fall into separate blocks, as nothing says how those vary together."""
+    varies = np.nanmax(X, axis=0) > np.nanmin(X, axis=0)  # A constant column links nothing.
+    known = ~np.isnan(X) & varies
+    first = int(known.sum(axis=0).argmax())
+    linked = np.arange(X.shape[1]) == first
+    while True:
+        linked_rows = known[:, linked].any(axis=1)
+        reached = known[linked_rows].sum(axis=0) >= 2  # It takes two samples to see a slope.
+        if reached.sum() <= linked.sum():
+            break
+        linked = reached
+    if (apart := varies & ~linked).any():
+        one, other = name_of("column", first, variables), name_of("column", int(apart.argmax()), variables)
+        raise ValueError(
+            f"The known cells fall into separate blocks: too few samples link {one} with {other}, even through "
+            "other columns, to show how they vary together. Analyse each block by itself, or measure some samples "
+            "in both."
+        )
+
+
+def advice_on_settling(X: Matrix, scale: bool) -> str:
+    spreads = np.nanstd(X, axis=0)
+    spreads = spreads[spreads > 0]
+    if not scale and spreads.max() > 2 * spreads.min():
+        return "The columns differ in spread: if their units differ, pass scale=True. Otherwise use fewer axes."
+    return "Use fewer axes, or drop the rows and columns that are mostly gaps."
+
+
 def fill_gaps(X: Any, n_components: int, scale: bool = False) -> Any:
     """Return the table with its gaps filled from this many axes. A DataFrame keeps its names.
 
@@ -88,12 +127,12 @@ def fill_gaps(X: Any, n_components: int, scale: bool = False) -> Any:
             "with all its axes, a table rebuilds whatever was filled in."
         )
     if np.isnan(values).any():
+        check_linked(values, names.variables)
         check_magnitude(float(np.nanmax(np.abs(values))) or 1)
         offset = np.nanmin(values, axis=0)  # Near a billion, a cell could not move by little enough to settle.
         filled, is_settled = settle(values - offset, n_components, scale, MOST_ROUNDS)
-        values = np.where(np.isnan(values), filled + offset, values)
         if not is_settled:
-            advice = "Use fewer axes, or drop the rows and columns that are mostly gaps."
-            message = f"The filled cells did not settle in {MOST_ROUNDS:,} rounds. {advice}"
+            message = f"The filled cells did not settle in {MOST_ROUNDS:,} rounds. {advice_on_settling(values, scale)}"
             warnings.warn(message, ConvergenceWarning, stacklevel=2)
+        values = np.where(np.isnan(values), filled + offset, values)
     return values if names.variables is None else type(X)(values, index=X.index, columns=X.columns)

@@ -1,4 +1,4 @@
-"""Reading a result: the coordinates of a biplot, how many axes to keep, and how stable they are."""
+"""Reading a result: the coordinates of a biplot, and how many axes to keep."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 from pcalab import steps
 from pcalab.analysis import pca
 from pcalab.result import PCAResult
-from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction, in_fitted_order
+from pcalab.validation import EPSILON, Matrix, Vector, check_count, check_fraction, in_fitted_order
 
 
 def loadings(result: PCAResult) -> Matrix:
@@ -34,10 +34,11 @@ def cos2(result: PCAResult, X: Any = None) -> tuple[Matrix, Matrix]:
     """
     if X is not None:
         table = in_fitted_order(X, result.variables, len(result.mean))
-        slack = 1e-6 * np.abs(result.scores).max()
+        rounding_of_the_means = 4 * EPSILON * np.sum(np.abs(result.mean / result.units))
+        slack = 1e-6 * np.abs(result.scores).max() + rounding_of_the_means
         if len(table) != len(result.scores) or np.abs(result.project(table) - result.scores).max() > slack:
             raise ValueError("X is not the table that gave this result. Pass the very table, after any transformation.")
-        whole = np.sum(((table - result.mean) / result.units) ** 2, axis=1)
+        whole = np.sum((steps.center(table) / result.units) ** 2, axis=1)
     elif result.explained.sum() > 1 - 1e-9:
         whole = np.sum(result.scores**2, axis=1)
     else:
@@ -91,63 +92,3 @@ def parallel_analysis(
     shuffled = [np.linalg.svd(rng.permuted(Y, axis=0), compute_uv=False)[: len(L)] for _ in range(draws)]
     thresholds = np.quantile(np.square(shuffled) / (len(Y) - ddof), level, axis=0)
     return ParallelAnalysis(leading_run(L, thresholds), L, thresholds)
-
-
-@dataclass(frozen=True, eq=False)
-class Bootstrap:
-    """Percentile intervals: [0] holds the lower ends and [1] the upper."""
-
-    shares: Matrix  # (2, k)
-    eigenvectors: Matrix  # (2, p, k)
-    loadings: Matrix  # (2, p, k)
-    swapped: Vector  # (k,) the fraction of draws in which each axis turned up in another place
-
-
-def matching_axes(U: Matrix, candidates: Matrix) -> list[int]:
-    """For each column of U, choose a different column of candidates, taking the closest pairs first."""
-    likeness, order = np.abs(U.T @ candidates), [0] * U.shape[1]
-    for _ in order:
-        j, match = np.unravel_index(likeness.argmax(), likeness.shape)
-        order[j] = int(match)
-        likeness[j, :] = likeness[:, match] = -1
-    return order
-
-
-def bootstrap(
-    X: Any,
-    n_components: int | None = None,
-    *,
-    scale: bool = False,
-    ddof: int = 1,
-    draws: int = 500,
-    level: float = 0.95,
-    seed: int = 0,
-) -> Bootstrap:
-    """Repeat the PCA on rows drawn with replacement, matching each draw's axes and signs to the table's own.
-
-    The rows must be independent. Intervals run too narrow for few samples, and for axes that often swap.
-    """
-    check_count("draws", draws, 2)
-    check_fraction("level", level)
-    U = pca(X, n_components, scale=scale, ddof=ddof).eigenvectors
-    X, rng = as_matrix(X), np.random.default_rng(seed)
-    shares: list[Vector] = []
-    vectors, spreads, orders = [], [], []
-    while len(shares) < draws:
-        Y = steps.center(rng.choice(X, len(X)))
-        if not Y.any():
-            continue  # One row, drawn every time.
-        # A rare species can be absent from a draw. It then carries no weight.
-        L, candidates = steps.decompose_svd(divide(Y, steps.deviations(Y, ddof)) if scale else Y, ddof)
-        order = matching_axes(U, candidates)
-        vectors.append(candidates[:, order] * np.where(np.sum(candidates[:, order] * U, axis=0) < 0, -1, 1))
-        shares.append(L[order] / L.sum())
-        spreads.append(np.sqrt(L[None, order]))
-        orders.append(order)
-    ends = [(1 - level) / 2, (1 + level) / 2]
-    return Bootstrap(
-        shares=np.quantile(shares, ends, axis=0),
-        eigenvectors=np.quantile(vectors, ends, axis=0),
-        loadings=np.quantile(np.multiply(vectors, spreads), ends, axis=0),
-        swapped=np.mean(np.array(orders) != np.arange(U.shape[1]), axis=0),
-    )

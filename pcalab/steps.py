@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab.validation import Matrix, Vector, as_matrix, check_spread, divisor, name_of, names_of
+from pcalab.validation import Matrix, Vector, as_matrix, by_name, check_spread, divisor, name_of, names_of, row_names
 
 
 def column_means(X: ArrayLike) -> Vector:
@@ -76,8 +76,12 @@ def decompose_svd(Y: ArrayLike, ddof: int = 1) -> tuple[Vector, Matrix]:
 
 
 def project(X: ArrayLike, mean: ArrayLike, U: ArrayLike) -> Matrix:
-    """Return the scores F = (X - mean) U. New samples take the mean of the table that gave U."""
-    X, U = as_matrix(X), as_matrix(U)
+    """Return the scores F = (X - mean) U. New samples take the mean of the table that gave U.
+
+    Variables that have names, in a DataFrame or Series, are matched by them.
+    """
+    variables = row_names(U) or row_names(mean)
+    X, mean, U = as_matrix(by_name(X, variables, "X")), by_name(mean, variables, "mean"), as_matrix(U)
     if not X.shape[1] == np.size(mean) == len(U):
         raise ValueError(
             f"X has {X.shape[1]} columns, mean has {np.size(mean)} values and U has {len(U)} rows. "
@@ -88,6 +92,7 @@ def project(X: ArrayLike, mean: ArrayLike, U: ArrayLike) -> Matrix:
 
 def reconstruct(F: ArrayLike, mean: ArrayLike, U: ArrayLike) -> Matrix:
     """Return F U' + mean: the table as far as the axes in U can rebuild it."""
+    F, mean = by_name(F, names_of(U).variables, "F"), by_name(mean, row_names(U), "mean")
     F, U = as_matrix(F), as_matrix(U)
     if U.shape != (np.size(mean), F.shape[1]):
         raise ValueError(
@@ -98,7 +103,7 @@ def reconstruct(F: ArrayLike, mean: ArrayLike, U: ArrayLike) -> Matrix:
 
 
 def hellinger(X: Any) -> Any:
-    """Return the square root of each row's proportions. An empty row stays zero; a DataFrame keeps its names."""
+    """Return the square root of each row's proportions. A DataFrame keeps its names."""
     counts, (rows, columns) = as_matrix(X), names_of(X)
     if (counts < 0).any():
         i, j = np.argwhere(counts < 0)[0]
@@ -107,5 +112,10 @@ def hellinger(X: Any) -> Any:
             "The Hellinger transformation is for counts or amounts, before any centering."
         )
     totals = counts.sum(axis=1, keepdims=True)
-    H = np.sqrt(counts / np.where(totals > 0, totals, 1))
+    if not totals.all():
+        raise ValueError(
+            f"Nothing was counted in {name_of('row', int(totals.argmin()), rows)}, so it has no proportions. "
+            "Leave out the empty rows first: X[X.sum(axis=1) > 0]."
+        )
+    H = np.sqrt(counts / totals)
     return H if columns is None else type(X)(H, index=X.index, columns=X.columns)

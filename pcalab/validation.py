@@ -58,6 +58,8 @@ def as_cells(X: Any) -> NDArray[Any]:
     """Return X as a two-dimensional array in its own number type, without a copy where possible."""
     if hasattr(X, "toarray"):
         raise ValueError("The table is a sparse matrix. Pass X.toarray() instead.")
+    if is_dask(X):
+        X = X.compute()  # np.asarray would drop a mask.
     try:
         cells = X.to_numpy(dtype=float, na_value=np.nan) if mixes_number_types(X) else np.asarray(X)
     except ValueError:
@@ -77,6 +79,10 @@ def as_cells(X: Any) -> NDArray[Any]:
         # numpy would turn every cell into text because of one, and hide which one it was.
         return np.asarray(X, dtype=object)
     return cells
+
+
+def is_dask(X: Any) -> bool:
+    return hasattr(X, "to_delayed") and hasattr(X, "rechunk")
 
 
 def mixes_number_types(X: Any) -> bool:
@@ -197,16 +203,31 @@ def check_magnitude(spread: float) -> None:
         )
 
 
+def row_names(X: Any) -> Names:
+    """Return the index of a DataFrame or a Series."""
+    return tuple(X.index) if hasattr(X, "iloc") else None
+
+
+def by_name(X: Any, wanted: Names, what: str) -> Any:
+    """Return a DataFrame with its columns, or a Series with its values, in the wanted order."""
+    if wanted is None or not hasattr(X, "iloc"):
+        return X
+    own, wanted = list(X.keys()), list(wanted)
+    absent = [name for name in wanted if name not in X]
+    # pandas numbers what has no names.
+    is_nameless = own == list(range(len(own))) or wanted == list(range(len(wanted)))
+    if own == wanted or (absent and is_nameless):
+        return X
+    if absent:
+        raise ValueError(f"{what} lacks the columns {absent}. Add or rename them.")
+    if len(set(wanted)) < len(wanted) or len(set(own)) < len(own):
+        raise ValueError("Repeated column names cannot be matched. Give each column its own name.")
+    return X[wanted]
+
+
 def in_fitted_order(samples: Any, fitted: Names, p: int) -> Matrix:
     """Return new samples with the fitted table's columns, matched by name where both have names."""
-    columns = names_of(samples)[1]
-    if fitted is not None and columns is not None and tuple(columns) != tuple(fitted):
-        absent = [name for name in fitted if name not in columns]
-        if absent:
-            raise ValueError(f"The new samples lack the columns {absent}. Add or rename them.")
-        if len(set(fitted)) < len(fitted) or len(set(columns)) < len(columns):
-            raise ValueError("Repeated column names cannot be matched. Give each column its own name.")
-        samples = samples[list(fitted)]
+    samples = by_name(samples, fitted, "The table")
     X = as_matrix(samples)
     if X.shape[1] != p:
         raise ValueError(f"The new samples have {X.shape[1]} columns. Give them the {p} that were analysed.")

@@ -36,5 +36,5 @@ def intervals(result: PCAResult, loadings: np.ndarray, ends: np.ndarray) -> Pict
         heading(ax, f"PC{j + 1}")
     axes[0].set_yticks(rows, [str(name).partition("_of_diluted")[0] for name in result.variables or ()], size=8)
     return show(
-        figure, "Bootstrap intervals of the loadings. They are short on PC1, and on PC4 most of them cross zero."
+        figure, "Bootstrap intervals of the loadings. They are short on PC1, and on PC4 all of them cross zero."
     )

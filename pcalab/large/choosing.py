@@ -3,9 +3,10 @@
 from typing import Any
 
 from pcalab.large import lanczos
-from pcalab.large.storage import is_dask, is_elsewhere
+from pcalab.large.storage import is_elsewhere
 from pcalab.large.threads import thread_count
 from pcalab.request import Method, Request
+from pcalab.validation import is_dask
 
 LARGE = 500_000  # cells
 

@@ -6,11 +6,7 @@ from typing import Any
 import numpy as np
 
 from pcalab import validation
-from pcalab.validation import Matrix, Names
-
-
-def is_dask(X: Any) -> bool:
-    return hasattr(X, "to_delayed") and hasattr(X, "rechunk")
+from pcalab.validation import Matrix, Names, is_dask
 
 
 def is_elsewhere(cells: Any) -> bool:
@@ -30,7 +26,13 @@ def as_table(X: Any) -> Any:
             f"Expected a Dask table of real numbers with a known shape, but got {X.dtype} of shape {X.shape}. "
             "If the shape is unknown, call X.compute_chunk_sizes() first."
         )
+    if np.ma.isMaskedArray(X._meta):
+        return X.map_blocks(masked_as_nan, meta=np.empty((0, 0)))
     return X
+
+
+def masked_as_nan(block: Any) -> Matrix:
+    return np.ma.filled(block.astype(float), np.nan)
 
 
 def in_memory(cells: Any, names: tuple[Names, Names]) -> Matrix:

@@ -164,10 +164,6 @@ def refill(work: Preparation, recipe: Recipe) -> None:
 
 
 def take_hellinger(work: Preparation) -> None:
-    if not (filled := work.data.any(axis=1)).all():
-        work.cautions.append(
-            f"Nothing was counted in {some(work.data.index[~filled])}, which gives no proportions. Leave it out."
-        )
     work.step(hellinger(work.data), "pcalab.hellinger(data)", "Each row became the square roots of its proportions.")
 
 

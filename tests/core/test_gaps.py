@@ -89,3 +89,33 @@ def test_shrinking_saves_the_penguins():
 def test_bad_input(X, k, words):
     with pytest.raises(ValueError, match=words):
         fill_gaps(X, k)
+
+
+def two_campaigns(shared_samples):
+    """Four closely correlated variables. The first two were measured on some samples, and the others on the rest."""
+    rng = np.random.default_rng(0)
+    truth = rng.normal(size=(60, 1)) + rng.normal(0, 0.15, (60, 4))
+    X = pd.DataFrame(truth, columns=list("abcd"))
+    X.iloc[:30, 2:] = X.iloc[30 + shared_samples :, :2] = np.nan
+    return X
+
+
+@pytest.mark.parametrize("X", [two_campaigns(0), two_campaigns(1), two_campaigns(0).assign(year=2026)])
+def test_blocks_that_nothing_links_are_refused(X):
+    with pytest.raises(ValueError, match="separate blocks.*column 'a' with column 'c'"):
+        fill_gaps(X.sample(frac=1, random_state=0), 1)
+
+
+def test_blocks_that_samples_or_a_column_link_keep_their_correlation():
+    by_a_column = two_campaigns(0)
+    by_a_column["e"] = by_a_column.mean(axis=1)
+    for X in (two_campaigns(10), by_a_column):
+        assert fill_gaps(X, 1).corr().loc["a", "c"] > 0.9
+
+
+@pytest.mark.parametrize(("units", "scale"), [(1, False), (1000, False), (1000, True)])
+def test_scaling_is_advised_only_for_unequal_units(units, scale, monkeypatch):
+    monkeypatch.setattr("pcalab.gaps.MOST_ROUNDS", 2)
+    with pytest.warns(pcalab.ConvergenceWarning) as caught:
+        fill_gaps(two_campaigns(10) * [1, 1, 1, units], 1, scale)
+    assert ("scale=True" in str(caught[0].message)) == (units > 1 and not scale)

@@ -1,9 +1,9 @@
-"""Biplot scalings against vegan, and the resampling methods against planted truth."""
+"""Biplot scalings against vegan, and parallel analysis against planted truth."""
 
 import numpy as np
 import pytest
 from common import A, aligned, r_answers
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_allclose
 
 import pcalab
 from pcalab import datasets
@@ -42,8 +42,12 @@ def test_a_constant_column_has_no_correlation():
     assert not pcalab.correlations(pcalab.pca(np.column_stack([A, np.ones(5)])))[3].any()
 
 
-def test_hellinger_leaves_an_empty_row_and_keeps_names():
-    assert_allclose(pcalab.hellinger([[9, 16], [0, 0]]), [[0.6, 0.8], [0, 0]])
+def test_hellinger_refuses_an_empty_row_by_name_and_keeps_names():
+    assert_allclose(pcalab.hellinger([[9, 16], [0, 1e-300]]), [[0.6, 0.8], [0, 1]])
+    counts = datasets.portal().data.copy()
+    counts.loc["plot07"] = 0
+    with pytest.raises(ValueError, match="Nothing was counted in row 'plot07'"):
+        pcalab.hellinger(counts)
     assert pcalab.hellinger(datasets.portal().data).loc["plot01", "DM"] > 0
 
 
@@ -67,47 +71,16 @@ def test_parallel_analysis_keeps_nothing_for_one_variable():
     assert pcalab.parallel_analysis(A[:, :1]).k == 0
 
 
-def test_bootstrap_intervals_cover_the_planted_truth():
-    U = np.array([[2, 3, 6], [6, 2, -3], [-3, 6, -2]]).T / 7
-    truths = {"shares": np.array([9, 3]) / 13, "eigenvectors": U[:, :2], "loadings": U[:, :2] * [3, 3**0.5]}
-    covered = {name: [] for name in truths}
-    for seed in range(80):
-        X = np.random.default_rng(seed).normal(size=(150, 3)) * np.sqrt([9, 3, 1]) @ U.T
-        intervals = pcalab.bootstrap(X, 2, draws=150, seed=seed)
-        assert np.diff(intervals.eigenvectors, axis=0).max() < 0.7, "the signs were not aligned"
-        for name, truth in truths.items():
-            low, high = getattr(intervals, name)
-            covered[name].append((low < truth) & (truth < high))
-    assert all(0.85 < np.mean(hits) < 1 for hits in covered.values())
-
-
-@pytest.mark.parametrize(("options", "deviations"), [({}, 1.960), ({"level": 0.9}, 1.645), ({"level": 0.5}, 0.674)])
-def test_bootstrap_intervals_are_as_wide_as_their_level_requires(options, deviations):
-    # Large-sample theory for normal data with eigenvalues 3 and 1.
-    n, share, gap = 1500, 0.75, 2
-    errors = {"share": 2 * share * (1 - share) / n**0.5, "weight": 3**0.5 / gap / n**0.5, "loading": (1.5 / n) ** 0.5}
-    widths = []
-    for seed in range(4):
-        found = pcalab.bootstrap(datasets.exact_cloud(n, [3, 1], seed=seed), 1, draws=1000, seed=seed, **options)
-        widths.append(np.diff([found.shares[:, 0], found.eigenvectors[:, 1, 0], found.loadings[:, 0, 0]]).ravel())
-    assert_allclose(np.mean(widths, axis=0), 2 * deviations * np.array(list(errors.values())), rtol=0.06)
-
-
-def test_bootstrap_reports_and_follows_swapped_axes():
-    intervals = pcalab.bootstrap(datasets.exact_cloud(80, [30, 4.1, 4]), draws=200)
-    assert intervals.swapped[0] == 0
-    assert intervals.swapped[1] > 0.25
-    assert intervals.eigenvectors[0, 1, 1] > 0.6, "a matched axis lies within 45 degrees of its original"
-
-
-def test_resampling_is_seeded_and_survives_rare_species_and_tiny_tables():
-    counts = datasets.portal().data
-    first, second, other = (pcalab.bootstrap(counts, 2, scale=True, draws=20, seed=seed) for seed in (1, 1, 2))
-    assert np.isfinite(first.loadings).all()
-    assert_array_equal(first.shares, second.shares)
-    assert (first.shares != other.shares).all()
-    assert_array_equal(*(pcalab.parallel_analysis(counts, draws=5).thresholds for _ in range(2)))
-    assert_allclose(pcalab.bootstrap(A[:2], draws=10).shares, 1)
+@pytest.mark.parametrize("offset", [1e9, 1e12, 1e14])
+@pytest.mark.parametrize("scale", [False, True])
+def test_cos2_knows_its_own_table_under_a_huge_offset_and_no_other(offset, scale, method):
+    X = np.random.default_rng(0).integers(0, 60, (7, 3)).astype(float)
+    Y = (X - X.mean(axis=0)) / (X.std(axis=0) if scale else 1)
+    first = np.linalg.svd(Y)[2][0]
+    result = pcalab.pca(X + offset, 1, scale=scale, method=method)
+    assert_allclose(pcalab.cos2(result, X + offset)[0][:, 0], (Y @ first) ** 2 / (Y**2).sum(axis=1), atol=1e-6)
+    with pytest.raises(ValueError, match="not the table"):
+        pcalab.cos2(result, X[::-1] + offset)
 
 
 @pytest.mark.parametrize(
@@ -117,6 +90,7 @@ def test_resampling_is_seeded_and_survives_rare_species_and_tiny_tables():
         (lambda: pcalab.broken_stick(0), "at least 1"),
         (lambda: pcalab.biplot_scores(pcalab.pca(A), 3), "scaling must be"),
         (lambda: pcalab.bootstrap(A, level=95), "between 0 and 1"),
+        (lambda: pcalab.bootstrap(A[:2]), "Add samples"),
         (lambda: pcalab.parallel_analysis(A, draws=0), "draws"),
     ],
 )

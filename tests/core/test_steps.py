@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from common import A_VALUES, A_VECTORS, A
 from numpy.testing import assert_allclose, assert_array_equal
@@ -59,3 +60,20 @@ def test_exact_cloud_has_the_planted_eigenvalues():
 
 def test_a_larger_cloud_keeps_the_earlier_points():
     assert_array_equal(datasets.cloud(50, (2, 1), 0.5)[:10], datasets.cloud(10, (2, 1), 0.5))
+
+
+@pytest.mark.parametrize("names", [list("abc"), [0, 1, 2]])
+def test_project_and_reconstruct_match_variables_by_name(names):
+    X, U = pd.DataFrame(A, columns=names), pd.DataFrame(A_VECTORS, names, ["PC1", "PC2", "PC3"])
+    F, mean, other_order = (A - [30, 40, 50]) @ A_VECTORS, X.mean(), names[::-1]
+    for given_mean, given_U in [(mean, U), (mean, A_VECTORS), ([30, 40, 50], U), (mean[other_order], U)]:
+        assert_allclose(pcalab.project(X[other_order].assign(extra=1), given_mean, given_U), F, atol=1e-12)
+    assert_allclose(pcalab.project(X, pd.Series([30, 40, 50]), pd.DataFrame(A_VECTORS)), F, atol=1e-12)
+    scores = pd.DataFrame(F, columns=U.columns).iloc[:, ::-1]
+    assert_allclose(pcalab.reconstruct(scores, mean[other_order], U), A)
+
+
+def test_project_names_a_missing_variable():
+    X = pd.DataFrame(A, columns=list("abc"))
+    with pytest.raises(ValueError, match="X lacks the columns .'c'"):
+        pcalab.project(X.rename(columns={"c": "C"}), X.mean(), A_VECTORS)

@@ -11,7 +11,7 @@ import pytest
 from common import LESSONS, ROOT
 
 MATHEMATICS = {"validation", "request", "steps", "precision", "result", "twws", "large", "analysis", "interpret"}
-MATHEMATICS |= {"gaps"}
+MATHEMATICS |= {"gaps", "stability"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "validation": set(),
@@ -25,6 +25,7 @@ MAY_IMPORT = {
     "browser": set(),
     "analysis": MATHEMATICS - {"interpret"},
     "interpret": MATHEMATICS,
+    "stability": MATHEMATICS,
     "datasets": {"validation"},
     "working": MATHEMATICS,
     "pencil": MATHEMATICS | {"datasets", "exercises", "working", "files"},

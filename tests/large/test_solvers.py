@@ -14,7 +14,7 @@ from common import aligned
 from numpy.testing import assert_allclose, assert_array_equal
 from threadpoolctl import threadpool_limits
 
-from pcalab import ConvergenceWarning, datasets, pca
+from pcalab import ConvergenceWarning, center, datasets, fill_gaps, pca
 from pcalab.large import sweeps, threads
 
 SHAPES = {"tall": (15_000, 40), "middling": (1_100, 500), "wide": (40, 15_000)}
@@ -151,7 +151,7 @@ import numpy as np
 import pcalab
 
 X = np.load(sys.argv[1], mmap_mode="r")
-pcalab.pca(X[:3000], 1, method="lanczos")  # Lets the threads claim their buffers.
+pca(X[:3000], 1, method="lanczos")  # Lets the threads claim their buffers.
 used = 1024 * int(re.search(r"VmData:\\s+(\\d+)", open("/proc/self/status").read())[1])
 cap = used + X.nbytes // 4
 assert cap < X.nbytes, "the whole allowance must be smaller than the file"
@@ -160,7 +160,7 @@ try:
     np.array(X)
 except MemoryError:
     for method in ("twws", "lanczos", "auto"):
-        print(*pcalab.pca(X, 2, method=method, progress=False).eigenvalues)
+        print(*pca(X, 2, method=method, progress=False).eigenvalues)
 """
 
 
@@ -216,3 +216,20 @@ def test_a_dask_array_stays_on_its_two_workers(cluster, shape, chunks, method, m
     assert len(cluster.nthreads()) == 2
     with pytest.raises(ValueError, match="gather"):
         pca(spread, 2, method="svd")
+
+
+@pytest.mark.parametrize("kind", [float, int])
+@pytest.mark.parametrize("shape", [(40, 6), (6, 40)])
+def test_a_masked_dask_array_is_treated_as_a_masked_numpy_array_is(shape, kind):
+    array = pytest.importorskip("dask.array")
+    X = np.random.default_rng(0).integers(0, 50, shape).astype(kind)
+    mask = np.zeros(shape, bool)
+    whole = array.ma.masked_array(array.from_array(X, chunks=5), mask.copy())
+    assert np.allclose(pca(whole, 2).eigenvalues, np.linalg.eigvalsh(np.cov(X.T))[:-3:-1])
+    mask[5, 3] = True
+    masked = np.ma.masked_array(X, mask)
+    for table in (array.ma.masked_array(array.from_array(X, chunks=5), mask), array.from_array(masked, chunks=5)):
+        for call in (lambda X: pca(X, 2), center):
+            with pytest.raises(ValueError, match="row 5 .*column 3 .*is missing"):
+                call(table)
+        assert np.array_equal(fill_gaps(table, 1), fill_gaps(masked, 1))

@@ -38,7 +38,7 @@ def test_a_lesson_copy_runs_and_its_answer_is_right(stored):
     names = {}
     for cell in json.loads((stored / "lessons/01_centering.ipynb").read_bytes())["cells"]:
         if cell["cell_type"] == "code":
-            exec("".join(cell["source"]), names)
+            exec("".join(cell["source"]).replace("??", ""), names)
     assert names["check"]("center", names["center"]).passed
 
 
