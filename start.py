@@ -88,7 +88,7 @@ def prepare(name: str, requirements: str, may_be_old: bool) -> Path:
         install += ["--retries", "1", "--timeout", "10"]  # Offline, the learner should not wait long for the course.
     if run(python, *install) == 0:
         receipt.write_text(wanted, encoding="utf-8")
-    elif may_be_old and run(python, "-c", NEEDED, quiet=True) == 0:
+    elif may_be_old and run(python, "-c", f"{NEEDED}, pcalab.course.launch", quiet=True) == 0:
         print("\nNote: the packages could not be updated, so the course opens with the ones that you have.")
         print("The next start tries again. Your work is not affected.\n", flush=True)
     else:

@@ -1,26 +1,34 @@
 """Write a file whole, or not at all."""
 
+import contextlib
 import os
 import uuid
+from collections.abc import Callable
 from pathlib import Path
 
+from boltons.fileutils import atomic_save
 
-def write_atomically(path: Path, content: str | bytes) -> None:
-    """Write through a temporary name, so that an interruption cannot leave half a file."""
+
+def write_atomically(path: Path, content: str | bytes, last_check: Callable[[], None] | None = None) -> None:
+    """Write through a temporary name. last_check may raise, just before the old file is replaced."""
     data = content.encode(errors="replace") if isinstance(content, str) else content
     if path.is_file() and path.read_bytes() == data:
         return
-    path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{uuid.uuid4().hex[:12]}.partial")
     try:
-        with partial.open("wb") as file:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with atomic_save(str(path), part_file=partial.name) as file:
             file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
+            if last_check:
+                file.flush()
+                os.fsync(file.fileno())  # The slow part comes before the check, not after it.
+                last_check()
     except PermissionError as error:
         raise PermissionError(
             f"Cannot write {path}. If another program has it open, close it; otherwise check the folder's permissions."
         ) from error
+    except OSError as error:
+        raise OSError(f"Cannot write {path}: {error.strerror or error}. Make room, or choose another place.") from error
     finally:
-        partial.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            partial.unlink()  # boltons leaves it if the last flush fails, as it does on a full disk.

@@ -15,3 +15,17 @@ def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch,
     with pytest.raises(failure):
         write_atomically(tmp_path / "new" / "file", "new")
     assert [path.read_text() for path in (tmp_path / "new").iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("size", [2_000, 2_000_000])
+def test_running_out_of_room_names_the_file_and_leaves_no_litter(tmp_path, size):
+    resource = pytest.importorskip("resource")
+    write_atomically(tmp_path / "marks.csv", "old")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (1000, before[1]))
+    try:
+        with pytest.raises(OSError, match=r"Cannot write .*marks\.csv: .* Make room"):
+            write_atomically(tmp_path / "marks.csv", "x" * size)
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]

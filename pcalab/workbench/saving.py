@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import shutil
 import zipfile
 from collections.abc import Mapping
 from importlib.metadata import version
@@ -11,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from pcalab import interpret
+from pcalab.files import write_atomically
 from pcalab.spreadsheet import as_text
 from pcalab.workbench import advice, views
 from pcalab.workbench.recipe import Analysis
@@ -60,23 +62,27 @@ def save(
 ) -> Path:
     """Save the tables, figures and notes, and any extra files. Return the folder, numbered if its name was taken."""
     view = view or views.View()
-    tables, folder = tables_of(analysis, view), new_folder(Path(folder).expanduser().resolve())
-    for name, (rows, table) in tables.items():
+    files = {}
+    for name, (rows, table) in tables_of(analysis, view).items():
         # The byte order mark tells Excel that accented names are UTF-8.
         text = table.rename(index=as_text, columns=as_text).to_csv(index_label=rows)
-        (folder / f"{name}.csv").write_bytes(text.encode("utf-8-sig"))
+        files[f"{name}.csv"] = text.encode("utf-8-sig")
     for name in views.figure_names(analysis):
         figure = views.draw(name, analysis, view)
         for kind in ("png", "svg"):
             picture = io.BytesIO()
             figure.savefig(picture, format=kind, dpi=200)
-            (folder / f"{name}.{kind}").write_bytes(picture.getvalue())
+            files[f"{name}.{kind}"] = picture.getvalue()
     notes = [f"pcalab {version('pcalab')}", repr(analysis.result), advice.guide_to_k(analysis), ""]
     notes += [*analysis.table.notes, *analysis.notes, *advice.cautions(analysis), ""]
-    (folder / "notes.txt").write_text("\n".join(notes), encoding="utf-8")
-    for name, content in (extras or {}).items():
-        with (folder / name).open("xb") as file:
-            file.write(content)
+    files["notes.txt"] = "\n".join(notes).encode()
+    folder = new_folder(Path(folder).expanduser().resolve())
+    try:
+        for name, content in (files | dict(extras or {})).items():
+            write_atomically(folder / name, content)
+    except OSError:
+        shutil.rmtree(folder, ignore_errors=True)  # Half a folder would be offered for reopening.
+        raise
     return folder
 
 

@@ -221,7 +221,7 @@ def test_warnings_come_when_they_should(bench, table, words):
     ("text", "transform", "words"),
     [
         (PONDS.replace("0,42", "0"), "log", "zeros in &#x27;nitrate"),
-        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in &#x27;F"),
+        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in row &#x27;F"),
         (PONDS.replace(";0,", ";<0,"), "none", "Most values of &#x27;nitrate"),
     ],
 )
