@@ -1,62 +1,53 @@
-"""Find the files beside a notebook that it uses.
+"""The files beside a notebook, and which of them its text names. The same folder may hold last year's grades."""
 
-Only files that the notebook names are taken: the same folder may well hold last year's grades.
-"""
-
+import os
 import re
-from collections.abc import Iterator
-from fnmatch import fnmatchcase
+from collections.abc import Collection, Iterator
 from pathlib import Path, PurePosixPath
+from urllib.parse import unquote
 
 
-def with_modules(folder: Path, text: str, barred: list[Path]) -> str:
-    """Append the local modules that text imports, since they can open files and import others in turn."""
-    seen: set[str] = set()
-    while new := {name for name in used_files(folder, text, barred) if name.endswith(".py")} - seen:
-        seen |= new
-        text += "".join("\n" + (folder / name).read_text(encoding="utf-8", errors="replace") for name in new)
-    return text
+def files_below(folder: Path, barred: Collection[Path] = ()) -> Iterator[str]:
+    """Yield the relative path of each file that could be data or a module."""
 
+    def is_wanted(path: Path) -> bool:
+        is_litter = path.name.startswith(".") or path.name == "__pycache__" or (path / "pyvenv.cfg").is_file()
+        target = path.resolve()
+        is_notebook = ".ipynb" in (path.name + target.name).lower()
+        return not (is_litter or is_notebook or any(map(target.is_relative_to, barred)))
 
-def used_files(folder: Path, text: str, barred: list[Path]) -> Iterator[str]:
-    for entry in folder.iterdir():
-        is_whole = entry.is_dir() and (is_imported(entry.name, text) or is_folder_named(entry.name, text))
-        if entry.is_dir() and not is_whole and f"{entry.name}/" not in text:
-            continue
-        for path in entry.rglob("*") if entry.is_dir() else [entry]:
-            name = path.relative_to(folder).as_posix()
-            if is_data(name) and (is_whole or is_named(name, text)) and path.is_file():
-                target = path.resolve()
-                if target.suffix != ".ipynb" and not any(map(target.is_relative_to, barred)):
-                    yield name
-
-
-def is_data(name: str) -> bool:
-    return ".ipynb" not in name.lower() and not re.search(r"(^|/)(\.|__pycache__)", name)
-
-
-def is_folder_named(name: str, text: str) -> bool:
-    return bool(re.search(rf"""["'](\./)?{re.escape(name)}/?["']""", text))
-
-
-def is_imported(module: str, text: str) -> bool:
-    return bool(re.search(rf"^\s*(from|import(\s+[\w. ]+,)*)\s*\b{re.escape(module)}\b", text, re.MULTILINE))
+    visited = {folder.resolve()}  # Links may lead in a circle.
+    for parent, folders, names in os.walk(folder, followlinks=True):
+        here = Path(parent)
+        folders[:] = [name for name in sorted(folders) if is_wanted(here / name)]
+        folders[:] = [name for name in folders if (here / name).resolve() not in visited]
+        visited |= {(here / name).resolve() for name in folders}
+        for name in sorted(names):
+            if (here / name).is_file() and is_wanted(here / name):
+                yield (here / name).relative_to(folder).as_posix()
 
 
 def is_spelled(name: str, text: str) -> bool:
-    return bool(re.search(rf"(?<![\w.-]){re.escape(PurePosixPath(name).name)}(?![\w-]|\.\w)", text))
+    """Whether the text holds this whole path. A bare word, such as scores, is no file's name."""
+    pattern = rf"(?<![\w./-])(\./)?{re.escape(name)}(?![\w/-]|\.\w)"
+    return name in text and ("." in name or "/" in name) and bool(re.search(pattern, text))
 
 
-def is_named(name: str, text: str) -> bool:
+def is_imported(name: str, text: str) -> bool:
+    """Whether the text imports this module, or the package that it lies in."""
     path = PurePosixPath(name)
-    if path.suffix == ".py" and is_imported(path.stem, text):
-        return True
-    if is_spelled(name, text):
-        return True
-    # Names put together at run time: f"site_{n}.csv", "data/*.csv", or "wine" with f"{name}.csv".
-    for literal in re.findall(r"""["'](?:\./)?([\w./-]*[{*][^"'\s]*)["']""", text):
-        pattern = re.sub(r"\{.*?\}", "*", literal)
-        is_specific = not pattern.startswith("*") or (path.suffix and is_folder_named(path.stem, text))
-        if is_specific and ("." in pattern or "/" in pattern) and fnmatchcase(name, pattern):
-            return True
-    return False
+    module = re.escape(path.parts[0].removesuffix(".py"))
+    pattern = rf"^\s*(from|import(\s+[\w. ]+,)*)\s+{module}\b"
+    return path.suffix == ".py" and bool(re.search(pattern, text, re.MULTILINE))
+
+
+def named_in(text: str, names: Collection[str]) -> set[str]:
+    """Return the files that the text imports or names in full, however it writes a path."""
+    text = unquote(text)  # ![](my%20map.png)
+    text = re.sub(r"""["']\)?\s*/\s*["']|\\+""", "/", text)  # Path("data") / "lakes.csv", and data\lakes.csv
+    return {name for name in names if is_spelled(name, text) or is_imported(name, text)}
+
+
+def code_of(folder: Path, names: Collection[str]) -> str:
+    modules = sorted(name for name in names if name.endswith(".py"))
+    return "\n".join((folder / name).read_text(encoding="utf-8", errors="replace") for name in modules)

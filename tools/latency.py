@@ -60,7 +60,7 @@ def time_widgets(page: Page, lesson: str) -> None:
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("lessons", nargs="*", default=[path.name for path in lessons.paths()])
+    parser.add_argument("lessons", nargs="*", default=[path.name for path in lessons.paths(lessons.FOLDER)])
     parser.add_argument("--live", metavar="DIR", type=Path, help="time an exported site in place of JupyterLab")
     options = parser.parse_args()
     print("| Lesson | Widget | Median ms |\n|---|---|--:|")

@@ -1,11 +1,13 @@
 """Run the lessons and store their outputs, the same every time: python tools/refresh.py [NOTEBOOK...]"""
 
+import json
 import sys
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
+from pcalab.course import editions
 from pcalab.still import keep_only_stills
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
@@ -28,6 +30,11 @@ def refresh(path: Path) -> None:
 
 
 if __name__ == "__main__":
-    for notebook in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
+    chosen = [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb"))
+    for notebook in chosen:
         refresh(notebook)
         print(f"{notebook.name}: {notebook.stat().st_size // 1000} kB")
+    lessons = {path.name: path.read_bytes() for path in NOTEBOOKS.glob("*.ipynb")}
+    listed = json.loads(editions.LISTING.read_bytes()).keys() | {path.name for path in chosen}
+    listing = editions.listing_of({name: content for name, content in lessons.items() if name in listed})
+    editions.LISTING.write_text(listing, encoding="utf-8", newline="\n")

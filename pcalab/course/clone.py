@@ -1,49 +1,73 @@
-"""What git knows about the originals. Outside a clone, or without git, it knows nothing."""
+"""What git knows about the originals. Outside a clone, or without git, it knows nothing. Nothing here writes to it."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 
 from pcalab.course import lessons
+from pcalab.course.editions import fingerprint
 
 
-def git(*arguments: str) -> bytes | None:
+def git(*arguments: str, **variables: str) -> bytes | None:
+    # On a shared server the clone is another user's. Its code is what is running, so it is trusted already.
+    trust = f"safe.directory={lessons.FOLDER.resolve().parent.as_posix()}"
+    command = ["git", "--no-optional-locks", "-c", trust, *arguments]
     try:
-        done = subprocess.run(["git", *arguments], cwd=lessons.FOLDER, capture_output=True, stdin=subprocess.DEVNULL)
+        done = subprocess.run(
+            command, cwd=lessons.FOLDER.parent, env=os.environ | variables, capture_output=True, input=b""
+        )
     except OSError:
         return None
     return None if done.returncode else done.stdout
 
 
+def listed(*arguments: str) -> list[str]:
+    return [name for name in os.fsdecode(git(*arguments) or b"").split("\0") if name]
+
+
+def exists() -> bool:
+    return bool(git("ls-tree", "HEAD", f"{lessons.FOLDER.name}/"))
+
+
 def stored(revision: str, lesson: Path) -> bytes | None:
-    return git("show", f"{revision}:./{lesson.name}")
+    return git("show", f"{revision}:./{lessons.FOLDER.name}/{lesson.name}")
 
 
 def stashes() -> list[str]:
     return (git("stash", "list", "--format=%H") or b"").decode().split()
 
 
+def is_merging() -> bool:
+    return git("rev-parse", "--verify", "--quiet", "MERGE_HEAD") is not None
+
+
 def untracked_files() -> list[str]:
-    if stored("HEAD", Path(lessons.FIRST)) is None:
-        return []
-    return [name for name in (git("ls-files", "--others", "-z") or b"").decode(errors="replace").split("\0") if name]
+    """Return their names within the lessons' folder, those that git ignores included."""
+    names = listed("ls-files", "--others", "-z", lessons.FOLDER.name) if exists() else []
+    return [name.partition("/")[2] for name in names]
 
 
-def prose_of(content: bytes) -> list[str]:
-    return [text for kind, text in lessons.written_cells(content) or [] if kind == "markdown"]
+def uncommitted(*folders: str) -> list[str]:
+    """Return the files in these folders of the course that are changed, new or deleted since the last commit."""
+    entries = listed("status", "--porcelain", "--no-renames", "--untracked-files=all", "-z", "--", *folders)
+    course = os.fsdecode(git("rev-parse", "--show-prefix") or b"").rstrip("\n")
+    return sorted({entry[3:].removeprefix(course) for entry in entries})
 
 
-def was_only_used(content: bytes, committed: bytes) -> bool:
-    """Whether a lesson has been run or answered since its commit. An author would have changed its prose too."""
-    is_changed = content.replace(b"\r\n", b"\n") != committed
-    return is_changed and prose_of(content) == prose_of(committed)
+def check_out(scratch: Path) -> Path:
+    """Write the last commit's files into scratch, and return the course's folder there."""
+    index = str(scratch / "index")  # so that the clone's own stays as it is
+    for command in (["read-tree", "HEAD"], ["checkout-index", "--all", f"--prefix={scratch.as_posix()}/commit/"]):
+        if git(*command, GIT_INDEX_FILE=index) is None:
+            raise OSError(f"git could not write the last commit into {scratch}. Make room there, or run git fsck.")
+    return scratch / "commit" / os.fsdecode(git("rev-parse", "--show-prefix") or b"").rstrip("\n")
 
 
-def is_free_of_answers(lesson: Path) -> bool:
-    """Whether an original is certainly as published, so that a mere copy of it holds nobody's work."""
-    content, committed = lesson.read_bytes(), stored("HEAD", lesson)
-    if committed is not None:
-        return lessons.fingerprint(content) == lessons.fingerprint(committed)
+def is_free_of_answers(lesson: Path, content: bytes) -> bool:
+    """Whether an original's content is certainly as published, so that a mere copy of it holds nobody's work."""
+    if (committed := stored("HEAD", lesson)) is not None:
+        return fingerprint(content) == fingerprint(committed)
     try:
         # JupyterLab adds Python's version on saving, and the published lessons have none.
         return "version" not in json.loads(content)["metadata"]["language_info"]

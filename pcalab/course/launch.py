@@ -45,13 +45,11 @@ def open_lab(folder: Path, lesson: str, options: Sequence[str] = ()) -> None:
 
 def main(purpose: str, own_copy: str, *options: str) -> None:
     folder = Path(own_copy)
-    try:
-        news = rescue.rescue(folder)  # Before editing too, so that what an author does next is not taken for answers.
-        if purpose == "learn":
-            news += copying.copy_into(folder)
-    except OSError as error:
-        sys.exit(f"Could not make your copy of the lessons. {error}")
-    print(*news, sep="\n", flush=True)
+    if purpose == "learn":
+        try:
+            print(*rescue.rescue(folder), *copying.copy_into(folder), sep="\n", flush=True)
+        except OSError as error:
+            sys.exit(f"Could not make your copy of the lessons. {error}")
     open_lab(folder if purpose == "learn" else lessons.FOLDER, lessons.FIRST, options)
 
 

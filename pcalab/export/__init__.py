@@ -1,52 +1,80 @@
 """`pcalab export`: the lessons as reading pages and, if asked, as a site on which they run."""
 
+import tempfile
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
+from pcalab import datasets
 from pcalab.course import clone, lessons
-from pcalab.export import pages, site
-from pcalab.files import write_atomically
+from pcalab.course.editions import may_hold_answers, written_cells
+from pcalab.export import outfolder, pages, site
+
+Report = Callable[[str], None]
 
 
-def as_published(lesson: Path, report: Callable[[str], None]) -> bytes:
-    """Return a lesson without whatever a learner has run or typed in the clone."""
-    content, committed = lesson.read_bytes(), clone.stored("HEAD", lesson)
-    if committed is not None and clone.was_only_used(content, committed):
-        report(f"{lesson.name} was run or answered since its commit, so that version is used. Commit to publish this.")
-        return committed
-    if not lessons.written_cells(content):
-        raise OSError(f"{lesson} is empty or damaged. Restore it, or move it away.")
-    return content
+@dataclass(frozen=True)
+class Course:
+    """What may be published."""
+
+    paths: list[Path]
+    package: Path = lessons.PACKAGE
+    data: Path = datasets.FOLDER
+    is_running_code: bool = True  # If not, a picture drawn now could show what is not to be published.
 
 
-def export(
-    folder: Path, report: Callable[[str], None] = print, *, live: bool = False, pyodide: Path | None = None
-) -> Path:
-    """Write the pages and the files that they name, replacing only those of an earlier export. Return the first."""
+def last_commit(scratch: Path, report: Report) -> Course:
+    root, left_out = clone.check_out(scratch), clone.uncommitted(lessons.FOLDER.name, "data", "pcalab")
+    committed = lessons.paths(root / lessons.FOLDER.name)
+    ignored = {path.name for path in lessons.paths(lessons.FOLDER)} - {path.name for path in committed}
+    if names := sorted({*left_out, *(f"{lessons.FOLDER.name}/{name}" for name in ignored)}):
+        report(
+            "\n  ".join(["The last commit is published. These changes are not committed, and are left out:", *names])
+        )
+    if not (root / "pcalab").is_dir():
+        return Course(committed)
+    is_running_code = not any((root / name).exists() for name in left_out if name.startswith(("data/", "pcalab/")))
+    return Course(committed, root / "pcalab", root / "data", is_running_code)
+
+
+def without_answers(report: Report) -> Course:
+    paths = lessons.paths(lessons.FOLDER)
+    typed_in = [path.name for path in paths if may_hold_answers(path.name, path.read_bytes())]
+    if typed_in:
+        report("\n  ".join(["These lessons have been typed in and may hold answers, so they are left out:", *typed_in]))
+        report("To publish changes of your own, keep the course in a git clone, and commit them.")
+    return Course([path for path in paths if path.name not in typed_in])
+
+
+def export(folder: Path, report: Report = print, *, live: bool = False, pyodide: Path | None = None) -> Path:
+    """Write the pages and the files that they name, in place of an earlier export's. Return the first page."""
+    if folder.exists() and not folder.is_dir():
+        raise NotADirectoryError(f"{folder} is a file. Give --out a folder.")
     if live:
-        site.check_ready(folder / site.FOLDER, pyodide)
-    contents = {path.stem: as_published(path, report) for path in lessons.paths()}
-    data = {name: path.read_bytes() for name, path in lessons.data_files(list(contents.values())).items()}
+        site.check_ready(pyodide)
+    with tempfile.TemporaryDirectory(prefix="pcalab-") as scratch:
+        course = last_commit(Path(scratch), report) if clone.exists() else without_answers(report)
+        outfolder.publish(folder, site_files(course, Path(scratch), report, live, pyodide), report)
+    return folder / "index.html"
+
+
+def site_files(
+    course: Course, scratch: Path, report: Report, live: bool, pyodide: Path | None
+) -> dict[str, bytes | Path]:
+    contents = {path.stem: path.read_bytes() for path in course.paths}
+    if not contents:
+        raise OSError(f"{lessons.FOLDER} has no lesson that can be published.")
+    for stem, content in contents.items():
+        if not written_cells(content):
+            raise OSError(f"{stem}.ipynb is empty or damaged. Restore it, or remove it.")
+    named = lessons.data_files(course.paths[0].parent, list(contents.values()))
+    data = {name: path.read_bytes() for name, path in named.items()}
     if live:
         contents = {stem: site.for_the_browser(content) for stem, content in contents.items()}
-    for path in (folder / f"{stem}.html" for stem in ("index", *contents)):
-        if path.exists() and pages.OUR_MARK.encode() not in path.read_bytes():
-            raise FileExistsError(f"{path} is not from an earlier export. Move it, or choose another folder.")
-    files = data | pages.fonts()
-    listing = folder / ".pcalab-export"  # These files have no room for our mark, so their checksums are kept here.
-    ours = listing.read_text(encoding="utf-8").split() if listing.exists() else []
-    for name, content in files.items():
-        path = folder / name
-        if path.exists() and lessons.fingerprint(path.read_bytes()) not in (*ours, lessons.fingerprint(content)):
-            raise FileExistsError(f"{path} is not from an earlier export. Move it, or choose another folder.")
-
-    made = pages.pages(contents, live)
+    files: dict[str, bytes | Path] = {**data, **pages.fonts()}
+    files |= {name: page.encode() for name, page in pages.pages(contents, live, course.is_running_code).items()}
     if live:
         report("Building the live site")
-        site.build(folder / site.FOLDER, {f"{stem}.ipynb": text for stem, text in contents.items()} | data, pyodide)
-    for name, page in made.items():
-        write_atomically(folder / name, page)
-    write_atomically(listing, "\n".join(sorted({*ours, *map(lessons.fingerprint, files.values())})))
-    for name, content in files.items():
-        write_atomically(folder / name, content)
-    return folder / "index.html"
+        notebooks = {f"{stem}.ipynb": content for stem, content in contents.items()}
+        files |= site.build(scratch / "lite", notebooks | data, course.package, course.data, pyodide)
+    return files

@@ -70,7 +70,7 @@ def fit_for_a_phone(body: str) -> str:
     return re.sub(r"<th\b[^>]*>\s*</th>", "<td></td>", body)
 
 
-def pages(contents: dict[str, bytes], is_live: bool) -> dict[str, str]:
+def pages(contents: dict[str, bytes], is_live: bool, may_redraw: bool) -> dict[str, str]:
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.register_filter("markdown2html", markdown)
     books = {stem: nbformat.reads(content.decode(), as_version=4) for stem, content in contents.items()}
@@ -78,7 +78,8 @@ def pages(contents: dict[str, bytes], is_live: bool) -> dict[str, str]:
     links = " ".join(f'<a href="{quote(stem)}.html">{title}</a>' for stem, title in titles.items())
     colours, made = HtmlFormatter(style="xcode").get_style_defs(".highlight"), {}
     for stem, book in books.items():
-        show_discussed_settings(book)
+        if may_redraw:
+            show_discussed_settings(book)
         keep_only_stills(book)
         book.metadata.pop("widgets", None)
         address = f"live/lab/index.html?path={quote(stem)}.ipynb"

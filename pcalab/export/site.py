@@ -6,7 +6,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -15,6 +14,7 @@ import nbformat
 from jupyter_core.paths import jupyter_path
 
 from pcalab.export import wheels
+from pcalab.files import write_atomically
 from pcalab.still import keep_only_stills
 
 FOLDER = "live"
@@ -42,11 +42,9 @@ def for_the_browser(lesson: bytes) -> bytes:
     return nbformat.writes(book).encode()
 
 
-def check_ready(site: Path, pyodide: Path | None) -> None:
+def check_ready(pyodide: Path | None) -> None:
     if not find_spec("jupyterlite_pyodide_kernel"):
         raise OSError('--live needs JupyterLite. In the course folder, run: pip install ".[live]"')
-    if site.exists() and not (site / OURS / "site.json").exists():
-        raise FileExistsError(f"{site} is not from an earlier export. Move it, or choose another folder.")
     if pyodide is None:
         return
     if not all((pyodide / name).is_file() for name in ("pyodide.mjs", "pyodide-lock.json")):
@@ -67,13 +65,12 @@ def extension(name: str) -> Path:
 
 
 def write_json(path: Path, value: Any) -> None:
-    path.write_text(json.dumps(value, indent=1), encoding="utf-8")
+    write_atomically(path, json.dumps(value, indent=1))
 
 
 def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
     for name, content in files.items():
-        (work / "files" / name).parent.mkdir(parents=True, exist_ok=True)
-        (work / "files" / name).write_bytes(content)
+        write_atomically(work / "files" / name, content)
     kernel = {
         "pyodideUrl": f"./{OURS}/boot.mjs",
         # The kernel installs whichever of these it does not find listed here. boot.mjs sees to them.
@@ -98,32 +95,32 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
     return work / "site"
 
 
-def add_python(site: Path, pyodide: Path | None) -> None:
+def add_python(site: Path, own_package: bytes, pyodide: Path | None) -> None:
     from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL
 
     shutil.copytree(SCRIPTS, site / OURS)
     listed = []
-    for name, content in wheels.packages(extension(KERNEL)).items():
+    for name, content in wheels.packages(extension(KERNEL), own_package).items():
         file = f"{name}-{hashlib.sha256(content).hexdigest()[:12]}.zip"  # A new edition is never taken from the cache.
-        (site / OURS / file).write_bytes(content)
+        write_atomically(site / OURS / file, content)
         listed.append({"name": name, "file": file})
-    if pyodide:
-        shutil.copytree(pyodide, site / "pyodide", copy_function=shutil.copyfile)
     address = f"{'../pyodide' if pyodide else PYODIDE_CDN_URL}/pyodide.mjs"
     write_json(site / OURS / "site.json", {"pyodide": address, "fromPyodide": FROM_PYODIDE, "wheels": listed})
     [worker] = (site / "extensions" / KERNEL / "static").glob("comlink.worker.*.js")
     early = f'import "../{worker.relative_to(site).as_posix()}";\nimport "./boot.mjs";\n'
-    (site / OURS / "early.mjs").write_text(early, encoding="utf-8")
+    write_atomically(site / OURS / "early.mjs", early)
     page = site / "lab" / "index.html"
-    page.write_text(page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1), encoding="utf-8")
+    write_atomically(page, page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1))
 
 
-def build(site: Path, files: dict[str, bytes], pyodide: Path | None) -> None:
-    """Replace the site only once the new one is whole."""
-    with tempfile.TemporaryDirectory() as work:
-        made = run_jupyterlite(Path(work), files)
-        add_python(made, pyodide)
-        if site.exists():
-            shutil.rmtree(site)
-        site.parent.mkdir(parents=True, exist_ok=True)
-        shutil.move(made, site)
+def build(work: Path, files: dict[str, bytes], package: Path, data: Path, pyodide: Path | None) -> dict[str, Path]:
+    """Build the site in work, and return its files by their names in the export."""
+    made = run_jupyterlite(work, files)
+    add_python(made, wheels.own_package(package, data), pyodide)
+    folders = {FOLDER: made} | ({f"{FOLDER}/pyodide": pyodide} if pyodide else {})
+    return {
+        f"{place}/{path.relative_to(folder).as_posix()}": path
+        for place, folder in folders.items()
+        for path in folder.rglob("*")
+        if path.is_file()
+    }

@@ -8,11 +8,8 @@ import zipfile
 from importlib.metadata import distribution, version
 from pathlib import Path
 
-from pcalab import datasets
-from pcalab.course.lessons import PACKAGE
-
 # Being the installed ones, the widgets' Python matches their half in the browser.
-PURE = ("anywidget", "comm", "ipywidgets", "psygnal")
+PURE = ("anywidget", "boltons", "comm", "ipywidgets", "psygnal")
 COMPILED = ("python_calamine",)
 TARGET = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]  # that of Pyodide 314
 NOT_FOR_LEARNERS = {"classroom", "course", "export", "notebooks", "data", "__pycache__"}
@@ -26,11 +23,11 @@ def zipped(files: dict[str, bytes]) -> bytes:
     return packed.getvalue()
 
 
-def own_package() -> bytes:
-    paths = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".js", ".css")]
-    inner = {path.relative_to(PACKAGE): path for path in paths}
+def own_package(package: Path, data: Path) -> bytes:
+    paths = [path for path in package.rglob("*") if path.suffix in (".py", ".js", ".css")]
+    inner = {path.relative_to(package): path for path in paths}
     files = {f"pcalab/{name.as_posix()}": path for name, path in inner.items() if name.parts[0] not in NOT_FOR_LEARNERS}
-    files |= {f"pcalab/data/{path.name}": path for path in datasets.FOLDER.iterdir() if path.is_file()}
+    files |= {f"pcalab/data/{path.name}": path for path in data.iterdir() if path.is_file()}
     metadata = {"pcalab-0.dist-info/METADATA": f"Name: pcalab\nVersion: {version('pcalab')}\n".encode()}
     return zipped({name: path.read_bytes() for name, path in files.items()} | metadata)
 
@@ -57,12 +54,12 @@ def downloaded_package(name: str) -> bytes:
         return next(Path(folder).iterdir()).read_bytes()
 
 
-def packages(kernel_extension: Path) -> dict[str, bytes]:
+def packages(kernel_extension: Path, pcalab: bytes) -> dict[str, bytes]:
     """Return each package as a zip, by the name under which it is imported."""
     kernel = {path.name.partition("-")[0]: path.read_bytes() for path in kernel_extension.glob("static/pypi/*.whl")}
     return {
         **{name: kernel[name] for name in ("piplite", "pyodide_kernel", "ipykernel")},
-        "pcalab": own_package(),
+        "pcalab": pcalab,
         **{name: installed_package(name) for name in PURE},
         **{name: downloaded_package(name) for name in COMPILED},
     }

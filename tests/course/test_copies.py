@@ -2,11 +2,14 @@
 
 import json
 import random
+import re
+import shlex
 import shutil
 import subprocess
+from hashlib import sha256
 
 import pytest
-from classroom.examples import snapshot
+from classroom.examples import hand_in, snapshot
 from common import LESSONS, ROOT, unavailable
 
 from pcalab import cli
@@ -91,7 +94,9 @@ def publish(originals, text):
 
 
 def start(clone, purpose="learn"):
+    before = snapshot(clone / "notebooks"), snapshot(clone / ".git")
     launch.main(purpose, str(clone / "my-course"))
+    assert (snapshot(clone / "notebooks"), snapshot(clone / ".git")) == before, "the clone was written to"
     return clone / "my-course"
 
 
@@ -152,6 +157,8 @@ def test_a_used_clone_updates_without_losing_an_answer(originals, clone):
     assert OPENED[-1][0] == mine
     assert set(snapshot(mine)) == {copying.RECORD, "00_start.ipynb", ONE, TWO, "Untitled.ipynb"}
     edit(mine / TWO, run_and_save)
+    edit(mine / ONE, answer("and more in the copy"))
+    git(clone, "stash")
 
     for edition in ("Second edition", "Third edition"):
         publish(originals, edition)
@@ -176,10 +183,9 @@ def test_answers_come_out_of_a_stash_even_after_a_failed_pop(originals, clone, a
     assert holders(mine, "typed in the clone") == [ONE]
     assert all(json.loads(path.read_bytes()) for path in mine.glob("*.ipynb"))
     assert "01_centering.new.ipynb" in holders(mine, "Second edition")
-    assert not git(clone, "status", "--porcelain").stdout
 
 
-def test_a_stash_made_after_the_first_start_comes_along_once_and_a_late_pop_is_mended(originals, clone):
+def test_a_stash_made_after_the_first_start_comes_along_once_and_a_late_pop_costs_nothing(originals, clone):
     mine = start(clone)
     edit(clone / "notebooks" / ONE, answer("stashed"))
     publish(originals, "Second edition")
@@ -191,7 +197,6 @@ def test_a_stash_made_after_the_first_start_comes_along_once_and_a_late_pop_is_m
     start(clone)
     assert holders(mine, "# stashed") == holders(mine, "# more") == [ONE]
     assert "01_centering.new.ipynb" in holders(mine, "Second edition")
-    assert not git(clone, "status", "--porcelain").stdout
 
 
 def test_answers_that_were_committed_come_out_of_a_failed_merge(originals, clone, capsys):
@@ -201,7 +206,9 @@ def test_answers_that_were_committed_come_out_of_a_failed_merge(originals, clone
     assert git(clone, "pull", "--no-rebase", check=False).returncode
     assert holders(start(clone), "# committed") == [ONE]
     said = capsys.readouterr().out
-    assert said.count("Your answers") == 1 and f"git checkout --theirs notebooks/{ONE}" in said
+    assert said.count("Your answers") == 1 and "git commit -a" in said
+    git(clone, *shlex.split(re.search("run: git (.*)", said)[1]))
+    assert b"Second edition" in (clone / "notebooks" / ONE).read_bytes()
 
 
 def test_answers_typed_in_the_clone_later_survive_its_being_reset(clone):
@@ -223,19 +230,90 @@ def test_an_authors_edits_stay_in_the_originals(clone):
     assert snapshot(clone / "notebooks") == before
 
 
-def test_export_leaves_out_what_a_learner_typed_in_the_clone(clone, tmp_path, capsys):
-    edit(clone / "notebooks" / ONE, answer("autosaved"))
-    edit(clone / "notebooks" / TWO, revise("Better words"))
-    assert cli.main(["export", "--out", str(tmp_path / "pages")]) == 0
-    pages = b"".join(snapshot(tmp_path / "pages").values())
-    assert b"autosaved" not in pages and b"Better words" in pages
-    assert f"{ONE} was run or answered" in capsys.readouterr().out
+def exported(out):
+    assert cli.main(["export", "--out", str(out)]) == 0
+    return snapshot(out)
+
+
+def test_a_clone_publishes_its_last_commit_and_names_the_rest(clone, tmp_path, capsys):
+    folder = clone / "notebooks"
+    edit(folder / ONE, revise("Read lakes.csv and ponds.csv."))
+    (folder / "lakes.csv").write_text("committed")
+    git(clone, "add", ".")
+    git(clone, "commit", "-m", "Lakes")
+    clean = exported(tmp_path / "clean")
+    assert clean["lakes.csv"] == b"committed" and "left out" not in capsys.readouterr().out
+
+    (clone / ".git/info/exclude").write_text("*ignored*")
+    for name in ("02_covariance_solutions.ipynb", "03_staged.ipynb", "04_ignored.ipynb"):
+        shutil.copy(folder / TWO, folder / name)
+    git(clone, "add", "notebooks/03_staged.ipynb")
+    edit(folder / ONE, answer("PRIVATE"))
+    edit(folder / ONE, revise("PRIVATE"))
+    (folder / TWO).unlink()
+    for name in ("lakes.csv", "ponds.csv"):
+        (folder / name).write_text("PRIVATE")
+    before = snapshot(clone)
+    assert exported(tmp_path / "used") == clean
+    assert snapshot(clone) == before
+    said = capsys.readouterr().out
+    assert all(name in said for name in (ONE, TWO, "solutions", "03_staged", "04_ignored", "lakes.csv", "ponds.csv"))
+
+    assert cli.main(["start", str(tmp_path / "mine"), "--copy-only"]) == 0
+    assert not {"02_covariance_solutions.ipynb", "04_ignored.ipynb", "ponds.csv"} & set(snapshot(tmp_path / "mine"))
+    assert "02_covariance_solutions.ipynb" not in snapshot(start(clone))
+
+
+def add_cell(kind, text):
+    code = {"outputs": [], "execution_count": None} if kind == "code" else {}
+    return lambda book: book["cells"].append({"cell_type": kind, "id": "own", "source": text, "metadata": {}, **code})
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "is_published"),
+    [
+        (ONE, answer("TYPED"), False),
+        (ONE, add_cell("markdown", "TYPED"), False),
+        (ONE, add_cell("code", "x = 'TYPED'"), False),
+        ("01_centering_solutions.ipynb", answer("TYPED"), False),
+        ("01b_mine.ipynb", add_cell("code", "total = 'TYPED'\ncheck(MINE, total)"), False),
+        ("01b_mine.ipynb", add_cell("code", "total = ...  # TYPED\ncheck(MINE, total)"), True),
+    ],
+)
+def test_outside_a_clone_no_typed_answer_is_published(originals, tmp_path, capsys, name, change, is_published):
+    (originals / name).write_bytes((originals / ONE).read_bytes())
+    edit(originals / name, change)
+    edit(originals / TWO, lambda book: book["metadata"]["language_info"].update(version="3.12.1"))
+    site = exported(tmp_path / "pages")
+    assert (b"TYPED" in b"".join(site.values())) == is_published == (name not in capsys.readouterr().out)
+    assert "02_covariance.html" in site
+
+
+@pytest.mark.parametrize("is_from_a_release", [False, True])
+def test_an_export_removes_what_the_last_one_wrote_and_nothing_else(originals, tmp_path, is_from_a_release):
+    out = tmp_path / "pages"
+    fresh = exported(tmp_path / "fresh")
+    shutil.copy(originals / ONE, originals / "01b_mine.ipynb")
+    edit(originals / "01b_mine.ipynb", revise("Read survey/lakes.csv."))
+    hand_in(originals, {"survey/lakes.csv": "lakes"})
+    assert {"01b_mine.html", "survey/lakes.csv"} <= set(exported(out))
+    if is_from_a_release:
+        listed = [out / "survey/lakes.csv", *out.glob("fonts/*")]
+        (out / ".pcalab-export").write_text("\n".join(sha256(path.read_bytes()).hexdigest()[:16] for path in listed))
+        hand_in(out, {"live/pcalab/site.json": "{}", "live/files/01b_mine.ipynb": "{}"})
+    mine = {"CNAME": "mine", "05_notes.html": "mine", "backup/lakes.csv": "lakes"}
+    mine["kept.html"] = (out / "01b_mine.html").read_text(encoding="utf-8")
+    hand_in(out, mine)
+    (originals / "01b_mine.ipynb").unlink()
+    assert exported(out) == fresh | {name: text.encode() for name, text in mine.items()}
+    assert not (out / "survey").exists() and not (out / "live").exists()
 
 
 def test_an_instructors_lesson_and_its_data_are_copied_and_exported(originals, tmp_path):
     shutil.copy(originals / ONE, originals / "01b_mine.ipynb")
     shutil.copy(originals / ONE, originals / "01_centering-Copy1.ipynb")
-    edit(originals / "01b_mine.ipynb", revise("Read `lakes.csv`, not assignments/1_first.ipynb."))
+    edit(originals / "01b_mine.ipynb", revise("Read `lakes.csv`, not 'marks' or assignments/1_first.ipynb."))
+    hand_in(originals, {"marks/grades.csv": "private"})
     (originals / "grades.csv").write_text("private")
     for data in ("first", "second"):
         (originals / "lakes.csv").write_text(data)

@@ -12,7 +12,7 @@ from matplotlib import pyplot
 import pcalab
 from pcalab import cli, plots
 
-DOCS = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+DOCS = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = [*LESSONS, *sorted((ROOT / "notebooks/assignments").glob("*.ipynb"))]
 SHOWS_WIDGET = re.compile(r"(?<![.\w])widgets\.")
 
@@ -25,7 +25,7 @@ def prose(path):
     return path.read_text(encoding="utf-8") if path.suffix == ".md" else "\n".join(sources(path, "markdown"))
 
 
-def test_exported_pages_are_linked_whole_and_offline(tmp_path, capsys):
+def test_exported_pages_are_linked_whole_and_offline(tmp_path, working_tree):
     assert cli.main(["export", "--out", str(tmp_path)]) == 0
     for lesson in LESSONS:
         page = (tmp_path / f"{lesson.stem}.html").read_text(encoding="utf-8")
@@ -101,13 +101,11 @@ def test_the_reference_names_everything_public():
     assert not [name for name in [*pcalab.__all__, *plots.__all__] if not re.search(rf"[`.]{name}\b", reference)]
 
 
-def test_a_live_export_refuses_what_it_cannot_use_or_would_destroy(tmp_path, capsys):
-    (tmp_path / "site/live").mkdir(parents=True)
+def test_a_live_export_refuses_what_it_cannot_use(tmp_path, capsys):
     for out, options, words in [
         ("new", ["--pyodide", "x"], "Add --live"),
         ("new", ["--live", "--pyodide", str(tmp_path)], "no Pyodide distribution"),
-        ("site", ["--live"], "not from an earlier export"),
     ]:
         assert cli.main(["export", "--out", str(tmp_path / out), *options]) == 1
         assert words in capsys.readouterr().err
-    assert [path.name for path in tmp_path.rglob("*")] == ["site", "live"]
+    assert not list(tmp_path.iterdir())

@@ -10,6 +10,8 @@ import nbformat
 import pytest
 from common import LESSONS, ROOT
 
+from pcalab.course.editions import may_hold_answers
+
 MATHEMATICS = {"validation", "request", "steps", "precision", "result", "twws", "large", "analysis", "interpret"}
 MATHEMATICS |= {"gaps", "stability"}
 MAY_IMPORT = {
@@ -33,7 +35,7 @@ MAY_IMPORT = {
     "figures": {"result", "plots", "steps"},
     "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "working", "pencil"},
     "tables": set(),
-    "workbench": MATHEMATICS | {"plots", "tables", "spreadsheet", "browser"},
+    "workbench": MATHEMATICS | {"plots", "tables", "spreadsheet", "browser", "files"},
     "installation": MATHEMATICS | {"datasets", "browser"},
     "exercises": MATHEMATICS | {"datasets"},
     "files": set(),
@@ -83,6 +85,7 @@ def test_stored_lesson(path):
     book = nbformat.read(path, as_version=4)
     nbformat.validate(book)
     assert path.stat().st_size < 1_000_000
+    assert not may_hold_answers(path.name, path.read_bytes()), "run tools/refresh.py"
     assert "widgets" not in book.metadata
     code = [cell for cell in book.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1)), "run tools/refresh.py"
