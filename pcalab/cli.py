@@ -79,7 +79,7 @@ def make_parser() -> argparse.ArgumentParser:
     grade = commands.add_parser(
         "grade",
         help="grade a class's submissions",
-        epilog="Submissions are isolated only on Linux with bubblewrap. Each run says whether they are.",
+        epilog="Submissions are isolated with bubblewrap, on Linux. Anywhere else they run only with --no-isolation.",
     )
     add_source_options(grade, out="folder for grades and feedback; use the same one to resume or to add marks")
     grade.add_argument("submissions", metavar="SUBMISSIONS", type=Path, help="folder or zip of notebooks")

@@ -1,4 +1,6 @@
 import gc
+import shutil
+from importlib.util import find_spec
 
 import matplotlib
 import pytest
@@ -20,3 +22,12 @@ def small_heap():
 @pytest.fixture(params=METHODS)
 def method(request):
     return request.param
+
+
+@pytest.fixture(scope="session", autouse=True)
+def grading_without_bubblewrap():
+    """Where there is none, the tests' own submissions run as with --no-isolation."""
+    with pytest.MonkeyPatch.context() as patch:
+        if not shutil.which("bwrap") and find_spec("nbgrader"):
+            patch.setattr("pcalab.classroom.grade.sandbox_for_submissions", lambda *_: None)
+        yield

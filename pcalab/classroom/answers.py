@@ -75,6 +75,7 @@ def collect_answer(question: SourceCell, cells: list[Cell], outcomes: list[Outco
 def marking_guide(assignment: Assignment, question: SourceCell) -> list[SourceCell]:
     """Return the question's cell in the source, with the prose above it and any mark scheme beside it."""
     index = assignment.cells.index(question)
-    before = [cell for cell in assignment.cells[:index][-1:] if cell.kind == "markdown" and not cell.is_marked_by_hand]
-    after = [cell for cell in assignment.cells[index + 1 :][:1] if cell.role == "task" and not cell.points]
+    above = [cell for cell in assignment.cells[:index] if cell.role != "staff"]
+    before = [cell for cell in above[-1:] if cell.kind == "markdown" and not cell.is_marked_by_hand]
+    after = [cell for cell in assignment.cells[index + 1 :][:1] if cell.role in ("task", "staff") and not cell.points]
     return [*(before if question.role == "answer" else []), question, *after]

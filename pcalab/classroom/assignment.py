@@ -4,7 +4,7 @@ import copy
 import json
 import logging
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import nbformat
@@ -15,11 +15,8 @@ from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, Valida
 from pcalab.classroom.delimiters import course_delimiters, standardized
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.lesson import is_lesson, lesson_cells
-from pcalab.classroom.limits import MB
 from pcalab.classroom.source_cell import Role, SourceCell
-from pcalab.companions import is_spelled, used_files, with_modules
 
-LARGEST_TOTAL_MB = 500
 REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 # In nbgrader's own order.
 RELEASE_STEPS = (
@@ -35,17 +32,32 @@ SILENT = logging.Logger("nbgrader", logging.CRITICAL)
 
 
 @dataclass(frozen=True)
+class Files:
+    """What a source uses, by path relative to it."""
+
+    handed_out: dict[str, bytes] = field(default_factory=dict)
+    held_back: dict[str, bytes] = field(default_factory=dict)
+    # The held-back files that the model answers read while each cell runs, as when a test passes one to them.
+    inputs: dict[SourceCell, set[str]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Assignment:
     path: Path
     cells: list[SourceCell]
     student_copy: str
-    files: dict[str, bytes]  # Everything that grading needs, by path relative to the source.
-    student_files: list[str]
     is_lesson: bool
+    off_limits: list[Path]  # Nothing under these counts as one of its files.
+    files: Files = field(default_factory=Files)  # The survey finds them.
 
     @property
     def name(self) -> str:
         return self.path.stem
+
+    @property
+    def titles(self) -> list[str]:
+        prose = "\n".join(cell.released_text for cell in self.cells if cell.kind == "markdown")
+        return [self.name, *re.findall(r"^# (.+)", prose, re.MULTILINE)[:1]]
 
     @property
     def questions(self) -> list[SourceCell]:
@@ -57,20 +69,20 @@ class Assignment:
 
 
 def load_assignment(path: Path, off_limits: list[Path]) -> Assignment:
-    """Read the source at path. Nothing under off_limits counts as one of its data files."""
-    source = read_source(path)
+    source, for_staff = read_source(path)
     delimiters = course_delimiters(path)
     for number, cell in enumerate(source.cells, start=1):
         cell.source = standardized(cell.source, delimiters)
-        check_cell(cell, f"{path.name}, cell {number}")
-    released = release(source, path.name)
+        if cell.id not in for_staff:
+            check_cell(cell, f"{path.name}, cell {number}")
+    released = release(source, path.name, for_staff)
     cells = [describe(*pair) for pair in zip(source.cells, released.cells, strict=True)]
+    cells = [as_staff_cell(cell, for_staff[cell.cell_id]) if cell.cell_id in for_staff else cell for cell in cells]
+    released.cells = [cell for cell in released.cells if cell.id not in for_staff]
     if is_lesson(source):
         cells = lesson_cells(source)
-    files, student_files = find_companions(
-        path, "\n".join(cell.text for cell in cells), "\n".join(cell.released_text for cell in cells), off_limits
-    )
-    assignment = Assignment(path, cells, nbformat.writes(released) + "\n", files, student_files, is_lesson(source))
+    barred = [place.resolve() for place in off_limits if not path.parent.resolve().is_relative_to(place.resolve())]
+    assignment = Assignment(path, cells, nbformat.writes(released) + "\n", is_lesson(source), barred)
     if not assignment.questions:
         raise ClassroomError(
             f"{path.name} has no graded cells, and no `check`. "
@@ -79,25 +91,23 @@ def load_assignment(path: Path, off_limits: list[Path]) -> Assignment:
     return assignment
 
 
-def find_companions(
-    source: Path, full_text: str, released_text: str, off_limits: list[Path]
-) -> tuple[dict[str, bytes], list[str]]:
-    """Return the files that grading needs, with their contents, and the names of those that students get."""
-    folder, barred = source.parent, [path.resolve() for path in off_limits]
-    barred = [path for path in barred if not folder.resolve().is_relative_to(path)]
-    full_text, released_text = (with_modules(folder, text, barred) for text in (full_text, released_text))
-    needed = sorted(used_files(folder, full_text, barred))
-    if sum((folder / name).stat().st_size for name in needed) > LARGEST_TOTAL_MB * MB:
-        raise ClassroomError(
-            f"The files that {source.name} names come to more than {LARGEST_TOTAL_MB} MB, and each submission "
-            "needs its own copy. Use smaller data, or an absolute path with --no-isolation."
-        )
-    secret = {name for name in needed if is_spelled(name, full_text) and not is_spelled(name, released_text)}
-    public = set(used_files(folder, released_text, barred)) - secret
-    return {name: (folder / name).read_bytes() for name in needed}, [name for name in needed if name in public]
+def as_staff_cell(cell: SourceCell, name: str) -> SourceCell:
+    return replace(cell, name=name, role=cell.role if cell.points else "staff", released_text="", is_for_staff=True)
 
 
-def read_source(path: Path) -> NotebookNode:
+def take_staff_marks(source: NotebookNode) -> dict[str, str]:
+    """Return the grade id of each cell that CoCalc marks `remove`, by cell id. nbgrader itself rejects that key."""
+    found = {}
+    for cell in source.cells:
+        marks = cell.metadata.get("nbgrader", {})
+        if marks.pop("remove", False):
+            found[cell.id] = marks.get("grade_id", "")
+            if not marks.get("points") or marks.get("solution"):
+                del cell.metadata["nbgrader"]
+    return found
+
+
+def read_source(path: Path) -> tuple[NotebookNode, dict[str, str]]:
     if not path.is_file():
         raise ClassroomError(f"{path} is not a file. SOURCE is the .ipynb notebook that holds the solutions.")
     try:
@@ -112,7 +122,7 @@ def read_source(path: Path) -> NotebookNode:
         raise ClassroomError(f"{path} is not a valid notebook. Open it in JupyterLab and save it again.") from error
     if source.metadata.get("kernelspec", {}).get("language", "python") != "python":
         raise ClassroomError(f"{path.name} is not a Python notebook. Grade other languages with nbgrader itself.")
-    validator = MetadataValidator()
+    validator, for_staff = MetadataValidator(), take_staff_marks(source)
     try:
         validator.validate_nb(validator.upgrade_notebook_metadata(source))
     except (ValidationError, SchemaTooNewError, KeyError) as error:
@@ -120,7 +130,7 @@ def read_source(path: Path) -> NotebookNode:
             f"{path.name} has faulty nbgrader metadata: {str(error).splitlines()[0]}. "
             "Correct it in nbgrader's Create Assignment panel."
         ) from error
-    return source
+    return source, for_staff
 
 
 def check_cell(cell: NotebookNode, place: str) -> None:
@@ -134,18 +144,21 @@ def check_cell(cell: NotebookNode, place: str) -> None:
         raise ClassroomError(f"{place}: AUTOTEST lines are not expanded. Write the tests out as assert statements.")
 
 
-def release(source: NotebookNode, name: str) -> NotebookNode:
+def release(source: NotebookNode, name: str, for_staff: dict[str, str]) -> NotebookNode:
     book = copy.deepcopy(source)
     book.metadata.pop("widgets", None)  # Saved widget state is output too.
     book.metadata.pop("celltoolbar", None)
     steps = [step(log=SILENT) for step in RELEASE_STEPS]
     for index, cell in enumerate(book.cells):
+        if cell.id in for_staff:
+            continue
         try:
             for step in steps:
                 step.preprocess_cell(cell, {"language": "python"}, index)
         except RuntimeError as error:
             raise ClassroomError(f"{name}, cell {index + 1}: {' '.join(str(error).split())}") from error
         cell.metadata.pop("execution", None)
+        cell.metadata.get("cocalc", {}).pop("outputs", None)
         if "attachments" in cell and cell.source != source.cells[index].source:
             # A picture pasted into a model answer would outlive the text that showed it.
             cell.attachments = {key: value for key, value in cell.attachments.items() if key in cell.source}

@@ -1,5 +1,6 @@
 """`pcalab grade`: run a class's submissions, and write the gradebook and the feedback."""
 
+import contextlib
 import os
 from collections import Counter
 from collections.abc import Callable
@@ -11,20 +12,22 @@ import psutil
 
 from pcalab.classroom import gradebook
 from pcalab.classroom.assignment import Assignment, load_assignment
+from pcalab.classroom.enrolment import enrol, former_names
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.gradebook import Result
-from pcalab.classroom.isolation import choose_sandbox
+from pcalab.classroom.isolation import ISOLATED, NOT_ISOLATED, sandbox_for_submissions
 from pcalab.classroom.layouts import Layout
 from pcalab.classroom.limits import MB, Limits
-from pcalab.classroom.marks import read_marks
-from pcalab.classroom.outfolder import OutFolder
+from pcalab.classroom.marks import MarkSheet, read_marks
+from pcalab.classroom.outfolder import MarksChanged, OutFolder
 from pcalab.classroom.pages import answers_page, feedback_page, summary_page
 from pcalab.classroom.rehearsal import rehearse
-from pcalab.classroom.roster import enrol, read_roster
+from pcalab.classroom.roster import Roster, read_roster
 from pcalab.classroom.runner import Runner
 from pcalab.classroom.scoring import Run, run_submission
 from pcalab.classroom.submissions import Submission, describe_layout, gather
+from pcalab.classroom.survey import with_its_files
 from pcalab.classroom.upload import Upload, prepare_upload
 from pcalab.classroom.waiting import as_finished
 
@@ -49,49 +52,59 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
         raise ClassroomError("--column picks a column of the roster. Add --roster FILE.")
     if options.roster and options.roster.resolve().is_relative_to((out / "upload").resolve()):
         raise ClassroomError(f"{options.roster} is written by this command. Give --roster the platform's own file.")
-    assignment = load_assignment(source, off_limits=[handed_in, out])
+    assignment = load_assignment(source, off_limits=[handed_in, out, *filter(None, [options.roster])])
     folder = OutFolder(out, assignment.name)
     read_marks(out / "marks.csv")  # Refuse a damaged sheet now, not after the wait.
-    roster = read_roster(options.roster, options.column, assignment.name) if options.roster else None
+    roster = read_roster(options.roster, options.column, assignment.titles) if options.roster else None
     submissions, strays = gather(handed_in, assignment, options.layout, roster.ids if roster else ())
+    sandbox = sandbox_for_submissions([source, handed_in, out], options.isolate)
     report(describe_layout(submissions))
     if roster:
         submissions = enrol(roster, submissions)
 
-    sandbox, how = choose_sandbox([source, handed_in, out], options.isolate)
-    report(how)
+    report(ISOLATED if sandbox else NOT_ISOLATED)
     report(f"Checking the solutions in {source.name}")
-    runner = Runner(assignment, options.limits, sandbox)
+    runner = with_its_files(Runner(assignment, options.limits, sandbox), out / "runs")
+    assignment = runner.assignment
     rehearsal = rehearse(assignment, runner, out / "runs")
     warnings = rehearsal.warnings + rehearsal.unfit_to_hand_out
     if strays:
         warnings.append(f"These files are no notebooks, and were ignored: {', '.join(strays)}")
-    runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
-
-    sheet = read_marks(out / "marks.csv")  # Afresh: the instructor may have been marking meanwhile.
-    gradebook.address(sheet, assignment, submissions)
-    results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
-    results = gradebook.account_for_orphans(results, sheet)
-    changes = gradebook.changed_scores(out / "grades.csv", results)
-    upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
     if not roster and "upload/grades.csv" in folder.written:
         warnings.append("Without --roster the files in upload/ would be out of date, so they were removed.")
+    runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
 
-    pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
-    pages["summary.html"] = summary_page(assignment, results, warnings if sandbox else [how, *warnings])
-    pages["answers.html"] = answers_page(assignment, results)
-    backups = folder.publish(
-        {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
-        | {name: page.encode(errors="replace") for name, page in pages.items()}
-        | upload.files
-    )
+    earlier_scores = gradebook.scores_in(out / "grades.csv")
+    while True:  # The instructor may save marks.csv at any moment. Then the marks are counted again.
+        marks_as_read = folder.marks()
+        sheet = read_marks(out / "marks.csv")
+        results = count_marks(runner, submissions, runs, sheet, roster)
+        upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
+        pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
+        pages["summary.html"] = summary_page(assignment, results, warnings if sandbox else [NOT_ISOLATED, *warnings])
+        pages["answers.html"] = answers_page(assignment, results)
+        contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
+        contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
+        with contextlib.suppress(MarksChanged):
+            folder.publish(contents, marks_as_read)
+            break
     # Edits to marks.csv are carried over, so its backup is no news.
-    lost = [backup for backup in backups if not backup.name.endswith("-marks.csv")]
+    lost = [backup for backup in folder.backups if not backup.name.endswith("-marks.csv")]
     warnings += [f"A file that you had edited was replaced. Your version is {backup}" for backup in lost]
-    report_results(results, warnings, changes, out, report)
+    report_results(results, warnings, gradebook.changed_scores(earlier_scores, results), out, report)
     for remark in upload.remarks:
         report(remark)
     return results
+
+
+def count_marks(
+    runner: Runner, submissions: list[Submission], runs: dict[str, Run], sheet: MarkSheet, roster: Roster | None
+) -> list[Result]:
+    assignment = runner.assignment
+    unknown = {row["student"].strip().removeprefix("'") for row in sheet.rows} - {each.student for each in submissions}
+    gradebook.address(sheet, assignment, submissions, former_names(roster, unknown) if roster else {})
+    results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
+    return gradebook.account_for_orphans(results, sheet)
 
 
 def affordable_jobs(limits: Limits) -> int:

@@ -91,10 +91,11 @@ def adjustment_name(assignment: Assignment) -> str:
     return f"({ADJUSTMENT})" if any(each.name == ADJUSTMENT for each in assignment.questions) else ADJUSTMENT
 
 
-def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submission]) -> None:
+def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submission], former: dict[str, str]) -> None:
     aliases = Counter(name.casefold() for each in submissions for name in set(each.other_names))
     students = {name.casefold(): each.student for each in submissions for name in each.other_names}
     students = {name: student for name, student in students.items() if aliases[name] == 1}
+    students |= {name.casefold(): student for name, student in former.items()}
     students |= {each.student.casefold(): each.student for each in submissions}
     sheet.address(students, [*(each.name for each in assignment.questions), adjustment_name(assignment), OTHER_WRITING])
 
@@ -122,7 +123,7 @@ def note_accidents(result: Result, run: Run, limits: Limits) -> None:
     for index, (cell, outcome) in enumerate(zip(cells, run.outcomes, strict=True)):
         if outcome.stop:
             result.flags.append("time limit" if outcome.stop == "out of time" else outcome.stop)
-        if cell.role != "test" and (outcome.stop or outcome.error):
+        if cell.role not in ("test", "staff") and (outcome.stop or outcome.error):
             heading, detail = explain(cells, index, outcome, limits)
             if heading != NOT_ATTEMPTED:
                 result.errors.append((cell.number, heading, detail))
@@ -186,11 +187,14 @@ def grades_csv(assignment: Assignment, results: list[Result]) -> bytes:
     return to_csv(rows)
 
 
-def changed_scores(earlier_grades: Path, results: list[Result]) -> list[str]:
-    earlier: dict[str, str] = {}
+def scores_in(grades: Path) -> dict[str, str]:
     with contextlib.suppress(OSError, csv.Error):
-        header, *rows = from_csv(earlier_grades.read_bytes())[0] or [[]]
-        earlier = {row[0]: row[2] for row in rows if len(row) > 2} if header[:4] == FIRST_COLUMNS else {}
+        header, *rows = from_csv(grades.read_bytes())[0] or [[]]
+        return {row[0]: row[2] for row in rows if len(row) > 2} if header[:4] == FIRST_COLUMNS else {}
+    return {}
+
+
+def changed_scores(earlier: dict[str, str], results: list[Result]) -> list[str]:
     scores = {result.student: (earlier.get(as_text(result.student)), as_number(result.score)) for result in results}
     return [
         f"{student}: {old or 'no score'} -> {new or 'no score'}"

@@ -7,11 +7,13 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.scratch import PACKAGE, clean_environment, scratch_folder
 
 SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib64"]
 SYSTEM += [f"/etc/{name}" for name in ("alternatives", "fonts", "ld.so.cache", "localtime", "passwd", "matplotlibrc")]
-NO_ISOLATION = "Submissions are NOT isolated: they run with your rights, and can read your files and use the network."
+ISOLATED = "Submissions are isolated by bubblewrap: no network, and none of your files."
+NOT_ISOLATED = "Submissions are NOT isolated: they run with your rights, and can change your files and use the network."
 
 
 @dataclass(frozen=True)
@@ -57,12 +59,13 @@ def readable_paths() -> list[Path]:
 
 
 def choose_sandbox(hidden: list[Path], is_wanted: bool) -> tuple[Sandbox | None, str]:
-    """Return the sandbox if it works here, and the sentence that says how submissions run."""
+    """Return the sandbox if it is wanted and works here. If it does not work, say why."""
     if not is_wanted:
-        return None, NO_ISOLATION
-    program = shutil.which("bwrap") if sys.platform == "linux" else None
-    if not program:
-        return None, f"{NO_ISOLATION} On Linux, install bubblewrap to isolate them."
+        return None, ""
+    if sys.platform != "linux":
+        return None, "that takes Linux, with bubblewrap"
+    if not (program := shutil.which("bwrap")):
+        return None, "bubblewrap is not installed (on Debian or Ubuntu: sudo apt install bubblewrap)"
     sandbox = Sandbox(program, tuple(path.resolve() for path in hidden))
     with scratch_folder({}) as root:
         trial = sandbox.around([sys.executable, "-P", "-c", "import IPython, pcalab"], root)
@@ -70,5 +73,16 @@ def choose_sandbox(hidden: list[Path], is_wanted: bool) -> tuple[Sandbox | None,
             trial, env=clean_environment(root), capture_output=True, text=True, stdin=subprocess.DEVNULL
         )
     if done.returncode:
-        return None, f"{NO_ISOLATION} bubblewrap does not work here: {''.join(done.stderr.splitlines()[-1:])}"
-    return sandbox, "Submissions are isolated by bubblewrap: no network, and none of your files."
+        return None, f"bubblewrap does not work ({''.join(done.stderr.splitlines()[-1:])})"
+    return sandbox, ""
+
+
+def sandbox_for_submissions(hidden: list[Path], is_wanted: bool) -> Sandbox | None:
+    sandbox, obstacle = choose_sandbox(hidden, is_wanted)
+    if obstacle:
+        raise ClassroomError(
+            f"Nothing was run. Submissions cannot be isolated on this machine: {obstacle}.\n"
+            "A student's code would have your rights, and could read, change or delete your files, even by accident.\n"
+            "Grade on Linux with bubblewrap, or add --no-isolation to take that risk."
+        )
+    return sandbox

@@ -26,6 +26,9 @@ class Order:
     seconds: float
     characters: int
     scope: Scope
+    inputs: dict[str, str]  # Files that lie in the folder while this cell runs, in base 64.
+    keys: dict[str, str]  # The same, but the student's code never finds them there.
+    note_openings: bool
 
     @staticmethod
     def from_json(fields: dict[str, Any]) -> "Order":
@@ -54,6 +57,15 @@ class Fault:
 
 
 @dataclass(frozen=True)
+class Opening:
+    """A file that a cell opened."""
+
+    name: str
+    is_created: bool
+    frames: list[tuple[int, int]]  # as in a Fault
+
+
+@dataclass(frozen=True)
 class Outcome:
     """What happened in one cell."""
 
@@ -62,7 +74,9 @@ class Outcome:
     value: bool | float | None = None
     text: str = ""
     pictures: list[str] = field(default_factory=list)
+    openings: list[Opening] = field(default_factory=list)
 
     @staticmethod
     def from_json(fields: dict[str, Any]) -> "Outcome":
-        return replace(Outcome(**fields), error=Fault.from_json(fields["error"]))
+        openings = [Opening(**each) for each in fields["openings"]]
+        return replace(Outcome(**fields), error=Fault.from_json(fields["error"]), openings=openings)

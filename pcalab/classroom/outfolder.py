@@ -12,12 +12,17 @@ from pcalab.files import write_atomically
 FORMAT = 1
 
 
+class MarksChanged(Exception):
+    """marks.csv was saved after it had been read."""
+
+
 class OutFolder:
     def __init__(self, path: Path, assignment_name: str) -> None:
         self.path, self.assignment_name = path, assignment_name
         self.record = path / "record.json"
         self.written: dict[str, str] = {}
         self.begun: list[str] = []  # Checksums of what a run set out to write, in case it failed halfway.
+        self.backups: list[Path] = []
         if path.exists() and not path.is_dir():
             raise ClassroomError(f"{path} is a file. Give --out a folder.")
         if not self.record.exists():
@@ -37,20 +42,30 @@ class OutFolder:
                 f"or, if you only renamed the source, delete {self.record}."
             )
 
-    def publish(self, contents: dict[str, bytes]) -> list[Path]:
-        """Write the files, and remove those that the last run wrote and this one does not. Return any backups."""
-        backups = list(self.back_up([*contents, *sorted(self.written.keys() - contents.keys())], contents))
+    def marks(self) -> bytes | None:
+        return (self.path / "marks.csv").read_bytes() if (self.path / "marks.csv").exists() else None
+
+    def publish(self, contents: dict[str, bytes], marks_as_read: bytes | None) -> None:
+        """Write the files, and remove those that the last run wrote and this one does not."""
+
+        def require_marks(expected: bytes | None) -> None:
+            if self.marks() != expected:
+                raise MarksChanged
+
+        self.backups += self.back_up([*contents, *sorted(self.written.keys() - contents.keys())], contents)
         self.begun += [checksum(content) for content in contents.values()]
         self.save_record()
+        write_atomically(self.path / "marks.csv", contents["marks.csv"], lambda: require_marks(marks_as_read))
         for name in self.written.keys() - contents.keys():
             if Path(name).parent in (Path("feedback"), Path("upload")):
                 (self.path / name).unlink(missing_ok=True)
         for name, content in contents.items():
-            write_atomically(self.path / name, content)
+            if name != "marks.csv":
+                write_atomically(self.path / name, content)
         self.written = {name: checksum(content) for name, content in contents.items()}
         self.begun = []
         self.save_record()
-        return backups
+        require_marks(contents["marks.csv"])
 
     def save_record(self) -> None:
         record = {"format": FORMAT, "assignment": self.assignment_name, "written": self.written, "begun": self.begun}

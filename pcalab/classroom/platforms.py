@@ -9,8 +9,8 @@ from pathlib import PurePosixPath
 
 # Full Name_123_assignsubmission_file, as a folder or as the start of a file name
 MOODLE = re.compile(r"(?P<student>.+?)_assignsubmission_[a-z]+(_|$)")
-# 1234-56789 - Full Name - Sep 24, 2026 927 PM
-BRIGHTSPACE = re.compile(r"(?P<id>\d+)-\d+ - (?P<name>.+) - (?P<when>[^-]*\d{4}[^-]*?)(?: - .+)?")
+# 1234-56789 - Full Name - Sep 24, 2026 927 PM, as a folder or before " - file". The name may touch its dash.
+BRIGHTSPACE = re.compile(r"(?P<id>\d+)-\d+ - (?P<name>.+?) ?- (?P<when>[^-]*\d{4}[^-]*?)(?: - .+)?")
 # Title_username_attempt_2026-09-24-21-27-05_file.ipynb
 BLACKBOARD = re.compile(r"(?P<head>.+?)_attempt_(?P<when>\d{4}(-\d\d){5})(?P<file>_.+|\.txt)")
 # LATE_anon_aB3x9_5001_file.ipynb
@@ -38,7 +38,7 @@ def on_moodle(path: PurePosixPath) -> Owner | None:
 
 def on_brightspace(path: PurePosixPath) -> Owner | None:
     for match in filter(None, map(BRIGHTSPACE.fullmatch, path.parts)):
-        padded = re.sub(r" (\d{3}) ", r" 0\1 ", match["when"])
+        padded = re.sub(r"\s(\d\d?)[:_]?(\d\d)\s([AP]M)", lambda at: f" {at[1]:0>2}{at[2]} {at[3]}", match["when"])
         try:
             attempt = datetime.strptime(padded, "%b %d, %Y %I%M %p").isoformat()
         except ValueError:

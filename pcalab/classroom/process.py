@@ -18,7 +18,7 @@ import psutil
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.isolation import Sandbox
 from pcalab.classroom.limits import MB, Limits
-from pcalab.classroom.messages import Order, Outcome, Scope, Stop
+from pcalab.classroom.messages import Order, Outcome, Stop
 from pcalab.classroom.scratch import bytes_in, clean_environment
 
 WORKER = Path(__file__).with_name("worker.py")
@@ -42,6 +42,7 @@ class Process:
     ) -> None:
         self.root, self.limits, self.cancelled = root, limits, cancelled
         self.room = bytes_in(root) + limits.files_mb * MB
+        self.lent = 0  # bytes, at most, that are in the folder for the current cell
         self.log = root / "start.log"
         command = [sys.executable, "-P", str(WORKER), str(limits.files_mb * MB)]
         with self.log.open("wb") as log:
@@ -77,9 +78,9 @@ class Process:
                 + self.log.read_text(encoding="utf-8", errors="replace")[-1000:]
             ) from None
 
-    def run(self, index: int, code: str, keep_output: bool, scope: Scope) -> Outcome:
+    def run(self, order: Order) -> Outcome:
         assert self.child.stdin
-        order = Order(index, code, keep_output, self.limits.cell_seconds, self.limits.output_mb * MB, scope)
+        self.lent = sum(len(content) + 4096 for content in [*order.inputs.values(), *order.keys.values()])
         with contextlib.suppress(OSError):  # A dead worker is noticed below.
             self.child.stdin.write(json.dumps(asdict(order)).encode() + b"\n")
             self.child.stdin.flush()
@@ -110,7 +111,7 @@ class Process:
                 memory += member.memory_info().rss
         if memory > self.limits.memory_mb * MB:
             raise Stopped("memory limit")
-        if bytes_in(self.root) >= self.room:
+        if bytes_in(self.root) >= self.room + self.lent:
             raise Stopped("file limit")
 
     def relatives(self) -> set[psutil.Process]:

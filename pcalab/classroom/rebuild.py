@@ -13,7 +13,7 @@ from pcalab.classroom.lesson import only_shows, with_what_was_checked
 from pcalab.classroom.scopes import bound_names, parsed
 from pcalab.classroom.source_cell import SourceCell
 
-PROTECTED = ("test", "task", "locked")
+PROTECTED = ("test", "task", "locked", "staff")
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,11 @@ def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:
     return [as_homework(cell, assignment) for cell in with_additions(cells, handed_in)]
 
 
+def solved_cells(assignment: Assignment) -> list[Cell]:
+    cells = [Cell(cell.kind, cell.text, cell, number) for number, cell in enumerate(assignment.cells, start=1)]
+    return [as_homework(cell, assignment) for cell in cells]
+
+
 def as_homework(cell: Cell, assignment: Assignment) -> Cell:
     """In a lesson, skip what only shows something, and take the answer that `check` was given."""
     if not assignment.is_lesson:
@@ -72,7 +77,7 @@ def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:
     """Keep what was typed into the instructor's cells: code in a cell of its own, and words for the marker."""
     found = []
     for cell in cells:
-        origin = cell.origin
+        origin = None if cell.origin and cell.origin.is_for_staff else cell.origin
         copies = [each for each in handed_in if each.origin is origin and not each.is_untouched] if origin else []
         if origin and origin.kind != "code" and origin.role != "answer":
             words = (added_words(origin.released_text, each.text) for each in copies)
@@ -199,7 +204,7 @@ def restore(assignment: Assignment, cells: list[Cell]) -> list[Cell]:
                 keep = usable[0]
                 cells[keep] = Cell(origin.kind, origin.text, origin, cells[keep].number)
             else:
-                keep = end_of_answer(cells, position) if origin.role == "test" else position + 1
+                keep = end_of_answer(cells, position) if origin.role in ("test", "staff") else position + 1
                 cells.insert(keep, Cell(origin.kind, origin.text, origin))
             spares = [index for index, cell in enumerate(cells) if cell.origin is origin and index != keep]
             position = max(position, keep)

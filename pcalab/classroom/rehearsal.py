@@ -8,7 +8,7 @@ from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.delimiters import unknown_delimiter
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.messages import Outcome
-from pcalab.classroom.rebuild import Cell, as_homework, rebuild
+from pcalab.classroom.rebuild import Cell, rebuild, solved_cells
 from pcalab.classroom.runner import Runner
 from pcalab.classroom.verdicts import judge, judge_tests
 from pcalab.classroom.waiting import result_of
@@ -22,12 +22,11 @@ class Rehearsal:
 
 def rehearse(assignment: Assignment, runner: Runner, saved: Path) -> Rehearsal:
     """Raise if the solutions fail."""
-    solved = [Cell(cell.kind, cell.text, cell, number) for number, cell in enumerate(assignment.cells, start=1)]
-    solved = [as_homework(cell, assignment) for cell in solved]
+    solved = solved_cells(assignment)
     blank = rebuild(assignment, assignment.student_copy.encode())
     with ThreadPoolExecutor(2) as pool:
         try:
-            solved_run = pool.submit(replace(runner, is_rehearsal=True).run_or_recall, solved, saved / "solved.json")
+            solved_run = pool.submit(replace(runner, purpose="rehearsal").run_or_recall, solved, saved / "solved.json")
             blank_run = pool.submit(runner.run_or_recall, blank, saved / "blank.json")
             outcomes = result_of(solved_run)[0]
             try:
@@ -75,7 +74,7 @@ def check_solutions(assignment: Assignment, cells: list[Cell], outcomes: list[Ou
         elif outcome.error:
             fault = str(outcome.error)
             if outcome.error.type in ("FileNotFoundError", "ModuleNotFoundError"):
-                fault += " (A file of your own must lie beside the source or below it, and be named in it."
+                fault += " (A file of your own must lie beside the source or below it, and be named in full."
                 fault += " To use one from elsewhere, add --no-isolation.)" if runner.sandbox else ")"
         elif origin.role == "test" and judge(cells, index, outcome, runner.limits).heading:
             fault = f"It ends in {outcome.value}, which counts as its score. (A final semicolon prevents that.)"

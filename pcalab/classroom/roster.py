@@ -3,6 +3,8 @@
 import csv
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -13,9 +15,14 @@ from pcalab.classroom.marks import read_number
 from pcalab.classroom.submissions import Submission
 from pcalab.spreadsheet import from_csv
 
-CANVAS_REQUIRED = ["Student", "ID", "Section"]
+CANVAS_NAMES = (["Student"], ["LastName", "FirstName"])
 CANVAS_ASSIGNMENT = re.compile(r"(.+) \(\d+\)")
-HEADINGS = {"name", "student", "students", "id", "studentid", "username", "login", "email", "fullname", "lastname"}
+MOODLE_IDENTIFIER = re.compile(r"(\D+)(\d+)")  # Participant 7, Teilnehmer/in41
+MOODLE_TIME = re.compile(r"-|.*\d{4}.*\d[:.h]\d\d.*|.*\d[:.]\d\d.*\d{4}.*", re.DOTALL)  # "-" stands for never.
+# Headings of a plain list, as `spelling` writes them.
+LOGIN = re.compile(r"(sis|student|user|orgdefined)?(id|number|idnumber|login|loginid|username)|e?mail.*|student(no|nr)")
+SURNAME = re.compile(r"(last|family|sur|nach|achter|efter|etter)na(me|am|vn|mn)|nom|apellidos?|cognome")
+NAME = re.compile(r"(full|first|given|fore|middle|student|vor|voor|for)?na(mes?|am|vn|mn)|students?|(pre)?nom(e|bre)?")
 
 
 @dataclass(eq=False)
@@ -24,6 +31,7 @@ class Member:
     platform_id: str
     row: list[str]
     known_as: list[str]  # the name, with any login or address
+    is_excused: bool = False
     submission: Submission | None = None
 
 
@@ -34,7 +42,7 @@ class Roster:
     members: list[Member]
     delimiter: str = ","
     column: int = 0  # where the marks go
-    out_of: str = ""  # the platform's maximum, as written
+    out_of: str = ""  # the platform's maximum, without a thousands separator
     ids: set[str] = field(default_factory=set)
 
 
@@ -44,13 +52,8 @@ def spelling(name: str) -> str:
     return "".join(letter for letter in letters if letter.isalnum())
 
 
-def spellings(name: str) -> set[str]:
-    """With the surname first or last."""
-    words = re.split(r"[\s,_]+", name.strip())
-    return {spelling("".join(words[j:] + words[:j])) for j in range(len(words))} - {""}
-
-
-def read_roster(path: Path, column: str | None, assignment_name: str) -> Roster:
+def read_roster(path: Path, column: str | None, titles: Collection[str]) -> Roster:
+    """titles are what the assignment is called: its file's name, and its heading."""
     if not path.is_file():
         raise ClassroomError(
             f"{path} is not a file. --roster takes a CSV file from Canvas or Moodle, or a list of names."
@@ -65,42 +68,126 @@ def read_roster(path: Path, column: str | None, assignment_name: str) -> Roster:
         raise ClassroomError(f"{path} is empty, or is not CSV text. Download it again, or save it as CSV.")
     header = [name.strip() for name in table[0]]
     rows = [row + [""] * (len(header) - len(row)) for row in table[1:]]
-    if set(CANVAS_REQUIRED) <= set(header):
-        return canvas_roster(path, header, rows, column, assignment_name)
-    if len(header) > 3 and rows and all(re.fullmatch(r"\D+ \d+", row[0]) for row in rows):
+    if canvas_identity(header):
+        return canvas_roster(path, header, rows, column, titles)
+    if any(row[0].strip() == "Points Possible" for row in rows):
+        raise ClassroomError(f"{path} is Canvas's gradebook, but lacks Student, ID or Section. Export it again.")
+    if is_moodle_worksheet(header, rows):
         return moodle_roster(path, header, rows, delimiter, column)
     if column:
         raise ClassroomError(f"--column is for Canvas's gradebook, but {path} reads as a plain list. Leave it out.")
-    if HEADINGS & set(map(spelling, header)):
-        return Roster("", header, [Member(tidy(row[0].strip()), "", row, [*row, " ".join(row[:2])]) for row in rows])
-    names = [f"{delimiter} ".join(filter(None, map(str.strip, row))) for row in table]
-    return Roster("", [], [Member(tidy(name), "", row, [name, *row]) for name, row in zip(names, table, strict=True)])
+    if any(pattern.fullmatch(spelling(heading)) for heading in header for pattern in (NAME, SURNAME, LOGIN)):
+        return list_with_headings(header, rows)
+    cells = [[cell.strip() for cell in row if cell.strip()] for row in table]
+    return Roster(
+        "",
+        [],
+        [Member(tidy(f"{delimiter} ".join(row)), "", row, [" ".join(row), " ".join(row[:2]), *row]) for row in cells],
+    )
 
 
-def canvas_roster(path: Path, header: list[str], rows: list[list[str]], column: str | None, name: str) -> Roster:
-    titles = {j: match[1] for j, heading in enumerate(header) if (match := CANVAS_ASSIGNMENT.fullmatch(heading))}
-    wanted = [
-        j for j, title in titles.items() if (column or name).casefold() in (title.casefold(), header[j].casefold())
-    ]
-    if not column and len(titles) == 1:
-        wanted = list(titles)
-    if len(wanted) != 1:
-        choices = ", ".join(f'"{header[j]}"' for j in titles) or "none; create the assignment and export again"
-        raise ClassroomError(f"Say which assignment of {path} this is, with --column TITLE. It has {choices}.")
-    student, identity = header.index("Student"), header.index("ID")
+def list_with_headings(header: list[str], rows: list[list[str]]) -> Roster:
+    def columns(pattern: re.Pattern[str]) -> list[int]:
+        return [j for j, heading in enumerate(header) if pattern.fullmatch(spelling(heading))]
+
+    name_parts = [j for j in columns(NAME) if j not in columns(SURNAME)] + columns(SURNAME)
+    logins = columns(LOGIN)
+    if not name_parts:  # in a language that we do not know
+        name_parts = [j for j in range(min(2, len(header))) if j < min(logins)] or logins[:1]
+    members = []
+    for row in rows:
+        parts = [row[j].strip() for j in name_parts if row[j].strip()]
+        name = " ".join(parts)
+        known_as = [name, " ".join(parts[:1] + parts[-1:]), *parts, *(row[j] for j in logins)]
+        members.append(Member(tidy(row[0].strip() if 0 in logins else name), "", row, known_as))
+    counts = Counter(member.name for member in members)
+    for member in members:
+        if counts[member.name] > 1 and logins:
+            member.name += f" ({tidy(member.row[logins[-1]].strip())})"
+            member.known_as.append(member.name)
+    return Roster("", header, members)
+
+
+def canvas_identity(header: list[str]) -> list[str]:
+    """Return the columns that Canvas's import requires, or none if this is not its export."""
+    forms = ([*names, "ID", "Section"] for names in CANVAS_NAMES)
+    return next((form for form in forms if set(form) <= set(header)), [])
+
+
+def canvas_roster(
+    path: Path, header: list[str], rows: list[list[str]], column: str | None, titles: Collection[str]
+) -> Roster:
+    *names, identity, _ = map(header.index, canvas_identity(header))
     logins = [j for j, heading in enumerate(header) if heading.startswith("SIS ")]
-    members = [
-        Member(tidy(row[student].strip()), row[identity].strip(), row, [row[j] for j in (student, *logins)])
-        for row in rows
-        if row[identity].strip()
-    ]
-    out_of = next((row[wanted[0]] for row in rows if row[student].strip() == "Points Possible"), "")
-    return Roster("Canvas", header, members, ",", wanted[0], out_of, {member.platform_id for member in members})
+    members = []
+    for row in rows:
+        name = ", ".join(row[j].strip() for j in names if row[j].strip())
+        # The account behind Student View has a login of 40 hexadecimal digits, whatever the language.
+        is_test_student = name == "Student, Test" or any(re.fullmatch("[0-9a-f]{40}", row[j]) for j in logins)
+        if row[identity].strip() and not is_test_student:
+            members.append(Member(tidy(name), row[identity].strip(), row, [name, *(row[j] for j in logins)]))
+    place = canvas_column(path, header, members, column, titles)
+    for member in members:
+        member.is_excused = member.row[place].strip().upper() in ("EX", "EXCUSED")
+    written = next((row[place].strip() for row in rows if row[names[0]].strip() == "Points Possible"), "")
+    out_of = without_thousands(written)
+    if written and read_number(out_of) is None:
+        raise ClassroomError(f'{path} gives "{written}" as Points Possible, which is no number. Export it again.')
+    return Roster("Canvas", header, members, ",", place, out_of, {member.platform_id for member in members})
+
+
+def canvas_column(
+    path: Path, header: list[str], members: list[Member], column: str | None, titles: Collection[str]
+) -> int:
+    offered = {j: match[1] for j, heading in enumerate(header) if (match := CANVAS_ASSIGNMENT.fullmatch(heading))}
+    if column:
+        wanted = [j for j, title in offered.items() if column.casefold() in (title.casefold(), header[j].casefold())]
+    else:
+        wanted = [j for j, title in offered.items() if spelling(title) in set(map(spelling, titles)) - {""}]
+    if not column and not wanted and len(offered) == 1:
+        [only] = offered
+        if any(member.row[only].strip() for member in members):
+            raise ClassroomError(
+                f'The one assignment in {path}, "{header[only]}", has another title and holds marks, which ours would '
+                f'replace. If it is this assignment, add --column "{header[only]}". If not, export the right one.'
+            )
+        return only
+    if len(wanted) != 1:
+        choices = ", ".join(f'"{header[j]}"' for j in offered) or "none; create the assignment and export again"
+        raise ClassroomError(f"Say which assignment of {path} this is, with --column TITLE. It has {choices}.")
+    return wanted[0]
+
+
+def without_thousands(number: str) -> str:
+    """Canvas writes at most two decimals, so 1,000.00 and 1.000,00 and 1 000 are all a thousand."""
+    return re.sub(r"[,.'’\s](?=\d{3}(\D|$))", "", number).replace(",", ".")
+
+
+def is_moodle_worksheet(header: list[str], rows: list[list[str]]) -> bool:
+    """The headings are translated. A list whose first column is S1001, S1002 has no column of times."""
+    identifiers = [MOODLE_IDENTIFIER.fullmatch(row[0].strip()) for row in rows]
+    if not rows or not all(identifiers) or len({match[1] for match in identifiers if match}) > 1:
+        return False
+    has_times = any(all(MOODLE_TIME.fullmatch(row[j]) for row in rows) for j in range(3, len(header)))
+    has_a_maximum = any(read_number(value) for value in constant_columns(header, rows).values())
+    return header[0] == "Identifier" or has_times or (has_a_maximum and len(header) > 5)
+
+
+def constant_columns(header: list[str], rows: list[list[str]]) -> dict[int, str]:
+    return {j: rows[0][j].strip() for j in range(2, len(header)) if len({row[j] for row in rows}) == 1}
 
 
 def moodle_roster(path: Path, header: list[str], rows: list[list[str]], delimiter: str, column: str | None) -> Roster:
-    # The headings are translated. In every language, the grade is followed by its maximum, the same in each row.
-    maxima = [j for j in range(2, len(header)) if len({row[j] for row in rows}) == 1 and read_number(rows[0][j])]
+    # In every language the grade is followed by its maximum or its scale, the same in each row, and then by times.
+    times = [j for j in range(3, len(header)) if all(MOODLE_TIME.fullmatch(row[j]) for row in rows)]
+    constants = {j: value for j, value in constant_columns(header, rows).items() if j < min(times, default=len(header))}
+    scales = [j for j, value in constants.items() if re.search(r"\n|\D,", value)]
+    maxima = [j for j, value in constants.items() if read_number(value)]
+    if "Scale" in header or max(scales, default=0) > max(maxima, default=0):
+        raise ClassroomError(
+            f"{path} is for an assignment that Moodle grades on a scale, and Moodle would skip points. Set its grade "
+            "type to Point and download the worksheet again, or leave out --roster and choose each grade yourself."
+        )
     named = [j for j, heading in enumerate(header) if heading == (column or "Grade")]
     grades = named or ([] if column else [j - 1 for j in maxima[-1:]])
     if not grades:
@@ -108,55 +195,7 @@ def moodle_roster(path: Path, header: list[str], rows: list[list[str]], delimite
     out_of = rows[0][grades[0] + 1] if grades[0] + 1 in maxima else ""
     is_anonymous = len({row[1] for row in rows}) < len(rows) / 2  # Then the second column is the status.
     members = [
-        Member(tidy(row[0] if is_anonymous else row[1]), row[0].rpartition(" ")[2], row, row[: grades[0]])
+        Member(tidy(row[0] if is_anonymous else row[1]), re.sub(r"\D", "", row[0]), row, row[: grades[0]])
         for row in rows
     ]
     return Roster("Moodle", header, members, delimiter, grades[0], out_of)
-
-
-def members_for(submission: Submission, roster: Roster) -> list[Member]:
-    """Return the one member whose work this is, or all those of a Moodle team, or none if there is any doubt."""
-    owner = submission.owner
-    name = submission.student.removesuffix(f"_{owner.platform_id}")
-
-    def is_called(member: Member, *names: str) -> bool:
-        return any(spelling(each) in spellings(known) for each in names for known in member.known_as)
-
-    if owner.platform == roster.platform:
-        by_id = [member for member in roster.members if member.platform_id == owner.platform_id]
-        if roster.platform == "Canvas":
-            return by_id
-        # A team's folder carries the group's id, which some participant may happen to have too.
-        own = [member for member in by_id if is_called(member, name, submission.student)]
-        return own or [member for member in roster.members if name in member.known_as[2:]]
-    found = [member for member in roster.members if is_called(member, name, submission.student, owner.platform_id)]
-    return found if len(found) == 1 else []
-
-
-def enrol(roster: Roster, submissions: list[Submission]) -> list[Submission]:
-    """Match the submissions to the members, and return them with one more for each who handed in nothing."""
-    claims: dict[Member, list[Submission]] = {member: [] for member in roster.members}
-    for submission in submissions:
-        members = members_for(submission, roster)
-        for member in members:
-            claims[member].append(submission)
-        if not members:
-            submission.flags.append("not on the roster")
-            submission.notes.append("No one student on the roster matches, so this mark is not in the upload.")
-    everyone, taken = list(submissions), {each.student.casefold() for each in submissions}
-    for number, (member, claimed) in enumerate(claims.items(), start=1):
-        if not claimed:
-            name = f"{member.name}_{member.platform_id}" if member.platform_id else member.name
-            name = f"{name} (roster line {number})" if name.casefold() in taken else name
-            taken.add(name.casefold())
-            member.submission = Submission(name, [], flags=["no submission"])
-            everyone.append(member.submission)
-        elif len(claimed) == 1:
-            member.submission = claimed[0]
-            if roster.platform == "Moodle" and any(re.search(r" - .*\blate\b", cell) for cell in member.known_as):
-                claimed[0].is_late = True
-        else:
-            for submission in claimed:
-                submission.flags.append("duplicate")
-                submission.notes.append(f"{len(claimed)} submissions match {member.name}, so none is in the upload.")
-    return everyone

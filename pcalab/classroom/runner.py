@@ -1,5 +1,6 @@
 """Run a rebuilt notebook so that a cell which reaches a limit costs only what depends on it."""
 
+import base64
 import contextlib
 import hashlib
 import json
@@ -9,12 +10,13 @@ import time
 from dataclasses import asdict, dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
+from typing import Literal
 
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.fingerprints import digest
 from pcalab.classroom.isolation import Sandbox
-from pcalab.classroom.limits import Limits
-from pcalab.classroom.messages import Outcome, Scope
+from pcalab.classroom.limits import MB, Limits
+from pcalab.classroom.messages import Order, Outcome, Scope
 from pcalab.classroom.process import Process, Stopped
 from pcalab.classroom.rebuild import Cell
 from pcalab.classroom.scopes import scopes_of
@@ -36,15 +38,46 @@ class Runner:
     assignment: Assignment
     limits: Limits
     sandbox: Sandbox | None = None
-    is_rehearsal: bool = False
+    purpose: Literal["grading", "rehearsal", "survey"] = "grading"
     cancelled: threading.Event = field(default_factory=threading.Event)
 
     @cached_property
     def scopes(self) -> dict[SourceCell, Scope]:
         return scopes_of(self.assignment.cells)
 
+    @cached_property
+    def checksums(self) -> list[dict[str, str]]:
+        groups = self.assignment.files.handed_out, self.assignment.files.held_back
+        return [{name: hashlib.sha256(content).hexdigest() for name, content in group.items()} for group in groups]
+
     def scope_of(self, cell: Cell) -> Scope:
         return self.scopes.get(cell.origin, Scope()) if cell.origin else Scope()
+
+    def lent_to(self, cell: Cell) -> tuple[set[str], set[str]]:
+        """Return the held-back files that are there for this cell: its inputs, and the keys that only staff may see."""
+        files = self.assignment.files
+        if cell.origin is None or not (cell.role in ("test", "staff") or cell.text == cell.origin.text):
+            return set(), set()
+        everything = set(files.held_back) if cell.role in ("test", "staff") else set()
+        inputs = everything if self.purpose == "survey" else files.inputs.get(cell.origin, set())
+        return inputs, everything - inputs
+
+    def order_for(self, index: int, cell: Cell) -> Order:
+        held_back, limits = self.assignment.files.held_back, self.limits
+        inputs, keys = (
+            {name: base64.b64encode(held_back[name]).decode() for name in names} for names in self.lent_to(cell)
+        )
+        allowance = limits.cell_seconds, limits.output_mb * MB
+        return Order(
+            index,
+            cell.code,
+            cell.is_for_marker,
+            *allowance,
+            self.scope_of(cell),
+            inputs,
+            keys,
+            self.purpose == "survey",
+        )
 
     def run(self, cells: list[Cell]) -> list[Outcome]:
         """Return an outcome for each cell. When a worker is lost, a new one starts over without the cell at fault."""
@@ -52,9 +85,9 @@ class Runner:
         deadline = time.monotonic() + self.limits.notebook_seconds
         while len(outcomes) < len(cells) and time.monotonic() < deadline:
             with (
-                scratch_folder(self.assignment.files) as root,
+                scratch_folder(self.assignment.files.handed_out) as root,
                 contextlib.closing(
-                    Process(root, self.limits, self.cancelled, self.sandbox, self.is_rehearsal)
+                    Process(root, self.limits, self.cancelled, self.sandbox, self.purpose != "grading")
                 ) as process,
             ):
                 process.wait_until_ready()
@@ -64,7 +97,7 @@ class Runner:
                     if time.monotonic() >= deadline:
                         break
                     try:
-                        outcomes[index] = process.run(index, cell.code, cell.is_for_marker, self.scope_of(cell))
+                        outcomes[index] = process.run(self.order_for(index, cell))
                     except Stopped as stop:
                         outcomes[index] = Outcome(stop=stop.limit)
                         break
@@ -74,7 +107,8 @@ class Runner:
         """Return the outcomes, and whether they came from an earlier run of the very same code, data and limits."""
         fingerprint = digest(
             [(cell.is_runnable and cell.code, cell.is_for_marker, asdict(self.scope_of(cell))) for cell in cells],
-            {name: hashlib.sha256(content).hexdigest() for name, content in self.assignment.files.items()},
+            [[sorted(names) for names in self.lent_to(cell)] for cell in cells],
+            self.checksums,
             asdict(self.limits),
             sys.version,
             self.sandbox is None,

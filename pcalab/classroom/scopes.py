@@ -82,6 +82,9 @@ def scopes_of(cells: list[SourceCell]) -> dict[SourceCell, Scope]:
     for cell in (cell for cell in cells if cell.kind == "code"):
         tree = parsed(cell.text)
         bound = bound_names(tree)
+        if cell.role == "staff":  # What it sets is for the tests alone.
+            found[cell] = Scope("test", asked=sorted(asked))
+            continue
         if cell.role == "test":
             visible = bound_names(parsed(cell.released_text))
             found[cell] = Scope("test", sorted(visible), sorted(asked), sorted(shared))

@@ -22,7 +22,7 @@ THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "
 def scratch_folder(files: dict[str, bytes]) -> Iterator[Path]:
     """Yield a temporary folder holding `work`, with the data files, and an empty `home`."""
     with tempfile.TemporaryDirectory(prefix="pcalab-", ignore_cleanup_errors=True) as name:
-        root = Path(name)
+        root = Path(name).resolve()
         (root / "work").mkdir()
         (root / "home").mkdir()
         (
@@ -34,7 +34,10 @@ def scratch_folder(files: dict[str, bytes]) -> Iterator[Path]:
         for relative, content in files.items():
             path = root / "work" / relative
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(content)
+            try:
+                path.write_bytes(content)
+            except OSError as error:
+                raise OSError(f"Cannot write {path}: {error.strerror}. Make room, or set TMPDIR elsewhere.") from error
         yield root
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Role = Literal["answer", "test", "task", "locked", "plain"]
+Role = Literal["answer", "test", "task", "locked", "plain", "staff"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +16,7 @@ class SourceCell:
     released_text: str
     points: float
     landmark: str = ""  # A pattern by which a copy is known, where there are no grade ids.
+    is_for_staff: bool = False  # The handout lacks it. Without points, its role is staff.
 
     @property
     def is_marked_by_hand(self) -> bool:

@@ -1,6 +1,7 @@
 """Gather the submissions in a folder or a zip. Nothing is unpacked, and nothing there is written to."""
 
 import contextlib
+import io
 import lzma
 import re
 import zipfile
@@ -14,7 +15,7 @@ from typing import IO
 
 from pcalab.classroom.assignment import Assignment
 from pcalab.classroom.errors import ClassroomError, Ungradable
-from pcalab.classroom.layouts import Layout, is_litter, is_notebook, owners, tidy
+from pcalab.classroom.layouts import Layout, Owners, is_litter, is_notebook, owners, tidy
 from pcalab.classroom.limits import MB
 from pcalab.classroom.platforms import Owner
 from pcalab.classroom.rebuild import PROTECTED, Cell, rebuild
@@ -22,6 +23,8 @@ from pcalab.classroom.rebuild import PROTECTED, Cell, rebuild
 LARGEST_NOTEBOOK_MB = 50
 LARGEST_ZIP_MB = 500
 MOST_ZIP_ENTRIES = 10_000
+MOST_NOTEBOOKS_IN_A_ZIP = 100  # a student's own
+UNREADABLE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 
 Entry = tuple[PurePosixPath, Callable[[], IO[bytes]]]
 
@@ -49,25 +52,48 @@ def gather(
     """Return one submission for each student, and the names of the files that belong to nobody."""
     with entries_in(place, assignment.path) as everything:
         entries = sorted((entry for entry in everything if not is_litter(entry[0])), key=lambda entry: entry[0])
-        if not any(is_notebook(path) for path, _ in entries):
+        # For telling whose it is, a zip that holds notebooks counts as one notebook.
+        zips = {path: inside for path, opener in entries if (inside := notebooks_in_zip(path, opener))}
+        stand_ins = {path: path.with_suffix(".ipynb") if path in zips else path for path, _ in entries}
+        if not any(map(is_notebook, stand_ins.values())):
             raise ClassroomError(f"{place} holds no .ipynb files. Give the folder or zip that holds the submissions.")
-        owner_of = owners([path for path, _ in entries], assignment.name, layout, known_ids)
+        found = owners(list(dict.fromkeys(stand_ins.values())), assignment.name, layout, known_ids)
+        owner_of = {path: found[stand_in] for path, stand_in in stand_ins.items() if stand_in in found}
         by_student: dict[str, list[Entry]] = {}
         for entry in entries:
             if owner := owner_of.get(entry[0]):
                 by_student.setdefault(owner.student.casefold(), []).append(entry)
-        submissions = [last_attempt(own, owner_of, assignment) for _, own in sorted(by_student.items())]
+        submissions = [last_attempt(own, owner_of, zips, assignment) for _, own in sorted(by_student.items())]
     return submissions, [tidy(str(path)) for path, _ in entries if path not in owner_of]
 
 
-def last_attempt(entries: list[Entry], owner_of: dict[PurePosixPath, Owner], assignment: Assignment) -> Submission:
-    notebooks = [entry for entry in entries if is_notebook(entry[0])] or entries
-    attempts = sorted({owner_of[path].attempt for path, _ in notebooks})
-    counted = [entry for entry in notebooks if owner_of[entry[0]].attempt == attempts[-1] or not attempts[0]]
+def notebooks_in_zip(path: PurePosixPath, opener: Callable[[], IO[bytes]]) -> list[Entry]:
+    def open_member(name: str) -> IO[bytes]:
+        with opener() as file, zipfile.ZipFile(file) as archive, archive.open(name) as member:
+            return io.BytesIO(member.read(LARGEST_NOTEBOOK_MB * MB + 1))
+
+    if path.suffix.lower() != ".zip":
+        return []
+    try:
+        with opener() as file, zipfile.ZipFile(file) as archive:
+            members = {path / spelled(each).replace("\\", "/").lstrip("/"): each for each in archive.infolist()}
+    except UNREADABLE:
+        return []
+    inside = [name for name in members if is_notebook(name) and not is_litter(name)][:MOST_NOTEBOOKS_IN_A_ZIP]
+    return [(name, partial(open_member, members[name].filename)) for name in inside]
+
+
+def last_attempt(
+    entries: list[Entry], owner_of: Owners, zips: dict[PurePosixPath, list[Entry]], assignment: Assignment
+) -> Submission:
+    work = [entry for entry in entries if is_notebook(entry[0]) or entry[0] in zips] or entries
+    attempts = sorted({owner_of[path].attempt for path, _ in work})
+    counted = [entry for entry in work if owner_of[entry[0]].attempt == attempts[-1] or not attempts[0]]
     owner = owner_of[counted[0][0]]
-    submission = read_submission(owner.student, counted, assignment)
+    unpacked = [inner for entry in counted for inner in zips.get(entry[0], [entry])]
+    submission = read_submission(owner.student, unpacked, assignment)
     submission.owner, submission.is_late = owner, any(owner_of[path].is_late for path, _ in counted)
-    if len(counted) < len(notebooks):
+    if len(counted) < len(work):
         submission.notes.append(f"Of {len(attempts)} attempts, the last is graded.")
     return submission
 
@@ -114,7 +140,7 @@ def read_bounded(opener: Callable[[], IO[bytes]]) -> bytes:
     try:
         with opener() as file:
             content = file.read(LARGEST_NOTEBOOK_MB * MB + 1)
-    except (OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error, lzma.LZMAError) as error:
+    except UNREADABLE as error:
         raise Ungradable("unreadable", "The file is damaged, encrypted or not open to reading.") from error
     if len(content) > LARGEST_NOTEBOOK_MB * MB:
         raise Ungradable("unreadable", f"The file is over {LARGEST_NOTEBOOK_MB} MB. Clear its outputs and save it.")

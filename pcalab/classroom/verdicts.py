@@ -98,6 +98,8 @@ def missing_name(earlier: list[Cell], error: Fault) -> str:
 
 def is_hidden_line(cell: Cell, line: int) -> bool:
     """Tell whether the line is in a hidden region or after one, where it can handle hidden values."""
+    if cell.origin and cell.origin.is_for_staff:
+        return True
     before, marker, _ = cell.code.partition("BEGIN HIDDEN TESTS")
     # A cell magic renumbers the lines below it.
     return cell.role == "test" and bool(marker) and (line > before.count("\n") or before.startswith("%%"))

@@ -14,12 +14,13 @@ import signal
 import sys
 import threading
 import traceback
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any, TextIO
 
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
+from pcalab.classroom.lending import Lender
 from pcalab.classroom.messages import Fault, Order, Outcome, Stop
 from pcalab.classroom.namespaces import Namespaces
 
@@ -155,7 +156,7 @@ def main(largest_file: int) -> None:
             resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
     recorder = Recorder()
     shell = make_shell(recorder)
-    namespaces = Namespaces(shell)
+    namespaces, lender = Namespaces(shell), Lender()
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
@@ -166,9 +167,9 @@ def main(largest_file: int) -> None:
     print(json.dumps(asdict(Outcome())), file=replies, flush=True)
     while True:
         order = Order.from_json(json.loads(inbox.get()))
-        with namespaces.entered(order.scope):
+        with namespaces.entered(order.scope), lender.lending(order):
             outcome = run_cell(shell, recorder, order)
-        print(json.dumps(asdict(outcome)), file=replies, flush=True)
+        print(json.dumps(asdict(replace(outcome, openings=lender.openings))), file=replies, flush=True)
 
 
 if __name__ == "__main__":

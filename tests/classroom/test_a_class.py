@@ -33,7 +33,7 @@ MEDIAN = "def mean(values):\n    return sorted(values)[len(values) // 2]"
 LOOK_AROUND = """
 import os
 assert "PCALAB_TEST_TOKEN" not in os.environ
-assert sorted(str(p.as_posix()) for p in Path().rglob("*.*")) == ["data/numbers.txt", "expected.txt"]
+assert sorted(str(p.as_posix()) for p in Path().rglob("*.*")) == ["data/numbers.txt"]
 """
 START_CHILD = """
 import subprocess, sys

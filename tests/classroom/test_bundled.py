@@ -198,9 +198,10 @@ def test_right_work_gets_full_marks_and_a_slip_is_charged_once(number, tmp_path)
         assert not any("Written elsewhere" in row["answer"] for row in read_csv(tmp_path / "out" / "marks.csv"))
 
 
-def test_any_seeds_95_percent_interval_passes_and_no_80_percent_one():
+@pytest.mark.parametrize("source", [SOURCES[3], RELEASED.with_name("format_2") / "sources" / SOURCES[3].name])
+def test_any_seeds_95_percent_interval_passes_and_no_80_percent_one(source):
     birds = datasets.penguins()
-    adelie, test = birds.data[birds.labels["species"] == "Adelie"], cells_of(SOURCES[3], "test")["how_many"]
+    adelie, test = birds.data[birds.labels["species"] == "Adelie"], cells_of(source, "test")["how_many"]
     for seed in range(6):
         for level in (0.95, 0.8):
             low, high = np.round(

@@ -2,6 +2,7 @@
 
 # ruff: noqa: E402
 
+import io
 import json
 import zipfile
 
@@ -28,7 +29,7 @@ require_nbgrader()
 
 from pcalab.classroom import submissions
 from pcalab.classroom.answers import collect_answer
-from pcalab.classroom.assignment import find_companions, load_assignment
+from pcalab.classroom.assignment import load_assignment
 from pcalab.classroom.errors import ClassroomError, Ungradable
 from pcalab.classroom.fingerprints import file_stem
 from pcalab.classroom.limits import Limits
@@ -132,16 +133,6 @@ def test_a_written_answer_is_found_in_copies_and_below_its_cell(assignment):
     assert answer(without(filled(copy), "why")) == ("", False)
 
 
-def test_only_files_that_the_source_uses_go_with_it(tmp_path):
-    used = ["helper.py", "inner.py", "lookup.json", "raw/a.csv", "site_1.csv", "wine.csv"]
-    hand_in(tmp_path, dict.fromkeys([*used, "raw/key.csv", "raw/old.ipynb", "grades.csv", "solutions.py"], ""))
-    hand_in(tmp_path, {"helper.py": "from inner import x", "inner.py": "open('lookup.json')", "out/b.csv": ""})
-    shown = """import os, helper\nos.listdir("raw"), f"site_{n}.csv", [f"{x}.csv" for x in ["wine"]], "out" """
-    needed, public = find_companions(tmp_path / "hw.ipynb", shown + "'raw/key.csv'", shown, [tmp_path / "out"])
-    assert public == used
-    assert set(needed) == {*used, "raw/key.csv"}
-
-
 @pytest.mark.parametrize(
     ("cells", "complaint"),
     [
@@ -180,6 +171,30 @@ def test_a_courses_own_delimiters_are_honoured_and_ordinary_banners_pass(tmp_pat
     assert main(["assign", str(source), "--out", str(tmp_path / "out")]) == 0
     handout = (tmp_path / "out" / "hw.ipynb").read_text(encoding="utf-8")
     assert "TEST 2" in handout and "== 7" not in handout
+
+
+@pytest.mark.parametrize(
+    ("name", "student"),
+    [
+        ("ann.zip", "ann"),
+        ("ann/work.ZIP", "ann"),
+        ("ashann_101_5001_work.zip", "ashann_101"),
+        ("Ann Ash_7_assignsubmission_file/work.zip", "Ann Ash_7"),
+        ("12-345 - Ann Ash- Sep 24, 2026 927 PM - work.zip", "Ann Ash_12"),
+    ],
+)
+def test_a_notebook_inside_a_students_zip_is_theirs(tmp_path, assignment, name, student):
+    inner = io.BytesIO()
+    with zipfile.ZipFile(inner, "w") as archive:
+        archive.writestr("bo/averages.ipynb", json.dumps(filled(assignment.student_copy)))
+        archive.writestr("bo/.ipynb_checkpoints/averages-checkpoint.ipynb", "damaged")
+    with zipfile.ZipFile(tmp_path / "class.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, inner.getvalue())
+        archive.writestr(name.replace("nn", "l").replace("1", "2").replace("7_", "8_"), inner.getvalue()[:99])
+        archive.writestr(name.replace("nn", "my").replace("1", "3").replace("7_", "9_"), inner.getvalue())
+    found = {each.student: each for each in submissions.gather(tmp_path / "class.zip", assignment)[0]}
+    assert found[student].cells and not found[student].flags
+    assert sorted(each.flags for each in found.values()) == [[], [], ["unreadable"]]
 
 
 def test_a_zip_without_the_utf8_flag_keeps_its_accents(tmp_path, assignment):

@@ -8,16 +8,25 @@ import sys
 from dataclasses import replace
 
 import pytest
-from classroom.examples import checking_cell, grade_class, require_nbgrader, save_source, write_source
+from classroom.examples import (
+    add_after,
+    checking_cell,
+    grade_class,
+    hand_in,
+    require_nbgrader,
+    save_source,
+    write_source,
+)
 from common import unavailable
 
 require_nbgrader()
 
-from pcalab.classroom import isolation
+from pcalab.classroom import grade, isolation
 from pcalab.classroom.assignment import load_assignment
 from pcalab.classroom.limits import Limits
 from pcalab.classroom.rebuild import Cell
 from pcalab.classroom.runner import Runner
+from pcalab.cli import main
 
 
 @pytest.fixture
@@ -72,11 +81,19 @@ def test_without_isolation_pip_is_still_kept_out(runner):
         assert "Nothing is installed" in outcome.text and outcome.error is None
 
 
-@pytest.mark.parametrize("reason", ["absent", "broken", "unwanted"])
-def test_a_run_without_isolation_says_so(tmp_path, monkeypatch, capsys, reason):
+@pytest.mark.parametrize("reason", ["absent", "broken"])
+def test_without_isolation_nothing_runs_unless_asked(tmp_path, monkeypatch, capsys, reason):
+    # Python itself stands in for a bubblewrap that fails.
+    monkeypatch.setattr(isolation.shutil, "which", lambda _: None if reason == "absent" else sys.executable)
+    monkeypatch.setattr(grade, "sandbox_for_submissions", isolation.sandbox_for_submissions)
     source = save_source(tmp_path / "hw.ipynb", [checking_cell("a", "pass", 1)])
-    if reason != "unwanted":  # Python itself stands in for a bubblewrap that fails.
-        monkeypatch.setattr(isolation.shutil, "which", lambda _: None if reason == "absent" else sys.executable)
-    books = {"a.ipynb": json.loads(source.read_bytes())}
-    assert grade_class(source, books, tmp_path, *["--no-isolation"] * (reason == "unwanted"))["a"]["score"] == "1"
-    assert "NOT isolated" in capsys.readouterr().out
+    book = add_after(json.loads(source.read_bytes()), "a", f"open({str(tmp_path / 'touched')!r}, 'w')")
+    folder = hand_in(tmp_path / "class", {"a.ipynb": book})
+    assert main(["grade", str(source), str(folder), "--out", str(tmp_path / "out")]) == 1
+    *_, remedy = lines = capsys.readouterr().err.splitlines()
+    assert len(lines) == 3 and "--no-isolation" in remedy
+    assert not (tmp_path / "touched").exists() and not (tmp_path / "out").exists()
+    assert main(["assign", str(source), "--out", str(tmp_path / "handout")]) == 0
+
+    assert grade_class(source, {}, tmp_path, "--no-isolation")["a"]["score"] == "1"
+    assert "NOT isolated" in capsys.readouterr().out and (tmp_path / "touched").exists()

@@ -54,6 +54,8 @@ PLATFORMS = [
     "Lab_2_{name}_attempt_2026-09-24-21-27-05_{file}.ipynb",
     "Lab 2_{id}_attempt_2026-09-24-21-27-05_{file}.ipynb",
     "{id}-777 - {name} - Sep 24, 2026 927 PM/{file}.ipynb",
+    "{id}-777 - {name} - Sep 24, 2026 927 PM - {file}.ipynb",
+    "{id}-777 - {name}- Sep 24, 2026 927 PM - lab - 2026 - {file}.ipynb",
 ]
 
 

@@ -150,10 +150,10 @@ def test_two_markers_sheets_can_be_joined(course):
 
 
 def test_a_failed_write_is_not_taken_for_the_instructors_edit(course, monkeypatch):
-    def refuse_the_summary(path, content):
+    def refuse_the_summary(path, *rest):
         if path.name == "summary.html":
             raise PermissionError("It is open.")
-        write_atomically(path, content)
+        write_atomically(path, *rest)
 
     course.run()
     a, b = read_csv(course.out / "marks.csv")
@@ -165,6 +165,23 @@ def test_a_failed_write_is_not_taken_for_the_instructors_edit(course, monkeypatc
     course.run()
     assert course.grades()["007"] == ("graded", "7", "2")
     assert "you had edited" not in "".join(course.said)
+
+
+@pytest.mark.parametrize("moment", ["record.json", "marks.csv", "summary.html"])
+def test_marks_saved_in_a_runs_last_moments_are_kept_and_counted(course, monkeypatch, moment):
+    def save_meanwhile(path, *rest):
+        if path.name == moment and edits:
+            resave(course.out / "marks.csv", edits.pop())
+        write_atomically(path, *rest)
+
+    course.run()
+    a, b = read_csv(course.out / "marks.csv")
+    edits = [[a | {"mark": "3", "comment": "Just in time."}, b]]
+    hand_in(course.folder, {"late.ipynb": filled(course.copy)})
+    monkeypatch.setattr("pcalab.classroom.outfolder.write_atomically", save_meanwhile)
+    course.run()
+    assert course.grades()["007"] == ("graded", "8", "3")
+    assert [row["comment"] for row in read_csv(course.out / "marks.csv", ";")] == ["Just in time.", "", ""]
 
 
 def test_an_interrupted_run_resumes_and_only_changes_are_run(course):

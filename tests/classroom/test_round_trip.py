@@ -4,6 +4,7 @@
 
 import csv
 import io
+import json
 import re
 import zipfile
 
@@ -93,7 +94,8 @@ def test_moodle_in_another_language_with_a_team_and_another_maximum(course, tmp_
     folders = ["Zoë Ash_7", "Bo Birch_8", "Team X_9"]  # The team's id is also Cy's.
     rows = course(MOODLE, [f"{folder}_assignsubmission_file/hw.ipynb" for folder in folders])
     assert rows["Cy Cedar_9"]["status"] == "no submission"
-    assert "scaled from 9" in capsys.readouterr().out
+    said = capsys.readouterr().out
+    assert "scaled from 9" in said and "Allow updating records that have been modified more recently" in said
     sheet, feedback = uploaded(tmp_path, ";")
     given = [line.split(";") for line in MOODLE.splitlines()]
     assert [row[5] for row in sheet[1:]] == ["50", "", "", "50", "50"]
@@ -101,6 +103,46 @@ def test_moodle_in_another_language_with_a_team_and_another_maximum(course, tmp_
     assert list(feedback) == [
         f"{who}_assignsubmission_file/feedback.html" for who in ("Zoë Ash_7", "Di Dale_10", "Ed Elm_11")
     ]
+
+
+def test_canvas_with_split_names_an_excused_student_a_test_student_and_a_zip(course, tmp_path):
+    roster = """LastName,FirstName,ID,SIS Login ID,Section,Averages (8)
+    Points Possible,,,,,"1,800.00"
+Ash,Zoë,101,zash,A,
+Ash,Al,102,aash,A,EX
+Cedar,Cy,103,ccedar,A,ex
+Student,Test,999,,A,"""
+    (tmp_path / "class").mkdir()
+    with zipfile.ZipFile(tmp_path / "class/ashzoe_101_5001_work.zip", "w") as archive:
+        copy = load_assignment(tmp_path / "source/averages.ipynb", []).student_copy
+        archive.writestr("hw.ipynb", json.dumps(filled(copy, why=None)))
+    rows = course(roster, ["ashal_102_5002_hw.ipynb"], marks='"Cedar, Cy_103",adjustment,0')
+    assert [row["status"] for row in rows.values()] == ["excused", "graded", "excused"]
+    sheet, feedback = uploaded(tmp_path)
+    assert sheet == [
+        ["LastName", "FirstName", "ID", "Section", "Averages (8)"],
+        ["Points Possible", "", "", "", "1800.00"],
+        ["Ash", "Zoë", "101", "A", "1000"],
+    ]
+    assert zipfile.ZipFile(io.BytesIO(feedback.pop("ashzoe_101_5001_work.zip"))).namelist() == ["feedback.html"]
+    assert not feedback
+
+
+def test_a_corrected_notebook_holds_back_the_old_mark_and_then_takes_over_its_rows(course, tmp_path):
+    def sent(*names, marks=""):
+        course(CANVAS, names, "--column", "Averages lab", marks=marks)
+        return {row[1]: row[3] for row in uploaded(tmp_path)[0][2:]}
+
+    old = ["ashzoe_LATE_101_5001_hw.ipynb", "daledi_107_5002_hw.ipynb"]
+    marks = 'ashzoe_101,adjustment,-1\n"Cedar, Cy_103",adjustment,0'
+    assert sent(*old, marks=marks) == {"101": "4", "103": "0", "107": "5"}
+    assert sent("Ash, Zoë_101.ipynb", "Cy Cedar final.ipynb") == {"107": "5"}
+    (tmp_path / "class" / old[0]).unlink()
+    (tmp_path / "class/Cy Cedar final.ipynb").rename(tmp_path / "class/Cy Cedar.ipynb")
+    assert sent() == {"101": "4", "107": "5"}
+    assert {row["student"]: row["status"] for row in read_csv(tmp_path / "out/grades.csv")}[
+        "Cy Cedar"
+    ] == "recheck mark"
 
 
 @pytest.mark.parametrize("roster", ["Ash, Zoë\nzed\nCy Cedar\nCy Cedar\n", "Name\nZoë Ash\nzed\nCy Cedar\nCy Cedar"])

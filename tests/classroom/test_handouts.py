@@ -1,0 +1,131 @@
+"""What students are given, and what stays out of their reach."""
+
+# ruff: noqa: E402
+
+import json
+
+import pytest
+from classroom.examples import (
+    answer_cell,
+    checking_cell,
+    find,
+    grade_class,
+    graded,
+    hand_in,
+    page,
+    require_nbgrader,
+    save_source,
+    snapshot,
+)
+from nbformat.v4 import new_code_cell, new_markdown_cell
+
+require_nbgrader()
+
+from pcalab.cli import main
+
+
+def hidden(*lines):
+    return "\n".join(["### BEGIN HIDDEN TESTS", *lines, "### END HIDDEN TESTS"])
+
+
+def assigned(source, out):
+    assert main(["assign", str(source), "--out", str(out)]) == 0
+    return snapshot(out)
+
+
+def answered(handout, **answers):
+    book = json.loads(handout)
+    for name, text in answers.items():
+        find(book, name)["source"] = text
+    return book
+
+
+def test_students_get_what_given_cells_open_and_what_their_text_names(tmp_path, capsys):
+    given = ["helper.py", "inner.py", "lookup.json", "raw/a.csv", "site_1.csv", "my map.png", "data/notes.txt"]
+    given += ["visible.dat", "data/lakes.csv", "plots/one.csv"]
+    held_back = ["raw/key.csv", "secret_1.dat", "model.py", "data/expected.txt"]
+    unused = ["scores/2025.csv", "scores.csv", "notes.txt", "site_2.csv", "out.csv", "data/old.csv", "raw/x.ipynb"]
+    files = dict.fromkeys([*given, *held_back, *unused], "1")
+    hand_in(tmp_path / "source", files | {"helper.py": "import inner", "inner.py": "open('lookup' + '.json')"})
+    setup = """import glob, helper
+column, folders = "scores", glob.glob("*")
+tables = [open(name).read() for name in glob.glob("raw/*.csv")] + [open(f"site_{n}.csv") for n in [1]]
+def load(name):
+    return open(f"data/{name}").read()"""
+    solution = (
+        'import model; open("out.csv", "w"); return load("lak" + "es.csv") + open(glob.glob("plots/*")[0]).read()'
+    )
+    test = hidden('open("raw/key.csv"), open(f"secret_{1}.dat"), load("expected" + ".txt"), open("out.csv")')
+    cells = [
+        new_markdown_cell("![](my%20map.png) Read data/notes.txt and all in `plots/`. Save the scores as out.csv."),
+        new_code_cell(setup),
+        answer_cell("f", "f()", solution),
+        checking_cell("a", f"assert f()\n{test}\nopen('visible' + '.dat');", 1),
+    ]
+    handout = assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")
+    assert set(handout) == {"hw.ipynb", *given}
+    said = capsys.readouterr().out
+    assert all(f"Wrote {tmp_path / 'out' / name}" in said for name in given)
+    assert all(f"Held back {name}" in said for name in held_back)
+
+
+def test_data_that_a_hidden_test_names_is_handed_out_if_a_given_cell_needs_it(tmp_path):
+    hand_in(tmp_path / "source", {"site_1.csv": "7"})
+    cells = [new_code_cell("x = open(f'site_{1}.csv').read()"), checking_cell("a", hidden("open('site_1.csv');"), 1)]
+    assert "site_1.csv" in assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")
+
+
+@pytest.mark.parametrize("options", [[], ["--no-isolation"]])
+def test_a_key_is_never_where_a_students_code_looks(tmp_path, options):
+    files = {"a.csv": "1", "b.csv": "2", "key.csv": "31337", "more/input.csv": "5", "checker.py": "RIGHT = 3"}
+    hand_in(tmp_path / "source", files)
+    key = "import checker, numpy\nassert total() == checker.RIGHT\nassert numpy.loadtxt('key.csv') == 31337"
+    cells = [
+        new_markdown_cell("Add up a.csv and b.csv."),
+        answer_cell("total", "total()", "return int(open('a.csv').read()) + int(open('b.csv').read())"),
+        checking_cell("test_total", f"assert total() == 3, total()\n{hidden(key)}", 2),
+        answer_cell("read", "read(path)", "return open(path).read()"),
+        checking_cell("test_read", hidden("assert read('more/input.csv') == '5'"), 1),
+    ]
+    source = save_source(tmp_path / "source/hw.ipynb", cells)
+    handout = assigned(source, tmp_path / "handout")
+    assert set(handout) == {"hw.ipynb", "a.csv", "b.csv"}
+    ways = {
+        "in_the_cell": "import glob\ns = sum(int(open(f).read()) for f in glob.glob('*.csv'))\ntotal = lambda: s",
+        "in_the_function": "from pathlib import *\ntotal = lambda: sum(int(f.read_text()) for f in Path().rglob('*'))",
+        "own_file": "open('key.csv', 'w').write('3')\ntotal = lambda: int(open('key.csv').read())",
+        "by_name": "total = lambda: open('key.csv').read()",
+    }
+    read = "import os\nassert not {'more', 'checker.py', '__pycache__'} & set(os.listdir())\n"
+    read += "read = lambda path: open(path).read()"
+    books = {f"{name}.ipynb": answered(handout["hw.ipynb"], total=code, read=read) for name, code in ways.items()}
+    rows = grade_class(source, books, tmp_path, *options)
+    assert {name: row["score"] for name, row in rows.items()} == dict.fromkeys(ways, "3") | {"by_name": "1"}
+    assert b"31337" not in b"".join(snapshot(tmp_path / "out/feedback").values())
+
+
+def test_a_cell_marked_remove_is_for_staff(tmp_path):
+    hand_in(tmp_path / "source", {"key.txt": "7"})
+    cells = [
+        graded(new_markdown_cell("SECRET: see key.txt"), "notes", locked=True, remove=True),
+        answer_cell("f", "f()", "return 7"),
+        graded(
+            new_code_cell("key = int(open('key.txt').read())\nf = lambda: key\n1 / 0  # SECRET"), "own", remove=True
+        ),
+        checking_cell("a", hidden("assert f() == key"), 1),
+        graded(new_code_cell("assert f() == 7, 'SECRET'"), "b", 2, grade=True, locked=True, remove=True),
+    ]
+    source = save_source(tmp_path / "source/hw.ipynb", cells)
+    [handout] = assigned(source, tmp_path / "handout").values()
+    assert b"SECRET" not in handout and len(json.loads(handout)["cells"]) == 2
+    books = {f"{name}.ipynb": answered(handout, f=f"f = lambda: {name}") for name in ("7", "8", "key")}
+    books["earlier_handout.ipynb"] = answered(source.read_bytes(), f="f = lambda: 7")
+    rows = grade_class(source, books, tmp_path)
+    assert {name: row["score"] for name, row in rows.items()} == {
+        "7": "3",
+        "8": "0",
+        "key": "0",
+        "earlier_handout": "3",
+    }
+    assert {row["status"] for row in rows.values()} == {"graded"}
+    assert not any("SECRET" in page(tmp_path, f"feedback/{name}") for name in rows)
