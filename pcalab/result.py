@@ -10,7 +10,7 @@ import numpy as np
 
 from pcalab import steps
 from pcalab.request import Method, Request
-from pcalab.validation import Matrix, Names, Vector, in_fitted_order, is_whole
+from pcalab.validation import Matrix, Names, TitledNames, Vector, in_fitted_order, is_whole
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -69,6 +69,11 @@ class PCAResult:
     @property
     def axis_names(self) -> list[str]:
         return [f"PC{j + 1}" for j in range(len(self.eigenvalues))]
+
+    @property
+    def variable_title(self) -> str:
+        """What the variables' names are, such as "Wavelength (nm)": a DataFrame's columns.name, or else empty."""
+        return self.variables.title if isinstance(self.variables, TitledNames) else ""
 
     def project(self, new_samples: Any) -> Matrix:
         """Return the scores of new samples, centered and scaled as the analysed table was."""

@@ -15,6 +15,12 @@ Names = Sequence[Any] | None
 EPSILON = float(np.finfo(np.float64).eps)
 
 
+class TitledNames(tuple[Any, ...]):
+    """Column names that say what they are, as 400, 402, ... may be "Wavelength (nm)"."""
+
+    title: str
+
+
 class TableNames(NamedTuple):
     samples: Names
     variables: Names
@@ -35,8 +41,16 @@ class Centered(Protocol):
 def names_of(X: Any) -> TableNames:
     """Return a DataFrame's row and column names; other tables have none."""
     if hasattr(X, "columns") and hasattr(X, "index"):
-        return TableNames(X.index, tuple(X.columns))
+        return TableNames(X.index, column_names(X.columns))
     return TableNames(None, None)
+
+
+def column_names(columns: Any) -> tuple[Any, ...]:
+    if getattr(columns, "name", None) is None:
+        return tuple(columns)
+    names = TitledNames(columns)
+    names.title = str(columns.name)
+    return names
 
 
 def name_of(kind: str, position: int, names: Names) -> str:
