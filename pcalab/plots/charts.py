@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from pcalab import interpret
-from pcalab.plots import labels
-from pcalab.plots.groups import draw_samples, is_measurement, members_of, one_per_sample, outline
+from pcalab.plots import fonts, labels
+from pcalab.plots.groups import draw_samples, is_measurement, key_names, members_of, one_per_sample, outline
 from pcalab.plots.style import BLUE, GREY, INK, RED, tidy, zero_lines
 from pcalab.result import PCAResult
 
@@ -38,16 +38,26 @@ def positions(result: PCAResult, axes: int | Sequence[int] | None, counts: Seque
     return [int(j) - 1 for j in numbers]
 
 
-def sample_names(result: PCAResult) -> list[Any]:
-    return list(range(1, len(result.scores) + 1) if result.samples is None else result.samples)
+def sample_names(result: PCAResult) -> list[str]:
+    return [str(name) for name in (range(1, len(result.scores) + 1) if result.samples is None else result.samples)]
 
 
 def footnote(ax: Axes, *remarks: str) -> None:
-    lines = [""]
+    lines: list[str] = []
     for remark in filter(None, remarks):
-        lines += [""] * (len(lines[-1]) + len(remark) > 55)
-        lines[-1] += "; " * bool(lines[-1]) + remark
-    ax.set_title("\n".join(lines).strip(), loc="right", fontsize=8, color=GREY)
+        if lines and len(lines[-1]) + len(remark) <= 55:
+            lines[-1] += f"; {remark}"
+        else:
+            lines.append(remark)
+    # Given y, matplotlib need not measure every tick label to place the title.
+    ax.set_title("\n".join(lines), loc="right", y=1, fontsize=8, color=GREY)
+
+
+def as_map(ax: Axes) -> None:
+    """Give both axes one scale. The limits widen to fill the panel, which leaves room for names."""
+    is_shared = any(len(axes.get_siblings(ax)) > 1 for axes in (ax.get_shared_x_axes(), ax.get_shared_y_axes()))
+    ax.set_aspect("equal", adjustable="box" if is_shared else "datalim")
+    zero_lines(ax)
 
 
 def scree(result: PCAResult, *, most: int = 15, stick: bool = False, ax: Axes | None = None) -> Axes:
@@ -87,7 +97,9 @@ def scores(
     solid = len(chosen) == 3
     if ax is not None and solid != (ax.name == "3d"):
         raise ValueError("Three axes need an ax made with projection='3d'; one or two need an ordinary one.")
-    ax = ax or new_axes((6.8, 2.4 if len(chosen) == 1 else 4.4), solid=solid)
+    named = sample_names(result) if names and len(chosen) == 2 else []
+    lettering = fonts.lettering_for(named + key_names(by))
+    ax = ax or new_axes(labels.figure_size(named, (6.8, 2.4 if len(chosen) == 1 else 4.4)), solid=solid)
     points = result.scores[:, chosen]
     ax.set(**{f"{name}label": axis_label(result, j) for name, j in zip("xyz", chosen, strict=False)})
 
@@ -98,12 +110,13 @@ def scores(
         if by is not None and not is_measurement(by):
             rows = -np.argmax(list(members_of(by).values()), axis=0)
         # Height means nothing here; it only keeps the points from hiding each other.
-        draw_samples(ax, np.column_stack([points, rows + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))]), by)
+        heights = rows + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))
+        draw_samples(ax, np.column_stack([points, heights]), by, lettering)
         ax.set_yticks([])
         ax.spines["left"].set_visible(False)
         return ax
 
-    draw_samples(ax, points, by)
+    draw_samples(ax, points, by, lettering)
     if solid:
         reach = 1.05 * np.abs(points).max()
         ax.set(xlim=(-reach, reach), ylim=(-reach, reach), zlim=(-reach, reach), aspect="equal")
@@ -113,9 +126,8 @@ def scores(
         ax.set_box_aspect((1, 1, 1), zoom=0.8)  # type: ignore[arg-type, call-arg]
         ax.locator_params(nbins=4)
     else:
-        zero_lines(ax)
-        ax.set_aspect("equal", adjustable="datalim")
-        if names:
+        as_map(ax)
+        if named:
             ax.margins(0.12)
-            labels.name_points(ax, np.empty((0, 2)), [], points, sample_names(result))
+            labels.name_points(ax, np.empty((0, 2)), [], points, named, lettering)
     return ax

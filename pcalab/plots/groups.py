@@ -9,15 +9,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 
-from pcalab.plots import labels, marks
+from pcalab.plots import layout, marks
+from pcalab.plots.fonts import Lettering
 from pcalab.plots.style import GREY, Look
+from pcalab.plots.wrapping import wrapped
 from pcalab.result import PCAResult
 
 if TYPE_CHECKING:
     import pandas as pd
 
 MOST_GROUPS_IN_KEY = 70  # Beyond that, the pairs of colour and shape come round again.
-ROWS_IN_KEY = 18
 MISSING = "(missing)"
 OUTLINES = ("ellipse", "hull")
 
@@ -34,7 +35,9 @@ def one_per_sample(result: PCAResult, by: Any) -> pd.Series:
         has_no_names = any(index.equals(pd.RangeIndex(len(index))) for index in (samples, by.index))
         if not has_no_names:
             wrong = by.index[by.index.duplicated()].unique() if unmatched.empty else unmatched
-            listed = ", ".join(map(repr, wrong[:30])) + f" and {len(wrong) - 30:,} more" * (len(wrong) > 30)
+            listed = ", ".join(map(repr, wrong[:30]))
+            if len(wrong) > 30:
+                listed += f" and {len(wrong) - 30:,} more"
             raise ValueError(
                 f"by has {'several values' if unmatched.empty else 'no value'} for the samples {listed}. "
                 "Correct the names or, if by is in the samples' order already, pass list(by)."
@@ -67,34 +70,52 @@ def members_of(by: pd.Series) -> dict[str, np.ndarray]:
     return {name: names == name for name in order}
 
 
-def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None) -> None:
+def key_names(by: pd.Series | None) -> list[str]:
+    """Return the user's words that the key or the colour bar shows."""
+    if by is None:
+        return []
+    title = [] if by.name is None else [str(by.name)]
+    if is_measurement(by):
+        return title
+    names = [as_name(value) for value in by.dropna().unique()]
+    return title + names if len(names) <= MOST_GROUPS_IN_KEY else []
+
+
+def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None, lettering: Lettering) -> float:
+    """Draw the points, with a key or a colour bar. Return the key's width in points."""
     size = 6.5 if len(points) <= 60 else 4.5 if len(points) <= 600 else 3
     if by is None:
         marks.dots(ax, points, markersize=size)
-        return
-    title = None if by.name is None else labels.shortened([by.name])[0]
+        return 0
+    title = "" if by.name is None else lettering.spelled(str(by.name))
     if is_measurement(by):
         values = by.to_numpy(dtype=float, na_value=np.nan)
         known = np.isfinite(values)
         look: Look = {"c": values[known], "s": size**2, "cmap": "viridis", "linewidths": 0, "zorder": 3}
         shown = ax.scatter(*points[known].T, **look)
         marks.dots(ax, points[~known], marker="x", markeredgewidth=1, color=GREY)
+        label = wrapped(title, 9, 0.9 * layout.room(ax)[1])
         bar = ax.figure.colorbar(shown, ax=ax, shrink=0.8, pad=0.12 if ax.name == "3d" else 0.03)
-        bar.set_label(title or "", parse_math=False)
-        return
+        bar.set_label(label, size=9, **lettering.look)
+        return 0
     groups = members_of(by)
     if len(groups) > MOST_GROUPS_IN_KEY:
         marks.dots(ax, points, markersize=size)
-        marks.group_key(
-            ax, [], f"{len(groups):,} groups are\ntoo many to colour", loc="upper left", bbox_to_anchor=(1, 1)
-        )
-        return
+        return draw_key(ax, [], f"{len(groups):,} groups are\ntoo many to colour", lettering)
     for number, members in enumerate(groups.values()):
         marks.dots(ax, points[members], **marks.group_look(number), markersize=size)
-    columns = -(-len(groups) // ROWS_IN_KEY)
-    place: Look = {"loc": "upper left", "bbox_to_anchor": (1.12 if ax.name == "3d" else 1, 1), "alignment": "left"}
-    place |= {"ncols": columns, "columnspacing": 0.2, "fontsize": 9 if len(groups) <= 12 else 7.5, "labelspacing": 0.3}
-    marks.group_key(ax, labels.shortened(list(groups), max(7, 26 // columns)), title, **place)
+    return draw_key(ax, [lettering.spelled(name) for name in groups], title, lettering)
+
+
+def draw_key(ax: Axes, names: list[str], title: str, lettering: Lettering) -> float:
+    key = layout.fitted_key(ax, names, title)
+    ax.set_anchor("E")  # Beside a centered panel of fixed shape, constrained layout leaves the key too little room.
+    place: Look = {"loc": "upper left", "bbox_to_anchor": (1.04 if ax.name == "3d" else 1, 1), "alignment": "left"}
+    place |= {"ncols": key.columns, "fontsize": key.size, "title_fontsize": key.size, **layout.KEY_SPACING}
+    legend = marks.group_key(ax, key.names, key.title, **place)
+    for text in (legend.get_title(), *legend.get_texts()):
+        text.set(**lettering.look)
+    return key.extent[0]
 
 
 def ellipse(points: np.ndarray, level: float) -> np.ndarray:
@@ -145,4 +166,6 @@ def outline(
         colour = marks.group_look(number)["color"]
         ax.add_patch(Polygon(drawn[-1], facecolor=(colour, 0.07), edgecolor=colour, linewidth=1, zorder=1))
     words = f"{100 * level:g}% normal data ellipses" if around == "ellipse" else "convex hulls"
-    return np.vstack(drawn), words + " (none for groups under 3)" * is_short
+    if is_short:
+        words += " (none for groups under 3)"
+    return np.vstack(drawn), words

@@ -8,6 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.font_manager import FontProperties
+from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.textpath import TextPath
@@ -68,15 +70,16 @@ def grouped_dots(ax: Axes, points: ArrayLike, groups: ArrayLike, **look: Any) ->
     return names
 
 
-def group_key(ax: Axes, names: Sequence[str], title: str | None = None, **placement: Any) -> None:
+def group_key(ax: Axes, names: Sequence[str], title: str | None = None, **placement: Any) -> Legend:
     """Add a legend in which the user's names stay plain text."""
-    handles = [ax.plot([], [], linestyle="", markersize=5, **group_look(j))[0] for j in range(len(names))]
+    handles = [Line2D([], [], linestyle="", markersize=5, **group_look(j)) for j in range(len(names))]
     placement = {"fontsize": 9, "title_fontsize": 9, "frameon": False, "handletextpad": 0.1, **placement}
     # matplotlib hides a label that starts with an underscore, so the real ones go in afterwards.
     legend = ax.legend(handles, ["name"] * len(names), title=title, **placement)
     legend.get_title().set_parse_math(False)
     for text, name in zip(legend.get_texts(), names, strict=True):
         text.set(text=name, parse_math=False)
+    return legend
 
 
 def line_through(ax: Axes, point: ArrayLike, direction: ArrayLike, axis: int = 0, **look: Any) -> None:

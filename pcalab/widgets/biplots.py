@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.patches import Circle
 
 from pcalab import datasets, interpret, pca, steps
-from pcalab.plots import labels, marks, quadrats
+from pcalab.plots import labels, marks, placing, quadrats, wrapping
 from pcalab.plots.style import BLUE, GREY, INK, RED, WINE, frame, panels, plane
 from pcalab.widgets.machinery.controls import choice, grid, slider, switch
 from pcalab.widgets.machinery.explorer import Explorer, Numbers
@@ -80,13 +80,9 @@ def rodents() -> Explorer:
             "DM's part of the total variance": f"{table['DM'].var() / result.total_variance:.0%}",
             "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
         }
-        return (
-            points,
-            tips,
-            names,
-            labels.offsets(ax, tips, points, [labels.half_size(name, 9) for name in names]),
-            numbers,
-        )
+        panel = labels.panel_of(ax, tips, points)
+        places = placing.place(panel, np.array([wrapping.extent(name, 9) for name in names]))
+        return points, tips, names, places.centers - panel.tips, numbers
 
     def draw(scaling: int, hellinger: bool) -> Numbers:
         points, tips, names, offsets, numbers = layout(scaling, hellinger)

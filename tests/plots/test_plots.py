@@ -4,8 +4,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from common import A_VECTORS, A
-from hypothesis import given
-from hypothesis import strategies as st
 from matplotlib import pyplot
 from matplotlib.text import Text
 from numpy.testing import assert_allclose
@@ -13,7 +11,6 @@ from scipy.spatial import ConvexHull
 
 import pcalab
 from pcalab import datasets, plots
-from pcalab.plots.labels import shortened
 
 RESULT = pcalab.pca(A)
 
@@ -161,20 +158,6 @@ def test_no_name_covers_a_point_and_samples_do_not_look_like_variables(plot, see
     assert (
         len(looks) == len({look[1] for look in looks}) == len({look[2] for look in looks}) == 1 + (plot is plots.biplot)
     )
-
-
-@given(
-    st.lists(st.text("ab_/", min_size=1, max_size=9), unique=True, max_size=8), st.integers(0, 40), st.integers(0, 40)
-)
-def test_shortened_names_stay_distinct(middles, before, after):
-    names = [f"{'x' * (before + j % 2 * after)}{middle}{'y' * after}" for j, middle in enumerate(middles)]
-    short = shortened(names)
-    assert len(set(short)) == len(set(names)) and max(map(len, short), default=0) <= 33
-
-
-def test_shortening_keeps_the_part_that_differs():
-    paths = [f"/data/project_one/run_2/mapped/{name}_Aligned.sorted.by.position.bam" for name in ("ctl_1", "heat_2")]
-    assert shortened(paths) == ["…ctl_1…", "…heat_2…"]
 
 
 @pytest.mark.parametrize("pattern", ["OTU{}", "ASV_{}", "{}", "X{}"])
