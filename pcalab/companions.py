@@ -3,7 +3,8 @@
 import os
 import re
 from collections.abc import Collection, Iterator
-from pathlib import Path, PurePosixPath
+from functools import lru_cache
+from pathlib import Path
 from urllib.parse import unquote
 
 
@@ -33,12 +34,24 @@ def is_spelled(name: str, text: str) -> bool:
     return name in text and ("." in name or "/" in name) and bool(re.search(pattern, text))
 
 
+@lru_cache(maxsize=16)
+def imports_in(text: str) -> frozenset[str]:
+    """Return the dotted names that the text may import. `from a import b` may import a.b."""
+    found = set()
+    for package, listed in re.findall(r"^\s*(?:from +([\w.]+) +)?import +(\([^)]*\)|.+)", text, re.MULTILINE):
+        names = re.findall(r"(?:^|[,(])\s*([\w.]+)", listed)
+        found |= {package, *(f"{package.rstrip('.')}.{name}" if package else name for name in names)}
+    return frozenset(found)
+
+
 def is_imported(name: str, text: str) -> bool:
-    """Whether the text imports this module, or the package that it lies in."""
-    path = PurePosixPath(name)
-    module = re.escape(path.parts[0].removesuffix(".py"))
-    pattern = rf"^\s*(from|import(\s+[\w. ]+,)*)\s+{module}\b"
-    return path.suffix == ".py" and bool(re.search(pattern, text, re.MULTILINE))
+    if not name.endswith(".py"):
+        return False
+    module = name.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+    return any(
+        module.endswith("." + each.lstrip(".")) if each.startswith(".") else f"{each}.".startswith(f"{module}.")
+        for each in imports_in(text)
+    )
 
 
 def named_in(text: str, names: Collection[str]) -> set[str]:

@@ -47,6 +47,8 @@ def assign(
     for name in files.held_back:
         if (out / name).exists():
             raise ClassroomError(f"{out / name} is not for students. Delete it there, or give --out another folder.")
+    for name in files.possible_keys:
+        report(f"Warning: The text names {name}, so it goes out. If it is a hidden test's key, rename it.")
     for warning in rehearsal.warnings:
         report(f"Warning: {warning}")
     for path, content in contents.items():

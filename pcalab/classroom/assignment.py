@@ -39,6 +39,7 @@ class Files:
     held_back: dict[str, bytes] = field(default_factory=dict)
     # The held-back files that the model answers read while each cell runs, as when a test passes one to them.
     inputs: dict[SourceCell, set[str]] = field(default_factory=dict)
+    possible_keys: list[str] = field(default_factory=list)  # named to students, but read by hidden tests alone
 
 
 @dataclass(frozen=True)

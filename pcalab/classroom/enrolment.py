@@ -48,8 +48,13 @@ def members_for(submission: Submission, roster: Roster) -> tuple[list[Member], l
     found = [member for member in roster.members if any(is_called(member, each) for each in names)]
     if len(found) == 1:
         return found, []
-    team = team_called(re.sub(r"_\d+$", "", name), roster) if roster.platform == "Moodle" else []
-    return [], found or team or [member for member in roster.members if is_mentioned(member, student)]
+    if roster.platform == "Moodle" and (team := team_called(name, roster) or team_called(without_id(name), roster)):
+        return team, []
+    return [], found or [member for member in roster.members if is_mentioned(member, student)]
+
+
+def without_id(name: str) -> str:
+    return re.sub(r"_\d+$", "", name)
 
 
 def enrol(roster: Roster, submissions: list[Submission]) -> list[Submission]:
@@ -96,5 +101,15 @@ def enrol(roster: Roster, submissions: list[Submission]) -> list[Submission]:
 
 def former_names(roster: Roster, names: set[str]) -> dict[str, str]:
     """Map each name in marks.csv to its student's name now, as a corrected notebook may be filed under another."""
-    found = {name: [member for member in roster.members if is_called(member, name)] for name in names}
-    return {name: one[0].submission.student for name, one in found.items() if len(one) == 1 and one[0].submission}
+    found = {}
+    for name in names:
+        # A plain list has no ids by which to check the one that a download added.
+        plain = name if roster.platform else without_id(name)
+        members = [member for member in roster.members if is_called(member, name) or is_called(member, plain)]
+        if len(members) != 1:
+            members = team_called(without_id(name), roster) if roster.platform == "Moodle" else []
+        submission = members[0].submission if members else None
+        # One member's row must not count for their whole team.
+        if submission and members == [member for member in roster.members if member.submission is submission]:
+            found[name] = submission.student
+    return found

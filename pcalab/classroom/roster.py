@@ -21,8 +21,10 @@ MOODLE_IDENTIFIER = re.compile(r"(\D+)(\d+)")  # Participant 7, Teilnehmer/in41
 MOODLE_TIME = re.compile(r"-|.*\d{4}.*\d[:.h]\d\d.*|.*\d[:.]\d\d.*\d{4}.*", re.DOTALL)  # "-" stands for never.
 # Headings of a plain list, as `spelling` writes them.
 LOGIN = re.compile(r"(sis|student|user|orgdefined)?(id|number|idnumber|login|loginid|username)|e?mail.*|student(no|nr)")
-SURNAME = re.compile(r"(last|family|sur|nach|achter|efter|etter)na(me|am|vn|mn)|nom|apellidos?|cognome")
-NAME = re.compile(r"(full|first|given|fore|middle|student|vor|voor|for)?na(mes?|am|vn|mn)|students?|(pre)?nom(e|bre)?")
+SURNAME = re.compile(r"(last|family|sur|nach|achter|efter|etter)na(me|am|vn|mn)|last|nom|apellidos?|cognome")
+NAME = re.compile(
+    r"(full|first|given|fore|middle|student|vor|voor|for)?na(mes?|am|vn|mn)|first|students?|(pre)?nom(e|bre)?"
+)
 
 
 @dataclass(eq=False)

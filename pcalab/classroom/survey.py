@@ -2,10 +2,9 @@
 
 import os
 import re
-from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from pcalab.classroom.assignment import Assignment, Files
 from pcalab.classroom.errors import ClassroomError
@@ -13,12 +12,19 @@ from pcalab.classroom.limits import MB
 from pcalab.classroom.messages import Opening, Outcome
 from pcalab.classroom.rebuild import Cell, solved_cells
 from pcalab.classroom.runner import Runner
+from pcalab.classroom.source_cell import SourceCell
 from pcalab.classroom.verdicts import judge_tests
 from pcalab.companions import code_of, files_below, is_imported, is_spelled, named_in
 
 LARGEST_TOTAL_MB = 500
 MOST_FILES = 5000
 Opener = Literal["given", "solution", "hidden"]
+
+
+class Uses(NamedTuple):
+    opened: dict[Opener, set[str]]
+    inputs: dict[SourceCell, set[str]]  # what the model answers read while each cell runs
+    products: set[str]  # what the source writes
 
 
 def with_its_files(runner: Runner, saved: Path) -> Runner:
@@ -31,19 +37,27 @@ def with_its_files(runner: Runner, saved: Path) -> Runner:
     by_answers = named_in("\n".join(cell.text for cell in assignment.cells if cell.role == "answer"), beside)
     contents, cells = read_files(assignment, beside, named), solved_cells(assignment)
 
-    # A given cell's glob must not sweep up a key. So try without the keys first, and with them only if that fails.
-    for keys in dict.fromkeys([frozenset(named - shown - by_answers), frozenset[str]()]):
+    def survey(keys: set[str], label: str) -> list[Outcome]:
         files = Files(
             {name: contents[name] for name in contents.keys() - keys}, {name: contents[name] for name in keys}
         )
         surveyor = replace(runner, assignment=replace(assignment, files=files), purpose="survey")
-        outcomes = surveyor.run_or_recall(cells, saved / f"survey-{'without' if keys else 'with'}-keys.json")[0]
+        return surveyor.run_or_recall(cells, saved / f"survey-{label}.json")[0]
+
+    def has_failed(outcomes: list[Outcome]) -> bool:
+        return any(verdict.heading for verdict in judge_tests(cells, outcomes, runner.limits).values())
+
+    outcomes = survey(set(), "all")
+    uses = uses_in(assignment, cells, outcomes, contents)
+    keys = (named | uses.opened["hidden"]) - shown - by_answers - uses.products
+    # A given cell's glob may have swept up a key. If the source does as well without them, they stay keys.
+    if keys & (uses.opened["given"] | uses.opened["solution"]) or (keys and has_failed(outcomes)):
+        outcomes = survey(keys, "without-keys")
         given = [outcome for cell, outcome in zip(cells, outcomes, strict=True) if cell.role not in ("test", "staff")]
-        is_key_missed = any(opening.name in keys for outcome in given for opening in outcome.openings)
-        if not is_key_missed and not any(each.heading for each in judge_tests(cells, outcomes, runner.limits).values()):
-            break
-    files = sorted_files(assignment, cells, outcomes, contents, shown, named, keys)
-    return replace(runner, assignment=replace(assignment, files=files))
+        if not has_failed(outcomes) and not any(each.name in keys for outcome in given for each in outcome.openings):
+            uses = uses_in(assignment, cells, outcomes, contents)
+            uses.opened["given"] -= keys
+    return replace(runner, assignment=replace(assignment, files=sorted_files(assignment, uses, contents, shown, named)))
 
 
 def read_files(assignment: Assignment, beside: list[str], named: set[str]) -> dict[str, bytes]:
@@ -62,15 +76,7 @@ def read_files(assignment: Assignment, beside: list[str], named: set[str]) -> di
     return contents
 
 
-def sorted_files(
-    assignment: Assignment,
-    cells: list[Cell],
-    outcomes: list[Outcome],
-    contents: dict[str, bytes],
-    shown: set[str],
-    named: set[str],
-    keys: Collection[str],
-) -> Files:
+def uses_in(assignment: Assignment, cells: list[Cell], outcomes: list[Outcome], contents: dict[str, bytes]) -> Uses:
     opened: dict[Opener, set[str]] = {"given": set(), "solution": set(), "hidden": set()}
     inputs, products = {}, set()
     for index, (origin, outcome) in enumerate(zip(assignment.cells, outcomes, strict=True)):
@@ -82,8 +88,14 @@ def sorted_files(
             opened["hidden" if "hidden" in openers else openers[-1]].add(opening.name)
             if "solution" in openers:
                 inputs[origin].add(opening.name)
+    return Uses(opened, inputs, products)
 
-    handed_out = shown | opened["given"].difference(keys)
+
+def sorted_files(
+    assignment: Assignment, uses: Uses, contents: dict[str, bytes], shown: set[str], named: set[str]
+) -> Files:
+    opened, inputs, products = uses
+    handed_out = shown | opened["given"]
     new, text = handed_out, "\n".join(cell.released_text for cell in assignment.cells)
     while code := code_of(assignment.path.parent, new):  # A module may have been imported first by a hidden line.
         new = {name for name in contents if is_imported(name, code)} - handed_out
@@ -94,6 +106,9 @@ def sorted_files(
         {name: contents[name] for name in sorted(handed_out - products)},
         {name: contents[name] for name in sorted(held_back)},
         {origin: names & held_back for origin, names in inputs.items()},
+        sorted(
+            (opened["hidden"] & handed_out) - products - opened["given"].union(opened["solution"], *inputs.values())
+        ),
     )
 
 

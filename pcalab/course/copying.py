@@ -118,8 +118,8 @@ def copy_into(folder: Path) -> list[str]:
         if place := place_for(folder, name, content, record):
             if place != name:
                 news.append(f"Kept your {name}. The current edition is beside it, as {place}.")
-            elif (folder / name).exists() and not is_as_published:
-                news.append(f"The original {name} has been changed, and your copy now has those changes too.")
+            elif not is_as_published:
+                news.append(f"The original {name} has been changed, and your copy has those changes too.")
             elif (folder / name).exists():
                 updated += 1
             else:

@@ -36,10 +36,12 @@ def listing_of(notebooks: dict[str, bytes]) -> str:
 
 
 def may_hold_answers(name: str, content: bytes) -> bool:
-    """Without git's help. A listed lesson must be as listed, and any other must have its exercises still open."""
+    """Without git: a listed lesson must be as listed. Any other needs its own title, and its exercises open."""
     listed: dict[str, str] = json.loads(LISTING.read_bytes())
     if name in listed:
         return edition_of(content) != listed[name]
+    if edition_of(content).split()[:1] in [edition.split()[:1] for edition in listed.values()]:
+        return True  # It has the title of one of ours.
     known = set(" ".join(listed.values()).split())
     code = [text for kind, text in written_cells(content) or [] if kind == "code"]
     for above, text in zip(["", *code], code, strict=False):

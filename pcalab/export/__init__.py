@@ -1,5 +1,6 @@
 """`pcalab export`: the lessons as reading pages and, if asked, as a site on which they run."""
 
+import json
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,7 +8,7 @@ from pathlib import Path
 
 from pcalab import datasets
 from pcalab.course import clone, lessons
-from pcalab.course.editions import may_hold_answers, written_cells
+from pcalab.course.editions import LISTING, may_hold_answers, written_cells
 from pcalab.export import outfolder, pages, site
 
 Report = Callable[[str], None]
@@ -43,7 +44,10 @@ def without_answers(report: Report) -> Course:
     if typed_in:
         report("\n  ".join(["These lessons have been typed in and may hold answers, so they are left out:", *typed_in]))
         report("To publish changes of your own, keep the course in a git clone, and commit them.")
-    return Course([path for path in paths if path.name not in typed_in])
+    paths = [path for path in paths if path.name not in typed_in]
+    if own := [path.name for path in paths if path.name not in json.loads(LISTING.read_bytes())]:
+        report(f"These lessons of your own are published: {', '.join(own)}")
+    return Course(paths)
 
 
 def export(folder: Path, report: Report = print, *, live: bool = False, pyodide: Path | None = None) -> Path:

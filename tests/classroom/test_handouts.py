@@ -42,12 +42,13 @@ def answered(handout, **answers):
 
 def test_students_get_what_given_cells_open_and_what_their_text_names(tmp_path, capsys):
     given = ["helper.py", "inner.py", "lookup.json", "raw/a.csv", "site_1.csv", "my map.png", "data/notes.txt"]
-    given += ["visible.dat", "data/lakes.csv", "plots/one.csv"]
-    held_back = ["raw/key.csv", "secret_1.dat", "model.py", "data/expected.txt"]
+    given += ["visible.dat", "data/lakes.csv", "plots/one.csv", "kit/__init__.py", "kit/draw.py"]
+    held_back = ["raw/key.csv", "secret_1.dat", "model.py", "data/expected.txt", "kit/answers.py", "raw/other.csv"]
     unused = ["scores/2025.csv", "scores.csv", "notes.txt", "site_2.csv", "out.csv", "data/old.csv", "raw/x.ipynb"]
     files = dict.fromkeys([*given, *held_back, *unused], "1")
     hand_in(tmp_path / "source", files | {"helper.py": "import inner", "inner.py": "open('lookup' + '.json')"})
     setup = """import glob, helper
+from kit import draw
 column, folders = "scores", glob.glob("*")
 tables = [open(name).read() for name in glob.glob("raw/*.csv")] + [open(f"site_{n}.csv") for n in [1]]
 def load(name):
@@ -56,6 +57,7 @@ def load(name):
         'import model; open("out.csv", "w"); return load("lak" + "es.csv") + open(glob.glob("plots/*")[0]).read()'
     )
     test = hidden('open("raw/key.csv"), open(f"secret_{1}.dat"), load("expected" + ".txt"), open("out.csv")')
+    test += "\n" + hidden("import os, kit.answers", 'open(os.path.join("raw", "other.csv"))')
     cells = [
         new_markdown_cell("![](my%20map.png) Read data/notes.txt and all in `plots/`. Save the scores as out.csv."),
         new_code_cell(setup),

@@ -9,9 +9,10 @@ from classroom.examples import require_nbgrader
 
 require_nbgrader()
 
-from pcalab.classroom.enrolment import enrol
+from pcalab.classroom.enrolment import enrol, former_names
 from pcalab.classroom.errors import ClassroomError
 from pcalab.classroom.layouts import owners
+from pcalab.classroom.platforms import Owner
 from pcalab.classroom.roster import read_roster
 from pcalab.classroom.submissions import Submission
 
@@ -69,6 +70,8 @@ def test_a_roster_that_would_misplace_marks_is_refused(read, text, words):
     ("text", "files", "expected"),
     [
         (TWO_ANNS, ["ann_ash", "Birch, Ann"], {"Ann Ash": 0, "Ann Birch": 1}),
+        ("Email,First,Last\na@example.invalid,Ann,Ash", ["Ann Ash"], {"a@example.invalid": 0}),
+        (MOODLE, ["Pond crew A"], {"Zoë Ash": 0, "Bo Birch": 0}),
         (TWO_ANNS, ["ab2", "ash"], {"Ann Ash": 1, "Ann Birch": 0}),
         (TWO_ANNS, ["ann", "ann_ash"], {}),
         (TWO_ANNS, ["ann_ash", "ann_cedar"], {"Ann Ash": 0}),
@@ -96,3 +99,17 @@ def test_whose_mark_it_is(read, text, files, expected):
     )
     matched = {each.name: each.submission.files for each in roster.members if each.submission and each.submission.files}
     assert matched == {name: [files[place]] for name, place in expected.items()}
+
+
+@pytest.mark.parametrize(
+    ("text", "student", "expected"),
+    [
+        (MOODLE, "Pond crew A", {"Pond crew A_7": "Pond crew A"}),
+        (MOODLE, "Zoë Ash corrected", {}),
+        (TWO_ANNS, "aa1", {"Ann Ash_12": "aa1"}),
+    ],
+)
+def test_earlier_marks_follow_their_student_but_not_from_one_member_to_a_team(read, text, student, expected):
+    roster = read(text)
+    enrol(roster, [Submission(student, [student], owner=Owner(student, "a file"))])
+    assert former_names(roster, {"Zoë Ash", "Pond crew A_7", "Ann Ash_12"}) == expected

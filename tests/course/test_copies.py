@@ -276,6 +276,8 @@ def add_cell(kind, text):
         (ONE, add_cell("markdown", "TYPED"), False),
         (ONE, add_cell("code", "x = 'TYPED'"), False),
         ("01_centering_solutions.ipynb", answer("TYPED"), False),
+        ("01_centering_solutions.ipynb", add_cell("code", "x = 'TYPED'"), False),
+        ("01b_mine.ipynb", answer("TYPED"), False),
         ("01b_mine.ipynb", add_cell("code", "total = 'TYPED'\ncheck(MINE, total)"), False),
         ("01b_mine.ipynb", add_cell("code", "total = ...  # TYPED\ncheck(MINE, total)"), True),
     ],
@@ -283,9 +285,12 @@ def add_cell(kind, text):
 def test_outside_a_clone_no_typed_answer_is_published(originals, tmp_path, capsys, name, change, is_published):
     (originals / name).write_bytes((originals / ONE).read_bytes())
     edit(originals / name, change)
+    if "mine" in name:
+        edit(originals / name, revise("My own title"))
     edit(originals / TWO, lambda book: book["metadata"]["language_info"].update(version="3.12.1"))
     site = exported(tmp_path / "pages")
-    assert (b"TYPED" in b"".join(site.values())) == is_published == (name not in capsys.readouterr().out)
+    assert (b"TYPED" in b"".join(site.values())) == is_published
+    assert name in capsys.readouterr().out
     assert "02_covariance.html" in site
 
 
