@@ -1,10 +1,11 @@
 """CSV that is safe to open in a spreadsheet, and can be read again however the spreadsheet saved it."""
 
-import codecs
 import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+
+from pcalab.text import encoding_of
 
 
 def as_text(value: object) -> str:
@@ -29,9 +30,9 @@ def to_csv(rows: Iterable[Sequence[str]], delimiter: str = ",") -> bytes:
 def from_csv(content: bytes) -> tuple[list[list[str]], str]:
     """Return the rows and the delimiter."""
     try:
-        text = content.decode("utf-16" if content[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
+        text = content.decode(encoding_of(content) or "utf-8")
+    except UnicodeDecodeError as error:
+        raise csv.Error("it is not text; save it as CSV UTF-8") from error
     if text.startswith("sep="):
         text = text.partition("\n")[2]
     delimiter = max(",;\t", key="".join(text.splitlines()[:1]).count)

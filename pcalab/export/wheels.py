@@ -10,7 +10,7 @@ from pathlib import Path
 
 # Being the installed ones, the widgets' Python matches their half in the browser.
 PURE = ("anywidget", "boltons", "comm", "ipywidgets", "psygnal")
-COMPILED = ("python_calamine",)
+DOWNLOADED = ("chardet", "python_calamine")  # What is installed here is compiled for this machine.
 TARGET = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]  # that of Pyodide 314
 NOT_FOR_LEARNERS = {"classroom", "course", "export", "notebooks", "data", "__pycache__"}
 
@@ -61,5 +61,5 @@ def packages(kernel_extension: Path, pcalab: bytes) -> dict[str, bytes]:
         **{name: kernel[name] for name in ("piplite", "pyodide_kernel", "ipykernel")},
         "pcalab": pcalab,
         **{name: installed_package(name) for name in PURE},
-        **{name: downloaded_package(name) for name in COMPILED},
+        **{name: downloaded_package(name) for name in DOWNLOADED},
     }

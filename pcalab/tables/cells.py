@@ -3,12 +3,14 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
-from pcalab.tables.wording import TableError, quote
+from pcalab.tables.messages import Message, remedy
 
 # In this order, so that `kind <= BELOW_LIMIT` picks the cells that report a measurement.
-NUMBER, FORMATTED, OTHER_MARK, FLAGGED, BELOW_LIMIT, BLANK, MISSING, INFINITE, TEXT = range(9)
+NUMBER, FORMATTED, OTHER_MARK, FLAGGED, PLUS_MINUS, ABOVE_LIMIT, NOT_DETECTED, BELOW_LIMIT = range(8)
+BLANK, MISSING, INFINITE, TEXT = range(8, 12)
 
 MISSING_SPELLINGS = {
     *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "none", "missing", "no data", "n.m.", "k.a."),
@@ -29,12 +31,15 @@ MISSING_SPELLINGS = {
         "#valeur!",
     ),
 }
+NOT_DETECTED_OR_DETERMINED = re.compile(r"n\.? ?d\.?|n/d")
 UNSTATED_LIMIT = re.compile(
-    r"n\.?d\.?|n/d|n\.n\.|b\.?d\.?l?\.?|b(lo[dq]|lq|ql)|not detected|non-?detect"
+    r"n\.n\.|b\.?d\.?l?\.?|b(lo[dq]|lq|ql)|not detected|non-?detect"
     r"|([<≤]|below)\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|d\.l\.|detection( limit)?)|lo[dq]"
 )
 # Statistical offices write 76.9 p for provisional, e for estimated and so on. Units such as g and m are no flags.
 FLAG = re.compile(r"(.*[\d:])(?: [bcdefnpruz]{1,3}| ?[*†]{1,3})")
+WITH_AN_ERROR = re.compile(r"(.*\d) ?(?:±|\+/-|\+-) ?[\d.,]+ ?[a-z*%]{0,3}")  # 1.2 ± 0.1, or 1.2 ± 0.1 ab
+TRUTH = {"true": 1, "false": 0, "wahr": 1, "falsch": 0, "vrai": 1, "faux": 0}
 INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
 PLAIN = {mark: re.compile(rf"[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)(e[+-]?\d+)?", re.ASCII) for mark in ".,"}
 GROUPED = {
@@ -70,6 +75,11 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
         return MISSING, math.nan
     if INFINITY.fullmatch(text):
         return INFINITE, math.nan
+    if NOT_DETECTED_OR_DETERMINED.fullmatch(text):
+        return NOT_DETECTED, math.nan
+    if mean := WITH_AN_ERROR.fullmatch(text):
+        kind, number = read_with_mark(mean[1], decimal)
+        return (PLUS_MINUS, number) if kind <= FORMATTED else (TEXT, math.nan)
     if UNSTATED_LIMIT.fullmatch(text):
         return BELOW_LIMIT, math.nan
     if flagged := FLAG.fullmatch(text):
@@ -84,31 +94,49 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
     return TEXT, math.nan
 
 
+@lru_cache(maxsize=30_000)  # The same sample of lines is judged several times.
 def kind_of(cell: str) -> int:
     """Return the cell's kind while the decimal mark is not yet known."""
     return read_cell(cell, ".")[0]
 
 
-def choose_decimal(cells: Iterable[str], separator: str) -> str | None:
-    """Return the decimal mark that the cells show, or None if they show none."""
+def meaning_of(meaning: float | str) -> tuple[int, float]:
+    """What the caller says that a code stands for: a number, or a cell such as "NA" or "<LOD"."""
+    return read_cell(meaning, ".") if isinstance(meaning, str) else (NUMBER, float(meaning))
+
+
+def choose_decimal(series: Iterable[Sequence[str]], separator: str, said: list[Message]) -> str | None:
+    """Return the decimal mark that the cells of these variables show, or None if they show none."""
     witnesses: Counter[str] = Counter()
-    two_readings = []
-    for cell in cells:
-        if "." in cell or "," in cell:
-            marks = [mark for mark in ".," if not math.isnan(read_with_mark(cell, mark)[1])]
-            if len(marks) == 2:
-                two_readings.append(cell)
-            else:
-                witnesses.update(marks)
-            if witnesses.total() > ENOUGH_WITNESSES:
-                break
+    two_readings, beside_whole_numbers = [], []
+    for cells in series:
+        doubtful = []
+        for cell in cells:
+            if "." in cell or "," in cell:
+                marks = [mark for mark in ".," if not math.isnan(read_with_mark(cell, mark)[1])]
+                if len(marks) == 2:
+                    doubtful.append(cell)
+                else:
+                    witnesses.update(marks)
+        two_readings += doubtful
+        beside_whole_numbers += doubtful if doubtful and may_hold_thousands(cells, doubtful) else []
+        if witnesses.total() > ENOUGH_WITNESSES:
+            break
     shown = max(".,", key=lambda mark: witnesses[mark]) if witnesses else None
-    for cell in two_readings:
+    for cell in [*beside_whole_numbers[:1], *two_readings]:
         mark = "," if "," in cell else "."
-        # Three decimals are ordinary, except where semicolons hint that a point may separate thousands.
-        if (mark != shown and witnesses[mark]) or (not shown and (mark == "," or separator == ";")):
-            raise TableError(
-                f"{quote(cell)} may mean {read_cell(cell, '.')[1]:g} or {read_cell(cell, ',')[1]:g}. "
-                'Pass decimal="." for the first or decimal="," for the second.'
-            )
+        # Three decimals are ordinary, except where semicolons or whole numbers hint that a point separates thousands.
+        is_hinted = mark == "," or separator == ";" or bool(beside_whole_numbers)
+        if (mark != shown and witnesses[mark]) or (not shown and is_hinted):
+            point, comma = read_cell(cell, ".")[1], read_cell(cell, ",")[1]
+            readings = remedy(f"It is {comma:g}", decimal=","), remedy(f"It is {point:g}", decimal=".")
+            said.append(Message("which decimal", *readings, text=cell, point=point, comma=comma))
+            return "."
     return shown
+
+
+def may_hold_thousands(cells: Sequence[str], doubtful: list[str]) -> bool:
+    """980, 1.250, 12.400. A program that writes 980 without decimals would write 1.25, and near it."""
+    whole = [int(cell) for cell in cells if cell.isascii() and cell.isdigit() and len(cell) < 4 and int(cell)]
+    as_decimals = sorted(abs(read_cell(cell, ".")[1]) for cell in doubtful)
+    return bool(whole) and (any(cell.endswith("0") for cell in doubtful) or max(whole) > 10 * as_decimals[-1])

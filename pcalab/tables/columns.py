@@ -1,25 +1,85 @@
 """Tell variables from labels."""
 
+import re
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, FLAGGED, TEXT
-from pcalab.tables.choices import Choices
-from pcalab.tables.grid import Grid, Positions, take
+from pcalab.tables.cells import (
+    ABOVE_LIMIT,
+    BELOW_LIMIT,
+    BLANK,
+    FLAGGED,
+    NUMBER,
+    OTHER_MARK,
+    TEXT,
+    TRUTH,
+    meaning_of,
+    read_cell,
+)
+from pcalab.tables.choices import Choices, unknown_names
+from pcalab.tables.grid import Grid, Positions, equals, take
+from pcalab.tables.messages import Message, remedy
 from pcalab.tables.vocabulary import IDENTIFIER
-from pcalab.tables.wording import TableError, quotes
 
 COVER_CODES = ("+", "r", "R", "2a", "2b", "2m")
+COVER_NUMBERS = {"+": 0.5, "r": 0.1, "R": 0.1, "2a": 2, "2b": 2, "2m": 2, ".": 0}
+ABOVE = re.compile(r"[>≥]=? ?(.+)")
+WELL = re.compile(r"\d{1,2}E\d{1,2}")
 
 
-def sort_columns(kinds: np.ndarray, names: pd.Index, choices: Choices, notes: list[str]) -> tuple[Positions, Positions]:
+def respell(
+    grid: Grid,
+    rows: Positions,
+    columns: Positions,
+    names: pd.Index,
+    decimal: str,
+    choices: Choices,
+    said: list[Message],
+) -> None:
+    """Read the cells whose meaning depends on their column."""
+
+    def put(j: int, is_chosen: np.ndarray, reading: tuple[int, float]) -> None:
+        grid.kinds[rows[is_chosen], columns[j]], grid.numbers[rows[is_chosen], columns[j]] = reading
+
+    for name, codes in choices.codes.items():
+        if isinstance(codes, Mapping) and name in names:
+            j = names.get_loc(name)
+            texts, numbers = grid.written(rows, columns[j]), grid.numbers[rows, columns[j]]
+            for code, meaning in codes.items():
+                kind, number = read_cell(str(code), decimal)
+                put(j, (texts == str(code)) | (equals(numbers, number) & (kind == NUMBER)), meaning_of(meaning))
+
+    kinds = take(grid.kinds, rows, columns)
+    has_text, has_numbers = (kinds == TEXT).any(axis=0), (kinds <= OTHER_MARK).any(axis=0)
+    wanted = names.isin(choices.variables)  # TRUE beside measurements is a group, unless it is asked for.
+    is_presence = False
+    for j in np.flatnonzero(has_text & (has_numbers | wanted)).tolist():
+        codes = np.where(kinds[:, j] == TEXT, grid.codes[rows, columns[j]], 0)
+        for code in np.unique(codes)[:1000]:
+            text = str(grid.words[code])
+            if (above := ABOVE.fullmatch(text)) and (limit := read_cell(above[1], decimal))[0] <= OTHER_MARK:
+                put(j, codes == code, (ABOVE_LIMIT, limit[1]))
+            elif wanted[j] and text.lower() in TRUTH:
+                put(j, codes == code, (NUMBER, TRUTH[text.lower()]))
+                is_presence = True
+    said += [Message("presence")] if is_presence else []
+
+    first = grid.written(rows[:50], columns[0]).tolist()
+    if all(map(WELL.fullmatch, first)) and names[0] not in [*choices.variables, *choices.labels]:
+        as_names = {"labels": [names[0]]} if choices.transpose or columns[0] else {"row_names": 1}
+        readings = remedy("They are names", **as_names), remedy("They are numbers", variables=[names[0]])
+        said.append(Message("exponents", *readings, names=[names[0]], text=first[0]))
+
+
+def sort_columns(
+    kinds: np.ndarray, names: pd.Index, choices: Choices, said: list[Message]
+) -> tuple[Positions, Positions]:
     """Return which columns are variables, and which are labels."""
-    for keyword, chosen in (("variables", choices.variables), ("labels", choices.labels)):
+    for keyword, chosen in (("variables", choices.variables), ("labels", choices.labels), ("spread", choices.spread)):
         if unknown := [name for name in chosen if name not in names]:
-            raise TableError(
-                f"{keyword}= names {quotes(unknown)}, but the columns are {quotes(names)}. "
-                "To use the column of row names, pass row_names=False."
-            )
+            raise unknown_names(keyword, unknown, names)
     numbers, words = (kinds <= BELOW_LIMIT).sum(axis=0, dtype=np.int32), (kinds == TEXT).sum(axis=0, dtype=np.int32)
     flagged = (kinds == FLAGGED).sum(axis=0, dtype=np.int32)
     if not np.any((flagged > 0) & (flagged < numbers)):  # With no plain number beside it, 12 d is a name or has a unit.
@@ -28,21 +88,22 @@ def sort_columns(kinds: np.ndarray, names: pd.Index, choices: Choices, notes: li
     if choices.blanks == "zero":
         is_variable |= (words == 0) & (kinds == BLANK).any(axis=0)
     is_variable &= np.array([not IDENTIFIER.fullmatch(name) for name in names.tolist()], bool)
-    wanted_label = names.isin(choices.labels)
+    wanted_label = names.isin(choices.kept_as_text)
     is_variable = (is_variable | names.isin(choices.variables)) & ~wanted_label
     is_label = ~is_variable & ((numbers + words > 0) | wanted_label)
-    reports = {
-        "Kept as labels, not as variables: {}.": is_label & ((numbers == 0) | wanted_label),
-        "Kept as labels, being identifiers or holding more text than numbers: {}. "
-        "To read them as numbers, pass variables=.": is_label & (numbers > 0) & ~wanted_label,
-        "Left out the columns that hold no values: {}.": ~is_variable & ~is_label,
-    }
-    notes.extend(sentence.format(quotes(names[chosen])) for sentence, chosen in reports.items() if chosen.any())
+    if (plain := is_label & ((numbers == 0) | wanted_label)).any():
+        said.append(Message("labels", names=names[plain].tolist()))
+    if mixed := names[is_label & ~plain].tolist():
+        said.append(Message("mixed labels", remedy("To read them as numbers", variables=mixed), names=mixed))
+    if empty := names[~is_variable & ~is_label].tolist():
+        said.append(Message("empty columns", names=empty))
     return np.flatnonzero(is_variable), np.flatnonzero(is_label)
 
 
-def check_for_cover_codes(grid: Grid, rows: Positions, columns: Positions) -> None:
+def ask_about_cover_codes(grid: Grid, rows: Positions, columns: Positions, said: list[Message]) -> None:
     """In Q1,3,+,.,r the + and r are plants too few to cover much. As gaps they would lose every plot."""
+    if not (take(grid.kinds, rows, columns) == TEXT).any():
+        return
     is_code = pd.Index(grid.words, dtype=object).isin(COVER_CODES)
     if not is_code.any():
         return
@@ -52,7 +113,6 @@ def check_for_cover_codes(grid: Grid, rows: Positions, columns: Positions) -> No
     numbers = take(grid.numbers, rows, columns)[:, mixed][kinds[:, mixed] <= BELOW_LIMIT]
     if mixed.any() and coded.sum() > 1 and np.isin(numbers, range(10)).all():
         found = sorted(set(grid.words[words[coded]]))
-        raise TableError(
-            f"The table holds cover codes, such as Braun-Blanquet's: {quotes(found)}. Say what number each stands "
-            'for: pass codes={"r": 0.1, "+": 0.5, ".": 0}, and list any digits there that you want changed too.'
-        )
+        usual = {code: COVER_NUMBERS[code] for code in [*found, "."]}
+        readings = remedy("Their usual numbers, with a dot for absent", codes=usual), remedy("Gaps", missing=found)
+        said.append(Message("cover codes", *readings, codes=found))

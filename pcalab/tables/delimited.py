@@ -7,7 +7,7 @@ import numpy as np
 
 from pcalab.tables.cells import BELOW_LIMIT, kind_of
 from pcalab.tables.lines import Lines, split
-from pcalab.tables.wording import TableError, count, quote
+from pcalab.tables.messages import Message, refusal, remedy
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 MOST_LINES_IN_A_CELL = 100
@@ -15,35 +15,40 @@ MOST_EMPTY_ROWS = 20
 PADDING = re.compile(rb"\n([,;\t])\1*\n\1+\n")
 
 
-def text_lines(content: bytes, separator: str | None, notes: list[str]) -> Lines:
+def text_lines(content: bytes, separator: str | None, said: list[Message]) -> Lines:
     lines = Lines(content, separator or ",")
     if declared := re.fullmatch(r'"?sep=([\t ,;|:])"?[,;]*', lines[0], re.IGNORECASE):
-        notes.append(f"Line 1, {quote(lines[0])}, names the separator and is not part of the table.")
+        said.append(Message("separator line", text=lines[0]))
         lines.separator = separator or declared[1]
         lines.replace({0: ""})
     elif separator is None:
         if padding := PADDING.search(content[-50_000:] + b"\n"):
             lines.separator = padding[1].decode()
-            empty_padding(lines, notes)
-        lines.separator = choose_separator(lines.spread(lines.occupied(range(len(lines)))))
-        notes.append(f"Cells are separated by {SEPARATORS[lines.separator]}.")
-    empty_padding(lines, notes)
+            empty_padding(lines, said)
+        sample = lines.spread(lines.occupied(range(len(lines))))
+        if has_doubled_tabs(sample):
+            lines.separator = " "
+            said.append(Message("doubled tabs", remedy("If each tab ends a cell", separator="\t")))
+        else:
+            lines.separator = choose_separator(sample)
+            said.append(Message("separator", name=SEPARATORS[lines.separator]))
+    empty_padding(lines, said)
     if b'"' in content and (joined := join_wrapped_cells(lines)):
-        notes.append(f"Line breaks inside quoted cells became spaces, in {count(joined, 'row')}.")
+        said.append(Message("wrapped", rows=joined))
     if b"#" in content:
         lines.comments = find_comments(lines)
         lines.replace(dict.fromkeys(lines.comments, ""))
     return lines
 
 
-def empty_padding(lines: Lines, notes: list[str]) -> None:
+def empty_padding(lines: Lines, said: list[Message]) -> None:
     """Excel writes ,,, for every row that was ever formatted, which can be thousands."""
     mark = lines.separator.encode()
-    if lines.content.count(mark + b"\n" + mark) > MOST_EMPTY_ROWS:
+    if lines.begin_with(lines.separator).sum() > MOST_EMPTY_ROWS:
         content, rows = re.subn(rb'(?m)^[%b" ]+$' % re.escape(mark), b"", lines.content)
         if rows > MOST_EMPTY_ROWS:
             lines.load(content)
-            notes.append(f"Left out {count(rows, 'row')} of empty cells.")
+            said.append(Message("padding", rows=rows))
 
 
 def has_doubled_tabs(sample: list[str]) -> bool:
@@ -54,8 +59,6 @@ def has_doubled_tabs(sample: list[str]) -> bool:
 
 def choose_separator(sample: list[str]) -> str:
     """Return the separator that leaves the most characters in cells that are numbers."""
-    if has_doubled_tabs(sample):
-        return " "
     sample = [line[:200] for line in sample if not line.startswith("# ")]
     scores: Counter[str] = Counter()
     for separator in SEPARATORS:
@@ -70,27 +73,47 @@ def choose_separator(sample: list[str]) -> str:
     return " " if scores[" "] > (1 if may_be_decimal else 2) * scores[best] else best
 
 
+def usual_width(lines: Lines, positions: np.ndarray) -> int:
+    widths = Counter(len(split(line, lines.separator)) for line in lines.spread(positions))
+    return max(widths, key=lambda cells: widths[cells] * cells * cells, default=0)
+
+
 def join_wrapped_cells(lines: Lines) -> int:
     """Bring each row with a line break in a quoted cell onto one line, and return how many there were."""
     mark = re.escape(lines.separator)
     unclosed = re.compile(rf'(?!#)(?: *+(?:"(?:[^"]|"")*+"|(?!"))[^{mark}]*+{mark})*+ *+"(?:[^"]|"")*+')
+    lone_mark = re.compile(rf'(?<![^{mark}]) *" *(?![^{mark}])')
+    counts = lines.counts_of('"')
+    suspects = set(np.flatnonzero(counts % 2).tolist())
+    if f'{lines.separator}"{lines.separator}'.encode() in lines.content[:1_000_000]:  # Two dittos make an even number.
+        suspects |= {i for i in np.flatnonzero(counts).tolist() if lone_mark.search(lines[i])}
+    width = usual_width(lines, lines.occupied(range(len(lines)))) if suspects else 0
     edits: dict[int, str] = {}
-    for first in np.flatnonzero(lines.counts_of('"') % 2).tolist():
+    joined = 0
+    for first in sorted(suspects):
+        if first in edits:
+            continue
+        # p2,",1.5,3.1 is a whole row as it stands, so its mark is a ditto and opens nothing.
+        is_whole = lines[first].count(lines.separator) + 1 == width
+        if is_whole and len(lone_mark.findall(lines[first])) == counts[first]:
+            edits[first] = lone_mark.sub('""""', lines[first])
+            continue
         last = first
         while unclosed.fullmatch(row := edits.get(first, lines[first])):
             last += 1
-            if last == len(lines) or last - first > MOST_LINES_IN_A_CELL:
-                raise TableError(f"A quotation mark on line {first + 1} is never closed. Close or remove it.")
+            is_last = last == len(lines) or last - first > MOST_LINES_IN_A_CELL
+            if is_last or (is_whole and width > 2 and lines[last].count(lines.separator) + 1 == width):
+                raise refusal("open quote", line=first + 1)
             edits[first], edits[last] = f"{row} {lines[last]}", ""
+        joined += last > first
     lines.replace(edits)
-    return sum(map(bool, edits.values()))
+    return joined
 
 
 def find_comments(lines: Lines) -> dict[int, str]:
     """Return the lines that begin with #, except those where it begins a name: "#1" or "#OTU ID" and a whole row."""
-    is_marked = np.frombuffer(lines.content, np.uint8)[lines.starts[:-1]] == ord("#")
-    widths = Counter(len(split(line, lines.separator)) for line in lines.spread(np.flatnonzero(~is_marked)))
-    width = max(widths, key=lambda cells: widths[cells] * cells * cells, default=0)
+    is_marked = lines.begin_with("#")
+    width = usual_width(lines, np.flatnonzero(~is_marked))
     comments = {}
     for i in np.flatnonzero(is_marked).tolist():
         cells = lines.cells(i)

@@ -1,121 +1,196 @@
-"""General checks on a table as it was read. Each gives a sentence, as only the user can know what is meant."""
+"""Questions about the table's layout: which way round it is, and which rows and columns are no data."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.vocabulary import DATE_WORD, names_variables_in_rows, pattern_of
-from pcalab.tables.wording import quote, quotes
+from pcalab.tables.choices import Choices
+from pcalab.tables.messages import Message, quote, remedy
+from pcalab.tables.numeric_header import is_ordered
+from pcalab.tables.table import Table
+from pcalab.tables.vocabulary import (
+    DATE_WORD,
+    MEASURE_WORD,
+    NAME_WITH_UNIT,
+    are_units,
+    names_variables_in_rows,
+    pattern_of,
+)
 
-ROWS_JUDGED, COLUMNS_JUDGED = 20_000, 500
-USUAL_CODES = (-999, -9999)
+ROWS_JUDGED = 2000
 EXCEL_DATES = (29_000, 62_000)  # from 1979 to 2069
 
 
-def doubts_about(data: pd.DataFrame, labels: pd.DataFrame, corner: str, transpose: bool) -> list[str]:
-    part = data.iloc[:: -(-len(data) // ROWS_JUDGED), :COLUMNS_JUDGED]
-    values = {name: column[~np.isnan(column)] for name, column in zip(part, part.to_numpy().T, strict=True)}
-    codes = gap_codes(data, values)
-    found = [f'{code:g} was read as a number. If it marks a gap, pass missing=["{code:g}"].' for code in codes]
-    found += [negative_limits(values, codes), long_list(data, labels)]
-    with np.errstate(all="ignore"):
-        found += strangers(data) if transpose else [counters(data), dates(values), variables_in_rows(data, corner)]
-    return list(filter(None, found))
+def doubts_about_layout(table: Table, corner: str, choices: Choices, said: list[Message]) -> list[Message]:
+    data = table.data
+    if not data.size:
+        return []
+    is_open = choices.transpose is None and not choices.spread
+    if is_open and (question := square_matrix(data) or which_way(data, corner, said)):
+        return [question]  # The others would be about the wrong rows and columns.
+    if choices.transpose:
+        found = blocks(data, choices)
+        if found or choices.totals == "keep":
+            return [found] if found else []
+        return list(strangers(data, choices))
+    unsettled = data.columns[~data.columns.isin(choices.variables)]
+    return list(filter(None, [long_list(table, choices), counters(data, unsettled), dates(data, unsettled)]))
 
 
-def gap_codes(data: pd.DataFrame, values: dict[str, np.ndarray]) -> list[float]:
-    """Find a whole number that repeats far from the rest, as in 27.6, -200, 30.7, -200."""
-    far: Counter[float] = Counter()
-    for column in values.values():
-        for end in {column.min(), column.max()} if len(column) else ():
-            rest = column[column != end]
-            is_round = end % 1 == 0 and abs(end) >= 9
-            if is_round and len(rest) >= 3 and np.abs(rest - end).min() > 3 * np.ptp(rest) > 0:
-                # Among counts, a few large ones are ordinary. A code is negative there, or all nines.
-                is_plausible = end < 0 or set(f"{end:.0f}") == {"9"} or bool((rest % 1).any())
-                far[float(end)] += (len(column) - len(rest)) * is_plausible
-    lowest = np.fmin.reduce(data.to_numpy(), axis=0)
-    usual = [code for code in USUAL_CODES if (lowest == code).any()]
-    return list(dict.fromkeys([*usual, *(code for code, times in far.most_common(3) if times > 1)]))
+def square_matrix(data: pd.DataFrame) -> Message | None:
+    if not 2 < len(data) == data.shape[1] or not data.index.equals(data.columns) or data.index[0] == "1":
+        return None
+    X = data.to_numpy()
+    if (np.abs(X - X.T) > 0.01 * np.nanmax(np.abs(X))).any():  # Either half may be blank.
+        return None
+    diagonal = X.diagonal()
+    matrix = "correlation" if (diagonal == 1).all() else "covariance" if (diagonal > 0).all() else "distance"
+    return Message("square matrix", remedy("To read it as it stands", transpose=False), matrix=matrix)
 
 
-def negative_limits(values: dict[str, np.ndarray], codes: list[float]) -> str:
-    """Laboratories write <2 as -2: in 7.4, -2, 8.9, -2 the one negative value repeats, and the rest do not."""
-    suspects = []
-    for name, column in values.items():
-        negative = column[(column < 0) & ~np.isin(column, codes)]
-        if 1 < len(negative) < len(column) and (column != 0).all():
-            kinds, positive = len(np.unique(negative)), len(np.unique(column[column > 0]))
-            suspects += [name] if kinds <= min(3, len(negative) / 2, positive / 3) else []
-    return (
-        f"The same negative values recur in {quotes(suspects)}. If -2 means below a detection limit of 2, "
-        'pass negatives="limits".'
-    ) * bool(suspects)
+def which_way(data: pd.DataFrame, corner: str, said: list[Message]) -> Message | None:
+    top = data.iloc[:ROWS_JUDGED, :ROWS_JUDGED]
+    words: list[str] = next((message.facts["first_row"] for message in said if message.kind == "words"), [])
+    if data.shape[1] < 2:
+        return None
+    if names_variables_in_rows(corner):
+        reason = f"the first column is headed {quote(corner)}"
+    elif not corner and names_variables_in_rows(top.columns[0]) and is_ordered(top.iloc[:, 0].to_numpy()):
+        reason = f"the first column is headed {quote(top.columns[0])}"
+    elif len(set(words)) <= 0.75 * len(words) and len(set(words)) > 1 and not are_units(words):
+        reason = "the row under the header looks like the samples' groups"
+    elif are_replicates(top):
+        reason = f"columns such as {quote(top.columns[0])} and {quote(top.columns[1])} look like replicates"
+    elif (
+        np.mean([bool(NAME_WITH_UNIT.search(name)) for name in top.index[:100]]) > 0.5
+        and len(set(top.index.str[:2])) > 2
+    ):
+        reason = "the rows' names hold units"
+    elif are_spectra(top):
+        reason = "the columns run down the table in smooth curves, all alike"
+    elif have_unlike_units(top):
+        reason = "the rows differ far more in size than the columns do"
+    else:
+        return None
+    readings = remedy("The samples are in columns", transpose=True), remedy("The samples are in rows", transpose=False)
+    return Message("which way", *readings, reason=reason)
 
 
-def counters(data: pd.DataFrame) -> str:
-    X = data.to_numpy()[:ROWS_JUDGED]
-    counts = (X[0] % 1 == 0) & (np.diff(X, axis=0) == 1).all(axis=0)
-    names = data.columns[counts & (len(X) >= 5)]
-    return f"{quotes(names)} only counts upward. If it numbers the rows, pass labels=." * bool(len(names))
+def are_replicates(data: pd.DataFrame) -> bool:
+    """ctl_1, ctl_2, heat_1, heat_2"""
+    stems = Counter(re.sub(r"[ _.-]?(rep)?\d{1,2}$", "", name) for name in data.columns)
+    are_words = len({re.sub(r"\d", "", stem) for stem in stems}) > 1  # and not a grid, such as pixel_2_3
+    return are_words and min(stems.values()) > 1 and len(data) > 3 * data.shape[1]
 
 
-def dates(values: dict[str, np.ndarray]) -> str:
-    """Excel saves 4 March 2025 as 45720 if its cell has lost the format of a date."""
-    first, last = EXCEL_DATES
-    inside = [name for name, days in values.items() if len(days) and first < days.min() and days.max() < last]
-    is_few = len(inside) <= 2 and len(inside) < len(values)
-    plain = [name for name in inside if is_few and not (values[name] % 1).any() and np.ptp(values[name]) < 3700]
-    names = [name for name in inside if DATE_WORD.search(name) or name in plain]
-    if not names:
-        return ""
-    day = values[names[0]][0]
-    return (
-        f"{quotes(names)} may hold dates as Excel's serial numbers: {day:.0f} would be "
-        f"{np.datetime64('1899-12-30') + int(day)}. If so, pass labels=."
+def are_spectra(data: pd.DataFrame) -> bool:
+    """Neighbouring wavelengths have nearly the same values. So have a core's layers, but in columns of unlike sizes."""
+    X, is_unnamed = data.to_numpy(), data.index[0] == "1"
+    if is_unnamed:  # The wavelengths would have been taken for the first variable.
+        positions, X = X[:, 0], X[:, 1:]
+    else:
+        positions = pd.to_numeric(data.index.str.replace(r"^\D+_", "", regex=True), errors="coerce").to_numpy(float)
+    if len(X) < 20 or X.shape[1] < 3 or not is_ordered(positions):
+        return False
+    spread = X.std(axis=0)
+    return bool(
+        np.median(np.diff(X, axis=0).std(axis=0) / spread) < 0.3
+        and spread.max() < 10 * np.median(spread) < 100 * spread.min()
     )
 
 
-def long_list(data: pd.DataFrame, labels: pd.DataFrame) -> str:
+def have_unlike_units(data: pd.DataFrame) -> bool:
+    """pH, 6.5, 7.1 above proline, 1065, 1050. Named samples seldom differ a hundredfold in every variable alike."""
+    X = np.abs(data.to_numpy()[:100, :100])
+    X = X[(X > 0).all(axis=1)]
+    if min(X.shape) < 3 or len({pattern_of(name) for name in data.index[:100]}) < 2 and re.search(r"\d", data.index[0]):
+        return False
+    sizes = np.log10(X)
+    return bool(sizes.mean(axis=1).std() > max(0.6, 3 * np.median(sizes.std(axis=1))))
+
+
+def counters(data: pd.DataFrame, unsettled: pd.Index) -> Message | None:
+    top = data.to_numpy()[:20]
+    names = data.columns[(top[0] % 1 == 0) & (np.diff(top, axis=0) == 1).all(axis=0) & (len(top) >= 5)]
+    if counting := [name for name in names if name in unsettled and (data[name].diff().iloc[1:] == 1).all()]:
+        readings = remedy("It numbers the rows", labels=counting), remedy("It is a measurement", variables=counting)
+        return Message("counter", *readings, names=counting)
+    return None
+
+
+def dates(data: pd.DataFrame, unsettled: pd.Index) -> Message | None:
+    """Excel saves 4 March 2025 as 45720 if its cell has lost the format of a date."""
+    X = data.to_numpy()[:: -(-len(data) // ROWS_JUDGED)]
+    lowest, highest = np.fmin.reduce(X, axis=0), np.fmax.reduce(X, axis=0)
+    inside = np.flatnonzero((EXCEL_DATES[0] < lowest) & (highest < EXCEL_DATES[1]))
+    is_few = len(inside) <= 2 and X.shape[1] <= 50 and len(inside) < X.shape[1] and len(X) >= 5
+    found = [
+        j
+        for j in inside
+        if DATE_WORD.search(data.columns[j])
+        or (is_few and not (X[:, j] % 1 > 0).any() and highest[j] - lowest[j] < 3700)
+        if data.columns[j] in unsettled
+    ]
+    if not found:
+        return None
+    names, day = data.columns[found].tolist(), data.iloc[:, found[0]].dropna().iloc[0]
+    readings = remedy("They are dates", labels=names), remedy("They are measurements", variables=names)
+    return Message("dates", *readings, names=names, day=day, date=np.datetime64("1899-12-30") + int(day))
+
+
+def long_list(table: Table, choices: Choices) -> Message | None:
     """Lines such as Q1,Poa,18 give one cell each."""
-    if data.shape[1] > 2 or len(data) < 6:
-        return ""
-    top = labels.iloc[:ROWS_JUDGED, :6]
+    values = table.data.columns.tolist()
+    if len(values) > 2 or len(table.data) < 6 or set(values) <= set(choices.variables):
+        return None
+    top = table.labels.iloc[:20_000, :6]
     repeating = [name for name in top if 1 < top[name].nunique() <= len(top) / 2]
     for place, sample in enumerate(repeating):
         for variable in repeating[place + 1 :]:
             if not top.duplicated([sample, variable]).any():
-                return (
-                    f"This may be a long list, with one line for each {quote(sample)} and {quote(variable)}. "
-                    f'To give each {quote(variable)} its own column, pass spread=["{sample}", "{variable}"].'
-                )
-    return ""
+                spreads = [
+                    remedy(
+                        f"Give each {quote(variable)} a column, holding {quote(value)}",
+                        spread=[sample, variable],
+                        **({"labels": [other for other in values if other != value]} if values[1:] else {}),
+                    )
+                    for value in values
+                ]
+                as_it_is = remedy("Each line is a sample", variables=values)
+                return Message("long list", *spreads, as_it_is, sample=sample, variable=variable)
+    return None
 
 
-def variables_in_rows(data: pd.DataFrame, corner: str) -> str:
-    """The corner reads gene_id, or the columns are replicates such as ctl_1, ctl_2, heat_1, heat_2."""
-    stems = Counter(re.sub(r"[ _.-]?(rep)?\d{1,2}$", "", name) for name in data.columns)
-    are_words = len({re.sub(r"\d", "", stem) for stem in stems}) > 1  # and not a grid, such as pixel_2_3
-    are_replicates = are_words and min(stems.values()) > 1 and len(data) > 3 * data.shape[1]
-    if data.shape[1] < 2 or not (are_replicates or names_variables_in_rows(corner)):
-        return ""
-    return "The rows may be variables, and the columns samples. If so, pass transpose=True."
+def blocks(data: pd.DataFrame, choices: Choices) -> Message | None:
+    """Peptides A1, Peptides A2, LFQ intensity A1, LFQ intensity A2. Treatments share their endings too."""
+    if choices.keep_columns or choices.drop_columns:
+        return None
+    endings: dict[str, list[str]] = {}  # by the pattern for the block
+    for name in data.index[:ROWS_JUDGED]:
+        for mark in re.finditer(r"[ _.:]+", name):
+            endings.setdefault(f"{name[: mark.end()]}*", []).append(name[mark.end() :])
+            endings.setdefault(f"*{name[mark.start() :]}", []).append(name[: mark.start()])
+    alike: dict[frozenset[str], list[str]] = {}
+    for pattern, rests in endings.items():
+        alike.setdefault(frozenset(rests), []).append(pattern)
+    for samples, patterns in sorted(alike.items(), key=lambda item: -len(item[0])):
+        if len(samples) > 2 and len(patterns) > 1 and sum(bool(MEASURE_WORD.search(each)) for each in patterns) > 1:
+            readings = [remedy(f"Analyse {quote(pattern)}", keep_columns=[pattern]) for pattern in patterns[:8]]
+            return Message("blocks", *readings, remedy("Every column is a sample", keep_columns=["*"]), blocks=patterns)
+    return None
 
 
-def strangers(data: pd.DataFrame) -> list[str]:
+def strangers(data: pd.DataFrame, choices: Choices) -> Iterator[Message]:
     """In a file with samples in columns, look at both ends for a gene's Length, or for a count of unassigned reads."""
     sizes = np.abs(np.nan_to_num(data.to_numpy()))
-    found = {
-        "samples": unlike_the_rest(np.log10(sizes.mean(axis=1)), data.index, are_variables=False),
-        "variables": unlike_the_rest(np.log10(sizes.mean(axis=0)), data.columns, are_variables=True),
-    }
-    return [
-        f"Quite unlike the other {kind}: {quotes(names)}. If these only describe or sum up the rest, pass leave_out=."
-        for kind, names in found.items()
-        if names
-    ]
+    for role, axis, settled in (("samples", 0, choices.samples), ("variables", 1, choices.variables)):
+        odd = unlike_the_rest(np.log10(sizes.mean(axis=1 - axis)), data.axes[axis], are_variables=axis == 1)
+        if names := [name for name in odd if name not in settled]:
+            readings = remedy("Leave them out", leave_out=names), remedy(f"They are {role}", **{role: names})
+            yield Message("strangers", *readings, role=role, names=names)
 
 
 def unlike_the_rest(sizes: np.ndarray, names: pd.Index, are_variables: bool) -> list[str]:

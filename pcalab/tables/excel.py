@@ -7,8 +7,8 @@ import zipfile
 from posixpath import join, normpath
 from xml.etree import ElementTree
 
-from pcalab.tables.source import MAX_BYTES, MAX_CELLS, SAVE_AGAIN, check_cell_count
-from pcalab.tables.wording import TableError
+from pcalab.tables.messages import refusal
+from pcalab.tables.source import MAX_BYTES, MAX_CELLS, check_cell_count
 
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -41,16 +41,16 @@ def place_of(attributes: bytes) -> tuple[int, int] | None:
 
 def check_archive(content: bytes) -> None:
     if not content.startswith(ZIP):
+        if (
+            "EncryptedPackage".encode("utf-16-le") in content
+        ):  # An .xlsx with a password lies inside an old Office file.
+            raise refusal("password")
         return
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
-            raise TableError(
-                f"The workbook is too large: it unpacks to more than {MAX_BYTES // 10**6} MB. Save the sheet as CSV."
-            )
+            raise refusal("large workbook", megabytes=MAX_BYTES // 10**6)
         if "xl/workbook.xml" not in archive.namelist():
-            raise TableError(
-                f"The file is a zip archive or a document (such as .ods), not an Excel workbook. {SAVE_AGAIN}"
-            )
+            raise refusal("other format", what="a zip archive or a document (such as .ods), not an Excel workbook")
         # Unpacks piece by piece, and so stops early at a part that is larger than it claims.
         if damaged := archive.testzip():
             raise zipfile.BadZipFile(damaged)
@@ -76,9 +76,7 @@ def check_extent(content: bytes, title: str) -> None:
     places = [place for cell in CELL.finditer(xml) if (place := place_of(cell[1]))]
     height, width = (max(side, default=0) + 1 for side in ([i for i, _ in places], [j for _, j in places]))
     if height * width > MAX_CELLS > len(places) * 100:
-        raise TableError(
-            f"The sheet is too large: its cells reach to {address(height - 1, width - 1)}. Delete any stray ones."
-        )
+        raise refusal("stray cell", place=address(height - 1, width - 1))
     check_cell_count(height * width)
 
 
@@ -96,6 +94,21 @@ def errors_in(content: bytes, title: str) -> dict[tuple[int, int], str]:
         if is_error or (FORMULA.search(inside) and not result and not is_text):
             place = place_of(attributes)
             if place is None:
-                raise TableError(f"The sheet holds an error in a cell that has no address. {SAVE_AGAIN}")
+                raise refusal("no address")
             errors[place] = result[1].decode() if result else ""
     return errors
+
+
+def percentages_in(content: bytes, title: str) -> set[tuple[int, int]] | None:
+    """Return the places of the cells that are formatted as percentages, or None where formats cannot be read."""
+    if not content.startswith(ZIP):
+        return None
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "xl/styles.xml" not in archive.namelist():
+            return set()
+        styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    own = [each for each in styles.iterfind(".//{*}numFmt") if re.search(r'(?<![\\"])%', each.get("formatCode", ""))]
+    formats = {"9", "10", *(each.get("numFmtId") for each in own)}  # The first two are built in.
+    wanted = {n for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats}
+    styled = ((cell[1], re.search(rb"""\bs=["'](\d+)""", cell[1])) for cell in CELL.finditer(sheet_xml(content, title)))
+    return {place for cell, style in styled if style and int(style[1]) in wanted and (place := place_of(cell))}

@@ -40,3 +40,9 @@ def take(cells: np.ndarray, rows: Positions, columns: Positions) -> np.ndarray:
 def as_slice(positions: Positions) -> Positions | slice:
     is_unbroken = len(positions) and positions[-1] - positions[0] == len(positions) - 1
     return slice(positions[0], positions[-1] + 1) if is_unbroken else positions
+
+
+def equals(numbers: np.ndarray, code: float) -> NDArray[np.bool_]:
+    """pandas and Python may read a long number differently in its last digit."""
+    slack = 1e-12 * abs(code)
+    return (numbers >= code - slack) & (numbers <= code + slack)

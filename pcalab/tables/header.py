@@ -2,6 +2,7 @@
 
 from pcalab.tables.cells import TEXT, kind_of
 from pcalab.tables.lines import Lines, split
+from pcalab.tables.messages import Message
 from pcalab.tables.numeric_header import is_numeric_header
 from pcalab.tables.sample import CELLS_JUDGED, MOST_LINES_AROUND, Row, filled
 from pcalab.tables.vocabulary import are_units, names_samples
@@ -10,7 +11,13 @@ Above = dict[int, Row]  # the lines before the first full row, by position
 
 
 def find_header(
-    lines: Lines, span: range, sample: list[Row], numeric: list[int], usual: int, expected: bool | None
+    lines: Lines,
+    span: range,
+    sample: list[Row],
+    numeric: list[int],
+    usual: int,
+    expected: bool | None,
+    said: list[Message],
 ) -> tuple[int | None, int]:
     """Return the header's line, if there is one, and the line where the rows begin."""
     above: Above = {}
@@ -29,13 +36,13 @@ def find_header(
     if expected is False:
         return None, first if best is None else best
     below = [other for other in sample if other.cells != row.cells]
-    if expected or (below and row.filled and is_numeric_header(row, below, numeric, first)):
+    if expected or (below and row.filled and is_numeric_header(row, below, numeric, first, said)):
         return first, first + 1
     return first - 1 if is_commented_header(lines, first - 1, row) else None, first
 
 
 def lacks_only_its_corner(row: Row, usual: int) -> bool:
-    """,850,852,854"""
+    """Is this a header whose first cell is empty, as in ",850,852,854"?"""
     return len(row.filled) == usual - 1 and row.measured == sum(j < CELLS_JUDGED for j in row.filled) > 2
 
 
@@ -82,10 +89,10 @@ def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
     return named - is_prose, not is_prose, not are_units(row.cells), touches_next, len(set(row.cells)), -position
 
 
-def read_headings(lines: Lines, position: int, sample: list[Row], notes: list[str]) -> list[str]:
+def read_headings(lines: Lines, position: int, sample: list[Row], said: list[Message]) -> list[str]:
     comment = lines.comments.get(position)
     headings = split(comment.lstrip("# "), lines.separator) if comment else lines.cells(position)
-    notes.append(f"The column names are on line {position + 1}.")
+    said.append(Message("header", line=position + 1))
     longer = [row for row in sample if len(row.cells) == len(headings) + 1]
     # R's write.table gives the row names no heading. Unquoted decimal commas also lengthen every row.
     is_shifted = 2 * len(longer) > len(sample) and 2 * sum(bool(row.cells[-1]) for row in longer) >= len(longer)
@@ -95,6 +102,6 @@ def read_headings(lines: Lines, position: int, sample: list[Row], notes: list[st
         kind_of(name) == TEXT or (name.isdigit() and lines.separator != ",") for name in names
     )
     if is_shifted and (is_as_r_writes or is_plausible):
-        notes.append("The header is one cell shorter than the rows, as R writes it: the first column has no name.")
+        said.append(Message("short header"))
         return ["", *headings]
     return headings

@@ -1,36 +1,51 @@
 """What else is known about the samples, from another sheet or file, matched by name."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from pcalab.tables.choices import Choices
+from pcalab.tables.messages import Message, Remedy, quote, refusal
 from pcalab.tables.names import unique_names
 from pcalab.tables.reader import lines_of
 from pcalab.tables.sample import filled
-from pcalab.tables.source import Source, load_bytes
-from pcalab.tables.table import Table
-from pcalab.tables.wording import TableError, count, quote, quotes
+from pcalab.tables.source import Source, load
+from pcalab.tables.table import Information, Table
 
 MOST_UNMATCHED_LISTED = 30
 
 
-def add_information(table: Table, source: Source, sheet: str | int | None = None) -> Table:
-    """Return the table with the source's columns among its labels. The samples may run down it or across it."""
-    lines = lines_of(load_bytes(source), None, None, None, sheet, False, [])[0]
+def add_information(
+    table: Table, source: Source, sheet: str | int | None = None, *, without_samples: Collection[str] = ()
+) -> Table:
+    """Return the table with the source's columns among its labels. The samples may run down it or across it.
+
+    Those in without_samples, which are not to be analysed, need no line in it.
+    """
+    return informed(table, Information(load(source), sheet), without_samples)
+
+
+def informed(table: Table, information: Information, without_samples: Collection[str]) -> Table:
+    lines, decided = lines_of(information.file.content, Choices(sheet=information.sheet), [])
+    if information.file.content == table.origin.file.content and decided.get("sheet") == table.origin.decided.get(
+        "sheet"
+    ):
+        raise refusal("own information")
     rows = [lines.cells(i) for i in filled(lines, range(len(lines)))]
     width, samples = max(map(len, rows), default=0), table.data.index
     cells = np.array([row + [""] * (width - len(row)) for row in rows], object).reshape(len(rows), width)
     if min(cells.shape) < 2:
-        raise TableError("The sample information needs a column of names, and at least one column beside it.")
+        raise refusal("thin information")
     matches = pd.Series(cells.ravel()).isin(samples).to_numpy().reshape(cells.shape)
     if matches.sum(axis=1).max() > matches.sum(axis=0).max():
         cells, matches = cells.T, matches.T
     key = max(range(cells.shape[1]), key=lambda j: len(set(cells[matches[:, j], j])))
-    check_names(samples, cells[:, key].tolist())
+    check_names(samples[~samples.isin(without_samples)], cells[:, key].tolist())
 
-    # The headings are the last of the fullest lines above the first sample.
+    # The headings are the first of the fullest lines above the first sample.
     top = int(matches[:, key].argmax())
     is_full = (cells != "").sum(axis=1) >= (cells[top] != "").sum() - 1
     heading_lines = [i for i in range(top) if is_full[i] and (cells[i] != "").sum() >= min(2, cells.shape[1] - 1)]
@@ -44,9 +59,13 @@ def add_information(table: Table, source: Source, sheet: str | int | None = None
     known = known[~known.reset_index(names="\0").duplicated().to_numpy()]
     if not known.index.is_unique:
         twice = known.index[known.index.duplicated()].unique()
-        raise TableError(f"The sample information has differing lines for {quotes(twice)}. Keep one for each.")
-    note = f"Added to all {count(len(samples), 'sample')}, matched by name: {quotes(known.columns)}."
-    return replace(table, labels=table.labels.join(known), notes=[*table.notes, note])
+        raise refusal("differing information", names=twice)
+    return replace(
+        table,
+        labels=table.labels.join(known).fillna(""),
+        notes=[*table.notes, Message("information", names=known.columns.tolist())],
+        origin=replace(table.origin, information=(*table.origin.information, information)),
+    )
 
 
 def check_names(samples: pd.Index, names: list[str]) -> None:
@@ -60,8 +79,8 @@ def check_names(samples: pd.Index, names: list[str]) -> None:
         for name in unmatched[:MOST_UNMATCHED_LISTED]
     ]
     if unmatched:
-        more = f" and {len(unmatched) - len(listed):,} more" * (len(unmatched) > len(listed))
-        raise TableError(
-            f"The sample information has no line for {count(len(unmatched), 'sample')}: {', '.join(listed)}{more}. "
-            "Spell the names alike in both tables, and check that the samples are not read as variables."
+        every = ", ".join(listed) + (", …" if len(unmatched) > len(listed) else "")
+        leave_out = (
+            [Remedy("To leave them out", {"without_samples": unmatched})] if len(unmatched) < len(samples) else []
         )
+        raise refusal("no information", *leave_out, names=unmatched, every=every)

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pcalab.tables.cells import NUMBER, kind_of
 from pcalab.tables.header import find_header, read_headings
 from pcalab.tables.lines import Lines
-from pcalab.tables.sample import MOST_LINES_AROUND, Row, filled, sample_rows
+from pcalab.tables.messages import Message, refusal, remedy
+from pcalab.tables.sample import CELLS_JUDGED, MOST_LINES_AROUND, Row, filled, sample_rows
 from pcalab.tables.vocabulary import are_units
-from pcalab.tables.wording import TableError, count
 
 FOOTNOTE = re.compile(r"[*†#(]|(notes?|source)\b|.*[:=]|.*\.$|(\S+ +){3}", re.IGNORECASE)
 
@@ -21,21 +22,26 @@ class Layout:
     width: int
     margin: int
     sample: list[Row]
+    heading_line: int | None
 
 
 def find_layout(
-    lines: Lines, header: bool | int | None, last_line: int | None, transpose: bool, notes: list[str]
+    lines: Lines, header: bool | int | None, last_line: int | None, transpose: bool, said: list[Message]
 ) -> Layout:
     stop = min(last_line or len(lines), len(lines))
     top = next(filled(lines, range(stop)), None)
     if top is None:
-        raise TableError("The file is empty." if not lines.comments else "The file is empty but for comment lines.")
+        raise refusal("only comments" if lines.comments else "empty")
     if not isinstance(header, bool | None) and (header > stop or not lines.comments.get(header - 1, lines[header - 1])):
-        raise TableError(f"Line {header} is empty or beyond the table. Pass header= the line of the column names.")
+        raise refusal("no header line", remedy("To give the line of the column names", header=...), line=header)
     top = top if isinstance(header, bool | None) else header
+    whole_stop = stop
+    stop = stop if last_line else before_closing_settings(lines, range(top, stop))
+    if stop < whole_stop:
+        said.append(Message("closing settings", remedy("If they belong to it", last_line=whole_stop), line=stop + 1))
     sample = sample_rows(lines, range(top, stop))
     if not sample:
-        raise TableError("The file has no rows of numbers. If it should have, pass separator= or header=.")
+        raise refusal("no numbers", remedy("If its cells are split wrongly", separator=...))
     # A long preamble of settings and their values must not outvote the table's rows.
     wide = [row for row in sample if len(row.filled) > 2]
     sample = wide if len(wide) > 1 and sample[-len(wide) :] == wide else sample
@@ -45,7 +51,7 @@ def find_layout(
     numeric = [j for j, (numbers, words) in enumerate(tallies) if numbers >= max(words, 1)]
 
     if isinstance(header, bool | None):
-        heading_line, start = find_header(lines, range(top, stop), sample, numeric, usual, header)
+        heading_line, start = find_header(lines, range(top, stop), sample, numeric, usual, header, said)
     else:
         heading_line, start = header - 1, header
     units = None if transpose or heading_line is None else find_units(lines, range(start, stop), numeric)
@@ -53,13 +59,13 @@ def find_layout(
     end = stop if last_line else find_end(lines, range(start, stop), numeric, usual)
     sample = sample_rows(lines, range(start, end))
     if not sample:
-        raise TableError("The file has column names but no rows of numbers. If that line is data, pass header=False.")
+        raise refusal("only header", remedy("That line is data", header=False))
 
     headings = None
     if heading_line is None:
-        notes.append("The table has no header, so its columns are numbered. If it has one, pass header=.")
+        said.append(Message("no header", remedy("If it has one", header=...)))
     else:
-        headings = read_headings(lines, heading_line, sample, notes)
+        headings = read_headings(lines, heading_line, sample, said)
     around = {
         "above the table": [i for i in filled(lines, range(start)) if i not in (heading_line, units)],
         "of units": [] if units is None else [units],
@@ -68,10 +74,27 @@ def find_layout(
     }
     for place, positions in around.items():
         if positions:
-            notes.append(f"Left out {count(len(positions), 'line')} {place}: {lines.cite(positions)}.")
+            said.append(Message("lines", place=place, lines=lines.cite(positions)))
     width = len(headings) if headings else int(np.median([len(row.cells) for row in sample]) + 0.5)
     margin = min(row.filled[0] for row in [*sample, Row(headings or [])] if row.filled)
-    return Layout(headings, range(start, end), width, min(margin, width - 1), sample)
+    return Layout(headings, range(start, end), width, min(margin, width - 1), sample, heading_line)
+
+
+def before_closing_settings(lines: Lines, span: range) -> int:
+    """A spectrometer ends its rows of numbers with a blank line, and then lines such as Speed,600."""
+    tail = span[-MOST_LINES_AROUND:]
+    last = next(filled(lines, tail, step=-1), None)
+    if last is None or kind_of(lines.cells(last)[0]) == NUMBER:
+        return span.stop
+    for i in reversed(tail):
+        row = Row(lines.cells(i))
+        if row.kinds[:1] == [NUMBER] and row.measured == len(row.filled[:CELLS_JUDGED]) > 2:
+            is_table = i - span.start > 5 and Row(lines.cells(i - 1)).kinds[:1] == [NUMBER]
+            has_numbers = any(Row(lines.cells(k)).measured for k in range(i + 1, span.stop))
+            return i + 1 if is_table and has_numbers and lines.is_blank(i + 1) else span.stop
+        if row.measured > 2:
+            break
+    return span.stop
 
 
 def find_units(lines: Lines, span: range, numeric: list[int]) -> int | None:

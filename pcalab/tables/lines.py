@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pcalab.tables.wording import TableError, listing, quote
+from pcalab.tables.messages import MOST_LISTED, Line, Some, refusal
 
 SAMPLE_LINES = 100
 SAMPLE_CHARACTERS = 100_000
@@ -38,6 +38,9 @@ class Lines:
         codes = np.frombuffer(self.content, np.uint8)
         tops = range(0, len(codes), BYTES_AT_A_TIME)
         return np.concatenate([np.flatnonzero(codes[i : i + BYTES_AT_A_TIME] == ord(character)) + i for i in tops])
+
+    def begin_with(self, character: str) -> np.ndarray:
+        return np.frombuffer(self.content, np.uint8)[self.starts[:-1]] == ord(character)
 
     def counts_of(self, character: str) -> np.ndarray:
         """Return how often each line holds the character."""
@@ -76,9 +79,9 @@ class Lines:
         most = max(10, min(SAMPLE_LINES, SAMPLE_CHARACTERS * len(self) // len(self.content)))
         return [self[i] for i in positions[np.linspace(0, len(positions) - 1, min(most, len(positions)), dtype=int)]]
 
-    def cite(self, positions: list[int]) -> str:
-        shown = (f"line {i + 1} {quote(self.comments.get(i, self[i]).strip(self.separator))}" for i in positions)
-        return listing(shown, len(positions))
+    def cite(self, positions: list[int]) -> Some:
+        texts = [self.comments.get(i, self[i]).strip(self.separator) for i in positions[:MOST_LISTED]]
+        return Some([Line(i + 1, text) for i, text in zip(positions, texts, strict=False)], len(positions))
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -89,4 +92,4 @@ def split(line: str, separator: str) -> list[str]:
     try:
         return list(map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True))))
     except csv.Error:
-        raise TableError(f"A cell is too long in the line {quote(line)}. Check the quotes and separator=.") from None
+        raise refusal("long cell", text=line) from None

@@ -10,13 +10,13 @@ import pandas as pd
 from pcalab.tables.cells import BELOW_LIMIT, FLAGGED, TEXT, kind_of
 from pcalab.tables.choices import Choices
 from pcalab.tables.layout import Layout
+from pcalab.tables.messages import Message, refusal
 from pcalab.tables.numeric_header import is_ordered, numbers_of
 from pcalab.tables.vocabulary import IDENTIFIER, VARIABLE_WORD, names_samples, pattern_of
-from pcalab.tables.wording import TableError, count, quote, quotes
 
 
-def find_name_column(layout: Layout, row_names: bool | int | str | None, choices: Choices) -> int | None:
-    headings, first = layout.headings or [], layout.margin
+def find_name_column(layout: Layout, choices: Choices) -> int | None:
+    headings, first, row_names = layout.headings or [], layout.margin, choices.row_names
     if isinstance(row_names, bool):
         return first if row_names else None
     if isinstance(row_names, int) and 1 <= row_names <= layout.width:
@@ -24,9 +24,7 @@ def find_name_column(layout: Layout, row_names: bool | int | str | None, choices
     if row_names in headings:
         return headings.index(str(row_names))
     if row_names is not None:
-        raise TableError(
-            f"There is no column {quote(row_names)}. Pass row_names= False, a number from 1, or a column's name."
-        )
+        raise refusal("bad argument", name="row_names", value=row_names, allowed="False, or a column's name or number")
     if not headings:
         cells = sampled_cells(layout, first)
         return (
@@ -38,7 +36,9 @@ def find_name_column(layout: Layout, row_names: bool | int | str | None, choices
         return first + 1
     if choices.transpose:
         return first if names_variables(headings[first:], sampled_cells(layout, first)) else None
-    free = [j for j in range(first, len(headings))[:50] if headings[j] not in choices.variables + choices.labels]
+    free = [
+        j for j in range(first, len(headings))[:50] if headings[j] not in [*choices.variables, *choices.kept_as_text]
+    ]
     candidates = []
     for j in free:
         heading, cells = headings[j], sampled_cells(layout, j)
@@ -85,11 +85,11 @@ def are_distinct(cells: Sequence[str]) -> bool:
     return 3 * len(set(cells)) > 2 * len(cells)
 
 
-def with_decimal_points(headings: np.ndarray, notes: list[str]) -> np.ndarray:
+def with_decimal_points(headings: np.ndarray, said: list[Message]) -> np.ndarray:
     """Spell wavelengths such as 852,5 as Python reads them."""
     respelled = np.array([re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", heading) for heading in headings], object)
     if changed := headings[respelled != headings].tolist():
-        notes.append(f"Decimal commas became points in the names {quotes(changed)}.")
+        said.append(Message("commas in names", names=changed))
     return respelled
 
 
@@ -97,13 +97,13 @@ def numbered(total: int) -> pd.Index:
     return pd.Index(np.fromiter((f"{i}" for i in range(1, total + 1)), object, total), dtype=str, copy=False)
 
 
-def unique_names(written: np.ndarray, noun: str, notes: list[str]) -> pd.Index:
+def unique_names(written: np.ndarray, noun: str, said: list[Message]) -> pd.Index:
     """Name the unnamed after their position, and number the repeats."""
     names = written.copy()
     unnamed = np.flatnonzero(~names.astype(bool))
     if len(unnamed):
         names[unnamed] = [f"{noun} {i + 1}" for i in unnamed]
-        notes.append(f"Named {count(len(unnamed), noun)} that had no name: {quotes(names[unnamed])}.")
+        said.append(Message("unnamed", noun=noun, names=names[unnamed].tolist()))
     index = pd.Index(names, dtype=str, copy=False)
     if index.is_unique:
         return index
@@ -114,5 +114,5 @@ def unique_names(written: np.ndarray, noun: str, notes: list[str]) -> pd.Index:
             copies[name] += 1
             names[i] = f"{name} ({copies[name] + 1})"
         taken.add(names[i])
-    notes.append(f'Repeated {noun} names were numbered "(2)", "(3)" and so on: {quotes(copies)}.')
+    said.append(Message("repeated names", noun=noun, names=list(copies)))
     return pd.Index(names, dtype=str)

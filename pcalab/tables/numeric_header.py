@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from pcalab.tables.cells import TEXT, kind_of, read_cell
+from pcalab.tables.messages import Message, remedy
 from pcalab.tables.sample import CELLS_JUDGED, Row
 from pcalab.tables.vocabulary import VARIABLE_WORD, names_samples, pattern_of
-from pcalab.tables.wording import TableError
 
 
-def is_numeric_header(row: Row, below: list[Row], numeric: list[int], position: int) -> bool:
+def is_numeric_header(row: Row, below: list[Row], numeric: list[int], position: int, said: list[Message]) -> bool:
     """Tell wavelengths or years from a first sample."""
     margin = min(other.filled[0] for other in [row, *below])
     corner, names = row.cells[margin], [other.cells[margin] for other in below if len(other.cells) > margin]
@@ -47,10 +47,9 @@ def is_numeric_header(row: Row, below: list[Row], numeric: list[int], position: 
             return True
     elif not alone_is_in_order:
         return False
-    raise TableError(
-        f"Line {position + 1} may be the column names or the first sample. "
-        f"Pass header={position + 1} if it is the names, or header=False."
-    )
+    readings = remedy("It is the names", header=position + 1), remedy("It is a sample", header=False)
+    said.append(Message("which header", *readings, line=position + 1, text=" ".join(row.cells)))
+    return False
 
 
 def numbers_of(cells: list[str]) -> np.ndarray:

@@ -1,18 +1,27 @@
 """Parse the rows into a grid. pandas reads the plain numbers of a large file; other cells are read one by one."""
 
 import io
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, INFINITE, MISSING, NUMBER, TEXT, choose_decimal, read_cell
+from pcalab.tables.cells import (
+    BLANK,
+    INFINITE,
+    MISSING,
+    TEXT,
+    choose_decimal,
+    meaning_of,
+    read_cell,
+)
 from pcalab.tables.choices import Choices
-from pcalab.tables.grid import Grid
+from pcalab.tables.grid import Grid, equals
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines, split
+from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.sample import CELLS_JUDGED
 from pcalab.tables.source import check_cell_count
-from pcalab.tables.wording import TableError, quote
 
 # A stray cell slows down only its own column of its own piece.
 CELLS_IN_A_PIECE = 250_000
@@ -20,9 +29,10 @@ FEWEST_ROWS_IN_A_PIECE = 2000
 CELLS_READ_AS_TEXT = 50_000
 
 
-def find_decimal(lines: Lines, layout: Layout, name_column: int | None) -> str:
+def find_decimal(lines: Lines, layout: Layout, name_column: int | None, choices: Choices, said: list[Message]) -> str:
     def shown_in(rows: list[list[str]]) -> str | None:
-        return choose_decimal((cell for row in rows for j, cell in enumerate(row) if j != name_column), lines.separator)
+        rows = [[cell for j, cell in enumerate(row) if j != name_column] for row in rows]
+        return choose_decimal(rows if choices.transpose else zip_longest(*rows, fillvalue=""), lines.separator, said)
 
     if decimal := shown_in([row.cells for row in layout.sample]):
         return decimal
@@ -35,13 +45,15 @@ def find_decimal(lines: Lines, layout: Layout, name_column: int | None) -> str:
     return shown_in([split(line, lines.separator) for line in marked]) or "."
 
 
-def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | None, choices: Choices) -> Grid:
+def read_grid(
+    lines: Lines, layout: Layout, decimal: str, name_column: int | None, choices: Choices, said: list[Message]
+) -> Grid:
     shape = len(layout.body), layout.width
     check_cell_count(shape[0] * shape[1])
     kinds, numbers, codes = (np.zeros(shape, dtype, "F") for dtype in (np.int8, np.float64, np.int32))
     options: dict[str, object] = {"dtype": object, "na_filter": False}
     text_columns = []
-    if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator and not choices.codes:
+    if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator and not choices.respellings:
         text_columns = find_text_columns(layout, name_column, choices)
         gaps = {c for row in layout.sample for c, kind in zip(row.cells, row.kinds, strict=False) if kind == MISSING}
         na_values = ["", *(gaps if choices.blanks == "missing" else ())]
@@ -75,18 +87,27 @@ def read_grid(lines: Lines, layout: Layout, decimal: str, name_column: int | Non
             kinds[place], numbers[place] = readings[found, 0], readings[found, 1]
             codes[place] = found + sum(map(len, words))
             words.append(distinct)
+    grid = Grid(kinds, numbers, codes, np.concatenate(words))
+    if b'"' in lines.content and '"' in grid.words:
+        repeat_dittos(grid, said)
     for code in choices.missing:
-        kinds[numbers == read_cell(code, decimal)[1]] = MISSING
-    if choices.negatives == "limits":
-        below = (kinds < BELOW_LIMIT) & (numbers < 0)
-        kinds[below], numbers[below] = BELOW_LIMIT, -numbers[below]
-    return Grid(kinds, numbers, codes, np.concatenate(words))
+        kinds[equals(numbers, read_cell(code, decimal)[1])] = MISSING
+    return grid
+
+
+def repeat_dittos(grid: Grid, said: list[Message]) -> None:
+    places = np.argwhere((grid.words == '"')[grid.codes[1:]] & (grid.kinds[1:] == TEXT))
+    for i, j in places:
+        for cells in (grid.kinds, grid.numbers, grid.codes):
+            cells[i + 1, j] = cells[i, j]
+    if len(places):
+        said.append(Message("ditto", remedy("If it marks a gap", missing=['"']), cells=len(places)))
 
 
 def find_text_columns(layout: Layout, name_column: int | None, choices: Choices) -> list[int]:
     """Return the columns that need no search for numbers."""
     headings = layout.headings or [str(j + 1) for j in range(layout.width)]
-    labels = [] if choices.transpose else choices.labels
+    labels = [] if choices.transpose else choices.kept_as_text
     found = {j for j, heading in enumerate(headings) if heading in labels or j == name_column}
     for j in range(min(layout.width, CELLS_JUDGED)):
         kinds = [row.kinds[j] for row in layout.sample if j < len(row.kinds)]
@@ -101,7 +122,7 @@ def read_distinct(cells: np.ndarray, decimal: str, choices: Choices) -> tuple[np
     # pandas gives a gap the code -1.
     words = ["", *(str(word).strip() for word in distinct)]
     given = dict.fromkeys(choices.missing, (MISSING, np.nan))
-    given |= {str(code): (NUMBER, float(number)) for code, number in choices.codes.items()}
+    given |= {code: meaning_of(meaning) for code, meaning in choices.respellings.items()}
     readings = [given.get(word) or read_cell(word, decimal) for word in words]
     return codes.reshape(cells.shape) + 1, np.array(words, object), np.array(readings)
 
@@ -128,8 +149,9 @@ def parse_piece(lines: Lines, span: range, width: int, options: dict[str, object
             return frame
     for i in span:
         if any((cells := lines.cells(i))[width:]):
-            raise TableError(
-                f"Line {i + 1} has {len(cells)} cells where the table has {width}: {quote(lines[i])}. "
-                "Correct it, putting quotes around a cell that holds the separator, or pass separator= or header=."
+            remedies = (
+                remedy("If it is split wrongly", separator=...),
+                remedy("If the header is another line", header=...),
             )
-    raise TableError(f"Lines {span.start + 1} to {span.stop} cannot be split into cells. Check their quotation marks.")
+            raise refusal("long row", *remedies, line=i + 1, cells=len(cells), width=width, text=lines[i])
+    raise refusal("unsplittable", first=span.start + 1, last=span.stop)

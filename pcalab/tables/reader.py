@@ -3,21 +3,27 @@
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
-from pcalab.tables.choices import Choices, check_format
+import numpy as np
+
+from pcalab.tables import releases
+from pcalab.tables.assembly import assemble
+from pcalab.tables.choices import Choices, tidied
 from pcalab.tables.delimited import text_lines
-from pcalab.tables.doubts import doubts_about
+from pcalab.tables.doubts import doubts_about_layout
 from pcalab.tables.excel import is_workbook
+from pcalab.tables.gap_codes import settle_codes
 from pcalab.tables.layout import find_layout
 from pcalab.tables.lines import Lines
-from pcalab.tables.names import are_distinct, find_name_column, follows_an_index
+from pcalab.tables.messages import Message, TableError, quote
+from pcalab.tables.names import are_distinct, find_name_column
 from pcalab.tables.parsing import find_decimal, read_grid
-from pcalab.tables.reshaping import spread_out, without
-from pcalab.tables.rows import find_rows
-from pcalab.tables.source import Source, as_utf8, load_bytes
-from pcalab.tables.spectra import without_columns, without_repeated_axes
-from pcalab.tables.table import Table, assemble
-from pcalab.tables.wording import TableError, quote
+from pcalab.tables.reshaping import choose_columns, spread_out, without
+from pcalab.tables.rows import find_rows, read_presence
+from pcalab.tables.source import File, Source, as_utf8, load
+from pcalab.tables.spectra import without_spare_axes
+from pcalab.tables.table import Origin, Table
 from pcalab.tables.workbook import workbook_lines
 
 NAMES_JUDGED = 5000
@@ -25,7 +31,7 @@ NAMES_JUDGED = 5000
 
 def read_table(
     source: Source,
-    transpose: bool = False,
+    transpose: bool | None = None,
     blanks: str = "missing",
     *,
     name: str | None = None,
@@ -36,18 +42,23 @@ def read_table(
     header: bool | int | None = None,
     last_line: int | None = None,
     row_names: bool | int | str | None = None,
+    keep_columns: Sequence[str | int] = (),
+    drop_columns: Sequence[str | int] = (),
     variables: Sequence[str] = (),
+    samples: Sequence[str] = (),
     labels: Sequence[str] = (),
     missing: Sequence[str] = (),
     totals: str = "drop",
-    codes: Mapping[str, float] | None = None,
-    negatives: str = "numbers",
+    codes: Mapping[str, Any] | None = None,
+    negatives: str | Sequence[str] | None = None,
     leave_out: Sequence[str] = (),
     spread: Sequence[str] = (),
 ) -> Table:
     """Read delimited text or an Excel workbook from a path, bytes or a binary file. None means "work it out".
 
-    transpose: the file has its samples in columns.
+    If the file can be read in two ways, the TableError names both, with the argument that chooses each.
+
+    transpose: whether the file has its samples in columns.
     blanks: an empty cell is "missing" or "zero".
     name: what errors call the file.
     encoding, separator, decimal: such as "cp1252", ";" (" " is any run of spaces and tabs), and "." or ",".
@@ -55,74 +66,89 @@ def read_table(
     header: the line of the column names, True if the table begins with them, or False for none.
     last_line: the table's last line.
     row_names: the name or number of the file's column that names its rows, True for the first, or False for none.
-    variables, labels: columns to read as numbers, or to keep as text, whatever they look like.
+    keep_columns, drop_columns: the file's columns, by name, pattern ("LFQ*"), number or range ("3:8", "Ca:Zn").
+    variables, samples, labels: what is a variable, a sample or a column of text, whatever it looks like.
     missing: further spellings of a gap, such as "-999".
     totals: "drop" or "keep" the rows and columns that sum up or describe the others.
-    codes: the number that each code stands for, such as {"+": 0.5}.
-    negatives: "numbers", or "limits" if -2 means below a detection limit of 2.
+    codes: what each code stands for, as in {"+": 0.5, "n.d.": "<LOD"}, or in one column: {"pH": {"n.d.": "NA"}}.
+    negatives: "numbers", "limits" if -2 means below a detection limit of 2, or the columns in which it does.
     leave_out: names of samples or variables.
     spread: for a long list, the column that names the samples and the one that names the variables.
 
     Lines, columns and sheets are numbered from 1, as an editor shows them.
     """
-    check_format(separator, decimal, header, last_line)
-    choices = Choices(
-        transpose,
-        blanks,
-        totals,
-        as_list(variables),
-        as_list(labels) + as_list(spread),
-        as_list(missing),
-        codes or {},
-        negatives,
-    )
-    notes: list[str] = []
+    arguments = {key: value for key, value in locals().items() if key not in ("source", "name")}
     try:
-        lines, decimal = lines_of(load_bytes(source), encoding, separator, decimal, sheet, transpose, notes)
-        layout = find_layout(lines, header, last_line, transpose, notes)
-        name_column = find_name_column(layout, row_names, choices)
-        decimal = decimal or find_decimal(lines, layout, name_column)
-        notes.append(f"The decimal mark is a {'comma' if decimal == ',' else 'point'}.")
-        grid = read_grid(lines, layout, decimal, name_column, choices)
-        rows = find_rows(lines, layout, grid, notes)
-        if name_column is not None:
-            heading = layout.headings[name_column] if layout.headings else str(name_column + 1)
-            is_guess = row_names is None and heading and not transpose
-            if is_guess and not are_distinct(grid.written(rows[:NAMES_JUDGED], name_column).tolist()):
-                name_column, choices = None, replace(choices, labels=[*choices.labels, heading])
-            else:
-                place = quote(heading) if heading and layout.headings else name_column + 1
-                notes.append(f"The {'variable' if transpose else 'sample'} names are in column {place}.")
-        corner = layout.headings[name_column] if layout.headings and name_column is not None else ""
-        if transpose and name_column is not None:
-            layout = without_repeated_axes(lines, layout, grid, rows, name_column, notes)
-            if name_column == layout.margin + 1 and follows_an_index(layout):
-                layout = without_columns(layout, grid, [layout.margin])
-                notes.append("The row numbers before the names were left out.")
-        table = assemble(grid, rows, layout.headings, name_column, decimal, choices, notes)
-        table = spread_out(table, as_list(spread), blanks) if spread else table
-        table = without(table, as_list(leave_out)) if leave_out else table
-        doubts = doubts_about(table.data, table.labels, corner, transpose) if table.data.size else []
-        return replace(table, notes=[*table.notes, *doubts], doubts=doubts)
+        table = read_with_doubts(load(source, name), arguments)
+        if questions := [*table.doubts, *releases.changes_for_an_old_script(source, table.notes)]:
+            raise TableError(*questions)
     except TableError as error:
-        if name:
-            error.args = (f"{os.path.basename(name)}: {error}",)
+        error.file_name = os.path.basename(name or "")
         raise
+    return table
 
 
-def lines_of(
-    content: bytes,
-    encoding: str | None,
-    separator: str | None,
-    decimal: str | None,
-    sheet: str | int | None,
-    transpose: bool,
-    notes: list[str],
-) -> tuple[Lines, str | None]:
+def read_with_doubts(file: File, arguments: Mapping[str, Any]) -> Table:
+    """Return the table as it stands, with any open questions in its `doubts`."""
+    chosen = tidied(arguments)
+    said: list[Message] = []
+    try:
+        with np.errstate(all="ignore"):  # A cell may hold 1e308.
+            table = table_in(Origin(file, chosen), Choices(**chosen), said)
+    except TableError as error:  # It may follow from a question that is still open.
+        raise TableError(*[message for message in said if message.is_question], *error.messages) from None
+    n, p = table.data.shape
+    notes = [*(message for message in said if not message.is_question), Message("size", n=n, p=p)]
+    doubts = [message.without(chosen.get("leave_out", ())) for message in said if message.is_question]
+    return replace(table, notes=notes, doubts=list(filter(None, doubts)))
+
+
+def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
+    lines, decided = lines_of(origin.file.content, choices, said)
+    read_presence(lines, said)
+    layout = find_layout(lines, choices.header, choices.last_line, bool(choices.transpose), said)
+    name_column = find_name_column(layout, choices)
+    decimal = decided.get("decimal") or choices.decimal or find_decimal(lines, layout, name_column, choices, said)
+    said.append(Message("decimal", name="comma" if decimal == "," else "point"))
+    grid = read_grid(lines, layout, decimal, name_column, choices, said)
+    rows = find_rows(lines, layout, grid, said)
+    corner = layout.headings[name_column] if layout.headings and name_column is not None else ""
+    if name_column is not None:
+        heading = corner if layout.headings else str(name_column + 1)
+        is_guess = choices.row_names is None and heading and not choices.transpose
+        if is_guess and not are_distinct(grid.written(rows[:NAMES_JUDGED], name_column).tolist()):
+            name_column, corner, choices = None, "", replace(choices, labels=[*choices.labels, heading])
+        else:
+            role = "variable" if choices.transpose else "sample"
+            said.append(Message("name column", role=role, column=quote(corner) if corner else name_column + 1))
+    if choices.transpose and name_column is not None:
+        layout = without_spare_axes(lines, layout, grid, rows, name_column, said)
+    layout = choose_columns(layout, grid, rows, name_column, choices, said)
+    table = assemble(grid, rows, layout.headings, name_column, decimal, choices, said, origin)
+    origin.decided.update(decided, decimal=decimal, transpose=bool(choices.transpose), labels=list(table.labels))
+    origin.decided.update(
+        header=layout.heading_line is not None and layout.heading_line + 1,
+        last_line=layout.body.stop,
+        row_names=name_column is not None and name_column + 1,
+    )
+    table = spread_out(table, choices, said) if choices.spread else table
+    table = settle_codes(table, choices, said)
+    table = without(table, choices.leave_out, said) if choices.leave_out else table
+    said += doubts_about_layout(table, corner, choices, said)
+    return titled(table, corner) if choices.transpose else table
+
+
+def titled(table: Table, corner: str) -> Table:
+    """Over a column of wavelengths, the corner says what they are."""
+    is_axis = all(name.replace(".", "").lstrip("-").isdigit() for name in table.data.columns[:50])
+    table.data.columns.name = corner if corner and is_axis else None
+    return table
+
+
+def lines_of(content: bytes, choices: Choices, said: list[Message]) -> tuple[Lines, dict[str, Any]]:
+    """Return the lines, and the arguments that were decided on the way to them."""
     if is_workbook(content):
-        return workbook_lines(content, sheet, decimal, transpose, notes)
-    return text_lines(as_utf8(content, encoding, notes), separator, notes), decimal
-
-
-def as_list(words: Sequence[str]) -> list[str]:
-    return [str(word) for word in ([words] if isinstance(words, str) else words) if word != ""]
+        return workbook_lines(content, choices, said)
+    text, encoding = as_utf8(content, choices.encoding, said)
+    lines = text_lines(text, choices.separator, said)
+    return lines, {"encoding": encoding, "separator": lines.separator}

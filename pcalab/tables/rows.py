@@ -1,22 +1,37 @@
 """Tell the table's rows from the blank lines, phrases and units among them."""
 
+import re
+
 import numpy as np
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT, TRUTH, kind_of
 from pcalab.tables.grid import Grid, Positions, take
 from pcalab.tables.layout import Layout
-from pcalab.tables.lines import Lines
-from pcalab.tables.wording import TableError, count, listing, quote
+from pcalab.tables.lines import Lines, split
+from pcalab.tables.messages import MOST_LISTED, Line, Message, Some, refusal, remedy
+
+TRUTH_WORD = re.compile(rb'(?<![^\s,;|"])(%b)(?![^\s,;|"])' % "|".join(TRUTH).encode(), re.IGNORECASE)
 
 
-def find_rows(lines: Lines, layout: Layout, grid: Grid, notes: list[str]) -> Positions:
+def read_presence(lines: Lines, said: list[Message]) -> None:
+    """A table of TRUE and FALSE with no number beside the names is one of presence and absence."""
+    if not TRUTH_WORD.search(lines.content, 0, 100_000):
+        return
+    sample = lines.spread(lines.occupied(range(len(lines))))
+    cells = [cell for line in sample[len(sample) // 2 :] for cell in split(line, lines.separator)[1:]]
+    if any(cell.lower() in TRUTH for cell in cells) and not any(kind_of(cell) <= BELOW_LIMIT for cell in cells):
+        lines.load(TRUTH_WORD.sub(lambda word: b"%d" % TRUTH[word[0].decode().lower()], lines.content))
+        said.append(Message("presence"))
+
+
+def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> Positions:
     """Return the grid's rows, without blank lines and lone phrases."""
     top = layout.body.start
     is_row = lines.has_text[top : layout.body.stop].copy()
     unfilled = np.flatnonzero(is_row & (grid.kinds == BLANK).all(axis=1))
     is_row[unfilled] = [not lines.is_blank(top + i) for i in unfilled.tolist()]
     if skipped := [top + i for i in unfilled[~is_row[unfilled]]]:
-        notes.append(f"Left out {count(len(skipped), 'row')} of empty cells: {line_numbers(skipped)}.")
+        said.append(Message("empty rows", lines=line_numbers(skipped)))
 
     check_single_table(lines, layout, grid)
     phrases, padded = [], []
@@ -25,19 +40,15 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, notes: list[str]) -> Pos
         if not numbers and (lines.separator == " " or lines.separator not in lines[i]):
             phrases.append(i)
         elif lines.separator == " ":
-            raise TableError(
-                f"Line {i + 1} has {len(lines.cells(i))} cells where the table has {layout.width}, and spaces "
-                "do not show which is missing. Write NA in the gap, or pass separator= or header=."
-            )
+            other = remedy("If it is split wrongly", separator=...)
+            raise refusal("short row", other, line=i + 1, cells=len(lines.cells(i)), width=layout.width)
         else:
             padded.append(i)
     if phrases:
         is_row[np.array(phrases) - top] = False
-        notes.append(f"Left out {count(len(phrases), 'line')} of text among the rows: {lines.cite(phrases)}.")
+        said.append(Message("lines", place="of text among the rows", lines=lines.cite(phrases)))
     if padded:
-        notes.append(
-            f"Short rows were completed with empty cells; check that no value shifted: {line_numbers(padded)}."
-        )
+        said.append(Message("short rows", lines=line_numbers(padded)))
     return np.flatnonzero(is_row)
 
 
@@ -55,14 +66,12 @@ def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
             and len(set(cells)) == len(cells)
             and i + 1 < layout.body.stop
         ):
-            raise TableError(
-                f"A second table seems to begin on line {i + 1}: {quote(lines[i])}. "
-                f"Pass last_line={i} to read the first, or header={i + 1} to read the second."
-            )
+            readings = remedy("Read the first", last_line=i), remedy("Read the second", header=i + 1)
+            raise refusal("second table", *readings, line=i + 1, text=lines[i])
 
 
-def line_numbers(positions: list[int]) -> str:
-    return listing((f"line {i + 1}" for i in positions), len(positions))
+def line_numbers(positions: list[int]) -> Some:
+    return Some([Line(i + 1) for i in positions[:MOST_LISTED]], len(positions))
 
 
 def find_short_lines(lines: Lines, layout: Layout, grid: Grid, is_row: np.ndarray) -> list[int]:

@@ -3,31 +3,34 @@
 import codecs
 import os
 import re
-from contextlib import suppress
+from dataclasses import dataclass, field
 from typing import BinaryIO
 
-from pcalab.tables.wording import TableError, quote
+from pcalab.tables.messages import Message, refusal, remedy
+from pcalab.text import encoding_of
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 
 MAX_BYTES = 200_000_000
 MAX_CELLS = 50_000_000
-SAVE_AGAIN = "Save the table as CSV or as an Excel workbook (.xlsx)."
 OTHER_FORMATS = {
-    b"\x1f\x8b": "a compressed archive, which must be unpacked first",
-    b"%PDF-": "a PDF document",
+    rb"\x1f\x8b": "a compressed archive, which must be unpacked first",
+    rb"%PDF-": "a PDF document",
 }
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x19\x1b]")
 MARKUP = re.compile(rb"\s*(<(\?xml|!doctype|html|table)|\{\\rtf|\[?\s*\{\s*\")", re.IGNORECASE)
-ACCENTED = re.compile(r"[à-öø-ü]|\b[ÀÄÅÇÉÖØÜ]")
-OPENING = 4096
+FORTRAN_FORMAT = re.compile(rb"[^\n]*\n *\( *I\d+ *,[^\n]*F\d+\.\d", re.IGNORECASE)  # (I5,3(I5,F5.0)) on line 2
+CONTROL_CHARACTER = re.compile(rb"[\x00-\x08\x0e-\x1f]")
+
+
+@dataclass(frozen=True)
+class File:
+    name: str
+    content: bytes = field(repr=False)
+
+
+def load(source: Source, name: str | None = None) -> File:
+    own_name = os.fspath(source) if isinstance(source, str | os.PathLike) else "table"
+    return File(os.path.basename(name or own_name), load_bytes(source))
 
 
 def load_bytes(source: Source) -> bytes:
@@ -39,67 +42,53 @@ def load_bytes(source: Source) -> bytes:
             with open(source, "rb") as file:
                 content = file.read(MAX_BYTES + 1)
         except OSError as error:
-            raise TableError(f"Cannot open {quote(source)}: {error.strerror}. Check the path.") from None
+            raise refusal("cannot open", path=source, cause=error.strerror) from None
     elif isinstance(source, bytes | bytearray | memoryview):
         content = source
     else:
         content = source.read(MAX_BYTES + 1) if hasattr(source, "read") else b""
         if not hasattr(source, "read") or isinstance(content, str):
-            raise TableError('Give a path, bytes, or a file opened in binary mode ("rb").')
+            raise refusal("bad source")
     check_size(memoryview(content).nbytes)
     return bytes(content)
 
 
 def check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise TableError(f"The file is too large: the limit is {MAX_BYTES // 10**6} MB. Save a part of the table.")
+        raise refusal("large file", megabytes=MAX_BYTES // 10**6)
 
 
 def check_cell_count(cells: int) -> None:
     if cells > MAX_CELLS:
-        raise TableError(f"The table is too large: the limit is {MAX_CELLS:,} cells. Save a part of it.")
+        raise refusal("large table", cells=MAX_CELLS)
 
 
-def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
-    """Return the text in UTF-8, with every line ending in a line feed."""
+def as_utf8(content: bytes, given: str | None, said: list[Message]) -> tuple[bytes, str]:
+    """Return the text in UTF-8 with every line ending in a line feed, and the encoding that it had."""
     for signature, description in OTHER_FORMATS.items():
-        if content.startswith(signature):
-            raise TableError(f"The file is {description}. {SAVE_AGAIN}")
-    candidates = [encoding] if encoding else likely_encodings(content[:OPENING])
-    if candidates[0] != "utf-8" or not content.isascii():
-        content, used = recode(content, candidates)
-        if not encoding and used != "utf-8":
-            notes.append(f"The text was read as {used}. If letters look wrong, pass encoding=.")
-    # Old DOS programs end a file with Ctrl-Z.
-    content = content.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    if b"\0" in content or CONTROL_CHARACTER.search(content, 0, OPENING):
-        raise TableError(
-            f"The file is binary: it holds control characters. {SAVE_AGAIN} If it is text, pass encoding=."
+        if re.match(signature, content):
+            raise refusal("other format", what=description)
+    content = content.removesuffix(b"\x1a")  # Old DOS programs end a file with Ctrl-Z.
+    another = remedy("To try another", encoding=...)
+    if (encoding := given or encoding_of(content)) is None:
+        control = CONTROL_CHARACTER.search(content)
+        raise refusal("binary", line=content.count(b"\n", 0, control.start() if control else 0) + 1)
+    try:
+        is_utf8_already = encoding == "ascii" and content.isascii()
+        content = content if is_utf8_already else content.decode(encoding).encode().removeprefix(codecs.BOM_UTF8)
+    except (ValueError, LookupError):
+        raise refusal("wrong encoding", another, encoding=encoding) from None
+    if b"\0" in content:
+        raise refusal("binary", another, line=content.count(b"\n", 0, content.index(b"\0")) + 1)
+    if not given and not encoding.startswith(("ascii", "utf-8")):
+        said.append(Message("encoding", remedy("If letters look wrong", encoding=...), encoding=encoding))
+    if MARKUP.match(content):
+        raise refusal("other format", what="HTML, XML, RTF or JSON, not a plain table")
+    if b"\r" in content:
+        has_lone_returns = re.search(rb"\r(?!\n)", content)
+        content = (
+            content.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if has_lone_returns else content.replace(b"\r", b"")
         )
-    if MARKUP.match(content, 0, OPENING):
-        raise TableError(f"The file is HTML, XML, RTF or JSON, not a plain table. {SAVE_AGAIN}")
-    if b"\r" in content and re.search(rb"\r(?!\n)", content):
-        return content.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    return content.replace(b"\r", b"")
-
-
-def recode(content: bytes, encodings: list[str]) -> tuple[bytes, str]:
-    for encoding in encodings:
-        with suppress(ValueError, LookupError):
-            return content.decode(encoding).encode(), encoding
-    raise TableError(f'The file is not text in the encoding {quote(encoding)}. Pass another, as encoding="cp1252".')
-
-
-def likely_encodings(opening: bytes) -> list[str]:
-    for mark, encoding in BYTE_ORDER_MARKS.items():
-        if opening.startswith(mark):
-            return [encoding]
-    even, odd = opening[::2].count(0), opening[1::2].count(0)
-    if max(even, odd) > len(opening) / 3 and min(even, odd) < len(opening) / 50:
-        return ["utf-16-le" if odd > even else "utf-16-be", "latin-1"]
-    if b"\r" in opening and b"\n" not in opening:
-        # Old Mac line ends often come with the Mac's own letters.
-        mac, windows = (len(ACCENTED.findall(opening.decode(code, "ignore"))) for code in ("mac-roman", "cp1252"))
-        if mac >= windows:
-            return ["utf-8", "mac-roman"]
-    return ["utf-8", "cp1252", "latin-1"]
+    if FORTRAN_FORMAT.match(content):
+        raise refusal("condensed")
+    return content, encoding

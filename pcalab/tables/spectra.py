@@ -8,11 +8,22 @@ from pcalab.tables.cells import BLANK
 from pcalab.tables.grid import Grid, Positions
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines
-from pcalab.tables.wording import TableError, quote
+from pcalab.tables.messages import Message, refusal, remedy
+from pcalab.tables.names import follows_an_index
+
+
+def without_spare_axes(
+    lines: Lines, layout: Layout, grid: Grid, rows: Positions, axis: int, said: list[Message]
+) -> Layout:
+    layout = without_repeated_axes(lines, layout, grid, rows, axis, said)
+    if axis == layout.margin + 1 and follows_an_index(layout):
+        said.append(Message("row numbers", remedy("If they are the names", row_names=layout.margin + 1)))
+        return without_columns(layout, grid, [layout.margin])
+    return layout
 
 
 def without_repeated_axes(
-    lines: Lines, layout: Layout, grid: Grid, rows: Positions, axis: int, notes: list[str]
+    lines: Lines, layout: Layout, grid: Grid, rows: Positions, axis: int, said: list[Message]
 ) -> Layout:
     """Read pairs of columns, as in 460,0.652,460,0.407. Each sample's name may stand above its pair."""
     headings, numbers = list(layout.headings or []), grid.numbers[rows]
@@ -22,10 +33,7 @@ def without_repeated_axes(
         return layout
     are_same = bool((numbers[:, axes] == numbers[:, [axis]]).all())
     if not are_same and headings[axis] and {headings[j] for j in axes} == {headings[axis]}:
-        raise TableError(
-            f"Each sample has its own column {quote(headings[axis])}, and these differ. "
-            "Export the samples on one common scale."
-        )
+        raise refusal("own scales", name=headings[axis])
     if not are_same:
         return layout
     above = [lines.cells(i) + [""] * layout.width for i in range(max(0, layout.body.start - 3), layout.body.start)]
@@ -33,11 +41,14 @@ def without_repeated_axes(
     names = next((each for each in candidates if all(each) and len(set(each)) == len(each)), [""] * len(values))
     for j, name in zip(values, names, strict=True):
         headings[j] = name
-    notes.append("The columns come in pairs: the repeats of the first one were left out.")
+    said.append(Message("pairs"))
     return without_columns(replace(layout, headings=headings), grid, axes[1:].tolist())
 
 
 def without_columns(layout: Layout, grid: Grid, columns: list[int]) -> Layout:
     """A column with neither heading nor cells is passed over."""
     grid.kinds[:, columns] = BLANK
-    return replace(layout, headings=["" if j in columns else name for j, name in enumerate(layout.headings or [])])
+    gone = set(columns)
+    return replace(
+        layout, headings=layout.headings and ["" if j in gone else name for j, name in enumerate(layout.headings)]
+    )

@@ -1,9 +1,20 @@
-"""Find the rows and columns that sum up the others."""
+"""Find the rows and columns that sum up or describe the others."""
+
+import re
 
 import numpy as np
 
-from pcalab.tables.vocabulary import AVERAGE_NAMES, DESCRIPTOR, STATISTIC, TOTAL_NAMES, TOTAL_WORD, UNASSIGNED
-from pcalab.tables.wording import count, quote, quotes
+from pcalab.tables.choices import Choices
+from pcalab.tables.messages import Message, remedy
+from pcalab.tables.vocabulary import (
+    AVERAGE_NAMES,
+    DESCRIPTOR,
+    LIMIT_NAME,
+    STATISTIC,
+    TOTAL_NAMES,
+    TOTAL_WORD,
+    UNASSIGNED,
+)
 
 # Spelled out, because looking up a million names is quicker than changing their case.
 SPELLINGS = {
@@ -12,51 +23,129 @@ SPELLINGS = {
     for case in (str, str.upper, str.title, str.capitalize)
     for end in ("", ":")
 }
-ROUNDING = 0.002
+SUBTOTAL = re.compile(r"sub[ -]?total|zwischensumme|sous-total", re.IGNORECASE)
+AVERAGE_WORD = re.compile(rf"(?<![a-z])({'|'.join(AVERAGE_NAMES)})(?![a-z])", re.IGNORECASE)
+ROUNDING = 0.002  # of a sum, relative to it
+ROUGH_ROUNDING = 0.02  # where the name says that it is a sum or a mean
 MOST_AT_AN_END = 12
+MOST_ROWS_WITH_SUBTOTALS = 5000
 
 
-def find_total_columns(X: np.ndarray, names: np.ndarray, wanted: list[str], notes: list[str]) -> list[int]:
-    ends = {*range(len(names))[:MOST_AT_AN_END], *range(len(names))[-MOST_AT_AN_END:]}
-    unassigned = {j for j in ends if UNASSIGNED.fullmatch(names[j]) and len(names) > 4}
-    found = [j for j in sorted({*find_totals(X.T, names, "column", notes), *unassigned}) if names[j] not in wanted]
-    return report(found, names, "column", notes)
-
-
-def find_total_rows(X: np.ndarray, names: np.ndarray, notes: list[str]) -> list[int]:
-    return report(sorted({*find_totals(X, names, "row", notes), *closing_summaries(names)}), names, "row", notes)
-
-
-def find_descriptors(names: np.ndarray, notes: list[str]) -> list[int]:
-    """In a file with samples in columns, Start and Length are no samples."""
-    found = [i for i, name in enumerate(names[:MOST_AT_AN_END]) if DESCRIPTOR.fullmatch(name)]
-    if found and len(names) - len(found) > 1:
-        notes.append(
-            f'Left out, as they describe the variables: {quotes(names[found])}. To keep them, pass totals="keep".'
-        )
-        return found
-    return []
-
-
-def report(found: list[int], names: np.ndarray, noun: str, notes: list[str]) -> list[int]:
+def report(
+    kind: str, found: list[int], names: np.ndarray, role: str, choices: Choices, said: list[Message]
+) -> list[int]:
+    """Return those that the caller has not claimed as samples or variables, and say that they go."""
+    found = [i for i in found if names[i] not in getattr(choices, role)]
     if found:
-        shown = quotes(name or "unnamed" for name in names[found])
-        notes.append(
-            f'Left out {count(len(found), noun)} of totals or summaries: {shown}. To keep them, pass totals="keep".'
-        )
+        shown = [name or "unnamed" for name in names[found]]
+        keep = remedy("To keep them", **{role: shown} if all(names[found]) else {"totals": "keep"})
+        said.append(Message(kind, keep, names=shown))
     return found
 
 
-def find_totals(X: np.ndarray, names: np.ndarray, noun: str, notes: list[str]) -> list[int]:
-    """Return the rows named "Total", or a last row that adds up and has a name such as "All sites", or none."""
-    is_any_named = not SPELLINGS.isdisjoint(names.tolist())
-    found = [i for i, name in enumerate(names) if name in SPELLINGS] if is_any_named else []
-    if found or len(X) < 3 or not adds_up(X):
-        return found
-    if TOTAL_WORD.search(names[-1]):
-        return [len(X) - 1]
-    notes.append(f"The {noun} {quote(names[-1])} is the sum of the others. It was kept: its name does not say so.")
-    return []
+def at_the_ends(names: np.ndarray) -> list[int]:
+    return sorted({*range(len(names))[:MOST_AT_AN_END], *range(len(names))[-MOST_AT_AN_END:]})
+
+
+def named_totals(names: np.ndarray) -> list[int]:
+    return [] if SPELLINGS.isdisjoint(names.tolist()) else [i for i, name in enumerate(names) if name in SPELLINGS]
+
+
+def find_descriptors(names: np.ndarray, choices: Choices, said: list[Message]) -> list[int]:
+    """In a file with samples in columns, Start and Length are no samples."""
+    found = [i for i, name in enumerate(names[:MOST_AT_AN_END]) if DESCRIPTOR.fullmatch(name)]
+    return report("descriptors", found if len(names) - len(found) > 1 else [], names, "samples", choices, said)
+
+
+def find_limit_rows(names: np.ndarray, choices: Choices, said: list[Message]) -> list[int]:
+    found = [i for i in at_the_ends(names) if LIMIT_NAME.fullmatch(names[i])]
+    is_at_an_end = all(min(i, len(names) - 1 - i) < len(found) + 2 for i in found)
+    return report("row of limits", found if is_at_an_end else [], names, "samples", choices, said)
+
+
+def find_total_columns(X: np.ndarray, names: np.ndarray, choices: Choices, said: list[Message]) -> list[int]:
+    named, last = named_totals(names), len(names) - 1
+    totals = [j for j in named if is_sum_of_neighbours(X[:200], j, named)]
+    settled = [*choices.variables, *choices.leave_out]
+    if measured := [names[j] for j in named if j not in totals and names[j] not in settled]:
+        said.append(Message("measured total", remedy("To leave it out", leave_out=measured), names=measured))
+    if not named and len(names) > 2 and adds_up(X[:, :-1].T, X[:, -1]):
+        if TOTAL_WORD.search(names[last]):
+            totals = [last]
+        else:
+            said.append(Message("sum column", names=[names[last]]))
+    unassigned = [j for j in at_the_ends(names) if UNASSIGNED.fullmatch(names[j]) and len(names) > 4]
+    found = report("totals", totals, names, "variables", choices, said)
+    return found + report("unassigned", unassigned, names, "variables", choices, said)
+
+
+def is_sum_of_neighbours(X: np.ndarray, j: int, totals: list[int]) -> bool:
+    """Whether a run of columns on one side adds up to this one, in most rows. A few may have been corrected since."""
+    total, parts = X[:, j, None], np.nan_to_num(X)
+    parts[:, totals] = 0
+    runs = [parts[:, :j][:, ::-1].cumsum(axis=1), parts[:, j + 1 :].cumsum(axis=1), parts.sum(axis=1, keepdims=True)]
+    is_close = np.abs(np.hstack(runs) - total) <= ROUGH_ROUNDING * np.abs(total)
+    return bool((is_close.sum(axis=0) >= 0.8 * np.isfinite(total).sum()).any())
+
+
+def find_total_rows(X: np.ndarray, names: np.ndarray, choices: Choices, said: list[Message]) -> list[int]:
+    totals, last = named_totals(names), len(names) - 1
+    is_last_a_sum = not totals and len(X) > 2 and adds_up(X[:-1], X[-1])
+    if is_last_a_sum and TOTAL_WORD.search(names[last]):
+        totals = [last]
+    totals = sorted({*totals, *closing_summaries(names)})
+    subtotals = [last] if is_last_a_sum else []
+    if len(X) <= MOST_ROWS_WITH_SUBTOTALS:
+        subtotals = named_subtotals(X, names, totals) or blocks_and_their_sums(X, totals) or subtotals
+    subtotals = [i for i in subtotals if i not in totals and names[i] not in choices.samples]
+    # In a tiny table, or one of ones and zeros, a row can be the sum of the others by chance.
+    may_be_chance = len(X) - len(totals) < 4 or np.count_nonzero(np.nan_to_num(X[subtotals]) > 1) < 3
+    if subtotals and may_be_chance and not any(is_summary_name(name) for name in names[subtotals]):
+        shown = names[subtotals].tolist()
+        readings = remedy("It is a total", leave_out=shown), remedy("It is a sample", samples=shown)
+        said.append(Message("maybe total", *readings, names=shown))
+        subtotals = []
+    found = report("totals", totals, names, "samples", choices, said)
+    return found + report("subtotals", subtotals, names, "samples", choices, said)
+
+
+def is_summary_name(name: str) -> bool:
+    return bool(SUBTOTAL.search(name) or TOTAL_WORD.search(name) or AVERAGE_WORD.search(name))
+
+
+def named_subtotals(X: np.ndarray, names: np.ndarray, totals: list[int]) -> list[int]:
+    """Subtotal north; or North total, or Mean north, if some run of rows just above it agrees."""
+    found: list[int] = []
+    for i in [i for i, name in enumerate(names) if is_summary_name(name) and i not in totals][:500]:
+        above = np.nan_to_num(np.delete(X[:i, :50], [k for k in found + totals if k < i], axis=0))[::-1]
+        runs = above.cumsum(axis=0)
+        if AVERAGE_WORD.search(names[i]):
+            runs /= np.arange(1, len(runs) + 1)[:, None]
+        row = X[i, :50]
+        agreeing = ((np.abs(runs[1:] - row) <= ROUGH_ROUNDING * np.abs(row)) & (row != 0)).sum(axis=1)
+        if SUBTOTAL.search(names[i]) or (agreeing >= max(2, 0.75 * np.count_nonzero(np.abs(row) > 0))).any():
+            found.append(i)
+    return found
+
+
+def blocks_and_their_sums(X: np.ndarray, totals: list[int]) -> list[int]:
+    """Whatever they are called: the table is blocks of rows from top to bottom, each closed by its sum."""
+    rows = np.delete(np.arange(len(X)), totals)
+    values, found, start = np.nan_to_num(X[rows, :20]), list[int](), 0
+    while start < len(rows):
+        block = values[start:]
+        is_sum = (np.abs(block.cumsum(axis=0) - 2 * block) <= ROUNDING * np.abs(block)).all(axis=1)
+        ends = [
+            start + i
+            for i in np.flatnonzero(is_sum)[:5]
+            if i > 1 and adds_up(X[rows[start : start + i]], X[rows[start + i]])
+        ]
+        if not ends:
+            is_grand_total = start == len(rows) - 1 and len(found) > 1 and adds_up(X[found], X[rows[start]])
+            return [*found, int(rows[start])] if is_grand_total else []
+        found.append(int(rows[ends[0]]))
+        start = ends[0] + 1
+    return found
 
 
 def closing_summaries(names: np.ndarray) -> list[int]:
@@ -71,13 +160,10 @@ def closing_summaries(names: np.ndarray) -> list[int]:
     return closing if is_certain else []
 
 
-def adds_up(X: np.ndarray) -> bool:
-    """Tell whether the last row is the sum of the others, wherever it has a value and in two places at least."""
-    with np.errstate(all="ignore"):
-        # One column settles it for nearly every table.
-        for part in (X[:, :1], X):
-            total = part[-1]
-            sums = np.sum(part[:-1], axis=0, where=~np.isnan(part[:-1]))
-            if (np.abs(sums - total) > ROUNDING * np.abs(total)).any():
-                return False
-        return bool(np.count_nonzero(np.abs(total) > 0) >= 2)
+def adds_up(rows: np.ndarray, total: np.ndarray) -> bool:
+    """Tell whether total is the sum of the rows, wherever it has a value and in two places at least."""
+    for columns in (slice(1), slice(None)):  # One column settles it for nearly every table.
+        sums = np.sum(rows[:, columns], axis=0, where=~np.isnan(rows[:, columns]))
+        if (np.abs(sums - total[columns]) > ROUNDING * np.abs(total[columns])).any():
+            return False
+    return bool(np.count_nonzero(np.abs(total) > 0) >= 2)

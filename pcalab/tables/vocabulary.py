@@ -19,7 +19,7 @@ VARIABLE_WORD = re.compile(
 )
 FEATURE_WORD = re.compile(
     r"#?(gene|transcript|protein|peptide|probe ?set|otu|asv|feature|metabolite|compound|peak|taxa)s?"
-    r"[ _.-]?(id|name|symbol)?",
+    r"[ _.-]?(id|name|symbol)?s?",
     re.IGNORECASE,
 )
 # Columns that describe a gene or a peak, and the rows in which read counters put what they could not assign.
@@ -29,6 +29,16 @@ DESCRIPTOR = re.compile(
     re.IGNORECASE,
 )
 UNASSIGNED = re.compile(r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)")
+LIMIT_NAME = re.compile(
+    r"(l?lo[dqr]|[mi]dl|(method )?(detection|reporting|quantification) limits?|limits? of (detection|quantification))"
+    r"( ?\(.*\))?:?",
+    re.IGNORECASE,
+)
+MEASURE_WORD = re.compile(
+    r"intensity|peptides|area|height|ibaq|tpm|[fr]pkm|count|coverage|abundance|score|mean|(?<![a-z])s[de](?![a-z])",
+    re.IGNORECASE,
+)
+NAME_WITH_UNIT = re.compile(r"[a-zA-Z\d] ?[(\[](mm|cm|kg|g|mg|[mµu]g/[lL]|ppm|%|°C)[)\]]$|[a-z]_(mm|cm|kg|mg|ppm)$")
 DATE_WORD = re.compile(r"date|datum|fecha|day|sampled|collected", re.IGNORECASE)
 UNIT = re.compile(
     r"[(\[].*[)\]]|.*[/%°‰].*|-|units?|pp[mbt]|psu|ntu|counts?|days?|years?|min|a\.?u\.?"

@@ -8,10 +8,10 @@ from datetime import datetime
 from typing import Any
 
 from pcalab.tables import excel
-from pcalab.tables.cells import BELOW_LIMIT, choose_decimal, kind_of
+from pcalab.tables.cells import BELOW_LIMIT, OTHER_MARK, choose_decimal, kind_of, read_cell
+from pcalab.tables.choices import Choices
 from pcalab.tables.lines import Lines
-from pcalab.tables.source import SAVE_AGAIN
-from pcalab.tables.wording import TableError, count, listing, quote, quotes
+from pcalab.tables.messages import Message, Remedy, TableError, quote, refusal, remedy
 
 Rows = list[list[Any]]
 
@@ -26,10 +26,10 @@ def opened(content: bytes) -> Iterator[Any]:
     except (TableError, KeyboardInterrupt):
         raise
     except PasswordError:
-        raise TableError("The workbook has a password. Save a copy without one.") from None
+        raise refusal("password") from None
     except BaseException as error:  # calamine's panics are no Exceptions.
         kind = "workbook" if content.startswith(excel.ZIP) else "old Office file (such as .xls)"
-        raise TableError(f"The {kind} is damaged and cannot be read. {SAVE_AGAIN}") from error
+        raise refusal("damaged", what=kind) from error
 
 
 def titles_in(book: Any, only_visible: bool = False) -> list[str]:
@@ -47,23 +47,43 @@ def sheet_titles(content: bytes) -> list[str]:
         return titles_in(book)
 
 
-def workbook_lines(
-    content: bytes, sheet: str | int | None, decimal: str | None, transpose: bool, notes: list[str]
-) -> tuple[Lines, str]:
-    """Return the sheet's rows as lines, and the decimal mark that they are written with."""
+def workbook_lines(content: bytes, choices: Choices, said: list[Message]) -> tuple[Lines, dict[str, Any]]:
+    """Return the sheet's rows as lines, with its title and the decimal mark that they are written with."""
     with opened(content) as book:
-        title = choose_sheet(content, book, sheet)
+        title = choose_sheet(content, book, choices.sheet)
         others = [other for other in titles_in(book) if other != title]
-        notes.append(f"The sheet {quote(title)} was read" + (f", not {quotes(others)}." if others else "."))
+        said.append(Message("one sheet" if others else "sheet", title=title, others=others))
         page = load(content, book, title)
         rows = page.to_python(skip_empty_area=False)
-        restore_errors(rows, excel.errors_in(content, title), notes)
-        fill_merged(rows, page, transpose, notes)
+        restore_errors(rows, excel.errors_in(content, title), said)
+        fill_merged(rows, page, bool(choices.transpose), said)
+        read_typed_percentages(rows, content, title, choices, said)
     # Only numbers typed as text can be in doubt.
-    typed = (cell for row in rows for cell in row[1:] if isinstance(cell, str))
-    decimal = decimal or choose_decimal(typed, "\t") or "."
+    typed = ([cell] for row in rows for cell in row[1:] if isinstance(cell, str))
+    decimal = choices.decimal or choose_decimal(typed, "\t", said) or "."
     text = ["\t".join([as_text(cell, decimal) for cell in row]) for row in rows]
-    return Lines("\n".join(line if line.strip("\t") else "" for line in text).encode(errors="replace"), "\t"), decimal
+    lines = Lines("\n".join(line if line.strip("\t") else "" for line in text).encode(errors="replace"), "\t")
+    return lines, {"sheet": title, "decimal": decimal}
+
+
+def read_typed_percentages(rows: Rows, content: bytes, title: str, choices: Choices, said: list[Message]) -> None:
+    """Excel stores its own 12% as 0.12, so the text 15% in the same variable is 0.15."""
+    typed = {
+        (i, j): reading[1]
+        for i, row in enumerate(rows)
+        for j, cell in enumerate(row)
+        if isinstance(cell, str) and cell.rstrip().endswith("%") and cell.strip() not in choices.codes
+        if (reading := read_cell(cell, choices.decimal or "."))[0] <= OTHER_MARK
+    }
+    formatted = excel.percentages_in(content, title) if typed else None
+    along = 0 if choices.transpose else 1
+    variables = {place[along] for place in formatted or () if isinstance(rows[place[0]][place[1]], float)}
+    as_typed = {}
+    for (i, j), percent in typed.items():
+        if (i, j)[along] in variables:
+            as_typed[rows[i][j].strip()], rows[i][j] = percent, percent / 100
+    if as_typed:
+        said.append(Message("typed percent", remedy("To read them as typed", codes=as_typed), texts=list(as_typed)))
 
 
 def load(content: bytes, book: Any, title: str) -> Any:
@@ -71,30 +91,27 @@ def load(content: bytes, book: Any, title: str) -> Any:
     return book.get_sheet_by_name(title)
 
 
-def restore_errors(rows: Rows, errors: dict[tuple[int, int], str], notes: list[str]) -> None:
+def restore_errors(rows: Rows, errors: dict[tuple[int, int], str], said: list[Message]) -> None:
     """calamine gives an error, or a formula without a result, as an empty cell, which could be taken for zero."""
     width = len(rows[0]) if rows else 0
     errors = {(i, j): text for (i, j), text in errors.items() if i < len(rows) and j < width and rows[i][j] == ""}
     for (i, j), text in errors.items():
         rows[i][j] = text or "#N/A"
     if places := [excel.address(*place) for place, text in errors.items() if not text]:
-        notes.append(
-            f"No result is stored for {count(len(places), 'formula')} ({listing(places, len(places))}). "
-            "To compute them, open the workbook in a spreadsheet program and save it."
-        )
+        said.append(Message("formulas", places=places))
 
 
-def fill_merged(rows: Rows, page: Any, transpose: bool, notes: list[str]) -> None:
+def fill_merged(rows: Rows, page: Any, transpose: bool, said: list[Message]) -> None:
     """A cell merged across several samples holds for each of them. One merged across variables is a title."""
-    places = []
+    places: dict[str, list[str]] = {}
     for (top, left), (bottom, right) in page.merged_cell_ranges or []:
         spans_samples = (top == bottom and left > page.start[1]) if transpose else left == right
         if spans_samples and top < len(rows) and left < len(rows[0]) and rows[top][left] != "":
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
-            places.append(f"{excel.address(top, left)}:{excel.address(bottom, right)}")
-    if places:
-        notes.append(f"A merged cell was read in each of its places: {listing(places, len(places))}.")
+            kind = "merged numbers" if isinstance(rows[top][left], float) else "merged"
+            places.setdefault(kind, []).append(f"{excel.address(top, left)}:{excel.address(bottom, right)}")
+    said += [Message(kind, places=found) for kind, found in places.items()]
 
 
 def choose_sheet(content: bytes, book: Any, sheet: str | int | None) -> str:
@@ -104,16 +121,20 @@ def choose_sheet(content: bytes, book: Any, sheet: str | int | None) -> str:
     if str(sheet).isdecimal() and 1 <= int(str(sheet)) <= len(titles):
         return titles[int(str(sheet)) - 1]
     if sheet is not None:
-        raise TableError(f"There is no sheet {quote(sheet)}. Pass sheet= a number from 1, or one of {quotes(titles)}.")
+        raise refusal("no sheet", *sheet_choices(titles), sheet=sheet, titles=titles)
     visible = titles_in(book, only_visible=True) or titles[:1]
     tops = {title: load(content, book, title).to_python(nrows=100) for title in visible if len(visible) > 1}
     for least in (2, 1):
         tables = [title for title, rows in tops.items() if sum(numbers_in(row) >= least for row in rows) >= 2]
         if len(tables) > 1:
-            raise TableError(f"Several sheets hold a table: {quotes(tables)}. Choose one, as sheet={quote(tables[0])}.")
+            raise refusal("which sheet", *sheet_choices(tables), titles=tables)
         if tables:
             return tables[0]
     return visible[0]
+
+
+def sheet_choices(titles: list[str]) -> list[Remedy]:
+    return [remedy(f"Read {quote(title)}", sheet=title) for title in titles[:12]]
 
 
 def numbers_in(row: list[Any]) -> int:

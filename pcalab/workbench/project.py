@@ -1,122 +1,125 @@
 """All that repeats an analysis: its files, and every setting. A saved folder holds it as `settings.json`."""
 
-import io
 import json
 import re
-import zipfile
-from collections.abc import Callable
-from dataclasses import asdict, dataclass, field
-from pathlib import Path
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from pcalab.tables import MAX_BYTES, Table, add_information, read_table
-from pcalab.tables.wording import quote
+from pcalab.tables import Table, TableError
+from pcalab.tables.choices import tidied
+from pcalab.tables.information import informed
+from pcalab.tables.messages import Message, Remedy, with_remedy
+from pcalab.tables.reader import read_with_doubts
+from pcalab.tables.source import File
+from pcalab.tables.table import Information
+from pcalab.workbench.analysis import Analysis, analyse
 from pcalab.workbench.recipe import Recipe
 from pcalab.workbench.views import View
 
 SETTINGS = "settings.json"
-FORMAT = 2  # A folder of format 1 has no settings.
-
-
-@dataclass(frozen=True)
-class File:
-    name: str
-    content: bytes = field(repr=False)
-
-    def saved_as(self, prefix: str) -> str:
-        """The name can come from a browser, and becomes part of a path."""
-        return prefix + re.sub(r"[^\w.-]", "_", self.name)[-100:]
+FORMAT = 3
+SUMMARIES = {"totals", "subtotals", "descriptors", "unassigned"}
 
 
 @dataclass(frozen=True, kw_only=True)
 class Project:
     data: File
     reading: dict[str, Any] = field(default_factory=dict)  # the arguments of read_table
-    information: File | None = None  # about the samples. It may be the same workbook.
-    information_sheet: str | None = None
+    information: tuple[Information, ...] = ()
     recipe: Recipe = Recipe()
     view: View = View()
-    figure: str = "biplot"
-
-    @property
-    def is_fresh(self) -> bool:
-        """Whether nothing but the file has been chosen."""
-        return self == Project(data=self.data)
 
     def read(self) -> Table:
-        return read_table(self.data.content, **self.reading)
+        return read_with_doubts(self.data, self.reading)
 
     def informed(self, table: Table) -> Table:
-        if self.information == self.data and table.notes[0].startswith(
-            f"The sheet {quote(self.information_sheet)} was"
-        ):
-            raise ValueError("That sheet holds the table itself. Under Groups from, choose the one with the groups.")
-        return add_information(table, self.information.content, self.information_sheet) if self.information else table
+        try:
+            for information in self.information:
+                table = informed(table, information, self.recipe.without_samples)
+        except TableError as error:  # If the table may be the wrong way round, that comes first.
+            causes = [Message(each.kind, *map(about_groups, each.remedies), **each.facts) for each in error.messages]
+            raise TableError(*[doubt for doubt in table.doubts if doubt.kind == "which way"] or causes) from None
+        return table
+
+    def analyse(self) -> Analysis:
+        return analyse(self.informed(self.read()), self.recipe)
+
+    def answered(self, answer: Remedy) -> "Project":
+        if "information_sheet" in answer.settings:
+            *others, last = self.information
+            return replace(self, information=(*others, last._replace(sheet=answer.settings["information_sheet"])))
+        if answer.of_recipe:
+            return replace(self, recipe=Recipe(**with_remedy(asdict(self.recipe), answer.settings)))
+        return replace(self, reading=tidied(with_remedy(self.reading, answer.settings)))
 
     @property
-    def file_names(self) -> tuple[str, str]:
-        data = self.data.saved_as("data_")
-        if self.information is None or self.information == self.data:
-            return data, data
-        return data, self.information.saved_as("samples_")
+    def file_names(self) -> dict[File, str]:
+        """A name can come from a browser, and becomes part of a path."""
+        names: dict[File, str] = {}
+        for file in [self.data, *(each.file for each in self.information)]:
+            prefix = ["data", "samples"][len(names)] if len(names) < 2 else f"samples{len(names)}"
+            names.setdefault(file, f"{prefix}_" + re.sub(r"[^\w.-]", "_", file.name)[-100:])
+        return names
 
-    def files(self) -> dict[str, bytes]:
-        data, information = self.file_names
+    def files(self, pinned: dict[str, Any]) -> dict[str, bytes]:
+        def entry(file: File) -> dict[str, Any]:
+            return {"name": file.name, "file": self.file_names[file]}
+
         settings = {
             "format": FORMAT,
-            "data": {"name": self.data.name, "file": data},
-            "information": self.information and {"name": self.information.name, "file": information},
-            "information_sheet": self.information_sheet,
-            "reading": self.reading,
+            "data": entry(self.data),
+            "information": [entry(each.file) | {"sheet": each.sheet} for each in self.information],
+            "chosen": self.reading,
+            "reading": pinned,
             "recipe": asdict(self.recipe),
             "view": asdict(self.view),
-            "figure": self.figure,
         }
-        copies = {data: self.data.content, information: (self.information or self.data).content}
-        return copies | {SETTINGS: json.dumps(settings, indent=1, ensure_ascii=False).encode()}
+        copies = {name: file.content for file, name in self.file_names.items()}
+        return copies | {SETTINGS: json.dumps(settings, indent=1, ensure_ascii=False, default=float).encode()}
 
 
-def from_settings(read: Callable[[str], bytes]) -> Project:
-    def file(entry: dict[str, str]) -> File:
-        return File(entry["name"], read(Path(entry["file"]).name))
-
-    def with_tuples(values: dict[str, Any]) -> dict[str, Any]:
-        return {name: tuple(value) if isinstance(value, list) else value for name, value in values.items()}
-
-    try:
-        settings = json.loads(read(SETTINGS))
-        is_newer = settings["format"] > FORMAT
-        if not is_newer:
-            return Project(
-                data=file(settings["data"]),
-                reading=dict(settings["reading"]),
-                information=settings["information"] and file(settings["information"]),
-                information_sheet=settings["information_sheet"],
-                recipe=Recipe(**with_tuples(settings["recipe"])),
-                view=View(**with_tuples(settings["view"])),
-                figure=settings["figure"],
-            )
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, zipfile.BadZipFile) as error:
-        raise ValueError(
-            f"This saved analysis is incomplete or damaged ({error}). Open its data file instead."
-        ) from None
-    raise ValueError("This analysis was saved by a newer pcalab. Update the course, or open its data file instead.")
-
-
-def from_folder(folder: Path) -> Project:
-    if not (folder / SETTINGS).is_file():
-        raise ValueError(
-            f"{folder.name} is a folder without {SETTINGS}. Give the path of a data file. "
-            "If the first release saved it, its analysis.py repeats the analysis."
+def about_groups(answer: Remedy) -> Remedy:
+    """Turn an argument of add_information into a setting of the project."""
+    if "sheet" in answer.settings:
+        return Remedy(
+            f"For the groups: {answer.meaning.lower()[:1]}{answer.meaning[1:]}",
+            {"information_sheet": answer.settings["sheet"]},
         )
-    return from_settings(lambda name: (folder / name).read_bytes())
+    return replace(answer, of_recipe="without_samples" in answer.settings)
 
 
-def from_zip(content: bytes) -> Project | None:
-    """Return the analysis in a downloaded folder, or nothing if this is some other file."""
+def project_of(analysis: Analysis, view: View) -> Project:
+    origin = analysis.table.origin
+    return Project(
+        data=origin.file, reading=origin.chosen, information=origin.information, recipe=analysis.recipe, view=view
+    )
+
+
+def without_questions(table: Table) -> dict[str, Any]:
+    """Return the arguments that were given, with answers to the questions about what is left out anyway."""
+    reading = table.origin.chosen
+    for doubt in table.doubts:
+        reading = with_remedy(reading, doubt.remedies[-1].settings)
+    return reading
+
+
+def pinned_reading(table: Table) -> dict[str, Any]:
+    """Return arguments that leave the reader nothing to decide, so that a later one reads the file alike."""
+    given = without_questions(table)
+    decided = with_remedy(table.origin.decided, given)
+    if given.get("spread"):
+        decided["labels"] = [name for name in decided["labels"] if name not in given["spread"]]
+    summaries = [name for note in table.notes if note.kind in SUMMARIES for name in note.facts["names"]]
+    by_name = with_remedy(decided, {"totals": "keep", **({"leave_out": summaries} if summaries else {})})
+    for reading in (by_name, decided):  # Totals without names of their own cannot be left out by name.
+        if reads_alike(table, reading):
+            return tidied(reading)
+    return given
+
+
+def reads_alike(table: Table, reading: dict[str, Any]) -> bool:
     try:
-        archive = zipfile.ZipFile(io.BytesIO(content))
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        return None
-    parts = {Path(part.filename).name: part for part in archive.infolist() if part.file_size <= MAX_BYTES}
-    return from_settings(lambda name: archive.read(parts[name])) if SETTINGS in parts else None
+        again = read_with_doubts(table.origin.file, reading)
+    except TableError:
+        return False
+    return again.data.equals(table.data) and repr(again.limits) == repr(table.limits) and not again.doubts

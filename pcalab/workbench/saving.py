@@ -4,7 +4,6 @@ import io
 import itertools
 import shutil
 import zipfile
-from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 
@@ -14,11 +13,16 @@ import pandas as pd
 from pcalab import interpret
 from pcalab.files import write_atomically
 from pcalab.spreadsheet import as_text
+from pcalab.tables.messages import refusal
 from pcalab.workbench import advice, views
-from pcalab.workbench.recipe import Analysis
+from pcalab.workbench.analysis import Analysis
+from pcalab.workbench.project import pinned_reading, project_of
+from pcalab.workbench.script import saved_script
 
 
 def new_folder(wanted: Path) -> Path:
+    if file := next((parent for parent in wanted.parents if parent.is_file()), None):
+        raise refusal("no folder", name=file.name)
     wanted.parent.mkdir(parents=True, exist_ok=True)
     for number in itertools.count(1):
         folder = wanted if number == 1 else wanted.with_name(f"{wanted.name}-{number}")
@@ -57,12 +61,11 @@ def tables_of(analysis: Analysis, view: views.View) -> dict[str, tuple[str, pd.D
     }
 
 
-def save(
-    analysis: Analysis, folder: str | Path, view: views.View | None = None, extras: Mapping[str, bytes] | None = None
-) -> Path:
-    """Save the tables, figures and notes, and any extra files. Return the folder, numbered if its name was taken."""
-    view = view or views.View()
-    files = {}
+def save(analysis: Analysis, folder: str | Path, view: views.View | None = None) -> Path:
+    """Save the results, the figures, and all that repeats them. Return the folder, numbered if its name was taken."""
+    view = (view or views.View()).fitted(analysis)
+    project, reading = project_of(analysis, view), pinned_reading(analysis.table)
+    files = project.files(reading) | {"analysis.py": saved_script(project, analysis, reading).encode()}
     for name, (rows, table) in tables_of(analysis, view).items():
         # The byte order mark tells Excel that accented names are UTF-8.
         text = table.rename(index=as_text, columns=as_text).to_csv(index_label=rows)
@@ -74,11 +77,17 @@ def save(
             figure.savefig(picture, format=kind, dpi=200)
             files[f"{name}.{kind}"] = picture.getvalue()
     notes = [f"pcalab {version('pcalab')}", repr(analysis.result), advice.guide_to_k(analysis), ""]
-    notes += [*analysis.table.notes, *analysis.notes, *advice.cautions(analysis), ""]
-    files["notes.txt"] = "\n".join(notes).encode()
+    notes += [
+        *analysis.table.notes,
+        *analysis.notes,
+        *advice.cautions(analysis),
+        *advice.about_the_view(analysis, view),
+        "",
+    ]
+    files["notes.txt"] = "\n".join(dict.fromkeys(notes)).encode() + b"\n"
     folder = new_folder(Path(folder).expanduser().resolve())
     try:
-        for name, content in (files | dict(extras or {})).items():
+        for name, content in files.items():
             write_atomically(folder / name, content)
     except OSError:
         shutil.rmtree(folder, ignore_errors=True)  # Half a folder would be offered for reopening.

@@ -140,7 +140,7 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     right, file = "\r\n".join(["site;pH;depth;salt", *rows, "F;1,5;;2,5"]), tmp_path / "ponds.csv"
     page = lab.run("11_your_data.ipynb")
     bench = page.locator(".pcalab-workbench")
-    expect(bench).to_contain_text("344 samples")
+    expect(bench).to_contain_text("342 samples")
     for text, button, words in [
         (right.replace("4,5", "45"), "Upload", "start afresh"),
         (right, "Read again", "with changes"),
@@ -149,7 +149,7 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
         file.write_text(text, encoding="cp1252")
         choose_file(bench, button, file)
         expect(bench).to_contain_text(words)
-    expect(bench).to_contain_text("Samples dropped for their gaps (1): 'F'")
+    expect(bench).to_contain_text('Left out: 1 sample ("F")')
     bench.get_by_label("Folder").fill("ponds")
     bench.get_by_role("button", name="Save").dblclick()
     expect(bench).to_contain_text("Saved in ponds")
@@ -163,6 +163,10 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
         expect(bench).to_contain_text(words)
         file.write_text(right.replace("4,5", "4,6"), encoding="cp1252")
     assert not (lab.folder / "ponds-2").exists()
+    (tmp_path / "other.csv").write_text(right.replace("Ä", "Zed"))
+    bench.get_by_label("Path (Upload)").fill(str(tmp_path / "other.csv"))
+    bench.get_by_role("button", name="Read again").first.click()
+    expect(bench).to_contain_text("5 samples (Zed, B, C, …)")
 
 
 def test_a_workbook_reaches_a_saved_biplot_that_reopens_after_a_restart(lab, tmp_path):

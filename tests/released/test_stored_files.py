@@ -13,8 +13,11 @@ from common import LESSONS
 from matplotlib import pyplot
 
 from pcalab.cli import main
-from pcalab.workbench import analyse, project
+from pcalab.tables import TableError
+from pcalab.workbench import reopen, reopening, save
 
+HERE = Path(__file__).parent
+ANALYSES = sorted(path.parent for path in HERE.glob("format_*/**/analysis.py"))
 FIRST = "1_centering_covariance.ipynb"
 
 
@@ -73,7 +76,47 @@ def test_a_saved_analysis_repeats_its_scores(stored, monkeypatch):
 
 
 def test_saved_settings_reopen():
-    saved = project.from_folder(Path(__file__).with_name("format_2") / "workbench")
-    table = saved.informed(saved.read())
-    np.testing.assert_allclose(analyse(table, saved.recipe).result.eigenvalues, np.array([441, 196, 49]) * 0.8)
-    assert ("".join(table.labels[saved.view.colour]), saved.view.around) == ("NSNSNS", "hull")
+    saved = reopening.from_folder(HERE / "format_2/workbench")
+    np.testing.assert_allclose(saved.analysis.result.eigenvalues, np.array([441, 196, 49]) * 0.8)
+    view = saved.project.view
+    assert ("".join(saved.analysis.table.labels[view.colour]), view.around, view.figure) == ("NSNSNS", "hull", "scores")
+
+
+def eigenvalues_in(folder):
+    return pd.read_csv(folder / "eigenvalues.csv")["eigenvalue"]
+
+
+@pytest.mark.parametrize("folder", ANALYSES, ids=lambda folder: str(folder.relative_to(HERE)))
+def test_a_saved_analysis_reopens_from_its_own_data_and_can_be_saved_anew(folder, tmp_path, monkeypatch):
+    monkeypatch.setattr("pcalab.workbench.views.figure_names", lambda _: [])
+    analysis = reopen(folder)
+    assert analysis.table.origin.file.content == next(folder.glob("data_*")).read_bytes()
+    anew = save(analysis, tmp_path / "anew")
+    for result in (analysis.result, reopen(anew).result, runpy.run_path(anew / "analysis.py")["result"]):
+        np.testing.assert_allclose(result.eigenvalues, eigenvalues_in(folder))
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("folder", ANALYSES, ids=lambda folder: str(folder.relative_to(HERE)))
+def test_an_old_script_gives_its_numbers_or_stops(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    if folder.name in ("workbench", "peaks-1"):
+        np.testing.assert_allclose(runpy.run_path("analysis.py")["result"].eigenvalues, eigenvalues_in(folder))
+        pyplot.close("all")
+    else:
+        with pytest.raises(TableError, match=r"pass \w+="):
+            runpy.run_path("analysis.py")
+
+
+def test_a_first_release_script_is_never_run_and_its_typed_path_may_be_gone(tmp_path):
+    folder = shutil.copytree(HERE / "format_1/analyses/peaks-0", tmp_path / "saved")
+    data = (folder / "data_peaks.csv").rename(tmp_path / "peaks.csv")
+    script = (folder / "analysis.py").read_text().replace("'data_peaks.csv'", repr(str(data)))
+    (folder / "analysis.py").write_text(script + "raise SystemExit\n")
+    with pytest.raises(TableError, match='earlier pcalab.*"m/z", "RT"'):
+        runpy.run_path(folder / "analysis.py")
+    for remarks in ([], ["rebuilt"]):
+        analysis = reopen(folder)
+        np.testing.assert_allclose(analysis.result.eigenvalues, eigenvalues_in(folder))
+        assert [remark.kind for remark in analysis.cautions] == remarks
+        data.unlink(missing_ok=True)

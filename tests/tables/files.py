@@ -5,7 +5,10 @@ import zipfile
 
 import numpy as np
 import pandas as pd
+import pytest
 from openpyxl import Workbook
+
+from pcalab.tables import TableError, read_table
 
 
 def workbook(merged=(), **sheets):
@@ -41,3 +44,11 @@ def survey_workbook():
     rows = [[name, *(None if np.isnan(x) else x for x in column)] for name, column in truth.items()]
     sites = [[plots[i], ("wet", "dry")[i % 2], 100 + 7 * i, 0.5 * i] for i in rng.permutation(12)]
     return workbook(counts=[["species", *plots], *rows], sites=[["plot", "habitat", "height", "slope"], *sites]), truth
+
+
+def asked(source, **options):
+    """Return the questions that reading raises."""
+    with pytest.raises(TableError) as refusal:
+        read_table(source, **options)
+    assert all(message.is_question for message in refusal.value.messages), str(refusal.value)
+    return refusal.value.messages

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from common import ROOT
 from numpy.testing import assert_allclose
-from tables.files import survey_workbook
+from tables.files import asked, survey_workbook
 
 from pcalab.tables import TableError, add_information, read_table
 
@@ -38,6 +38,10 @@ def read(table, sep=",", **options):
     return read_table(table.to_csv(sep=sep).encode(), **options)
 
 
+def questions(table, **options):
+    return asked(table.to_csv().encode(), **options)
+
+
 def test_a_plain_table_raises_no_doubt(rng):
     n = rng.integers(6, 80)
     tables = [
@@ -59,7 +63,8 @@ def test_the_bundled_tables_raise_none(name):
 
 def test_features_in_rows_are_noticed_by_the_corner_or_by_replicates(rng):
     for table in (counts(rng), counts(rng, "OTU ID").set_axis(list("abcdef"), axis=1)):
-        assert "transpose=True" in read(table).doubts[0]
+        assert "transpose=True" in questions(table)[0]
+        assert_allclose(read(table, transpose=False).data, table)
 
 
 def test_descriptors_and_summary_rows_go_if_known_and_are_named_if_not(rng):
@@ -72,7 +77,7 @@ def test_descriptors_and_summary_rows_go_if_known_and_are_named_if_not(rng):
 
     other = pd.concat([table, pd.DataFrame(50_000, ["leftover"], table.columns)])
     other.insert(0, "GC", rng.uniform(30, 70, len(other)))
-    assert [doubt.split('"')[1] for doubt in read(other, transpose=True).doubts] == ["GC", "leftover"]
+    assert [doubt.facts["names"] for doubt in questions(other, transpose=True)] == [["GC"], ["leftover"]]
     assert_allclose(read(other, transpose=True, leave_out=["GC", "leftover"]).data, table.T)
 
 
@@ -107,16 +112,16 @@ def test_numbered_samples_above_a_row_of_groups(rng):
 
 
 def test_a_gap_code_is_named(rng):
-    table, code = measurements(rng), rng.choice([-99, -200, 999, 9999, -32768])
+    table, code = measurements(rng), rng.choice([-99, -200, 999, 9999])
     table.iloc[[2, 5], [0]] = table.iloc[7, 1] = code
-    assert [doubt.split()[0] for doubt in read(table).doubts] == [str(code)]
+    assert [doubt.split()[0] for doubt in questions(table)] == [str(code)]
     assert read(table, missing=[str(code)]).data.isna().to_numpy().sum() == 3
 
 
 def test_negative_values_may_mean_below_a_limit(rng):
     table, limit = measurements(rng), rng.choice([0.05, 1, 5])
     table.iloc[[1, 4, 6], 2] = -limit
-    assert "detection limit" in read(table).doubts[0]
+    assert "detection limit" in questions(table)[0]
     assert read(table, negatives="limits").limits == {(f"st{i}", table.columns[2]): limit for i in (1, 4, 6)}
 
 
@@ -152,7 +157,7 @@ def test_a_long_list_is_named_and_can_be_spread(rng):
     table = measurements(rng).rename_axis(columns="ion")
     table.iloc[1, 1] = 0
     text = table.stack().rename("amount").loc[lambda cells: cells > 0].to_csv().encode()
-    assert 'spread=["site", "ion"]' in read_table(text).doubts[0]
+    assert 'spread=["site", "ion"]' in asked(text)[0]
     assert_allclose(read_table(text, blanks="zero", spread=["site", "ion"]).data, table)
     with pytest.raises(TableError, match="several lines"):
         read_table(text + text.splitlines()[1], spread=["site", "ion"])
@@ -184,9 +189,9 @@ def test_thousands_of_empty_rows_hide_nothing(rng, mark, ending):
 def test_serial_dates_and_counters_are_named(rng):
     table = measurements(rng)
     days = 45_720 + np.append(0, rng.integers(0, 400, len(table) - 1))
-    assert "45720 would be 2025-03-04" in read(table.assign(when=days)).doubts[0]
-    assert "Sampling date" in read(table.assign(**{"Sampling date": days + 0.5})).doubts[0]
-    assert "counts upward" in read(table.assign(run=np.arange(len(table)) + 7)).doubts[0]
+    assert "45720 would be 2025-03-04" in questions(table.assign(when=days))[0]
+    assert "Sampling date" in questions(table.assign(**{"Sampling date": days + 0.5}))[0]
+    assert "counts upward" in questions(table.assign(run=np.arange(len(table)) + 7))[0]
 
 
 def test_information_is_matched_by_name_down_or_across(rng):

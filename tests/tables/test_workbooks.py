@@ -7,6 +7,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 import xlwt
+from openpyxl import Workbook
 from tables.files import rewritten, workbook
 
 from pcalab.tables import TableError, read_table
@@ -34,7 +35,7 @@ def test_offset_table_with_dates_errors_and_numbers_as_text():
 def test_formula_without_a_stored_result_is_noted():
     table = read_table(workbook(Data=[*PONDS, ["D", 6.1, "=C2*2"]]), blanks="zero")
     assert np.isnan(table.data.loc["D", "depth"])
-    assert "1 formula (C5)" in " ".join(table.notes)
+    assert '1 formula ("C5")' in " ".join(table.notes)
 
 
 def test_choice_of_sheet():
@@ -120,3 +121,18 @@ def test_a_merged_group_holds_for_each_sample_and_a_merged_title_for_none(transp
 
 def test_a_sheet_may_be_given_by_a_typed_number():
     assert len(read_table(workbook(May=PONDS, June=PONDS[:3]), sheet="2").data) == 2
+
+
+@pytest.mark.parametrize(("style", "expected"), [("0%", 0.02), ("0.0%", 0.02), ("General", 2)])
+def test_a_typed_percentage_follows_excels_own(style, expected):
+    book, file = Workbook(), io.BytesIO()
+    for row in [["plot", "cover", "depth"], ["a", 0.5, 3], ["b", "2%", 9], ["c", 1.2, 4], ["d", 0.8, 1]]:
+        book.active.append(row)
+        book.active.cell(book.active.max_row, 2).number_format = style
+    book.save(file)
+    assert read_table(file.getvalue()).data["cover"].tolist() == [0.5, expected, 1.2, 0.8]
+
+
+def test_a_workbook_with_a_password_is_called_that():
+    with pytest.raises(TableError, match="has a password"):
+        read_table(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(1200) + "EncryptedPackage".encode("utf-16-le"))

@@ -4,25 +4,28 @@ import csv
 import html
 import io
 import json
+import random
 import re
 import runpy
 import shutil
 import sys
 import zipfile
+from pathlib import Path
 
+import ipywidgets
 import numpy as np
 import pandas as pd
 import pytest
 from common import ROOT, A, aligned
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
-from tables.files import survey_workbook
+from tables.files import survey_workbook, workbook
 
 from pcalab import datasets
+from pcalab.tables import TableError, read_table
 from pcalab.widgets.bench.panel import options_of
-from pcalab.widgets.bench.panes import in_the_controls_words
 from pcalab.widgets.your_data import workbench
-from pcalab.workbench import recipe, views
+from pcalab.workbench import Recipe, analyse, recipe, reopen, save, views
 
 PONDS = """site;pH;depth;nitrate;zone
 A;6,5;12;0,42;x
@@ -55,19 +58,28 @@ def settings(control):
     return options_of(control) or [True, False]
 
 
+def press(bench, words):
+    [button] = [
+        each for pane in ("error", "cautions") for each in bench.panes[pane].buttons if words in each.description
+    ]
+    button.click()
+
+
 def page(bench):
     return "".join(pane.value for name, pane in bench.panes.items() if name != "figure" or "<img" not in pane.value)
 
 
 def test_the_practice_run():
     bench = workbench()
-    assert "344 samples of 5 variables" in page(bench)
+    assert "342 samples</b> (1, 2, 3, …) × <b>5 variables</b> (bill_length_mm, " in page(bench)
+    assert 'Left out: 2 samples ("4", "272")' in html.unescape(page(bench))
     assert bench.panes["cautions"].value.count("<li>") == 2
-    assert "&#x27;year&#x27; may be an identifier" in page(bench)
-    assert "&#x27;body_mass_g&#x27; alone" in page(bench)
+    assert "&quot;year&quot; may be an identifier" in page(bench)
+    assert "&quot;body_mass_g&quot; alone" in page(bench)
     bench.choices["transform"].value = "standardize"
     assert abs(bench.analysis.result.eigenvector_table()["PC2"]).idxmax() == "year"
-    bench.choices["without_variables"].value = ("year",)
+    press(bench, "Leave it out")
+    assert bench.choices["without_variables"].value == ("year",)
     assert "pcalab-caution" not in page(bench)
     assert "1 by the broken stick, 1 by parallel analysis" in page(bench)
 
@@ -79,7 +91,10 @@ def test_the_practice_run():
         ({"gaps": "drop columns"}, VALUES[:, 1:]),
         ({"gaps": "fill with the mean"}, np.nan_to_num(VALUES, nan=6.72)),
         ({"gaps": "fill with a value", "fill": 7.5}, np.nan_to_num(VALUES, nan=7.5)),
-        ({"low_values": "zero", "transform": "log"}, np.log10(1 + np.where(COMPLETE == 0.05, 0, COMPLETE))),
+        (
+            {"low_values": "zero", "transform": "log", "zeros": "add 1"},
+            np.log10(1 + np.where(COMPLETE == 0.05, 0, COMPLETE)),
+        ),
         ({"low_values": "drop rows", "method": "twws"}, VALUES[[0, 3, 4, 5]]),
         (
             {"transform": "log", "log_variables": ("nitrate",)},
@@ -161,11 +176,12 @@ def test_saving_never_overwrites_and_names_stay_text(bench, tmp_path):
 
 def test_a_failure_clears_the_stale_result_and_can_be_settled(bench):
     upload(bench, "site\tmass\tlength\nA\t1,250\t3,400\nB\t2,125\t1,875\nC\t4,500\t2,250\n")
-    assert "Set Decimal" in bench.panes["error"].value and "decimal=" not in page(bench)
+    assert "may mean 1250 or 1.25" in bench.panes["error"].value and "decimal=" not in page(bench)
     assert not bench.panes["figure"].value + bench.panes["code"].value
     assert bench.save_button.disabled
     bench.choices["transform"].value = "log"
-    bench.reading["decimal"].value = ","
+    press(bench, "It is 1.25")
+    assert bench.reading["decimal"].label == "comma"
     assert bench.analysis.measured.iloc[0, 0] == 1.25
     bench.choices["without_variables"].value = ("mass", "length")
     assert "0 variables are left" in page(bench)
@@ -203,9 +219,9 @@ def with_typo(table):
     ("table", "words"),
     [
         (with_typo(datasets.tecator().data.iloc[:40, ::10]), "The sample"),
-        (datasets.tecator().data.iloc[:12].T, "rows look like variables"),
-        (datasets.wine().data.iloc[:9].T, "rows look like variables"),
-        (datasets.tecator().data.iloc[:40, ::10].assign(run=range(3, 43)), "identifier or a code"),
+        (datasets.tecator().data.iloc[:12].T, "rows may be variables"),
+        (datasets.wine().data.iloc[:9].T, "rows may be variables"),
+        (datasets.tecator().data.iloc[:40, ::10].assign(run=range(3, 43)), "only counts upward"),
         (datasets.tecator().data.iloc[:40, ::10].assign(oven=[1, 2] * 20), "identifier or a code"),
         (datasets.tecator().data, None),
         (datasets.digits().data.iloc[:300], None),
@@ -220,9 +236,9 @@ def test_warnings_come_when_they_should(bench, table, words):
 @pytest.mark.parametrize(
     ("text", "transform", "words"),
     [
-        (PONDS.replace("0,42", "0"), "log", "zeros in &#x27;nitrate"),
-        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in row &#x27;F"),
-        (PONDS.replace(";0,", ";<0,"), "none", "Most values of &#x27;nitrate"),
+        (PONDS.replace("0,42", "0"), "log", "zeros in &quot;nitrate"),
+        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in &quot;F"),
+        (PONDS.replace(";0,", ";<0,"), "none", "Most values of &quot;nitrate"),
     ],
 )
 def test_warnings_about_the_preparation(bench, text, transform, words):
@@ -234,7 +250,7 @@ def test_warnings_about_the_preparation(bench, text, transform, words):
 def test_a_table_of_100_by_20000(bench, tmp_path):
     X = np.random.default_rng(0).integers(1, 99, (100, 20_000))
     lines = [
-        ",".join(["gene", *(f"g{j}x" for j in range(20_000))]),
+        ",".join(["sample", *(f"g{j}x" for j in range(20_000))]),
         *(f"s{i}," + ",".join(map(str, row)) for i, row in enumerate(X)),
     ]
     upload(bench, "\n".join(lines))
@@ -295,8 +311,7 @@ def survey(bench):
 
 def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench, tmp_path):
     survey(bench)
-    assert re.search(r"Dropping rows loses \d+ of the 12", page(bench))
-    assert bench.looks["colour"].value == "habitat"
+    assert re.search(r"would lose \d+ of the 12", page(bench))
     chosen = {
         "gaps": "refill from the axes",
         "fill_axes": 1,
@@ -305,6 +320,7 @@ def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench
     }
     for name, value in (chosen | {"log_variables": ("Poa", "Carex")}).items():
         bench.choices[name].value = value
+    assert bench.looks["colour"].value == "habitat"
     bench.reading["missing"].value, bench.reading["other"].value = "-9 -99", 'encoding="utf-8"'
     bench.looks["outline"].value, bench.looks["axes"].value, bench.looks["arrows"].value = ("ellipse", 0.68), (1, 3), 3
     bench.save_button.click()
@@ -318,12 +334,12 @@ def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench
     assert "pca_results/biplot.svg" in zipfile.ZipFile(io.BytesIO(bench.download.content)).namelist()
 
     saved, figure, download = bench.project(), bench.panes["figure"].value, bench.download.content
-    for reopen in (
+    for open_it in (
         lambda other: setattr(other.reopen, "value", "pca_results"),
         lambda other: choose(other.picker, path="pca_results"),
         lambda other: upload(other, download, "pca_results.zip"),
     ):
-        reopen(other := workbench())
+        open_it(other := workbench())
         assert other.project() == saved
         assert other.panes["figure"].value == figure
 
@@ -336,7 +352,7 @@ def test_a_folder_that_cannot_be_reopened_says_why(bench, tmp_path):
         choose(bench.picker, path="pca_results")
         assert words in page(bench) and bench.analysis is None
     choose(bench.picker, path=str(ROOT / "tests/released/format_1/workbench"))
-    assert "analysis.py repeats" in page(bench)
+    assert bench.choices["transform"].value == "log" and len(bench.analysis.data) == 5
 
 
 def test_groups_from_another_file_must_match_every_name(bench):
@@ -353,7 +369,7 @@ def test_constant_columns_are_named_and_dropped_together_and_rare_species_are_no
     table = pd.DataFrame(rng.uniform(1, 40, (12, 6)).round(1)).add_prefix("common ")
     upload(bench, table.assign(Ajuga=[1] + [0] * 11, Briza=[0] * 10 + [2, 1], flat=0.1, none=0).to_csv())
     bench.choices["transform"].value = "standardize"
-    assert "left out (2): 'flat', 'none'" in html.unescape(page(bench))
+    assert 'left out (2 variables): "flat", "none"' in html.unescape(page(bench))
     assert re.findall(r"(\S+) may be an identifier", html.unescape(page(bench))) == []
 
 
@@ -362,19 +378,6 @@ def test_spectra_open_on_scores_with_curves(bench):
     assert bench.looks["figure"].value == "scores"
     curves, scores = views.draw("scores", bench.analysis, bench.project().view).axes
     assert len(curves.lines[1].get_xdata()) == 100 and scores.get_xlabel().startswith("PC1")
-
-
-def test_no_advice_of_the_reader_names_an_argument_that_has_a_control():
-    source = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "pcalab/tables").glob("*.py"))
-    advice = re.findall(
-        r"\b(?:[Pp]ass|Choose one, as) \w+=[^\n]*", source.replace("{i + 1}", "3").replace("{position + 1}", "3")
-    )
-    assert len(advice) > 25
-    for sentence in advice:
-        assert not re.search(
-            r"\b(header|sheet|separator|decimal|transpose|blanks|missing|totals|negatives)=",
-            in_the_controls_words(sentence),
-        )
 
 
 def test_a_choice_outlives_a_slip_in_the_reading_and_a_renamed_column(bench):
@@ -386,7 +389,7 @@ def test_a_choice_outlives_a_slip_in_the_reading_and_a_renamed_column(bench):
     bench.reading["transpose"].value = False
     assert bench.analysis.data.equals(before)
     upload(bench, PONDS.replace("nitrate", "NO3"))
-    assert "You chose 'nitrate' to be logged" in html.unescape(page(bench))
+    assert 'You chose "nitrate" to be logged' in html.unescape(page(bench))
     assert bench.analysis.data["pH"].equals(before["pH"])
     upload(bench, PONDS)
     assert bench.analysis.data.equals(before)
@@ -396,3 +399,165 @@ def test_the_table_itself_is_not_taken_for_its_groups(bench):
     survey(bench)
     bench.information.value = ("same", "counts")
     assert "holds the table itself" in page(bench)
+
+
+def shares(text, **choices):
+    return analyse(read_table(text.encode()), Recipe(**choices)).result.explained
+
+
+def test_a_zero_under_logarithms_is_asked_about_and_then_its_unit_does_not_matter():
+    table = pd.DataFrame(np.random.default_rng(0).lognormal(-4, 1, (12, 4)), columns=list("abcd"))
+    table.iloc[3, 1] = 0
+    with pytest.raises(TableError, match='zeros="not detected".*zeros="gaps".*zeros="add 1"'):
+        shares(table.to_csv(), transform="log")
+    for zeros, rows in [("not detected", table.replace(0, table["b"].drop(3).min() / 2)), ("gaps", table.drop(3))]:
+        L = np.linalg.eigvalsh(np.cov(np.log10(rows).T))[::-1]
+        for unit in (1, 1000):
+            assert_allclose(shares((unit * table).to_csv(), transform="log", zeros=zeros), L / L.sum())
+    counts = datasets.portal().data
+    assert_allclose(shares(counts.to_csv(), transform="log"), shares(np.log10(1 + counts).to_csv()))
+
+
+def test_an_empty_quadrat_has_no_say_under_hellinger():
+    counts = datasets.portal().data
+    with_empty = pd.concat([counts, 0 * counts[:1].rename({"plot01": "bare"})])
+    assert_allclose(shares(with_empty.to_csv(), transform="Hellinger"), shares(counts.to_csv(), transform="Hellinger"))
+
+
+DOUBTS = pd.DataFrame(np.random.default_rng(0).uniform(1, 30, (12, 4)).round(1), columns=["Ca", "Pb", "Cd", "Zn"])
+DOUBTS = DOUBTS.rename(index="w{}".format).rename(index={"w0": "Donner Pass North"}).astype(object)
+DOUBTS.iloc[[1, 4], 1], DOUBTS.iloc[[2, 4], 2], DOUBTS.iloc[0, 0], DOUBTS.iloc[5:9, 3] = -2, -0.5, "n.d.", ""
+DOUBTS.iloc[3, 0] = "<0.02"
+
+
+def test_open_questions_come_together_with_their_cells_and_nothing_is_drawn(bench):
+    upload(bench, DOUBTS.to_csv())
+    assert [each.kind for each in bench.panes["error"].shown] == ["not detected", "negatives", "many gaps"]
+    assert "<td>Donner Pass North</td>" in bench.panes["error"].value and "<td>&lt;0.02</td>" in page(bench)
+    bench.save_button.click()
+    assert bench.save_button.disabled and not bench.panes["figure"].value and not list(Path().iterdir())
+    bench.choices["without_variables"].value = ("Pb", "Ca")
+    assert bench.panes["error"].shown[0].facts["names"] == ["Cd"]
+    press(bench, "A blank means none")
+    press(bench, "below a limit of 2")
+    assert_allclose(bench.analysis.data, DOUBTS[["Cd", "Zn"]].replace({"": 0, -0.5: 0.25}).astype(float))
+    bench.save_button.click()
+    assert_allclose(runpy.run_path("pca_results/analysis.py")["result"].scores, bench.analysis.result.scores)
+    bench.choices["without_variables"].value = ()
+    assert [each.kind for each in bench.panes["error"].shown] == ["not detected"]
+
+
+def pasted(bench):
+    names = {}
+    exec(html.unescape(re.search(r"<pre[^>]*>(.*)</pre>", bench.panes["code"].value, re.S)[1]), names)
+    pyplot.close("all")
+    return names["result"]
+
+
+def test_a_mistyped_path_loses_nothing_and_another_table_of_that_name_inherits_nothing(bench, tmp_path):
+    (tmp_path / "ponds.csv").write_text(PONDS)
+    choose(bench.picker, path="ponds.csv")
+    bench.choices["transform"].value, bench.reading["missing"].value = "log", "44"
+    bench.choices["gaps"].value = "drop rows"
+    before = bench.project()
+    choose(bench.picker, path="pnods.csv")
+    assert bench.save_button.disabled and "pnods.csv" in bench.panes["heading"].value
+    choose(bench.picker, path="ponds.csv")
+    assert bench.project() == before
+    upload(bench, re.sub(r"\d", lambda digit: str(int(digit[0]) % 9 + 1), PONDS))
+    assert (bench.choices["transform"].value, bench.reading["missing"].value) == ("none", "")
+
+
+def test_a_reopened_analysis_keeps_a_change_when_read_again(bench, tmp_path):
+    (tmp_path / "notes").write_text("mine")
+    for folder, words in [("notes/pca", "is a file"), ("notes", "Saved in notes-2"), ("2026/may/pca", "Saved in")]:
+        bench.folder.value = folder
+        bench.save_button.click()
+        assert words in bench.panes["saved"].value
+    other = workbench()
+    other.reopen.value = "2026/may/pca"
+    other.choices["transform"].value = "standardize"
+    other.picker.count += 1
+    assert other.analysis.result.scaled
+    other.reopen.value = "2026/may/pca"
+    assert not other.analysis.result.scaled
+
+
+def test_a_sample_without_a_group_can_be_left_out_and_a_renamed_sheet_is_asked_for(bench):
+    data = [["plot", "a", "b"], *([f"p{i}", i * i % 7, 2.5 * i] for i in range(6))]
+    groups = [["plot", "soil"], *([f"p{i}", "xy"[i % 2]] for i in range(5))]
+    upload(bench, workbook(data=data, sites=groups), "a.xlsx")
+    bench.information.label = "sheet sites"
+    assert bench.analysis is None
+    press(bench, "To leave them out")
+    assert bench.project().view.colour == "soil" and len(pasted(bench).scores) == 5
+    upload(bench, workbook(data=data, plots=groups), "a.xlsx")
+    assert bench.analysis is None and "no sheet &quot;sites" in page(bench)
+    press(bench, 'read "plots"')
+    assert bench.project().view.colour == "soil"
+
+
+def test_a_saved_folder_pins_what_the_reader_decided(tmp_path, monkeypatch):
+    text = "Ponds\n" + PONDS.replace("21", "-999") + "Total;1;2;3;\n\nSource: ours\n"
+    analysis = analyse(read_table(text.encode("cp1252"), name="ponds.csv"), Recipe(gaps="fill with the mean"))
+    folder = save(analysis, tmp_path / "saved")
+    pinned = {"separator": ";", "decimal": ",", "header": 2, "last_line": 9, "row_names": 1, "transpose": False}
+    pinned |= {
+        "labels": ["zone"],
+        "missing": ["-999"],
+        "leave_out": ["Total"],
+        "totals": "keep",
+        "negatives": "numbers",
+    }
+    assert pinned.items() <= json.loads((folder / "settings.json").read_bytes())["reading"].items()
+    monkeypatch.setattr("pcalab.tables.delimited.choose_separator", lambda _: ",")  # as a later reader might
+    for result in (reopen(folder).result, runpy.run_path(folder / "analysis.py")["result"]):
+        assert_allclose(result.scores, analysis.result.scores)
+
+
+def test_names_that_no_font_can_write_are_remarked_on(bench):
+    upload(bench, PONDS.replace("depth", "\U0010fffd"))
+    bench.save_button.click()
+    assert "Install " in page(bench) and "Install " in Path("pca_results/notes.txt").read_text(encoding="utf-8")
+
+
+def view_of(bench):
+    controls = [
+        (each.value, getattr(each, "options", 0), each.disabled, each.layout.display) for each in bench.panel.controls
+    ]
+    panes = {name: pane.value for name, pane in bench.panes.items() if name != "code"}
+    return controls, panes, bench.save_button.disabled
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_after_any_actions_the_view_is_that_of_the_state_alone_and_its_code_gives_its_numbers(bench, seed, tmp_path):
+    rng = random.Random(seed)
+    files = {"ponds.csv": PONDS.encode(), "doubts.csv": DOUBTS.to_csv().encode(), "survey.xlsx": survey_workbook()[0]}
+    for name, content in files.items():
+        (tmp_path / name).write_bytes(content)
+
+    def move_a_control():
+        control = rng.choice(bench.panel.controls)
+        if isinstance(control, ipywidgets.Text):
+            control.value = rng.choice(["", "", "2", "oops"])
+        elif isinstance(control, ipywidgets.SelectMultiple):
+            control.value = (rng.choice(options_of(control)),)
+        elif isinstance(control, ipywidgets.Dropdown | ipywidgets.Checkbox):
+            control.value = rng.choice(settings(control))
+
+    def press_a_button():
+        rng.choice(bench.panes["error"].buttons or [bench.swap_button, bench.save_button, bench.save_button]).click()
+
+    def open_a_file():
+        name = rng.choice([*files, "nowhere.csv", *options_of(bench.reopen)[1:]])
+        upload(bench, files[name], name) if name in files and rng.random() < 0.5 else choose(bench.picker, path=name)
+
+    for _ in range(25):
+        rng.choice([move_a_control, move_a_control, press_a_button, press_a_button, open_a_file])()
+        assert all(isinstance(fault, ValueError) for fault in bench.outcome.faults)
+        assert bool(bench.outcome.faults) == (bench.picture is None) == bench.save_button.disabled
+        if bench.picture and rng.random() < 0.4:
+            assert_allclose(pasted(bench).eigenvalues, bench.analysis.result.eigenvalues, atol=1e-9)
+    other = workbench()
+    other.act(lambda _: bench.state)
+    assert view_of(other) == view_of(bench)

@@ -3,68 +3,72 @@
 import base64
 import html
 import io
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import pandas as pd
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 from pcalab.plots.picture import Picture
+from pcalab.plots.preview import PreviewCanvas
 from pcalab.tables import Table
+from pcalab.tables.messages import Message, listing
+from pcalab.workbench import Analysis
 
-MORE = ", under More reading options"
-VALUE = r'(?:\{.*?\}|\[.*?\]|"[^"]*"|False)?'
-# The reader speaks of its arguments. Here the same advice names the controls.
-CONTROLS = {
-    r'Pass decimal="\." for the first or decimal=","': f"Set Decimal{MORE}, to point for the first or to comma",
-    r"Choose one, as sheet=.*": "Choose one under Sheet.",
-    r"[Pp]ass sheet=.*": "Choose one under Sheet.",
-    r"pass transpose=True": "tick Samples are in columns",
-    r'pass blanks="zero"': "set Blanks are to zero",
-    r'pass missing=\["(.*?)"\]': rf"type \1 in Gap codes{MORE}",
-    r'pass negatives="limits"': f"set Negatives are to 'below a limit'{MORE}",
-    r'pass totals="keep"': f"set Totals and summaries to keep{MORE}",
-    r"If (it numbers the rows|so), pass labels=": r"If \1, choose it under Leave out variables",
-    r"pass leave_out=": "choose them under Leave out samples or Leave out variables",
-    r"\bheader=False": "Line of names 'none'",
-    r"\bheader=(\d+)": r"Line of names \1",
-    r"\blast_line=(\d+)": r"Last line \1",
-    r"\bheader=": "Line of names",
-    r"\bseparator=": "Separator",
-    r"\btotals=": "Totals and summaries",
-    rf"\b((?:encoding|row_names|variables|labels|codes|spread)={VALUE})": r"\1 in Other settings",
-    r"\bPass (?=[A-Z]|\w+=)": "Under More reading options, try ",
-    r"\bpass (?=[A-Z]|\w+=)": "try ",
-}
-
-
-def in_the_controls_words(sentence: str) -> str:
-    for argument, control in CONTROLS.items():
-        sentence = re.sub(argument, control, sentence)
-    return sentence
+NAMES_SHOWN = 3
+CELLS_SHOWN = 6
+LEFT_OUT = {"chosen columns", "descriptors", "unassigned", "totals", "subtotals", "row of limits", "left out"}
+LEFT_OUT |= {"mixed labels", "empty columns"}
 
 
 def bullets(sentences: Iterable[str], style: str = "") -> str:
-    items = "".join(f"<li>{html.escape(in_the_controls_words(sentence))}</li>" for sentence in sentences)
+    texts = (each.statement if isinstance(each, Message) else each for each in sentences)
+    items = "".join(f"<li>{html.escape(text)}</li>" for text in texts)
     return f'<ul class="{style}">{items}</ul>' if items else ""
 
 
-def failure(error: Exception) -> str:
-    kind = "" if isinstance(error, ValueError) else f"{type(error).__name__}: "
-    return bullets([f"{kind}{error}"], "pcalab-stop")
+def card(message: Message | Exception, hints: Sequence[str]) -> str:
+    if isinstance(message, Exception):
+        is_ours = isinstance(message, ValueError | OSError)
+        return bullets([str(message) if is_ours else f"{type(message).__name__}: {message}"], "pcalab-stop")
+    style = "pcalab-question" if message.is_question else "pcalab-caution" if message.is_remark else "pcalab-stop"
+    text = bullets([" ".join([message.statement, *hints])], "pcalab-note" if message.is_note else style)
+    if not (message.is_question and (cells := message.facts.get("cells"))):
+        return text
+    shown = pd.DataFrame(cells.first[:CELLS_SHOWN], columns=["sample", "variable", "cell"]).T
+    if cells.total > CELLS_SHOWN:
+        shown["more"] = ["", "", f"and {cells.total - CELLS_SHOWN:,} more"]
+    return text + shown.to_html(border=0, header=False)
 
 
-def heading(name: str, table: Table | None, news: str) -> str:
-    size = "" if table is None else ": {:,} samples of {:,} variables.".format(*table.data.shape)
-    return f"<b>{html.escape(name)}</b>{size} {html.escape(news)}"
+def named(names: pd.Index, noun: str) -> str:
+    first = ", ".join([*names[:NAMES_SHOWN], *(["…"] if len(names) > NAMES_SHOWN else [])])
+    return f"<b>{len(names):,} {noun}{'' if len(names) == 1 else 's'}</b> ({html.escape(first)})"
+
+
+def heading(name: str, news: str, table: Table | None, analysis: Analysis | None) -> str:
+    """The table as it is analysed or, while a question is open, as it is read so far."""
+    lines = [html.escape(f"{name} · {news}" if news else name)]
+    if table is not None:
+        data = analysis.data if analysis else table.data
+        size = f"{named(data.index, 'sample')} × {named(data.columns, 'variable')}"
+        lines.append(size if analysis else f"So far: {size}")
+        gone = [name for note in table.notes if note.kind in LEFT_OUT for name in note.facts["names"]]
+        parts = [listing(gone)] if gone else []
+        for noun, before, after in zip(("sample", "variable"), table.data.axes, data.axes, strict=True):
+            if len(lost := before[~before.isin(after)]):
+                parts.append(f"{len(lost):,} {noun}{'' if len(lost) == 1 else 's'} ({listing(lost)})")
+        lines += [html.escape(f"Left out: {'; '.join(parts)}.")] if parts else []
+    return "<br>".join(lines)
 
 
 def preview(table: Table) -> str:
-    corner = pd.concat([table.data.iloc[:4, :7], table.labels.iloc[:4, :3]], axis=1)
-    cells = corner.to_html(border=0, na_rep="(gap)", float_format="{:g}".format, index_names=False)
-    notes = bullets(note for note in table.notes if note not in table.doubts)
+    corner = table.data.iloc[:6, :7].map(lambda value: "(gap)" if pd.isna(value) else f"{value:g}")
+    for (row, column), text in table.typed.items():
+        if row in corner.index and column in corner.columns:
+            corner.loc[row, column] = text
+    cells = pd.concat([corner, table.labels.iloc[:6, :3]], axis=1).to_html(border=0, index_names=False)
+    notes = bullets(note for note in table.notes if not note.is_remark)
     return f"<h3>The table as it was read</h3>{cells.replace('<th></th>', '<td></td>')}{notes}"
 
 
@@ -73,8 +77,7 @@ def code(title: str, text: str) -> str:
 
 
 def drawn(figure: Figure, alt: str) -> Picture:
-    figure.set_dpi(150)
-    canvas = FigureCanvasAgg(figure)
+    canvas = PreviewCanvas(figure)
     canvas.draw()
     return Picture(Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB"), alt)
 

@@ -6,7 +6,7 @@ function render({ model, el }) {
   const chooser = add("input", { type: "file", hidden: true });
   addButton(model.get("label"), () => chooser.click());
   // A page may not read an uploaded file a second time, so that takes the chooser again.
-  addButton("Read again", () => (model.get("path") ? send({}) : chooser.click()));
+  addButton("Read again", () => (path.value.trim() ? send({ path: path.value }) : chooser.click()));
   const path = add("input", { type: "text", placeholder: "or type a path, and press Enter", ariaLabel: `Path (${model.get("label")})` });
 
   function send(changes) {
@@ -23,6 +23,7 @@ function render({ model, el }) {
   path.onkeydown = (event) => {
     if (event.key === "Enter" && !event.shiftKey && path.value.trim()) send({ path: path.value });
   };
+  path.value = model.get("path");
   model.on("change:path", () => (path.value = model.get("path")));
 }
 

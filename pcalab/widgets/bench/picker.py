@@ -7,8 +7,7 @@ import anywidget
 import traitlets
 
 from pcalab.tables import MAX_BYTES
-from pcalab.tables.source import load_bytes
-from pcalab.workbench.project import File
+from pcalab.widgets.bench.state import Choice
 
 
 class Picker(anywidget.AnyWidget):
@@ -22,11 +21,6 @@ class Picker(anywidget.AnyWidget):
     count = traitlets.Int().tag(sync=True)
     most_bytes = traitlets.Int(MAX_BYTES).tag(sync=True)
 
-    @property
-    def place(self) -> Path | None:
+    def choice(self) -> Choice:
         typed = self.path.strip().strip("\"'")
-        return Path(typed).expanduser() if typed else None
-
-    def file(self) -> File:
-        """A path is read once, so that what is saved later is what was analysed."""
-        return File(self.place.name if self.place else self.name, load_bytes(self.place or self.content))
+        return Choice(Path(typed).expanduser() if typed else None, self.name, bytes(self.content))

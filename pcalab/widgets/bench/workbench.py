@@ -1,80 +1,102 @@
-"""The workbench: read, prepare, look and keep. A change repeats its own stage and the later ones."""
+"""The workbench: each action makes a new state, and the whole view is then drawn from that."""
 
+import os
+import tempfile
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import replace
+from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import ipywidgets
 
-from pcalab import datasets
+from pcalab.files import write_atomically
 from pcalab.plots.picture import Picture
 from pcalab.still import STILL
 from pcalab.tables import Table, TableError
-from pcalab.tables.workbook import sheet_titles
-from pcalab.widgets.bench import panel, panes
+from pcalab.tables.messages import Message, Remedy
+from pcalab.tables.source import File
+from pcalab.widgets.bench import panes, state
+from pcalab.widgets.bench.cards import Cards
+from pcalab.widgets.bench.outcome import Outcome, Stages
+from pcalab.widgets.bench.panel import Panel, offer, show_if, text_box
 from pcalab.widgets.bench.picker import Picker
+from pcalab.widgets.bench.state import Choice, State
 from pcalab.widgets.machinery.controls import menu
 from pcalab.widgets.machinery.download import Download
 from pcalab.widgets.machinery.status import Status, keep_newest
-from pcalab.workbench import Analysis, advice, analyse, project, save, saving, views
-from pcalab.workbench.project import File, Project
-from pcalab.workbench.script import script
+from pcalab.workbench import Analysis, reopening, save, saving, script
+from pcalab.workbench.project import Project, without_questions
 
-EXAMPLE = "penguins.csv"
-READ, PREPARE, LOOK = range(3)
-BESIDE = ("heading", "error", "figure", "cautions")
+BESIDE = ("heading", "error", "figure", "saved", "cautions")
 BELOW = ("table", "summary", "result", "code")
-PANES_OF_STAGE = (("table",), ("summary", "result", "cautions"), ("figure", "code"))
+MOST_FOLDERS_SEARCHED = 300
 
 
 class Workbench(ipywidgets.VBox):
     def __init__(self) -> None:
-        self.file: File | None = None
-        self.other_file: File | None = None  # of sample information
-        self.table: Table | None = None
-        self.analysis: Analysis | None = None
-        self.picture: Picture | None = None
-        self.saved: tuple[Project, str, Path] | None = None
-        self.wanted: Project | None = None  # settings that wait for the table to offer their names
-        self.name, self.news, self.busy = "", "", False
+        self.state, self.stages, self.is_busy = state.opening(), Stages(), False
+        self.outcome = Outcome(self.state.project.view)
+        self.uploads = tempfile.TemporaryDirectory(prefix="pcalab-uploads-")
 
+        self.panel, self.reopen = Panel(), menu("Reopen", {"": ""})
+        self.reading, self.choices, self.looks = self.panel.reading, self.panel.choices, self.panel.looks
+        self.information = self.panel.information
         self.picker, self.information_picker = Picker(label="Upload"), Picker(label="Upload information")
-        self.reading, self.choices, self.looks = (
-            panel.reading_controls(),
-            panel.recipe_controls(),
-            panel.look_controls(),
-        )
-        self.information, self.reopen = menu("Groups from", panel.NOTHING), menu("Reopen", panel.NOTHING)
-        self.folder, self.download = panel.text_box("Folder", "pca_results"), Download()
+        self.swap_button = ipywidgets.Button(description="Swap samples and variables", layout={"width": "auto"})
+        self.folder, self.download = text_box("Folder", "pca_results"), Download()
         self.save_button = ipywidgets.Button(description="Save")
-        self.panes = {name: ipywidgets.HTML() for name in (*BESIDE, *BELOW, "saved")}
-        stages = ([*self.reading.values(), self.information], self.choices.values(), self.looks.values())
-        for stage, controls in enumerate(stages):
-            for control in controls:
-                control.observe(lambda _, stage=stage: self.work(lambda: self.update(stage)), "value")
-        self.picker.observe(lambda _: self.work(self.open_choice), "count")
-        self.information_picker.observe(lambda _: self.work(self.open_information), "count")
-        self.reopen.observe(lambda _: self.work(self.open_saved), "value")
-        self.save_button.on_click(self.save)
+        control_names = {name: control.description for name, control in self.reading.items()}
+        self.panes: dict[str, Any] = {name: ipywidgets.HTML() for name in ("heading", "figure", "saved", *BELOW)}
+        self.panes |= {name: Cards(self.answer, control_names) for name in ("error", "cautions")}
 
-        inputs = [(control, "value") for controls in stages for control in controls]
+        for control in self.panel.controls:
+            control.observe(
+                lambda _, control=control: self.act(partial(self.panel.take, control), is_control=True), "value"
+            )
+        self.picker.observe(lambda _: self.act(lambda now: state.with_data(now, self.picker.choice())), "count")
+        self.information_picker.observe(lambda _: self.act(self.open_information), "count")
+        self.reopen.observe(lambda _: self.act(self.open_saved), "value")
+        self.swap_button.on_click(
+            lambda _: self.act(lambda now: state.turned(now, not now.project.reading.get("transpose")))
+        )
+        self.save_button.on_click(lambda _: self.act(self.save))
+
+        inputs = [(control, "value") for control in self.panel.controls]
         self.status = Status([*inputs, (self.picker, "count"), (self.information_picker, "count")])
         super().__init__([self.status, self.arranged(), *(self.panes[name] for name in BELOW)])
         self.add_class("pcalab-widget").add_class("pcalab-workbench")
-        self.work(lambda: self.load(Project(data=File(EXAMPLE, (datasets.FOLDER / EXAMPLE).read_bytes()))))
+        self.act(lambda now: now)
         keep_newest("workbench", self.retire)
+
+    @property
+    def table(self) -> Table | None:
+        return self.outcome.table
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return self.outcome.analysis
+
+    @property
+    def picture(self) -> Picture | None:
+        return self.outcome.picture
+
+    def project(self) -> Project:
+        """The project as it is shown, with the figure and the colours that were left to the workbench."""
+        return replace(self.state.project, view=self.outcome.view)
 
     def arranged(self) -> Any:
         def folded(title: str, *controls: Any) -> Any:
             return ipywidgets.Accordion([ipywidgets.VBox(controls)], titles=[title])
 
-        reading, choices = list(self.reading.values()), list(self.choices.values())
+        reading = [control for name, control in self.reading.items() if name != "encoding"]
+        choices = list(self.choices.values())
         sections = {
-            "1. Read": [self.picker, self.reopen, *reading[:3], self.information],
+            "1. Read": [self.picker, self.reopen, *reading[:4], self.information],
             "": [
                 folded("Groups from another file", self.information_picker),
-                folded("More reading options", *reading[3:]),
+                folded("More reading options", *reading[4:]),
             ],
             "2. Prepare": [*choices[:-3], folded("Method and divisor", *choices[-3:])],
             "3. Look": list(self.looks.values()),
@@ -83,223 +105,119 @@ class Workbench(ipywidgets.VBox):
         parts = []
         for title, controls in sections.items():
             parts += [ipywidgets.HTML(f"<h3>{title}</h3>"), *controls] if title else controls
-        *above, cautions = (self.panes[name] for name in BESIDE)
-        outcome = ipywidgets.VBox([*above, self.panes["saved"], self.download, cautions]).add_class("pcalab-outcome")
-        return ipywidgets.Box([ipywidgets.Box(parts).add_class("pcalab-controls"), outcome]).add_class("pcalab-bench")
+        heading, error, figure, saved, cautions = (self.panes[name] for name in BESIDE)
+        about_the_names = ipywidgets.Box([self.swap_button, self.reading["encoding"]]).add_class("pcalab-answers")
+        outcome = ipywidgets.VBox([heading, about_the_names, error, figure, saved, self.download, cautions])
+        controls = ipywidgets.Box(parts).add_class("pcalab-controls")
+        return ipywidgets.Box([controls, outcome.add_class("pcalab-outcome")]).add_class("pcalab-bench")
 
     def retire(self) -> None:
         """Let go of the table, which may be large."""
-        self.status.retired = self.busy = True
-        self.file = self.other_file = self.table = self.analysis = self.picture = self.saved = self.wanted = None
+        self.status.retired = self.is_busy = True
+        self.state, self.stages, self.outcome = state.opening(), Stages(), Outcome(self.outcome.view)
         self.picker.content = self.information_picker.content = b""
         self.download.offer()
+        self.uploads.cleanup()
 
-    def work(self, action: Callable[[], None]) -> None:
-        """Whatever goes wrong is shown, and nothing that came before it stays."""
-        if self.busy:
+    def act(self, action: Callable[[State], State], is_control: bool = False) -> None:
+        if self.is_busy:  # It is `show` that has set a control.
             return
-        self.busy = self.status.busy = True
-        self.panes["saved"].value, self.news = "", ""
-        self.download.offer()
+        self.is_busy = True
+        self.status.busy = not is_control  # The browser itself sees that a control is ahead of the picture.
         try:
-            action()
-            self.panes["error"].value = ""
-        except Exception as error:  # ipywidgets would send it to a log that no learner sees.
-            self.panes["error"].value = panes.failure(error)
-            for names, product in zip(PANES_OF_STAGE, (self.table, self.analysis, self.picture), strict=True):
-                for name in names if product is None else ():
-                    self.panes[name].value = ""
-            if self.table is not None and self.analysis is None:
-                self.panes["cautions"].value = panes.bullets(self.table.doubts, "pcalab-caution")
+            self.state = action(replace(self.state, save_fault=None))
+            self.outcome = self.stages.outcome(self.state)
+            self.show(self.state, self.outcome)
         finally:
-            self.panes["heading"].value = panes.heading(self.name, self.table, self.news)
-            self.show_what_is_relevant()
             self.status.mark_current()
-            self.busy = self.status.busy = False
+            self.is_busy = self.status.busy = False
 
-    def forget(self, stage: int) -> None:
-        self.table = self.table if stage > READ else None
-        self.analysis = self.analysis if stage > PREPARE else None
-        self.picture = None
+    def answer(self, remedy: Remedy) -> None:
+        self.act(lambda now: state.answered(now, remedy))
 
-    def open_choice(self) -> None:
-        before, place = self.file, self.picker.place
-        self.file, self.name = None, place.name if place else self.picker.name
-        self.forget(READ)
-        if place and place.is_dir():
-            return self.load(project.from_folder(place), "Its saved settings are restored.")
-        file = self.picker.file()
-        if saved := project.from_zip(file.content):
-            return self.load(saved, "Its saved settings are restored.")
-        if before is None or file.name != before.name:  # What suited the last file may misread this one.
-            return self.load(Project(data=file), "The settings start afresh.")
-        self.file, self.news = (
-            file,
-            f"Read again, {'unchanged' if file == before else 'with changes'}. Your settings are kept.",
-        )
-        self.offer_sheets()
-        self.update(READ)
+    def open_information(self, now: State) -> State:
+        return state.with_information(now, self.information_picker.choice())
 
-    def open_information(self) -> None:
-        self.other_file = None
-        self.forget(READ)
+    def open_saved(self, now: State) -> State:
+        if not self.reopen.value:
+            return now
+        self.picker.path = self.reopen.value
+        return state.with_data(now, Choice(Path(self.reopen.value), "", b""), restore=True)
+
+    def save(self, now: State) -> State:
+        project, name = self.project(), self.folder.value.strip() or "pca_results"
+        # The second click of a double click arrives once the first has been dealt with.
+        is_saved = now.saved and now.saved[:2] == (project, name) and now.saved[2].is_dir()
+        if is_saved or self.analysis is None or self.picture is None:
+            return now
         try:
-            self.other_file = self.information_picker.file()
-        finally:
-            self.offer_sheets()
-        self.information.value = next(
-            each for each in panel.options_of(self.information) if each and each[0] == "other"
+            return replace(now, saved=(project, name, save(self.analysis, name, project.view)))
+        except (OSError, ValueError) as error:
+            return replace(now, saved=None, save_fault=error)
+
+    def show(self, now: State, found: Outcome) -> None:
+        table, analysis, picture = found.table, found.analysis, found.picture
+        recall, shown = self.stages.recall, dict.fromkeys(("figure", *BELOW), "")
+        if analysis and picture:
+            shown["figure"] = recall("image", id(picture), lambda: (picture, panes.image(picture)))[1]
+            shown["summary"] = f"<h3>How it was prepared</h3>{panes.bullets([*analysis.notes, found.guide])}"
+            shown["result"] = panes.code("The result", repr(analysis.result))
+            shown["code"] = panes.code("The same in code", self.code(now, analysis))
+        if table:
+            shown["table"] = recall("preview", table, lambda: panes.preview(table))
+        name = now.chosen if "data" in now.slips else now.project.data.name
+        shown["heading"] = panes.heading(name, now.news, table, analysis)
+        for pane, text in shown.items():
+            self.panes[pane].value = text
+
+        faults: list[Message | Exception] = []
+        for fault in found.faults:
+            faults += fault.messages if isinstance(fault, TableError) else [fault]
+        self.panes["error"].show(faults)
+        undoable = [note for note in table.notes if note.is_note and note.remedies] if table and picture else []
+        self.panes["cautions"].show([*found.remarks, *undoable])
+        self.show_saved(now)
+        self.panel.show(now, found)
+        self.save_button.disabled, self.swap_button.disabled = picture is None, "data" in now.slips
+
+    def show_saved(self, now: State) -> None:
+        folder = (
+            now.saved[2]
+            if now.saved and self.picture and now.saved[0] == self.project() and now.saved[2].is_dir()
+            else None
         )
-        self.update(READ)
-
-    def open_saved(self) -> None:
-        if folder := self.reopen.value:
-            self.reopen.value, self.file, self.name = "", None, folder
-            self.forget(READ)
-            self.load(project.from_folder(Path(folder)), f"Reopened from {folder}.")
-            self.picker.path = folder
-
-    def load(self, wanted: Project, news: str = "") -> None:
-        self.file, self.name, self.news, self.wanted = wanted.data, wanted.data.name, news, wanted
-        is_same_file = wanted.information == wanted.data
-        self.other_file = None if is_same_file else wanted.information
-        self.offer_sheets()
-        source = ("same" if is_same_file else "other", wanted.information_sheet) if wanted.information else ""
-        panel.set_values({"": self.information}, {"": source})
-        panel.set_values(self.reading, panel.reading_values(wanted.reading, self.reading))
-        panel.set_values(self.choices, asdict(wanted.recipe))
-        self.update(READ)
-
-    def offer_sheets(self) -> None:
-        titles = sheet_titles(self.file.content) if self.file else []
-        panel.offer(self.reading["sheet"], panel.by_name(titles, panel.AUTOMATIC))
-        sources: dict[str, Any] = {f"sheet {title}": ("same", title) for title in titles if len(titles) > 1}
-        if other := self.other_file:
-            sheets: dict[str, Any] = {
-                f"{other.name}: {title}": ("other", title) for title in sheet_titles(other.content)
-            }
-            sources |= sheets or {other.name: ("other", None)}
-        panel.offer(self.information, panel.NOTHING | sources)
-
-    def project(self) -> Project:
-        if self.file is None:
-            raise ValueError("There is no file to analyse. Upload one, or type a path and press Enter.")
-        source, sheet = self.information.value or (None, None)
-        return Project(
-            data=self.file,
-            reading=panel.reading_from(self.reading),
-            information={"same": self.file, "other": self.other_file}.get(source or ""),
-            information_sheet=sheet,
-            recipe=panel.recipe_from(self.choices),
-            view=panel.view_from(self.looks),
-            figure=self.looks["figure"].value,
-        )
-
-    def update(self, stage: int) -> None:
-        self.forget(stage)
-        table = self.table or self.read()
-        self.draw(self.analysis or self.analyse(table))
-
-    def read(self) -> Table:
-        current, known = self.project(), panel.options_of(self.looks["colour"])
-        try:
-            table = current.read()
-        except TableError as error:
-            is_one_of_several = len(self.reading["sheet"].options) > 2 and "sheet=" not in str(error)
-            raise TableError(str(error) + " Or choose another Sheet." * is_one_of_several) from None
-        self.table = table = current.informed(table)
-        variables, samples = (panel.by_name(names[: panel.MOST_LISTED]) for names in table.data.axes[::-1])
-        for name, options in (("without_variables", variables), ("without_samples", samples)):
-            panel.offer(self.choices[name], options)
-        panel.offer(self.looks["colour"], panel.by_name([*table.labels, *table.data]))
-        groups = [name for name in table.labels if 1 < table.labels[name].nunique() <= min(20, len(table.labels) - 1)]
-        if self.wanted:
-            self.looks["colour"].value, known = "", []
-        if self.wanted and not self.wanted.is_fresh:
-            self.offer_logarithms(table)
-            panel.set_values(self.choices, asdict(self.wanted.recipe))
-        if not self.looks["colour"].value:
-            self.looks["colour"].value = next((name for name in groups if name not in known), "")
-        self.panes["table"].value = panes.preview(table)
-        return table
-
-    def offer_logarithms(self, table: Table) -> None:
-        if self.choices["transform"].value.startswith("log"):
-            names = panel.by_name(table.data.columns[: panel.MOST_LISTED], {"(all)": ""})
-            panel.offer(self.choices["log_variables"], names)
-
-    def analyse(self, table: Table) -> Analysis:
-        self.offer_logarithms(table)
-        self.analysis = analysis = analyse(table, self.project().recipe)
-        left_out = [*self.choices["without_variables"].value, *self.choices["without_samples"].value]
-        doubts = [doubt for doubt in table.doubts if not any(f'"{name}"' in doubt for name in left_out)]
-        self.panes["cautions"].value = panes.bullets(doubts + advice.cautions(analysis, doubts), "pcalab-caution")
-        notes = panes.bullets([*analysis.notes, advice.guide_to_k(analysis)])
-        self.panes["summary"].value = f"<h3>How it was prepared</h3>{notes}"
-        self.panes["result"].value = panes.code("The result", repr(analysis.result))
-        return analysis
-
-    def draw(self, analysis: Analysis) -> None:
-        k, wanted, self.wanted = len(analysis.result.eigenvalues), self.wanted, None
-        panel.offer(self.looks["figure"], panel.by_name(views.figure_names(analysis), {}))
-        if wanted and wanted.is_fresh:
-            opening = "scores" if views.is_spectral(analysis) else "biplot"
-            panel.set_values(
-                self.looks, panel.look_values(views.View(names=True, colour=self.looks["colour"].value), opening)
+        if folder:
+            self.download.offer(
+                f"{folder.name}.zip", self.stages.recall("zip", now.saved, lambda: saving.zipped(folder))
             )
-        elif wanted:
-            panel.offer(self.looks["axes"], panel.axes_up_to(k, wanted.figure))
-            panel.set_values(self.looks, panel.look_values(wanted.view, wanted.figure))
-        panel.offer(self.looks["axes"], panel.axes_up_to(k, self.looks["figure"].value))
-        current = self.project()
-        self.picture = panes.drawn(views.draw(current.figure, analysis, current.view), views.FIGURES[current.figure])
-        self.panes["figure"].value = panes.image(self.picture)
-        self.panes["code"].value = panes.code(
-            "The same in code, as saved", script(current, analysis).partition("\n")[2]
+        else:
+            self.download.offer()
+        message = panes.bullets([f"Saved in {from_here(folder)}"]) if folder else ""
+        self.panes["saved"].value = panes.card(now.save_fault, []) if now.save_fault else message
+        folders = sorted({*saved_folders(), *([from_here(folder)] if folder else [])})
+        offer(self.reopen, {"(choose a saved folder)": ""} | {name: name for name in folders}, "")
+        show_if(self.reopen, folders)
+
+    def code(self, now: State, analysis: Analysis) -> str:
+        """Lines that run as they stand in this notebook. An upload is copied to a temporary folder for that."""
+
+        def place(file: File, name: str) -> str:
+            if now.paths.get(file) == state.EXAMPLE:
+                return f"datasets.FOLDER / {file.name!r}"
+            if file in now.paths:
+                return repr(str(now.paths[file]))
+            copy = Path(self.uploads.name, f"{hash(file) % 10**8:08}", name.partition("_")[2])
+            if not copy.exists():
+                write_atomically(copy, file.content)
+            return repr(str(copy))
+
+        places = {file: place(file, name) for file, name in now.project.file_names.items()}
+        first = (
+            ""
+            if places.keys() <= now.paths.keys()
+            else "# An upload's copy lasts while this kernel does. Save keeps it."
         )
-
-    def show_what_is_relevant(self) -> None:
-        gaps, figure = self.choices["gaps"].value, self.looks["figure"].value
-        has_groups = self.analysis and panel.view_from(self.looks).has_groups(self.analysis)
-        saved = sorted(path.parent.name for path in Path().glob(f"*/{project.SETTINGS}") if path.parent.name[0] != ".")
-        panel.offer(self.reopen, panel.by_name(saved, {"(choose a saved folder)": ""}))
-        relevant = {
-            self.reopen: saved,
-            self.reading["sheet"]: len(self.reading["sheet"].options) > 1,
-            self.information: len(self.information.options) > 1,
-            self.choices["log_variables"]: self.choices["transform"].value.startswith("log"),
-            self.choices["fill"]: gaps == "fill with a value",
-            self.choices["fill_axes"]: gaps == "refill from the axes",
-            self.choices["low_values"]: self.table and self.table.limits,
-            self.looks["scaling"]: figure == "biplot",
-            self.looks["arrows"]: figure in ("biplot", "loadings"),
-        }
-        for control, is_relevant in relevant.items():
-            panel.show_if(control, is_relevant)
-        self.looks["outline"].disabled, self.save_button.disabled = not has_groups, self.picture is None
-
-    def save(self, _: Any = None) -> None:
-        if self.analysis is None or self.picture is None:
-            return
-        current, name = self.project(), self.folder.value.strip() or "pca_results"
-        self.save_button.description, self.save_button.disabled = "Saving…", True
-        try:
-            # The second click of a double click arrives once the first has been dealt with.
-            if not (self.saved and self.saved[:2] == (current, name) and self.saved[2].is_dir()):
-                files = {"analysis.py": script(current, self.analysis).encode()} | current.files()
-                self.saved = current, name, save(self.analysis, name, current.view, files)
-            folder = self.saved[2]
-            self.download.offer(f"{folder.name}.zip", saving.zipped(folder))
-            self.panes["saved"].value = panes.bullets(
-                [f"Saved in {folder.name if folder.parent == Path.cwd() else folder}"]
-            )
-        except Exception as error:
-            self.panes["saved"].value = panes.failure(error)
-        finally:
-            self.save_button.description = "Save"
-            self.busy = True
-            self.show_what_is_relevant()
-            self.busy = False
+        return script.code(self.project(), analysis, without_questions(analysis.table), places, first)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Send a still picture along with the live widget, for readers without a kernel."""
@@ -307,3 +225,17 @@ class Workbench(ipywidgets.VBox):
         parts = {name: self.panes[name].value for name in (*BESIDE, *BELOW)} | {"figure": data.get("text/html", "")}
         data["text/html"] = f"<p><em>{STILL}</em></p>" + "".join(parts.values()).replace("h3>", "b>")
         return {**super()._repr_mimebundle_(**options), **data}, metadata
+
+
+def from_here(folder: Path) -> str:
+    return folder.relative_to(Path.cwd()).as_posix() if folder.is_relative_to(Path.cwd()) else str(folder)
+
+
+def saved_folders() -> list[str]:
+    """Search below the notebook's folder, nearest first."""
+    found, waiting = [], [Path()]
+    for folder in islice(waiting, MOST_FOLDERS_SEARCHED):
+        _, folders, names = next(os.walk(folder), ("", [], []))
+        waiting += [folder / name for name in sorted(folders) if not name.startswith((".", "__"))]
+        found += [folder.as_posix()] if folder != Path() and reopening.is_saved(names) else []
+    return found

@@ -1,0 +1,77 @@
+"""Put the table together from the grid."""
+
+import numpy as np
+import pandas as pd
+
+from pcalab.tables.cells import BLANK
+from pcalab.tables.choices import Choices
+from pcalab.tables.columns import ask_about_cover_codes, respell, sort_columns
+from pcalab.tables.gaps import Block, fill_limits_from, settle_gaps
+from pcalab.tables.grid import Grid, Positions, take
+from pcalab.tables.messages import Message, refusal, remedy
+from pcalab.tables.names import numbered, unique_names, with_decimal_points
+from pcalab.tables.rows import find_text_rows
+from pcalab.tables.table import Origin, Table
+from pcalab.tables.totals import find_descriptors, find_limit_rows, find_total_columns, find_total_rows
+
+
+def assemble(
+    grid: Grid,
+    rows: Positions,
+    header: list[str] | None,
+    name_column: int | None,
+    decimal: str,
+    choices: Choices,
+    said: list[Message],
+    origin: Origin,
+) -> Table:
+    is_column = np.logical_or((grid.kinds != BLANK).any(axis=0), [bool(heading) for heading in header or [""]])
+    columns = np.setdiff1d(np.flatnonzero(is_column), [] if name_column is None else [name_column])
+    names = None if name_column is None else grid.written(rows, name_column)
+    headings = None if header is None else np.array(header, object)[columns]
+    if choices.transpose:
+        grid, rows, columns, names, headings = grid.transposed(), columns, rows, headings, names
+        said.append(Message("transposed"))
+    if not len(rows) or not len(columns):
+        raise refusal("only names", remedy("They are values", row_names=False, header=False))
+    if names is None:
+        said.append(Message("no names"))
+    # Without names, "Total" or "Mean" stands in the first column.
+    captions = grid.words[grid.codes[rows, columns[0]]] if names is None else names
+    if found := find_text_rows(grid, rows, columns, headings, bool(choices.transpose)):
+        cells = [[grid.cell(rows[i], j) for j in columns[:20]] for i in found[:100]]
+        texts = [" ".join([captions[i], *row]) for i, row in zip(found, cells, strict=False)]
+        said.append(Message("words", texts=texts, first_row=cells[0] if found[0] == 0 else []))
+        rows, captions = np.delete(rows, found), np.delete(captions, found)
+    if choices.transpose and choices.totals == "drop" and names is not None:
+        found = find_descriptors(captions, choices, said)
+        rows, captions = np.delete(rows, found), np.delete(captions, found)
+
+    if headings is not None and decimal == ",":
+        headings = with_decimal_points(headings, said)
+    titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", said)
+    respell(grid, rows, columns, titles, decimal, choices, said)
+    ask_about_cover_codes(grid, rows, columns, said)
+    numeric, textual = sort_columns(take(grid.kinds, rows, columns), titles, choices, said)
+    X = take(grid.numbers, rows, columns[numeric])
+    stated_limits = None
+    if choices.totals == "drop" and X.size:
+        written = titles.to_numpy(object) if headings is None else headings
+        if found := find_total_columns(X, written[numeric], choices, said):
+            numeric = np.delete(numeric, found)
+            X = take(grid.numbers, rows, columns[numeric])
+        limit_rows = find_limit_rows(captions, choices, said)
+        stated_limits = X[limit_rows[0]].copy() if limit_rows else None
+        if found := limit_rows + find_total_rows(X, captions, choices, said):
+            rows, captions = np.delete(rows, found), np.delete(captions, found)
+            X = take(grid.numbers, rows, columns[numeric])
+    if not X.size:
+        remedies = remedy("If the cells are split wrongly", separator=...), remedy("To name them", variables=...)
+        raise refusal("no variables", *remedies, names=titles)
+
+    index = numbered(len(rows)) if names is None else unique_names(captions, "row", said)
+    labels = pd.DataFrame({titles[j]: grid.written(rows, columns[j]) for j in textual}, index=index, dtype=str)
+    limits, typed = settle_gaps(Block(grid, rows, columns[numeric], index, titles[numeric]), X, choices, said)
+    if stated_limits is not None:
+        fill_limits_from(dict(zip(titles[numeric], stated_limits.tolist(), strict=True)), limits)
+    return Table(pd.DataFrame(X, index=index, columns=titles[numeric], copy=False), labels, limits, typed, origin)

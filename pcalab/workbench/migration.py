@@ -1,0 +1,161 @@
+"""Folders that earlier releases saved: their silent choices become explicit settings. See also `tables/releases.py`."""
+
+import ast
+import contextlib
+import io
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from pcalab import datasets
+from pcalab.tables import releases
+from pcalab.tables.messages import remedy
+from pcalab.tables.source import File, load_bytes
+from pcalab.workbench.project import FORMAT, Project
+from pcalab.workbench.recipe import Recipe
+
+Reader = Callable[[str], bytes]  # of a saved folder's files, by name
+LINES = {
+    "pcalab.workbench.fill_below_limits(table, 0.5)": {"low_values": "half the limit"},
+    "pcalab.workbench.fill_below_limits(table, 0)": {"low_values": "zero"},
+    "data.dropna(axis=1)": {"gaps": "drop columns"},
+    "data.fillna(data.mean())": {"gaps": "fill with the mean"},
+    "np.log10(data)": {"transform": "log"},
+    "np.log10(1 + data)": {"transform": "log"},
+    "pcalab.hellinger(data)": {"transform": "Hellinger"},
+}
+MOST_ROUNDS = 8  # An answer can bring the next question.
+
+
+def settings_in_script(read: Reader, folder: Path) -> dict[str, Any]:
+    """Format 1 has its settings only in analysis.py, which is parsed and never run."""
+    # Without a line that fills them, the samples with low values were dropped by name.
+    recipe: dict[str, Any] = {"low_values": "drop rows", "gaps": "drop rows", "transform": "none"}
+    settings: dict[str, Any] = {"format": 1, "information": None, "recipe": recipe, "view": {}, "figure": "biplot"}
+    assignments = [line.value for line in ast.parse(read("analysis.py")).body if isinstance(line, ast.Assign)]
+    for call in (each for each in assignments if isinstance(each, ast.Call)):
+        function = ast.unparse(call.func)
+        options = {str(each.arg): ast.literal_eval(each.value) for each in call.keywords if each.arg != "by"}
+        if ast.unparse(call) in LINES:
+            recipe |= LINES[ast.unparse(call)]
+        elif function == "read_table":
+            settings |= {"data": data_file(call.args[0], read, folder), "reading": options}
+        elif function == "data.drop":
+            recipe |= {
+                "without_variables" if side == "columns" else "without_samples": names
+                for side, names in options.items()
+            }
+        elif function == "data.fillna":
+            recipe |= {"gaps": "fill with a value", "fill": ast.literal_eval(call.args[0])}
+        elif function == "pcalab.pca":
+            if options.pop("scale"):
+                recipe["transform"] = "log and standardize" if recipe["transform"] == "log" else "standardize"
+            recipe |= options | {"axes": ast.literal_eval(call.args[1])}
+        elif function in ("plots.biplot", "plots.scores"):
+            colours = [
+                node.slice for each in call.keywords for node in ast.walk(each) if isinstance(node, ast.Subscript)
+            ]
+            settings["view"] = options | {"colour": ast.literal_eval(colours[0]) if colours else None}
+            settings["view"] |= {"axes": ast.literal_eval(call.args[1])} if call.args[1:] else {}
+    return settings
+
+
+def data_file(source: ast.expr, read: Reader, folder: Path) -> dict[str, Any]:
+    """An upload was copied into the folder. A typed path was not, and the file may since have moved or gone."""
+    if isinstance(source, ast.BinOp):  # datasets.FOLDER / "penguins.csv"
+        path = datasets.FOLDER / ast.literal_eval(source.right)
+    else:
+        path = Path(ast.literal_eval(source))
+    name, content = str(path).replace("\\", "/").rpartition("/")[2], b""
+    with contextlib.suppress(OSError, KeyError):
+        return {"name": name.removeprefix("data_"), "content": read(name)}
+    for place in (path, folder.parent / name):
+        content = content or (load_bytes(place) if place.is_file() else b"")
+    return {"name": name, "content": content}
+
+
+def upgraded(settings: dict[str, Any]) -> dict[str, Any]:
+    if settings["format"] == FORMAT:
+        return settings
+    recipe, information = dict(settings["recipe"]), settings["information"]
+    if recipe["transform"].startswith("log"):
+        recipe["zeros"] = "add 1"
+    if recipe["transform"] == "Hellinger":
+        recipe["empty_samples"] = "keep"
+    return settings | {
+        "information": [information | {"sheet": settings["information_sheet"]}] if information else [],
+        "chosen": {name: value for name, value in settings["reading"].items() if name != "name"},
+        "recipe": recipe,
+        "view": settings["view"] | {"figure": settings["figure"]},
+    }
+
+
+def answered_as_before(project: Project, saved_format: int) -> Project:
+    """A question's last remedy is the reading that was taken before it was asked."""
+    for _ in range(MOST_ROUNDS):
+        table = project.read()
+        changed = [*table.doubts, *releases.new_decisions(table.notes, saved_format)]
+        answers = [message.remedies[-1] for message in changed if message.remedies]
+        answers += [
+            remedy("", missing=note.facts["texts"]) for note in changed if note.kind in ("flagged", "plus minus")
+        ]
+        if not answers:
+            break
+        for answer in answers:
+            project = project.answered(answer)
+    return project
+
+
+def as_it_was_read(project: Project, saved_format: int, read: Reader) -> Iterator[Project]:
+    """Yield the likeliest settings first."""
+    guessed = [] if "encoding" in project.reading else ["mac-roman", "latin-1"]  # as those releases might
+    for encoding in (project.reading.get("encoding"), *guessed):
+        with contextlib.suppress(OSError, ValueError, LookupError):
+            before = answered_as_before(project.answered(remedy("", encoding=encoding)), saved_format)
+            yield before
+            yield answered_as_before(held_to_saved_names(before, read), saved_format)
+
+
+def saved_table(read: Reader, name: str) -> pd.DataFrame:
+    table = pd.read_csv(io.BytesIO(read(f"{name}.csv")), index_col=0, dtype={0: str}, keep_default_na=False)
+    return table.rename(index=lambda name: name.removeprefix("'"), columns=lambda name: name.removeprefix("'"))
+
+
+def held_to_saved_names(project: Project, read: Reader) -> Project:
+    """The results name the samples and the variables that were analysed."""
+    table, samples, variables = (
+        project.read(),
+        saved_table(read, "scores").index,
+        saved_table(read, "eigenvectors").index,
+    )
+    reading = {"variables": [name for name in table.labels if name in variables]}
+    others: dict[str, Any] = {
+        "without_variables": [name for name in table.data.columns if name not in variables],
+        "without_samples": [name for name in table.data.index if name not in samples],
+    }
+    return replace(project.answered(remedy("", **reading)), recipe=replace(project.recipe, **others))
+
+
+def from_results(project: Project, read: Reader) -> Project:
+    """Where no setting repeats a reading, take the prepared table: as it was saved, or as all its axes rebuild it."""
+    scores, scale = saved_table(read, "scores"), project.recipe.scale
+    try:
+        data = saved_table(read, "analysed")
+    except (OSError, KeyError):
+        U, scale = saved_table(read, "eigenvectors"), False
+        if saved_table(read, "eigenvalues")["cumulative"].iloc[-1] < 1 - 1e-9:
+            raise ValueError("The saved axes hold only part of the table.") from None
+        data = scores[U.columns] @ U.T
+    groups = [name for name in scores if not name.removeprefix("PC").isdigit() and name not in data]
+    content = data.join(scores[groups]).to_csv(index_label="sample").encode()
+    reading = {"header": 1, "row_names": 1, "separator": ",", "decimal": ".", "totals": "keep", "labels": groups}
+    before = project.recipe
+    recipe = Recipe(
+        transform="standardize" if scale else "none", ddof=before.ddof, method=before.method, axes=before.axes
+    )
+    return answered_as_before(
+        Project(data=File("analysed.csv", content), reading=reading, recipe=recipe, view=project.view), 1
+    )

@@ -1,0 +1,12 @@
+import pcalab
+from pcalab import plots
+from pcalab.tables import read_table
+
+table = read_table('data_vegetation.csv')
+data = table.data
+data = data.fillna(data.mean())
+data = pcalab.hellinger(data)
+result = pcalab.pca(data, 5, scale=False, ddof=1, method='auto')
+print(result)
+ax = plots.biplot(result, (1, 2), scaling=1, names=True)
+# A notebook shows the plot. In a script, add: ax.figure.savefig("my_plot.png")
