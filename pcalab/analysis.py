@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab import precision, twws, validation
+from pcalab import twws
 from pcalab.large import choosing, solvers, storage
-from pcalab.request import Method, Request, Rule, Stopping
 from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
+from pcalab.safeguards import precision, validation
+from pcalab.safeguards.request import Method, Request, Rule, Stopping
+from pcalab.safeguards.validation import Matrix
 from pcalab.steps import center, column_means, covariance, decompose, decompose_svd, deviations, project
-from pcalab.validation import Matrix
 
 
 def step_by_step(X: Matrix, request: Request) -> PCAResult:

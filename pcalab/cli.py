@@ -9,9 +9,9 @@ from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
-from pcalab.classroom.errors import ClassroomError
-from pcalab.classroom.limits import Limits
 from pcalab.course import copying, launch, lessons
+from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading.running.limits import Limits
 
 report = partial(print, flush=True)
 WORKSHEET_STEPS = ("centering", "covariance", "eigenvalues", "eigenvector", "scores", "twws")
@@ -161,7 +161,7 @@ def run_start(options: argparse.Namespace) -> None:
 
 
 def run_export(options: argparse.Namespace) -> None:
-    from pcalab.export import export
+    from pcalab.instructor.export import export
 
     if options.pyodide and not options.live:
         raise OSError("--pyodide is for the live site. Add --live.")
@@ -174,7 +174,7 @@ def run_export(options: argparse.Namespace) -> None:
 
 
 def run_worksheet(options: argparse.Namespace) -> None:
-    from pcalab.pencil.worksheets import write_worksheets
+    from pcalab.instructor.worksheets import write_worksheets
 
     chosen = secrets.randbelow(10**12) if options.seed is None else options.seed
     sheets, key = write_worksheets(options.out.expanduser(), options.copies, chosen, options.steps)
@@ -184,14 +184,14 @@ def run_worksheet(options: argparse.Namespace) -> None:
 
 def run_assign(options: argparse.Namespace) -> None:
     require_instructor_extra()
-    from pcalab.classroom.assign import assign
+    from pcalab.instructor.grading.assign import assign
 
     assign(options.source, options.out, limits_from(options), not options.no_isolation, report)
 
 
 def run_grade(options: argparse.Namespace) -> None:
     require_instructor_extra()
-    from pcalab.classroom.grade import Options, grade
+    from pcalab.instructor.grading.grade import Options, grade
 
     limits, isolate = limits_from(options), not options.no_isolation
     chosen = Options(limits, options.jobs, options.layout, options.roster, options.column, isolate)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from pcalab.validation import is_whole
+from pcalab.safeguards.validation import is_whole
 
 if TYPE_CHECKING:
     import pandas as pd

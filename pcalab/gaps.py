@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pcalab.result import ConvergenceWarning
-from pcalab.validation import (
+from pcalab.safeguards.validation import (
     EPSILON,
     Matrix,
     Names,

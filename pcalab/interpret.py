@@ -8,7 +8,7 @@ import numpy as np
 from pcalab import steps
 from pcalab.analysis import pca
 from pcalab.result import PCAResult
-from pcalab.validation import EPSILON, Matrix, Vector, check_count, check_fraction, in_fitted_order
+from pcalab.safeguards.validation import EPSILON, Matrix, Vector, check_count, check_fraction, in_fitted_order
 
 
 def loadings(result: PCAResult) -> Matrix:

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from pcalab import steps
-from pcalab.request import Method, Request
-from pcalab.validation import Matrix, Names, TitledNames, Vector, in_fitted_order, is_whole
+from pcalab.safeguards.request import Method, Request
+from pcalab.safeguards.validation import Matrix, Names, TitledNames, Vector, in_fitted_order, is_whole
 
 if TYPE_CHECKING:
     from pandas import DataFrame

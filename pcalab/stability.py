@@ -8,7 +8,7 @@ import numpy as np
 from pcalab import steps
 from pcalab.analysis import pca
 from pcalab.interpret import divide, loadings
-from pcalab.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction
+from pcalab.safeguards.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab.validation import Matrix, Vector, as_matrix, by_name, check_spread, divisor, name_of, names_of, row_names
+from pcalab.safeguards.validation import (
+    Matrix,
+    Vector,
+    as_matrix,
+    by_name,
+    check_spread,
+    divisor,
+    name_of,
+    names_of,
+    row_names,
+)
 
 
 def column_means(X: ArrayLike) -> Vector:

@@ -10,11 +10,11 @@ import numpy as np
 from numpy.linalg import norm
 from numpy.typing import ArrayLike
 
-from pcalab import precision
-from pcalab.request import Rule, Stopping
 from pcalab.result import Axes, ConvergenceWarning
+from pcalab.safeguards import precision
+from pcalab.safeguards.request import Rule, Stopping
+from pcalab.safeguards.validation import EPSILON, Centered, Matrix, Vector, as_matrix, as_start, axis_count, divisor
 from pcalab.steps import axis_signs
-from pcalab.validation import EPSILON, Centered, Matrix, Vector, as_matrix, as_start, axis_count, divisor
 
 TOLERANCE = 1e-10
 SETTLED = 2e-8  # With close eigenvalues, the error left is some fifty times the last step.

@@ -29,5 +29,5 @@ def grading_without_bubblewrap():
     """Where there is none, the tests' own submissions run as with --no-isolation."""
     with pytest.MonkeyPatch.context() as patch:
         if not shutil.which("bwrap") and find_spec("nbgrader"):
-            patch.setattr("pcalab.classroom.grade.sandbox_for_submissions", lambda *_: None)
+            patch.setattr("pcalab.instructor.grading.grade.sandbox_for_submissions", lambda *_: None)
         yield

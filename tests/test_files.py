@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from pcalab.files import write_atomically
+from pcalab.files.writing import write_atomically
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError, PermissionError])

@@ -16,7 +16,7 @@ from threadpoolctl import threadpool_info
 
 import pcalab
 from pcalab import datasets
-from pcalab.request import Method
+from pcalab.safeguards.request import Method
 
 Solver = Callable[[np.ndarray], np.ndarray]  # returns the eigenvalues
 SHAPES = [(100_000, 100), (10_000, 2_000), (500, 20_000)]

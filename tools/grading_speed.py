@@ -16,7 +16,7 @@ from pathlib import Path
 
 import psutil
 
-from pcalab.classroom.assignment import Assignment, load_assignment
+from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
 
 CLASS_SIZE = 100
 SHARE_LEFT_BLANK = 0.1

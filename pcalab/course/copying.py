@@ -9,7 +9,7 @@ from pathlib import Path
 
 from pcalab.course import clone, lessons
 from pcalab.course.editions import fingerprint, written_cells
-from pcalab.files import write_atomically
+from pcalab.files.writing import write_atomically
 
 RECORD = ".pcalab-lessons.json"
 # The first release recorded only checksums of whole files, which running a lesson changes. These are its fingerprints.

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from pcalab.companions import code_of, files_below, named_in
 from pcalab.course.editions import written_cells
+from pcalab.files.companions import code_of, files_below, named_in
 
 PACKAGE = Path(__file__).parent.parent
 # A wheel carries the lessons inside the package; a checkout keeps them beside it.

@@ -6,7 +6,7 @@ from pathlib import Path
 from pcalab.course import clone, lessons
 from pcalab.course.copying import FIRST_RELEASE, RECORD, Record, place_for, prepare
 from pcalab.course.editions import fingerprint, written_cells
-from pcalab.files import write_atomically
+from pcalab.files.writing import write_atomically
 
 
 def answers_in_git(lesson: Path, stashes: list[str]) -> Iterator[bytes]:

@@ -7,7 +7,7 @@ from pcalab.exercises.machinery.examples import TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.projection import FITS
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 
 def hellinger(X: Matrix) -> Matrix:

@@ -6,7 +6,7 @@ from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 PONDS = np.array([[2, 10], [4, 30], [9, 20]])
 ROW_MEANS = "You subtracted the means of the rows. Each column, each variable, needs its own mean."

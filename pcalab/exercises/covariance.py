@@ -7,7 +7,7 @@ from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import CENTERED, TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.validation import Matrix
+from pcalab.safeguards.validation import Matrix
 
 NOT_CENTERED = "You multiplied the raw values: the table is not centered. Subtract the column means first."
 NO_DIVISOR = "These are the sums of squares and cross-products. You have not divided them by anything yet."

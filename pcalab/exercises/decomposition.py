@@ -7,7 +7,7 @@ from pcalab.exercises.machinery.examples import CENTERED, COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.machinery.verdict import close
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 V_TRANSPOSED = "You used V′ as if it were V. numpy's SVD returns it already transposed, with the axes in its rows."
 IN_ROWS = "You have taken the rows as the eigenvectors. They belong in the columns of U."

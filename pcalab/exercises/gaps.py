@@ -7,7 +7,7 @@ from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import CENTERED, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 
 def sum_down(Y: Matrix, t: Vector, known: np.ndarray) -> Vector:

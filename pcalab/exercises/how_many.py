@@ -5,7 +5,7 @@ import numpy as np
 from pcalab.exercises.machinery.answers import TWO_DECIMALS, Choice, Numbers
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 
 def axes_to_keep(L: Vector, thresholds: Vector) -> int:

@@ -7,7 +7,7 @@ from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 RAW = "You projected the raw data. The axes pass through the mean, so center first."
 TRANSPOSED = "You multiplied by U′ in place of U. The weights of an axis are in a column of U."

@@ -5,7 +5,7 @@ from pcalab.exercises.machinery.answers import EXACT, Numbers
 from pcalab.exercises.machinery.examples import TALL, planted
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 
 def unstandardize(F: Matrix, U: Matrix, mean: Vector, deviation: Vector) -> Matrix:

@@ -17,7 +17,7 @@ from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.machinery.own_work import with_solvers_spoiled
 from pcalab.exercises.machinery.verdict import close, signed_like
 from pcalab.exercises.projection import project
-from pcalab.validation import Matrix, Vector
+from pcalab.safeguards.validation import Matrix, Vector
 
 NOT_RESCALED = "There is no rescaling: you gave z itself. The new t must have length 1."
 LENGTH_AFTER = "Your s is always 1, because you took the length after rescaling. Measure z first."

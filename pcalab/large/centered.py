@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from pcalab import validation
 from pcalab.large.sweeps import Merge, Sums, Sweeper, Work, add
-from pcalab.request import Request
-from pcalab.validation import Matrix, TableNames, Vector
+from pcalab.safeguards import validation
+from pcalab.safeguards.request import Request
+from pcalab.safeguards.validation import Matrix, TableNames, Vector
 
 # Means within this many standard deviations of zero cost only two digits if they come off after the sums.
 MODEST_MEAN = 100

@@ -5,8 +5,8 @@ from typing import Any
 from pcalab.large import lanczos
 from pcalab.large.storage import is_elsewhere
 from pcalab.large.threads import thread_count
-from pcalab.request import Method, Request
-from pcalab.validation import is_dask
+from pcalab.safeguards.request import Method, Request
+from pcalab.safeguards.validation import is_dask
 
 LARGE = 500_000  # cells
 

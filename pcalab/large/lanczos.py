@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import norm
 
+from pcalab.safeguards.validation import Matrix, Vector
 from pcalab.twws import gram_schmidt
-from pcalab.validation import Matrix, Vector
 
 SPARE = 3  # Vectors beyond the k wanted, which widen the gap that sets the pace.
 ROUNDING = 1e-13  # Residuals below this fraction of the first eigenvalue are rounding errors.

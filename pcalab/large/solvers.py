@@ -5,16 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from pcalab import precision, steps, twws, validation
+from pcalab import steps, twws
 from pcalab.large import lanczos, unsquared
 from pcalab.large.centered import CenteredTable
 from pcalab.large.choosing import choose_method, is_large
 from pcalab.large.lanczos import Leading
 from pcalab.large.storage import in_memory
 from pcalab.large.sweeps import sweeping
-from pcalab.request import Request, Stopping
 from pcalab.result import Axes, PCAResult, assemble
-from pcalab.validation import Matrix
+from pcalab.safeguards import precision, validation
+from pcalab.safeguards.request import Request, Stopping
+from pcalab.safeguards.validation import Matrix
 
 TOLERANCE = 1e-7
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from pcalab import validation
-from pcalab.validation import Matrix, Names, is_dask
+from pcalab.safeguards import validation
+from pcalab.safeguards.validation import Matrix, Names, is_dask
 
 
 def is_elsewhere(cells: Any) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 
 from pcalab.browser import IS_BROWSER
 from pcalab.large.threads import strip_threads, thread_count
-from pcalab.validation import Matrix, is_dask
+from pcalab.safeguards.validation import Matrix, is_dask
 
 STRIP_CELLS = 2**19  # 4 MB of floats, which stays in the processor's cache between the two sums.
 FEWEST_STRIP_CELLS = 2**15

@@ -8,8 +8,8 @@ from numpy.linalg import norm
 from pcalab.large.centered import CenteredTable
 from pcalab.large.lanczos import SPARE, Leading, allowed_residuals, fresh_directions
 from pcalab.large.sweeps import Sums
+from pcalab.safeguards.validation import EPSILON, Matrix, Vector
 from pcalab.twws import gram_schmidt
-from pcalab.validation import EPSILON, Matrix, Vector
 
 PATIENCE = 3  # Rounds without progress, after which only rounding errors are left.
 

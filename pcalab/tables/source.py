@@ -6,8 +6,8 @@ import re
 from dataclasses import dataclass, field
 from typing import BinaryIO
 
+from pcalab.files.text import encoding_of
 from pcalab.tables.messages import Message, refusal, remedy
-from pcalab.text import encoding_of
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 

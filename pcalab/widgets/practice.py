@@ -5,14 +5,13 @@ from typing import Any
 
 import traitlets
 
-from pcalab.pencil.judging import Judgement, judge
-from pcalab.pencil.parts import PARTS
-from pcalab.pencil.problems import CHAIN, STEPS, Problem, numbered_problem
-from pcalab.validation import is_whole
-from pcalab.widgets import desk
-from pcalab.widgets.glass import GlassBox
-from pcalab.working.layout import table
-from pcalab.working.numbers import NOISE, grid_of
+from pcalab.exercises.pencil.judging import Judgement, judge
+from pcalab.exercises.pencil.parts import PARTS
+from pcalab.exercises.pencil.problems import CHAIN, STEPS, Problem, numbered_problem
+from pcalab.exercises.pencil.working.layout import table
+from pcalab.exercises.pencil.working.numbers import NOISE, grid_of
+from pcalab.safeguards.validation import is_whole
+from pcalab.widgets.glass import GlassBox, grid
 
 LABELS = {name: step.label for name, step in STEPS.items()} | {"chain": "The whole chain"}
 LAST_NUMBER = 9999
@@ -33,8 +32,8 @@ def practice(step: str = "centering", number: int = 1) -> "Practice":
     return Practice(PracticeView(setting=setting, steps=list(LABELS.items()), last_number=LAST_NUMBER))
 
 
-class PracticeView(desk.View):
-    _esm = desk.script("practice.js")
+class PracticeView(grid.View):
+    _esm = grid.script("practice.js")
     steps: Any = traitlets.List().tag(sync=True)
     last_number = traitlets.Int().tag(sync=True)
 
@@ -45,7 +44,7 @@ def problem_in(setting: dict[str, Any]) -> Problem:
     )
 
 
-class Practice(desk.Desk):
+class Practice(grid.Desk):
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
         problem = problem_in(setting)
         known, judgement = problem.solved(), judge(problem, setting["typed"])
@@ -75,8 +74,8 @@ class Practice(desk.Desk):
     def still(self) -> str:
         shown = self.view.shown
         tables = [
-            desk.still_table(title, rows, columns, [[shown["given"].get(id, "?") for id in row] for row in ids])
+            grid.still_table(title, rows, columns, [[shown["given"].get(id, "?") for id in row] for row in ids])
             for title, rows, columns, ids in (each.values() for each in shown["tables"])
         ]
         task = html.escape(f"Problem {self.view.setting['number']}. {shown['task']}")
-        return f"<p>{task}</p>{desk.side_by_side(tables)}"
+        return f"<p>{task}</p>{grid.side_by_side(tables)}"

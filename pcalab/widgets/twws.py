@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from pcalab import datasets, steps, twws
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREEN, GREY, INK, RED, Look, frame, key, panels
-from pcalab.request import RULES, Rule
+from pcalab.safeguards.request import RULES, Rule
 from pcalab.widgets.machinery.controls import angle_between, choice, division, divisor_choice, grid, ladder, slider
 from pcalab.widgets.machinery.explorer import Explorer, Numbers
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from pcalab.request import Method
+from pcalab.safeguards.request import Method
 from pcalab.tables.messages import Remedy
 
 GAPS = ("drop rows", "drop columns", "fill with the mean", "fill with a value", "refill from the axes")

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from pcalab import interpret
-from pcalab.files import write_atomically
-from pcalab.spreadsheet import as_text
+from pcalab.files.spreadsheet import as_text
+from pcalab.files.writing import write_atomically
 from pcalab.tables.messages import refusal
 from pcalab.workbench import advice, views
 from pcalab.workbench.analysis import Analysis

@@ -27,17 +27,17 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 require_nbgrader()
 
 
-from pcalab.classroom import submissions
-from pcalab.classroom.answers import collect_answer
-from pcalab.classroom.assignment import load_assignment
-from pcalab.classroom.errors import ClassroomError, Ungradable
-from pcalab.classroom.fingerprints import file_stem
-from pcalab.classroom.limits import Limits
-from pcalab.classroom.messages import Outcome
-from pcalab.classroom.rebuild import Cell, rebuild
-from pcalab.classroom.runner import Runner
-from pcalab.classroom.verdicts import judge
 from pcalab.cli import main
+from pcalab.instructor.grading.collecting import submissions
+from pcalab.instructor.grading.errors import ClassroomError, Ungradable
+from pcalab.instructor.grading.fingerprints import file_stem
+from pcalab.instructor.grading.rebuilding.rebuild import Cell, rebuild
+from pcalab.instructor.grading.running.limits import Limits
+from pcalab.instructor.grading.running.messages import Outcome
+from pcalab.instructor.grading.running.runner import Runner
+from pcalab.instructor.grading.scoring.answers import collect_answer
+from pcalab.instructor.grading.scoring.verdicts import judge
+from pcalab.instructor.grading.source.assignment import load_assignment
 
 LOOSE = "from pcalab.exercises import *\n{}"
 

@@ -21,12 +21,13 @@ from common import unavailable
 
 require_nbgrader()
 
-from pcalab.classroom import grade, isolation
-from pcalab.classroom.assignment import load_assignment
-from pcalab.classroom.limits import Limits
-from pcalab.classroom.rebuild import Cell
-from pcalab.classroom.runner import Runner
 from pcalab.cli import main
+from pcalab.instructor.grading import grade
+from pcalab.instructor.grading.rebuilding.rebuild import Cell
+from pcalab.instructor.grading.running import isolation
+from pcalab.instructor.grading.running.limits import Limits
+from pcalab.instructor.grading.running.runner import Runner
+from pcalab.instructor.grading.source.assignment import load_assignment
 
 
 @pytest.fixture

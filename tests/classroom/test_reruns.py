@@ -11,12 +11,12 @@ from classroom.examples import filled, hand_in, read_csv, require_nbgrader, snap
 
 require_nbgrader()
 
-from pcalab.classroom.assignment import load_assignment
-from pcalab.classroom.errors import ClassroomError
-from pcalab.classroom.grade import Options, grade
-from pcalab.classroom.limits import Limits
-from pcalab.classroom.marks import read_marks
-from pcalab.files import write_atomically
+from pcalab.files.writing import write_atomically
+from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading.grade import Options, grade
+from pcalab.instructor.grading.running.limits import Limits
+from pcalab.instructor.grading.scoring.marks import read_marks
+from pcalab.instructor.grading.source.assignment import load_assignment
 
 LIMITS = Limits()
 
@@ -159,7 +159,7 @@ def test_a_failed_write_is_not_taken_for_the_instructors_edit(course, monkeypatc
     a, b = read_csv(course.out / "marks.csv")
     resave(course.out / "marks.csv", [a | {"mark": "1"}, b])
     with monkeypatch.context() as patch, pytest.raises(PermissionError):
-        patch.setattr("pcalab.classroom.outfolder.write_atomically", refuse_the_summary)
+        patch.setattr("pcalab.instructor.grading.reporting.outfolder.write_atomically", refuse_the_summary)
         course.run()
     resave(course.out / "marks.csv", [a | {"mark": "2"}, b])
     course.run()
@@ -178,7 +178,7 @@ def test_marks_saved_in_a_runs_last_moments_are_kept_and_counted(course, monkeyp
     a, b = read_csv(course.out / "marks.csv")
     edits = [[a | {"mark": "3", "comment": "Just in time."}, b]]
     hand_in(course.folder, {"late.ipynb": filled(course.copy)})
-    monkeypatch.setattr("pcalab.classroom.outfolder.write_atomically", save_meanwhile)
+    monkeypatch.setattr("pcalab.instructor.grading.reporting.outfolder.write_atomically", save_meanwhile)
     course.run()
     assert course.grades()["007"] == ("graded", "8", "3")
     assert [row["comment"] for row in read_csv(course.out / "marks.csv", ";")] == ["Just in time.", "", ""]

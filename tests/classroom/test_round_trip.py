@@ -14,8 +14,8 @@ from classroom.examples import filled, grade_class, hand_in, page, read_csv, req
 
 require_nbgrader()
 
-from pcalab.classroom.assignment import load_assignment
 from pcalab.cli import main
+from pcalab.instructor.grading.source.assignment import load_assignment
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),Averages lab (8),Current Score

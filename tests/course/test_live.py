@@ -26,7 +26,9 @@ except ImportError:
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, working_tree):
     folder = tmp_path_factory.mktemp("host") / "course"
-    with patch("pcalab.export.pages.show_discussed_settings"):  # The stills are slow, and have their own test.
+    with patch(
+        "pcalab.instructor.export.pages.show_discussed_settings"
+    ):  # The stills are slow, and have their own test.
         assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
     return folder
 

@@ -103,7 +103,7 @@ def test_a_frame_of_mixed_number_types_is_not_read_cell_by_cell(types, monkeypat
     X = np.random.default_rng(0).integers(0, 9, size=(20_000, 30))
     X[:, :: len(types)] %= 2
     frame = pd.DataFrame(X).astype({j: types[j % len(types)] for j in range(30)})
-    monkeypatch.delattr("pcalab.validation.is_finite_number")
+    monkeypatch.delattr("pcalab.safeguards.validation.is_finite_number")
     assert_matches(pca(frame, 2), by_numpy(X, 2))
 
 

@@ -5,7 +5,7 @@ import pytest
 from pencil.student import GIVEN_BY_STEP, as_typed, work
 
 from pcalab import datasets
-from pcalab.pencil.judging import judge
+from pcalab.exercises.pencil.judging import judge
 from pcalab.widgets.practice import practice, problem_in
 
 NUMBERS = range(1, 25)

@@ -9,7 +9,7 @@ from common import unavailable
 from pencil.student import work
 
 from pcalab import cli
-from pcalab.pencil.problems import STEPS
+from pcalab.exercises.pencil.problems import STEPS
 
 TITLES = {"The means": "mean", "Y, centered": "Y", "Sums of products": "sums", "C, covariances": "C", "Scores": "f"}
 TITLES |= {"L, eigenvalues": "L", "X, the counts": "X", "F, scores": "F", "z, along": "z", "The new t": "new"}

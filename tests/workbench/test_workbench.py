@@ -23,8 +23,8 @@ from tables.files import survey_workbook, workbook
 
 from pcalab import datasets
 from pcalab.tables import TableError, read_table
-from pcalab.widgets.bench.panel import options_of
 from pcalab.widgets.your_data import workbench
+from pcalab.widgets.your_data.panel import options_of
 from pcalab.workbench import Recipe, analyse, recipe, reopen, save, views
 
 PONDS = """site;pH;depth;nitrate;zone

@@ -8,10 +8,10 @@ import pytest
 from common import A
 from sklearn.decomposition import PCA
 
-from pcalab.working.layout import stacks_of
-from pcalab.working.sheet import Setting
-from pcalab.working.typed import cell_for
-from pcalab.working.whole import work_out
+from pcalab.exercises.pencil.working.layout import stacks_of
+from pcalab.exercises.pencil.working.sheet import Setting
+from pcalab.exercises.pencil.working.typed import cell_for
+from pcalab.exercises.pencil.working.whole import work_out
 
 QUADRATS = [[5, 5], [19, 3], [20, 10], [27, 9], [29, 23]]
 NUMBER = r"\d+(?:\.\d+)?(?:e-?\d+)?"

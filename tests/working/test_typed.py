@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from pcalab.exercises.pencil.working.typed import number_in, pasted
 from pcalab.widgets.glass import glass_box
-from pcalab.working.typed import number_in, pasted
 
 CELLS, NAMES = [["1", "2"], ["3", "4"], ["5", "6"]], ["a", "b"]
 

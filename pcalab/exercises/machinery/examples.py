@@ -3,7 +3,7 @@
 import numpy as np
 
 from pcalab import steps
-from pcalab.validation import Matrix
+from pcalab.safeguards.validation import Matrix
 
 # Two variables would hide a mix-up of rows and columns, and zero means a missing centering.
 CHECKING = np.array([[45, 59, 60], [27, 39, 76], [39, 29, 28], [9, 33, 36], [30, 40, 50]], dtype=float)

@@ -1,0 +1,187 @@
+"""Each table that a problem can ask for: how it follows from those before it, and what the usual mistakes give."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from pcalab.exercises import centering, covariance, decomposition, projection, twws
+from pcalab.safeguards.validation import Matrix
+
+Known = Mapping[str, Matrix]  # by key, each as a table. "divisor" is 1 x 1.
+Mistakes = list[tuple[str, Matrix]]
+
+NAMES = ("Daisies", "Clover")
+SAMPLES = ("1", "2", "3", "4", "5")
+NOT_CENTERED_ROUND = "You summed the raw counts. TWWS works on the centered table."
+
+
+@dataclass(frozen=True)
+class Part:
+    title: str
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+    needs: tuple[str, ...] = ()
+    rule: Callable[[Known], Matrix] = lambda known: np.empty((0, 0))
+    mistakes: Callable[[Known], Mistakes] = lambda known: []
+    is_rounded: bool = False  # to two decimals; every other answer is exact
+
+
+def mean_mistakes(known: Known) -> Mistakes:
+    sums = known["X"].sum(axis=0, keepdims=True)
+    return [
+        ("You divided by 4. A mean is always over all n samples; n − 1 is for variances.", sums / 4),
+        ("These are the columns' sums. Divide each by the number of samples.", sums),
+        ("That is one grand mean for the whole table. Each column needs its own.", np.full((1, 2), sums.sum() / 10)),
+    ]
+
+
+def centering_mistakes(known: Known) -> Mistakes:
+    X, mean = known["X"], known["mean"]
+    return [
+        (centering.BACKWARDS, mean - X),
+        (centering.ROW_MEANS, X - X.mean(axis=1, keepdims=True)),
+        (centering.GRAND_MEAN, X - X.mean()),
+        ("You dropped the minus signs. A value below its mean is negative once centered.", abs(X - mean)),
+        ("You took each column's mean from the other column.", X - mean[:, ::-1]),
+    ]
+
+
+def sums_mistakes(known: Known) -> Mistakes:
+    X, Y = known["X"], known["Y"]
+    return [
+        (covariance.NOT_CENTERED, X.T @ X),
+        ("You dropped the signs of the products. A negative rectangle counts against the others.", abs(Y).T @ abs(Y)),
+        ("You have divided already. This table is for the plain sums, and C comes next.", Y.T @ Y / known["divisor"]),
+    ]
+
+
+def covariance_mistakes(known: Known) -> Mistakes:
+    sums, divisor = known["sums"], int(known["divisor"].item())
+    other = {
+        4: ("You divided by 5, the number of samples. The divisor n − 1 is 4.", sums / 5),
+        5: ("You divided by 4, which is n − 1. This problem asks for the divisor n, which is 5.", sums / 4),
+    }
+    return [
+        other[divisor],
+        (covariance.NO_DIVISOR, sums),
+        ("Your divisor counts the 2 variables (columns). It should count the 5 samples (rows).", sums / 2),
+        (covariance.NOT_CENTERED, known["X"].T @ known["X"] / divisor),
+    ]
+
+
+def roots(trace: float, product: float) -> Matrix:
+    return (trace + np.array([[1, -1]]) * np.sqrt(trace**2 - 4 * product)) / 2
+
+
+def eigenvalues(known: Known) -> Matrix:
+    (c11, c12), (c21, c22) = known["C"]
+    return roots(c11 + c22, c11 * c22 - c12 * c21)
+
+
+def eigenvalue_mistakes(known: Known) -> Mistakes:
+    (c11, c12), (c21, c22) = known["C"]
+    L, variances = eigenvalues(known), np.array([[c11, c22]])
+    diagonal = "These are the variances on C's diagonal. They are the eigenvalues only if the covariance is 0."
+    return [
+        ("These are right, but the smaller comes first. PCA wants the largest first.", L[:, ::-1]),
+        (diagonal, variances),
+        (diagonal, variances[:, ::-1]),
+        ("You did not halve: the quadratic formula divides by 2.", 2 * L),
+        ("The signs are reversed. An eigenvalue is a variance, and cannot be negative.", -L),
+        ("You did not square the covariance in the quadratic's last term.", roots(c11 + c22, c11 * c22 - abs(c12))),
+        ("You added the squared covariance in the quadratic. Subtract it.", roots(c11 + c22, c11 * c22 + c12 * c21)),
+    ]
+
+
+def first_axis(known: Known) -> Matrix:
+    """Row 1 of Cu = λu, as in lesson 03."""
+    u = np.array([[known["C"][0, 1]], [known["L"][0, 0] - known["C"][0, 0]]])
+    u = u / np.hypot(*u)
+    return u * np.sign(u.flat[abs(u).argmax()])
+
+
+def axis_mistakes(known: Known) -> Mistakes:
+    u = first_axis(known)
+    sizes = [5, abs(known["C"][0, 1] / u[0, 0]), abs(known["C"][0, 1] / u[1, 0]), *(1 / abs(u[:, 0]))]
+    mistakes = [
+        (decomposition.SECOND_AXIS, u[::-1] * [[-1], [1]]),
+        ("The entries are swapped. PC1 leans toward the variable with the larger variance.", u[::-1]),
+        ("The tilt is wrong. The two weights have the same sign only if the covariance is positive.", u * [[1], [-1]]),
+        (decomposition.OVER_THE_SUM, u / abs(u).sum()),
+        *((decomposition.NOT_LENGTH_1, size * u) for size in sizes),
+    ]
+    return mistakes + [(message, -wrong) for message, wrong in mistakes]
+
+
+def score_mistakes(known: Known, weights: Matrix) -> Mistakes:
+    Y, scores = known["Y"], known["Y"] @ weights
+    return [
+        (projection.RAW, known["X"] @ weights),
+        *([(projection.TRANSPOSED, Y @ weights.T)] if weights.shape == (2, 2) else []),
+        ("The weights are swapped. The first belongs to the daisies, and the second to the clover.", Y @ weights[::-1]),
+        ("Every score has the wrong sign. An axis may be flipped, but its scores must follow its weights.", -scores),
+        ("You dropped a minus sign from the weights.", Y @ abs(weights)),
+    ]
+
+
+def length_mistakes(known: Known) -> Mistakes:
+    z, s = known["z"], length_of_z(known)
+    return [
+        (twws.NO_ROOT, s**2),
+        (twws.LENGTH_AFTER, s / s),
+        (twws.WITH_DIVISOR, s / 4),
+        ("You added up the sizes of z. A length is the root of the sum of the squares.", abs(z).sum(keepdims=True)),
+    ]
+
+
+def length_of_z(known: Known) -> Matrix:
+    return np.sqrt(known["z"].T @ known["z"])
+
+
+PARTS = {
+    "X": Part("X, the counts", SAMPLES, NAMES),
+    "t": Part("t, the guess", SAMPLES, ("t",)),
+    "U": Part("U, the axes", NAMES, ("PC1", "PC2")),
+    "mean": Part("The means", ("mean",), NAMES, ("X",), lambda k: k["X"].mean(axis=0, keepdims=True), mean_mistakes),
+    "Y": Part("Y, centered", SAMPLES, NAMES, ("X", "mean"), lambda k: k["X"] - k["mean"], centering_mistakes),
+    "sums": Part("Sums of products", NAMES, NAMES, ("Y",), lambda k: k["Y"].T @ k["Y"], sums_mistakes),
+    "C": Part("C, covariances", NAMES, NAMES, ("sums",), lambda k: k["sums"] / k["divisor"], covariance_mistakes),
+    "L": Part("L, eigenvalues", ("λ",), ("PC1", "PC2"), ("C",), eigenvalues, eigenvalue_mistakes),
+    "axis": Part("The first axis", NAMES, ("PC1",), ("C", "L"), first_axis, axis_mistakes),
+    "f": Part(
+        "Scores", SAMPLES, ("PC1",), ("Y", "axis"), lambda k: k["Y"] @ k["axis"], lambda k: score_mistakes(k, k["axis"])
+    ),
+    "F": Part(
+        "F, scores", SAMPLES, ("PC1", "PC2"), ("Y",), lambda k: k["Y"] @ k["U"], lambda k: score_mistakes(k, k["U"])
+    ),
+    "u": Part(
+        "u, summed down",
+        ("u",),
+        NAMES,
+        ("Y", "t"),
+        lambda k: k["t"].T @ k["Y"],
+        lambda k: [(NOT_CENTERED_ROUND, k["t"].T @ k["X"]), ("You dropped the signs of t.", abs(k["t"]).T @ k["Y"])],
+    ),
+    "z": Part(
+        "z, along",
+        SAMPLES,
+        ("z",),
+        ("Y", "u"),
+        lambda k: k["Y"] @ k["u"].T,
+        lambda k: [
+            (NOT_CENTERED_ROUND, k["X"] @ k["u"].T),
+            ("The weights are swapped. The first u belongs to the daisies.", k["Y"] @ k["u"].T[::-1]),
+        ],
+    ),
+    "s": Part("Length", ("s",), ("",), ("z",), length_of_z, length_mistakes, is_rounded=True),
+    "new": Part(
+        "The new t",
+        SAMPLES,
+        ("new t",),
+        ("z", "s"),
+        lambda k: k["z"] / k["s"],
+        lambda k: [(twws.NOT_RESCALED, k["z"])],
+        is_rounded=True,
+    ),
+}

@@ -1,0 +1,84 @@
+"""`pcalab export`: the lessons as reading pages and, if asked, as a site on which they run."""
+
+import json
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from pcalab import datasets
+from pcalab.course import clone, lessons
+from pcalab.course.editions import LISTING, may_hold_answers, written_cells
+from pcalab.instructor.export import outfolder, pages, site
+
+Report = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Course:
+    """What may be published."""
+
+    paths: list[Path]
+    package: Path = lessons.PACKAGE
+    data: Path = datasets.FOLDER
+    is_running_code: bool = True  # If not, a picture drawn now could show what is not to be published.
+
+
+def last_commit(scratch: Path, report: Report) -> Course:
+    root, left_out = clone.check_out(scratch), clone.uncommitted(lessons.FOLDER.name, "data", "pcalab")
+    committed = lessons.paths(root / lessons.FOLDER.name)
+    ignored = {path.name for path in lessons.paths(lessons.FOLDER)} - {path.name for path in committed}
+    if names := sorted({*left_out, *(f"{lessons.FOLDER.name}/{name}" for name in ignored)}):
+        report(
+            "\n  ".join(["The last commit is published. These changes are not committed, and are left out:", *names])
+        )
+    if not (root / "pcalab").is_dir():
+        return Course(committed)
+    is_running_code = not any((root / name).exists() for name in left_out if name.startswith(("data/", "pcalab/")))
+    return Course(committed, root / "pcalab", root / "data", is_running_code)
+
+
+def without_answers(report: Report) -> Course:
+    paths = lessons.paths(lessons.FOLDER)
+    typed_in = [path.name for path in paths if may_hold_answers(path.name, path.read_bytes())]
+    if typed_in:
+        report("\n  ".join(["These lessons have been typed in and may hold answers, so they are left out:", *typed_in]))
+        report("To publish changes of your own, keep the course in a git clone, and commit them.")
+    paths = [path for path in paths if path.name not in typed_in]
+    if own := [path.name for path in paths if path.name not in json.loads(LISTING.read_bytes())]:
+        report(f"These lessons of your own are published: {', '.join(own)}")
+    return Course(paths)
+
+
+def export(folder: Path, report: Report = print, *, live: bool = False, pyodide: Path | None = None) -> Path:
+    """Write the pages and the files that they name, in place of an earlier export's. Return the first page."""
+    if folder.exists() and not folder.is_dir():
+        raise NotADirectoryError(f"{folder} is a file. Give --out a folder.")
+    if live:
+        site.check_ready(pyodide)
+    with tempfile.TemporaryDirectory(prefix="pcalab-") as scratch:
+        course = last_commit(Path(scratch), report) if clone.exists() else without_answers(report)
+        outfolder.publish(folder, site_files(course, Path(scratch), report, live, pyodide), report)
+    return folder / "index.html"
+
+
+def site_files(
+    course: Course, scratch: Path, report: Report, live: bool, pyodide: Path | None
+) -> dict[str, bytes | Path]:
+    contents = {path.stem: path.read_bytes() for path in course.paths}
+    if not contents:
+        raise OSError(f"{lessons.FOLDER} has no lesson that can be published.")
+    for stem, content in contents.items():
+        if not written_cells(content):
+            raise OSError(f"{stem}.ipynb is empty or damaged. Restore it, or remove it.")
+    named = lessons.data_files(course.paths[0].parent, list(contents.values()))
+    data = {name: path.read_bytes() for name, path in named.items()}
+    if live:
+        contents = {stem: site.for_the_browser(content) for stem, content in contents.items()}
+    files: dict[str, bytes | Path] = {**data, **pages.fonts()}
+    files |= {name: page.encode() for name, page in pages.pages(contents, live, course.is_running_code).items()}
+    if live:
+        report("Building the live site")
+        notebooks = {f"{stem}.ipynb": content for stem, content in contents.items()}
+        files |= site.build(scratch / "lite", notebooks | data, course.package, course.data, pyodide)
+    return files

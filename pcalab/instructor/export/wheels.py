@@ -1,0 +1,65 @@
+"""The packages that Pyodide lacks, packed for the browser from what is installed here."""
+
+import io
+import subprocess
+import sys
+import tempfile
+import zipfile
+from importlib.metadata import distribution, version
+from pathlib import Path
+
+# Being the installed ones, the widgets' Python matches their half in the browser.
+PURE = ("anywidget", "boltons", "comm", "ipywidgets", "psygnal")
+DOWNLOADED = ("chardet", "python_calamine")  # What is installed here is compiled for this machine.
+TARGET = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]  # that of Pyodide 314
+NOT_FOR_LEARNERS = {"instructor", "course", "notebooks", "data", "__pycache__"}
+
+
+def zipped(files: dict[str, bytes]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in sorted(files.items()):
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
+
+
+def own_package(package: Path, data: Path) -> bytes:
+    paths = [path for path in package.rglob("*") if path.suffix in (".py", ".js", ".css")]
+    inner = {path.relative_to(package): path for path in paths}
+    files = {f"pcalab/{name.as_posix()}": path for name, path in inner.items() if name.parts[0] not in NOT_FOR_LEARNERS}
+    files |= {f"pcalab/data/{path.name}": path for path in data.iterdir() if path.is_file()}
+    metadata = {"pcalab-0.dist-info/METADATA": f"Name: pcalab\nVersion: {version('pcalab')}\n".encode()}
+    return zipped({name: path.read_bytes() for name, path in files.items()} | metadata)
+
+
+def installed_package(name: str) -> bytes:
+    def is_wanted(parts: tuple[str, ...]) -> bool:
+        is_source = parts[0] == name and parts[-1].endswith((".py", ".json")) and "tests" not in parts
+        return is_source or (parts[0].endswith(".dist-info") and parts[-1] not in ("RECORD", "direct_url.json"))
+
+    return zipped(
+        {path.as_posix(): path.read_binary() for path in distribution(name).files or [] if is_wanted(path.parts)}
+    )
+
+
+def downloaded_package(name: str) -> bytes:
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--quiet", "--no-deps", "--only-binary=:all:", *TARGET, "--dest", folder]
+        command = [sys.executable, "-m", "pip", "download", *options, f"{name}=={version(name)}"]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            raise OSError(
+                f"pip could not fetch {name} for the browser. Go online, and run this again.\n{done.stderr[-500:]}"
+            )
+        return next(Path(folder).iterdir()).read_bytes()
+
+
+def packages(kernel_extension: Path, pcalab: bytes) -> dict[str, bytes]:
+    """Return each package as a zip, by the name under which it is imported."""
+    kernel = {path.name.partition("-")[0]: path.read_bytes() for path in kernel_extension.glob("static/pypi/*.whl")}
+    return {
+        **{name: kernel[name] for name in ("piplite", "pyodide_kernel", "ipykernel")},
+        "pcalab": pcalab,
+        **{name: installed_package(name) for name in PURE},
+        **{name: downloaded_package(name) for name in DOWNLOADED},
+    }

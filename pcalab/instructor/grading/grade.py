@@ -1,0 +1,147 @@
+"""`pcalab grade`: run a class's submissions, and write the gradebook and the feedback."""
+
+import contextlib
+import os
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from pcalab.instructor.grading.collecting.enrolment import enrol, former_names
+from pcalab.instructor.grading.collecting.layouts import Layout
+from pcalab.instructor.grading.collecting.roster import Roster, read_roster
+from pcalab.instructor.grading.collecting.submissions import Submission, describe_layout, gather
+from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading.fingerprints import file_stem
+from pcalab.instructor.grading.reporting.outfolder import MarksChanged, OutFolder
+from pcalab.instructor.grading.reporting.pages import answers_page, feedback_page, summary_page
+from pcalab.instructor.grading.reporting.upload import Upload, prepare_upload
+from pcalab.instructor.grading.running.isolation import ISOLATED, NOT_ISOLATED, sandbox_for_submissions
+from pcalab.instructor.grading.running.limits import MB, Limits
+from pcalab.instructor.grading.running.runner import Runner
+from pcalab.instructor.grading.running.waiting import as_finished
+from pcalab.instructor.grading.scoring import gradebook
+from pcalab.instructor.grading.scoring.gradebook import Result
+from pcalab.instructor.grading.scoring.marks import MarkSheet, read_marks
+from pcalab.instructor.grading.scoring.tries import Run, run_submission
+from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
+from pcalab.instructor.grading.source.rehearsal import rehearse
+from pcalab.instructor.grading.source.survey import with_its_files
+
+Report = Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Options:
+    limits: Limits = Limits()
+    jobs: int | None = None
+    layout: Layout = "auto"
+    roster: Path | None = None
+    column: str | None = None
+    isolate: bool = True
+
+
+def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Report = print) -> list[Result]:
+    """Grade the folder or zip handed_in against source, write the results to out, and return them."""
+    if out.resolve().is_relative_to(handed_in.resolve()):
+        raise ClassroomError(f"{out} lies among the submissions, which are never written to. Give --out elsewhere.")
+    if options.column and not options.roster:
+        raise ClassroomError("--column picks a column of the roster. Add --roster FILE.")
+    if options.roster and options.roster.resolve().is_relative_to((out / "upload").resolve()):
+        raise ClassroomError(f"{options.roster} is written by this command. Give --roster the platform's own file.")
+    assignment = load_assignment(source, off_limits=[handed_in, out, *filter(None, [options.roster])])
+    folder = OutFolder(out, assignment.name)
+    read_marks(out / "marks.csv")  # Refuse a damaged sheet now, not after the wait.
+    roster = read_roster(options.roster, options.column, assignment.titles) if options.roster else None
+    submissions, strays = gather(handed_in, assignment, options.layout, roster.ids if roster else ())
+    sandbox = sandbox_for_submissions([source, handed_in, out], options.isolate)
+    report(describe_layout(submissions))
+    if roster:
+        submissions = enrol(roster, submissions)
+
+    report(ISOLATED if sandbox else NOT_ISOLATED)
+    report(f"Checking the solutions in {source.name}")
+    runner = with_its_files(Runner(assignment, options.limits, sandbox), out / "runs")
+    assignment = runner.assignment
+    rehearsal = rehearse(assignment, runner, out / "runs")
+    warnings = rehearsal.warnings + rehearsal.unfit_to_hand_out
+    if strays:
+        warnings.append(f"These files are no notebooks, and were ignored: {', '.join(strays)}")
+    if not roster and "upload/grades.csv" in folder.written:
+        warnings.append("Without --roster the files in upload/ would be out of date, so they were removed.")
+    runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
+
+    earlier_scores = gradebook.scores_in(out / "grades.csv")
+    while True:  # The instructor may save marks.csv at any moment. Then the marks are counted again.
+        marks_as_read = folder.marks()
+        sheet = read_marks(out / "marks.csv")
+        results = count_marks(runner, submissions, runs, sheet, roster)
+        upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
+        pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
+        pages["summary.html"] = summary_page(assignment, results, warnings if sandbox else [NOT_ISOLATED, *warnings])
+        pages["answers.html"] = answers_page(assignment, results)
+        contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
+        contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
+        with contextlib.suppress(MarksChanged):
+            folder.publish(contents, marks_as_read)
+            break
+    # Edits to marks.csv are carried over, so its backup is no news.
+    lost = [backup for backup in folder.backups if not backup.name.endswith("-marks.csv")]
+    warnings += [f"A file that you had edited was replaced. Your version is {backup}" for backup in lost]
+    report_results(results, warnings, gradebook.changed_scores(earlier_scores, results), out, report)
+    for remark in upload.remarks:
+        report(remark)
+    return results
+
+
+def count_marks(
+    runner: Runner, submissions: list[Submission], runs: dict[str, Run], sheet: MarkSheet, roster: Roster | None
+) -> list[Result]:
+    assignment = runner.assignment
+    unknown = {row["student"].strip().removeprefix("'") for row in sheet.rows} - {each.student for each in submissions}
+    gradebook.address(sheet, assignment, submissions, former_names(roster, unknown) if roster else {})
+    results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
+    return gradebook.account_for_orphans(results, sheet)
+
+
+def affordable_jobs(limits: Limits) -> int:
+    """Return one job for each core, or fewer if that many could not all reach the memory limit at once."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, min(cores, psutil.virtual_memory().total * 3 // 4 // (limits.memory_mb * MB)))
+
+
+def run_class(
+    assignment: Assignment, submissions: list[Submission], runner: Runner, saved: Path, jobs: int | None, report: Report
+) -> dict[str, Run]:
+    """Run side by side, saving each run as it ends so that an interrupted class resumes."""
+    runs, students = {}, {}
+    pool = ThreadPoolExecutor(jobs or affordable_jobs(runner.limits))
+    try:
+        for each in (each for each in submissions if each.cells):
+            place = saved / f"{file_stem(each.student)}.json"
+            students[pool.submit(run_submission, assignment, each.cells, runner, place)] = each.student
+        for count, future in enumerate(as_finished(students), start=1):
+            run = runs[students[future]] = future.result()
+            report(f"[{count}/{len(students)}] {students[future]}: {'unchanged' if run.is_recalled else 'ran'}")
+    finally:
+        runner.cancelled.set()
+        pool.shutdown(cancel_futures=True)
+    return runs
+
+
+def report_results(results: list[Result], warnings: list[str], changes: list[str], out: Path, report: Report) -> None:
+    for warning in warnings:
+        report(f"Warning: {warning}")
+    for result in results:
+        if result.needs_attention:
+            report(f"{result.student}: {result.status}. {' '.join(result.notes)}".strip())
+    if changes:
+        report("\n  ".join(["Scores changed since the last run:", *changes]))
+    for status, count in Counter(result.status for result in results).most_common():
+        report(f"{count:5}  {status}")
+    report(f"Wrote {out / 'grades.csv'}, {out / 'summary.html'} and a page for each student in {out / 'feedback'}")
+    if any(gradebook.UNSETTLED & set(result.flags) for result in results):
+        report(f"Read {out / 'answers.html'}, type marks into {out / 'marks.csv'}, then run this command again.")

@@ -1,0 +1,1 @@
+"""Put a student's cells together with the source's tests."""

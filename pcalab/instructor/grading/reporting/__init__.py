@@ -1,0 +1,1 @@
+"""Write the pages, and the files for the learning platform."""

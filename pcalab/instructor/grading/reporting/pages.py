@@ -1,0 +1,58 @@
+"""The HTML pages. They are self-contained, and every value in them is escaped."""
+
+import statistics
+from pathlib import Path
+
+import jinja2
+
+from pcalab.files.spreadsheet import as_number
+from pcalab.instructor.grading.reporting.markup import rendered
+from pcalab.instructor.grading.scoring.answers import marking_guide
+from pcalab.instructor.grading.scoring.gradebook import Result, commonest_mistakes
+from pcalab.instructor.grading.scoring.likeness import likenesses
+from pcalab.instructor.grading.source.assignment import Assignment
+
+TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+TEMPLATES.filters["number"] = as_number
+TEMPLATES.filters["markdown"] = rendered
+
+
+def feedback_page(assignment: Assignment, result: Result) -> str:
+    # Names and points only, so that no template can reach the text of the source.
+    questions = [(question.name, question.points) for question in assignment.questions]
+    return TEMPLATES.get_template("feedback.html").render(
+        title=f"{assignment.name}: {result.student}", questions=questions, out_of=assignment.max_score, result=result
+    )
+
+
+def summary_page(assignment: Assignment, results: list[Result], warnings: list[str]) -> str:
+    questions = []
+    for question in assignment.questions:
+        scores = [points for result in results if (points := result.points.get(question.name)) is not None]
+        mean = round(statistics.mean(scores), 2) if scores else None
+        questions.append((question, mean, scores.count(question.points), len(scores)))
+    return TEMPLATES.get_template("summary.html").render(
+        title=f"{assignment.name}: class summary",
+        out_of=assignment.max_score,
+        results=results,
+        scores=[result.score for result in results if result.score is not None],
+        mistakes=commonest_mistakes(results),
+        unmarked=sum(mark.flag == "needs marking" for result in results for mark in result.marks.values()),
+        likenesses=likenesses(assignment, results),
+        questions=questions,
+        warnings=warnings,
+    )
+
+
+def answers_page(assignment: Assignment, results: list[Result]) -> str:
+    questions = [(each, marking_guide(assignment, each)) for each in assignment.questions if each.is_marked_by_hand]
+    tests = [each for each in assignment.questions if each.role == "test"]
+    return TEMPLATES.get_template("answers.html").render(
+        title=f"{assignment.name}: answers to mark", questions=questions, tests=tests, results=results
+    )

@@ -1,0 +1,1 @@
+"""Run a notebook in a process of its own, within limits."""

@@ -1,0 +1,124 @@
+"""Run a rebuilt notebook so that a cell which reaches a limit costs only what depends on it."""
+
+import base64
+import contextlib
+import hashlib
+import json
+import sys
+import threading
+import time
+from dataclasses import asdict, dataclass, field
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Literal
+
+from pcalab.files.writing import write_atomically
+from pcalab.instructor.grading.fingerprints import digest
+from pcalab.instructor.grading.rebuilding.rebuild import Cell
+from pcalab.instructor.grading.rebuilding.scopes import scopes_of
+from pcalab.instructor.grading.running.isolation import Sandbox
+from pcalab.instructor.grading.running.limits import MB, Limits
+from pcalab.instructor.grading.running.messages import Order, Outcome, Scope
+from pcalab.instructor.grading.running.process import Process, Stopped
+from pcalab.instructor.grading.running.scratch import PACKAGE, scratch_folder
+from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab.instructor.grading.source.source_cell import SourceCell
+
+FORMAT = 1  # Saved runs of any other format are made again.
+
+
+@cache
+def package_digest() -> str:
+    """An update of the checker must not leave its old verdicts standing."""
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))).hexdigest()
+
+
+@dataclass(frozen=True)
+class Runner:
+    assignment: Assignment
+    limits: Limits
+    sandbox: Sandbox | None = None
+    purpose: Literal["grading", "rehearsal", "survey"] = "grading"
+    cancelled: threading.Event = field(default_factory=threading.Event)
+
+    @cached_property
+    def scopes(self) -> dict[SourceCell, Scope]:
+        return scopes_of(self.assignment.cells)
+
+    @cached_property
+    def checksums(self) -> list[dict[str, str]]:
+        groups = self.assignment.files.handed_out, self.assignment.files.held_back
+        return [{name: hashlib.sha256(content).hexdigest() for name, content in group.items()} for group in groups]
+
+    def scope_of(self, cell: Cell) -> Scope:
+        return self.scopes.get(cell.origin, Scope()) if cell.origin else Scope()
+
+    def lent_to(self, cell: Cell) -> tuple[set[str], set[str]]:
+        """Return the held-back files that are there for this cell: its inputs, and the keys that only staff may see."""
+        files = self.assignment.files
+        if cell.origin is None or not (cell.role in ("test", "staff") or cell.text == cell.origin.text):
+            return set(), set()
+        everything = set(files.held_back) if cell.role in ("test", "staff") else set()
+        inputs = everything if self.purpose == "survey" else files.inputs.get(cell.origin, set())
+        return inputs, everything - inputs
+
+    def order_for(self, index: int, cell: Cell) -> Order:
+        held_back, limits = self.assignment.files.held_back, self.limits
+        inputs, keys = (
+            {name: base64.b64encode(held_back[name]).decode() for name in names} for names in self.lent_to(cell)
+        )
+        allowance = limits.cell_seconds, limits.output_mb * MB
+        return Order(
+            index,
+            cell.code,
+            cell.is_for_marker,
+            *allowance,
+            self.scope_of(cell),
+            inputs,
+            keys,
+            self.purpose == "survey",
+        )
+
+    def run(self, cells: list[Cell]) -> list[Outcome]:
+        """Return an outcome for each cell. When a worker is lost, a new one starts over without the cell at fault."""
+        outcomes = {index: Outcome() for index, cell in enumerate(cells) if not cell.is_runnable}
+        deadline = time.monotonic() + self.limits.notebook_seconds
+        while len(outcomes) < len(cells) and time.monotonic() < deadline:
+            with (
+                scratch_folder(self.assignment.files.handed_out) as root,
+                contextlib.closing(
+                    Process(root, self.limits, self.cancelled, self.sandbox, self.purpose != "grading")
+                ) as process,
+            ):
+                process.wait_until_ready()
+                for index, cell in enumerate(cells):
+                    if not cell.is_runnable or outcomes.get(index, Outcome()).stop:
+                        continue
+                    if time.monotonic() >= deadline:
+                        break
+                    try:
+                        outcomes[index] = process.run(self.order_for(index, cell))
+                    except Stopped as stop:
+                        outcomes[index] = Outcome(stop=stop.limit)
+                        break
+        return [outcomes.get(index, Outcome(stop="out of time")) for index in range(len(cells))]
+
+    def run_or_recall(self, cells: list[Cell], saved: Path) -> tuple[list[Outcome], bool]:
+        """Return the outcomes, and whether they came from an earlier run of the very same code, data and limits."""
+        fingerprint = digest(
+            [(cell.is_runnable and cell.code, cell.is_for_marker, asdict(self.scope_of(cell))) for cell in cells],
+            [[sorted(names) for names in self.lent_to(cell)] for cell in cells],
+            self.checksums,
+            asdict(self.limits),
+            sys.version,
+            self.sandbox is None,
+            package_digest(),
+        )
+        with contextlib.suppress(OSError, ValueError, LookupError, TypeError):  # Absent or damaged: run again.
+            record = json.loads(saved.read_bytes())
+            if (record["format"], record["fingerprint"]) == (FORMAT, fingerprint):
+                return [Outcome.from_json(outcome) for outcome in record["outcomes"]], True
+        outcomes = self.run(cells)
+        record = {"format": FORMAT, "fingerprint": fingerprint, "outcomes": [asdict(each) for each in outcomes]}
+        write_atomically(saved, json.dumps(record))
+        return outcomes, False

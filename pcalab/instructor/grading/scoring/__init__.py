@@ -1,0 +1,1 @@
+"""Turn what happened, and the instructor's marks, into points."""

@@ -1,0 +1,210 @@
+"""Put test results and marks together, a result for each student."""
+
+import contextlib
+import csv
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from pcalab.files.spreadsheet import as_number, as_text, from_csv, to_csv
+from pcalab.instructor.grading.collecting.submissions import Submission
+from pcalab.instructor.grading.fingerprints import file_stem
+from pcalab.instructor.grading.rebuilding.questions import own_code, questions_of
+from pcalab.instructor.grading.running.limits import Limits
+from pcalab.instructor.grading.scoring.answers import Answer, collect_answer, stray_texts, stray_writing
+from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
+from pcalab.instructor.grading.scoring.tries import Run
+from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
+from pcalab.instructor.grading.source.assignment import Assignment
+
+FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["late", "adjustment"]
+# Rows of marks.csv that are no questions.
+ADJUSTMENT, OTHER_WRITING = "adjustment", "other writing"
+UNSETTLED = {"needs marking", "invalid mark", "recheck mark", "conflicting marks", "uncounted mark"}
+
+
+@dataclass
+class Result:
+    submission: Submission
+    flags: list[str]
+    notes: list[str]
+    verdicts: dict[str, Verdict] = field(default_factory=dict)
+    code: dict[str, str] = field(default_factory=dict)  # the student's, for each test
+    answers: dict[str, Answer] = field(default_factory=dict)
+    marks: dict[str, Mark] = field(default_factory=dict)
+    adjustment: Mark = Mark(None, "")
+    other_writing: list[str] = field(default_factory=list)
+    errors: list[tuple[int | None, str, str]] = field(default_factory=list)  # Outside tests: cell, heading, detail.
+
+    @property
+    def student(self) -> str:
+        return self.submission.student
+
+    @property
+    def points(self) -> dict[str, float | None]:
+        found: dict[str, float | None] = {name: verdict.points for name, verdict in self.verdicts.items()}
+        # A comment alone leaves a test's points as they are.
+        return found | {name: mark.points for name, mark in self.marks.items() if name not in found or is_set(mark)}
+
+    @property
+    def score(self) -> float | None:
+        if not self.points and self.adjustment.points is None:
+            return None
+        return max(0, sum(points or 0 for points in [*self.points.values(), self.adjustment.points]))
+
+    @property
+    def is_final(self) -> bool:
+        return self.score is not None and not UNSETTLED & set(self.flags)
+
+    @property
+    def status(self) -> str:
+        return "; ".join(dict.fromkeys(self.flags)) or "graded"
+
+    @property
+    def needs_attention(self) -> bool:
+        return bool(self.notes or set(self.flags) - {"needs marking"})
+
+    @property
+    def page(self) -> str:
+        return f"{file_stem(self.student)}.html"
+
+    def claim(self, sheet: MarkSheet, name: str, subject: Subject, is_needed: bool) -> Mark:
+        mark = sheet.claim(self.student, name, subject)
+        if is_needed and not is_set(mark):
+            mark = Mark(None, mark.comment, "needs marking")
+        if mark.flag:
+            self.flags.append(mark.flag)
+        if mark.flag == "invalid mark":
+            self.notes.append(f"The mark for {name} must be a number from {subject.lowest:g} to {subject.highest:g}.")
+        if mark.flag == "recheck mark":
+            self.notes.append(f"{name} has changed since it was marked. Look again, then clear its recheck cell.")
+        if mark.flag == "conflicting marks":
+            self.notes.append(f"marks.csv has different marks for {name}. Delete all its rows but one.")
+        return mark
+
+
+def is_set(mark: Mark) -> bool:
+    return mark.points is not None or bool(mark.flag)
+
+
+def adjustment_name(assignment: Assignment) -> str:
+    return f"({ADJUSTMENT})" if any(each.name == ADJUSTMENT for each in assignment.questions) else ADJUSTMENT
+
+
+def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submission], former: dict[str, str]) -> None:
+    aliases = Counter(name.casefold() for each in submissions for name in set(each.other_names))
+    students = {name.casefold(): each.student for each in submissions for name in each.other_names}
+    students = {name: student for name, student in students.items() if aliases[name] == 1}
+    students |= {name.casefold(): student for name, student in former.items()}
+    students |= {each.student.casefold(): each.student for each in submissions}
+    sheet.address(students, [*(each.name for each in assignment.questions), adjustment_name(assignment), OTHER_WRITING])
+
+
+def assess(assignment: Assignment, submission: Submission, run: Run | None, sheet: MarkSheet, limits: Limits) -> Result:
+    result = Result(submission, list(submission.flags), list(submission.notes))
+    if run is not None:
+        note_accidents(result, run, limits)
+        add_tests(result, assignment, run, sheet)
+        add_written_answers(result, assignment, run, sheet)
+    name = adjustment_name(assignment)
+    if submission.is_late or sheet.has_entry(result.student, name):
+        shown = "Late. To take points off, type a negative mark." if submission.is_late else "Added to the score."
+        # One that was given in place of a score needs another look when there is work to score after all.
+        subject = Subject(shown, -assignment.max_score, assignment.max_score, "scored" if run else "not scored")
+        result.adjustment = result.claim(sheet, name, subject, is_needed=False)
+        if result.adjustment.comment and not is_set(result.adjustment):
+            result.flags.append("needs marking")
+            result.notes.append(f"The {name} has a comment but no mark. Type one, or 0.")
+    return result
+
+
+def note_accidents(result: Result, run: Run, limits: Limits) -> None:
+    cells = result.submission.cells
+    for index, (cell, outcome) in enumerate(zip(cells, run.outcomes, strict=True)):
+        if outcome.stop:
+            result.flags.append("time limit" if outcome.stop == "out of time" else outcome.stop)
+        if cell.role not in ("test", "staff") and (outcome.stop or outcome.error):
+            heading, detail = explain(cells, index, outcome, limits)
+            if heading != NOT_ATTEMPTED:
+                result.errors.append((cell.number, heading, detail))
+    for name in run.cut_short:
+        result.notes.append(f"The second try at {name} reached a limit, so an earlier slip may count twice there.")
+    if any(cell.role == "answer" and "BEGIN SOLUTION" in cell.text for cell in cells):
+        result.notes.append("It holds BEGIN SOLUTION markers, which the student copy does not.")
+
+
+def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:
+    result.verdicts = run.verdicts
+    for question in questions_of(assignment):
+        code = "\n\n".join(own_code(question, result.submission.cells))
+        for test in question.tests:
+            result.code[test.name] = code
+            if sheet.has_entry(result.student, test.name):  # The instructor overrules the test, or comments on it.
+                gave = f"The test gave {run.verdicts[test.name].points:g}."
+                subject = Subject(f"{gave} {code}", 0, test.points, f"{gave} {code}", content_in_first_release=gave)
+                result.marks[test.name] = result.claim(sheet, test.name, subject, is_needed=False)
+
+
+def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:
+    cells = result.submission.cells
+    strays = stray_writing(assignment, cells)
+    for question in (each for each in assignment.questions if each.is_marked_by_hand):
+        answer = result.answers[question.name] = collect_answer(question, cells, run.outcomes, strays.get(question, []))
+        shown = answer.everything or ("(blank)" if answer.is_blank else "(nothing here; look in the notebook)")
+        subject = Subject(shown, 0, question.points, answer.everything)
+        mark = result.claim(sheet, question.name, subject, is_needed=not answer.is_blank)
+        result.marks[question.name] = mark if is_set(mark) else Mark(0, mark.comment)
+
+    has_lost_points = any(verdict.heading for verdict in run.verdicts.values())
+    if None in strays and (has_lost_points or sheet.has_entry(result.student, OTHER_WRITING)):
+        result.other_writing = stray_texts(strays[None], cells)
+        text = "\n\n".join(result.other_writing)
+        result.claim(sheet, OTHER_WRITING, Subject(f"(Type 0 once read.) {text}", 0, 0, text), has_lost_points)
+
+
+def account_for_orphans(results: list[Result], sheet: MarkSheet) -> list[Result]:
+    """Flag each mark that has lost its answer, adding a result for a student whose file is gone."""
+    by_student = {result.student: result for result in results}
+    for student, row in sheet.orphans():
+        if student not in by_student:
+            nobody = Submission(student or "(no name)", [])
+            by_student[student] = Result(nobody, ["missing"], ["No submission was found under this name."])
+        result = by_student[student]
+        if result.points:
+            result.flags.append("uncounted mark")
+        result.notes.append(f"The mark for {row['question']} is kept in marks.csv, but not counted.")
+    return list(by_student.values())
+
+
+def grades_csv(assignment: Assignment, results: list[Result]) -> bytes:
+    names = [question.name for question in assignment.questions]
+    headings = [f"{name} (question)" if name in FIRST_COLUMNS + LAST_COLUMNS else as_text(name) for name in names]
+    rows = [FIRST_COLUMNS + headings + LAST_COLUMNS]
+    for result in results:
+        numbers = [result.score, assignment.max_score, *map(result.points.get, names)]
+        last = ["yes" if result.submission.is_late else "", as_number(result.adjustment.points)]
+        rows.append([as_text(result.student), result.status, *map(as_number, numbers), *last])
+    return to_csv(rows)
+
+
+def scores_in(grades: Path) -> dict[str, str]:
+    with contextlib.suppress(OSError, csv.Error):
+        header, *rows = from_csv(grades.read_bytes())[0] or [[]]
+        return {row[0]: row[2] for row in rows if len(row) > 2} if header[:4] == FIRST_COLUMNS else {}
+    return {}
+
+
+def changed_scores(earlier: dict[str, str], results: list[Result]) -> list[str]:
+    scores = {result.student: (earlier.get(as_text(result.student)), as_number(result.score)) for result in results}
+    return [
+        f"{student}: {old or 'no score'} -> {new or 'no score'}"
+        for student, (old, new) in scores.items()
+        if earlier and (old or "") != new
+    ]
+
+
+def commonest_mistakes(results: list[Result]) -> list[tuple[tuple[str, str], int]]:
+    """Return each (question, mistake) with the number of students who made it, commonest first."""
+    return Counter(
+        (name, verdict.heading) for result in results for name, verdict in result.verdicts.items() if verdict.heading
+    ).most_common()

@@ -1,0 +1,1 @@
+"""The instructor's source notebook, and the students' copy of it."""

@@ -1,0 +1,137 @@
+"""`pcalab worksheet`: a printed sheet with different numbers for each student, and the marker's key."""
+
+import hashlib
+import random
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+import numpy as np
+
+from pcalab import datasets
+from pcalab.exercises.pencil.parts import PARTS
+from pcalab.exercises.pencil.problems import Problem, Step
+from pcalab.exercises.pencil.working.numbers import NOISE, grid_of
+from pcalab.exercises.pencil.working.whole import work_out
+from pcalab.files.writing import write_atomically
+from pcalab.safeguards.validation import Matrix
+
+MARKS = {"mean": 1, "Y": 2, "sums": 3, "C": 1, "L": 3, "axis": 3, "f": 2, "F": 4, "u": 2, "z": 2, "s": 1, "new": 1}
+# The glass box's lines that the key prints for each table. Those for C hold the sums.
+WORKING = {
+    "mean": ["mean.0.0", "mean.0.1"],
+    "Y": ["Y.0.0"],
+    "sums": ["C.0.0", "C.0.1", "C.1.1"],
+    "L": ["L.0.0", "L.0.1"],
+    "axis": ["U.0.0", "U.1.0"],
+    "f": [f"F.{i}.0" for i in range(5)],
+    "F": [f"F.{i}.{a}" for a in range(2) for i in range(5)],
+    "u": ["u.0.0", "u.0.1"],
+    "z": [f"z.{i}.0" for i in range(5)],
+    "s": ["s.0.0"],
+    "new": ["new.0.0"],
+}
+QUESTIONS_ON_A_PAGE = 3
+MISTAKES_SHOWN = 3
+TRIES_FOR_A_NEW_C = 30
+
+
+@dataclass(frozen=True)
+class Answer:
+    key: str
+    cells: list[list[str]]
+    lines: list[str]
+    mistakes: dict[str, str]  # what each gives, by its message
+
+
+@dataclass(frozen=True)
+class Question:
+    number: int
+    task: str
+    marks: int
+    given: dict[str, list[list[str]]]
+    answers: list[Answer]
+
+
+def is_of_standard_difficulty(X: Matrix) -> bool:
+    """Two-digit counts and variances, a covariance of 12 or 24 in size, and hardly a zero to save work."""
+    Y, C = X - X.mean(axis=0), np.cov(X.T).round()
+    is_plain = len(np.unique(X, axis=0)) == 5 and np.sum(Y == 0) <= 1 and X[:, 0].sum() != X[:, 1].sum()
+    return bool(is_plain and C.diagonal().min() >= 10 and abs(C[0, 1]) in (12, 24))
+
+
+def tables_for(seed: int) -> Iterator[Matrix]:
+    """Yield tables that all differ, and whose covariance matrices do for as long as new ones turn up."""
+    chance, tables, matrices, tries = random.Random(seed), set[bytes](), set[bytes](), 0
+    while True:
+        X = datasets.pencil_table(int(chance.random() * 2**32), short_weights=True).astype(float)
+        centered, C = (X - X.mean(axis=0)).tobytes(), np.cov(X.T).round().tobytes()
+        if not is_of_standard_difficulty(X) or centered in tables:
+            continue
+        tries += 1
+        if tries > TRIES_FOR_A_NEW_C:
+            matrices.clear()
+        if C not in matrices:
+            tables.add(centered)
+            matrices.add(C)
+            tries = 0
+            yield X
+
+
+def texts(values: Matrix, is_rounded: bool = False) -> list[list[str]]:
+    return [[number.text for number in row] for row in grid_of("", values.round(2) if is_rounded else values, NOISE)]
+
+
+def in_a_line(values: Matrix) -> str:
+    rows = texts(values if min(values.shape) > 1 else values.reshape(1, -1), is_rounded=True)
+    return "  ".join(f"({', '.join(row)})" for row in rows)
+
+
+def answers_to(problem: Problem, step: Step) -> Iterator[Answer]:
+    known, sheet = problem.solved(), work_out(problem.setting(step))
+    for key in step.asked:
+        lines = dict.fromkeys(str(line) for id in WORKING.get(key, []) for line in sheet.entries[id].lines)
+        mistakes: dict[str, str] = {}
+        with np.errstate(invalid="ignore"):
+            for message, result in PARTS[key].mistakes(known):
+                if np.isfinite(result).all() and not np.allclose(result, known[key]) and len(mistakes) < MISTAKES_SHOWN:
+                    mistakes.setdefault(message.partition(". ")[0].removesuffix("."), in_a_line(result))
+        yield Answer(key, texts(known[key], PARTS[key].is_rounded), list(lines), mistakes)
+
+
+def questions_of(problem: Problem) -> list[Question]:
+    known, questions, to_give = problem.solved(), [], problem.given
+    for number, step in enumerate(problem.steps, start=1):
+        given = {key: texts(known[key]) for key in step.given if key in to_give}
+        to_give = [key for key in to_give if key not in given]
+        marks = sum(MARKS[key] for key in step.asked)
+        questions.append(Question(number, problem.task(step), marks, given, list(answers_to(problem, step))))
+    return questions
+
+
+def pages(copies: int, seed: int, steps: Collection[str]) -> dict[str, str]:
+    sheets = [questions_of(Problem(X, steps)) for _, X in zip(range(copies), tables_for(seed), strict=False)]
+    page_count = -(-len(steps) // QUESTIONS_ON_A_PAGE)
+    values = {
+        "sheets": sheets,
+        "parts": PARTS,
+        "marks": MARKS,
+        "seed": seed,
+        "per_page": -(-len(steps) // page_count),
+        # Students see this in place of the seed, from which anyone can make the key.
+        "batch_code": hashlib.sha256(repr(sheets[0]).encode()).hexdigest()[:4].upper(),
+    }
+    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+    jinja = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    return {name: jinja.get_template(name).render(values) for name in ("worksheets.html", "key.html")}
+
+
+def write_worksheets(folder: Path, copies: int, seed: int, steps: Collection[str]) -> list[Path]:
+    made = {folder / name: page for name, page in pages(copies, seed, set(steps)).items()}
+    for path, page in made.items():
+        if path.exists() and path.read_bytes() != page.encode():
+            raise FileExistsError(f"{path} is from other worksheets, which may be printed. Choose another folder.")
+    for path, page in made.items():
+        write_atomically(path, page)
+    return list(made)

@@ -1,8 +1,0 @@
-"""The widget of lesson 11."""
-
-from pcalab.widgets.bench.workbench import Workbench
-
-
-def workbench() -> Workbench:
-    """Analyse a file of your own. It opens on the penguins."""
-    return Workbench()

@@ -1,0 +1,65 @@
+"""What a state leads to. A stage is worked out again only if what it depends on has changed."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from matplotlib.figure import Figure
+
+from pcalab.plots.picture import Picture
+from pcalab.tables import Table
+from pcalab.tables.messages import Message
+from pcalab.widgets.your_data import panes
+from pcalab.widgets.your_data.state import State
+from pcalab.workbench import Analysis, View, advice, analyse, views
+
+T = TypeVar("T")
+
+
+@dataclass
+class Outcome:
+    view: View  # as far as the analysis allows it
+    table: Table | None = None
+    analysis: Analysis | None = None
+    picture: Picture | None = None
+    remarks: list[Message] = field(default_factory=list)
+    guide: str = ""
+    faults: list[Exception] = field(default_factory=list)
+
+
+class Stages:
+    def __init__(self) -> None:
+        self.last: dict[str, tuple[Any, Any]] = {}
+        self.figure: Figure | None = None
+
+    def recall(self, stage: str, inputs: Any, work: Callable[[], T]) -> T:
+        if stage not in self.last or self.last[stage][0] != inputs:
+            self.last[stage] = inputs, work()
+        return self.last[stage][1]
+
+    def draw(self, analysis: Analysis, view: View) -> Picture:
+        spare, self.figure = self.figure, None  # One whose drawing fails is not used again.
+        self.figure = views.draw(view.figure, analysis, view, spare)
+        return panes.drawn(self.figure, views.FIGURES[view.figure])
+
+    def outcome(self, state: State) -> Outcome:
+        project = state.project
+        found = Outcome(project.view, faults=[fault for _, fault in state.slips.values()])
+        if found.faults:
+            return found
+        try:
+            found.table = read = self.recall("read", (project.data, project.reading), project.read)
+            inputs = read, project.information, project.information and project.recipe.without_samples
+            found.table = table = self.recall("inform", inputs, lambda: project.informed(read))
+            found.analysis = analysis = self.recall(
+                "analyse", (table, project.recipe), lambda: analyse(table, project.recipe)
+            )
+            found.view = view = project.view.fitted(analysis)
+            found.picture = self.recall("draw", (analysis, view), lambda: self.draw(analysis, view))
+            remarks, found.guide = self.recall(
+                "advise", analysis, lambda: (advice.cautions(analysis), advice.guide_to_k(analysis))
+            )
+            found.remarks = [*state.remarks, *remarks, *advice.about_the_view(analysis, project.view)]
+        except Exception as error:  # ipywidgets would send it to a log that no learner sees.
+            found.faults.append(error)
+        return found

@@ -1,0 +1,241 @@
+"""The workbench: each action makes a new state, and the whole view is then drawn from that."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+
+from pcalab.files.writing import write_atomically
+from pcalab.plots.picture import Picture
+from pcalab.still import STILL
+from pcalab.tables import Table, TableError
+from pcalab.tables.messages import Message, Remedy
+from pcalab.tables.source import File
+from pcalab.widgets.machinery.controls import menu
+from pcalab.widgets.machinery.download import Download
+from pcalab.widgets.machinery.status import Status, keep_newest
+from pcalab.widgets.your_data import panes, state
+from pcalab.widgets.your_data.cards import Cards
+from pcalab.widgets.your_data.outcome import Outcome, Stages
+from pcalab.widgets.your_data.panel import Panel, offer, show_if, text_box
+from pcalab.widgets.your_data.picker import Picker
+from pcalab.widgets.your_data.state import Choice, State
+from pcalab.workbench import Analysis, reopening, save, saving, script
+from pcalab.workbench.project import Project, without_questions
+
+BESIDE = ("heading", "error", "figure", "saved", "cautions")
+BELOW = ("table", "summary", "result", "code")
+MOST_FOLDERS_SEARCHED = 300
+
+
+class Workbench(ipywidgets.VBox):
+    def __init__(self) -> None:
+        self.state, self.stages, self.is_busy = state.opening(), Stages(), False
+        self.outcome = Outcome(self.state.project.view)
+        self.uploads = tempfile.TemporaryDirectory(prefix="pcalab-uploads-")
+
+        self.panel, self.reopen = Panel(), menu("Reopen", {"": ""})
+        self.reading, self.choices, self.looks = self.panel.reading, self.panel.choices, self.panel.looks
+        self.information = self.panel.information
+        self.picker, self.information_picker = Picker(label="Upload"), Picker(label="Upload information")
+        self.swap_button = ipywidgets.Button(description="Swap samples and variables", layout={"width": "auto"})
+        self.folder, self.download = text_box("Folder", "pca_results"), Download()
+        self.save_button = ipywidgets.Button(description="Save")
+        control_names = {name: control.description for name, control in self.reading.items()}
+        self.panes: dict[str, Any] = {name: ipywidgets.HTML() for name in ("heading", "figure", "saved", *BELOW)}
+        self.panes |= {name: Cards(self.answer, control_names) for name in ("error", "cautions")}
+
+        for control in self.panel.controls:
+            control.observe(
+                lambda _, control=control: self.act(partial(self.panel.take, control), is_control=True), "value"
+            )
+        self.picker.observe(lambda _: self.act(lambda now: state.with_data(now, self.picker.choice())), "count")
+        self.information_picker.observe(lambda _: self.act(self.open_information), "count")
+        self.reopen.observe(lambda _: self.act(self.open_saved), "value")
+        self.swap_button.on_click(
+            lambda _: self.act(lambda now: state.turned(now, not now.project.reading.get("transpose")))
+        )
+        self.save_button.on_click(lambda _: self.act(self.save))
+
+        inputs = [(control, "value") for control in self.panel.controls]
+        self.status = Status([*inputs, (self.picker, "count"), (self.information_picker, "count")])
+        super().__init__([self.status, self.arranged(), *(self.panes[name] for name in BELOW)])
+        self.add_class("pcalab-widget").add_class("pcalab-workbench")
+        self.act(lambda now: now)
+        keep_newest("workbench", self.retire)
+
+    @property
+    def table(self) -> Table | None:
+        return self.outcome.table
+
+    @property
+    def analysis(self) -> Analysis | None:
+        return self.outcome.analysis
+
+    @property
+    def picture(self) -> Picture | None:
+        return self.outcome.picture
+
+    def project(self) -> Project:
+        """The project as it is shown, with the figure and the colours that were left to the workbench."""
+        return replace(self.state.project, view=self.outcome.view)
+
+    def arranged(self) -> Any:
+        def folded(title: str, *controls: Any) -> Any:
+            return ipywidgets.Accordion([ipywidgets.VBox(controls)], titles=[title])
+
+        reading = [control for name, control in self.reading.items() if name != "encoding"]
+        choices = list(self.choices.values())
+        sections = {
+            "1. Read": [self.picker, self.reopen, *reading[:4], self.information],
+            "": [
+                folded("Groups from another file", self.information_picker),
+                folded("More reading options", *reading[4:]),
+            ],
+            "2. Prepare": [*choices[:-3], folded("Method and divisor", *choices[-3:])],
+            "3. Look": list(self.looks.values()),
+            "4. Keep": [self.folder, self.save_button],
+        }
+        parts = []
+        for title, controls in sections.items():
+            parts += [ipywidgets.HTML(f"<h3>{title}</h3>"), *controls] if title else controls
+        heading, error, figure, saved, cautions = (self.panes[name] for name in BESIDE)
+        about_the_names = ipywidgets.Box([self.swap_button, self.reading["encoding"]]).add_class("pcalab-answers")
+        outcome = ipywidgets.VBox([heading, about_the_names, error, figure, saved, self.download, cautions])
+        controls = ipywidgets.Box(parts).add_class("pcalab-controls")
+        return ipywidgets.Box([controls, outcome.add_class("pcalab-outcome")]).add_class("pcalab-bench")
+
+    def retire(self) -> None:
+        """Let go of the table, which may be large."""
+        self.status.retired = self.is_busy = True
+        self.state, self.stages, self.outcome = state.opening(), Stages(), Outcome(self.outcome.view)
+        self.picker.content = self.information_picker.content = b""
+        self.download.offer()
+        self.uploads.cleanup()
+
+    def act(self, action: Callable[[State], State], is_control: bool = False) -> None:
+        if self.is_busy:  # It is `show` that has set a control.
+            return
+        self.is_busy = True
+        self.status.busy = not is_control  # The browser itself sees that a control is ahead of the picture.
+        try:
+            self.state = action(replace(self.state, save_fault=None))
+            self.outcome = self.stages.outcome(self.state)
+            self.show(self.state, self.outcome)
+        finally:
+            self.status.mark_current()
+            self.is_busy = self.status.busy = False
+
+    def answer(self, remedy: Remedy) -> None:
+        self.act(lambda now: state.answered(now, remedy))
+
+    def open_information(self, now: State) -> State:
+        return state.with_information(now, self.information_picker.choice())
+
+    def open_saved(self, now: State) -> State:
+        if not self.reopen.value:
+            return now
+        self.picker.path = self.reopen.value
+        return state.with_data(now, Choice(Path(self.reopen.value), "", b""), restore=True)
+
+    def save(self, now: State) -> State:
+        project, name = self.project(), self.folder.value.strip() or "pca_results"
+        # The second click of a double click arrives once the first has been dealt with.
+        is_saved = now.saved and now.saved[:2] == (project, name) and now.saved[2].is_dir()
+        if is_saved or self.analysis is None or self.picture is None:
+            return now
+        try:
+            return replace(now, saved=(project, name, save(self.analysis, name, project.view)))
+        except (OSError, ValueError) as error:
+            return replace(now, saved=None, save_fault=error)
+
+    def show(self, now: State, found: Outcome) -> None:
+        table, analysis, picture = found.table, found.analysis, found.picture
+        recall, shown = self.stages.recall, dict.fromkeys(("figure", *BELOW), "")
+        if analysis and picture:
+            shown["figure"] = recall("image", id(picture), lambda: (picture, panes.image(picture)))[1]
+            shown["summary"] = f"<h3>How it was prepared</h3>{panes.bullets([*analysis.notes, found.guide])}"
+            shown["result"] = panes.code("The result", repr(analysis.result))
+            shown["code"] = panes.code("The same in code", self.code(now, analysis))
+        if table:
+            shown["table"] = recall("preview", table, lambda: panes.preview(table))
+        name = now.chosen if "data" in now.slips else now.project.data.name
+        shown["heading"] = panes.heading(name, now.news, table, analysis)
+        for pane, text in shown.items():
+            self.panes[pane].value = text
+
+        faults: list[Message | Exception] = []
+        for fault in found.faults:
+            faults += fault.messages if isinstance(fault, TableError) else [fault]
+        self.panes["error"].show(faults)
+        undoable = [note for note in table.notes if note.is_note and note.remedies] if table and picture else []
+        self.panes["cautions"].show([*found.remarks, *undoable])
+        self.show_saved(now)
+        self.panel.show(now, found)
+        self.save_button.disabled, self.swap_button.disabled = picture is None, "data" in now.slips
+
+    def show_saved(self, now: State) -> None:
+        folder = (
+            now.saved[2]
+            if now.saved and self.picture and now.saved[0] == self.project() and now.saved[2].is_dir()
+            else None
+        )
+        if folder:
+            self.download.offer(
+                f"{folder.name}.zip", self.stages.recall("zip", now.saved, lambda: saving.zipped(folder))
+            )
+        else:
+            self.download.offer()
+        message = panes.bullets([f"Saved in {from_here(folder)}"]) if folder else ""
+        self.panes["saved"].value = panes.card(now.save_fault, []) if now.save_fault else message
+        folders = sorted({*saved_folders(), *([from_here(folder)] if folder else [])})
+        offer(self.reopen, {"(choose a saved folder)": ""} | {name: name for name in folders}, "")
+        show_if(self.reopen, folders)
+
+    def code(self, now: State, analysis: Analysis) -> str:
+        """Lines that run as they stand in this notebook. An upload is copied to a temporary folder for that."""
+
+        def place(file: File, name: str) -> str:
+            if now.paths.get(file) == state.EXAMPLE:
+                return f"datasets.FOLDER / {file.name!r}"
+            if file in now.paths:
+                return repr(str(now.paths[file]))
+            copy = Path(self.uploads.name, f"{hash(file) % 10**8:08}", name.partition("_")[2])
+            if not copy.exists():
+                write_atomically(copy, file.content)
+            return repr(str(copy))
+
+        places = {file: place(file, name) for file, name in now.project.file_names.items()}
+        first = (
+            ""
+            if places.keys() <= now.paths.keys()
+            else "# An upload's copy lasts while this kernel does. Save keeps it."
+        )
+        return script.code(self.project(), analysis, without_questions(analysis.table), places, first)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Send a still picture along with the live widget, for readers without a kernel."""
+        data, metadata = self.picture._repr_mimebundle_() if self.picture else ({}, {})
+        parts = {name: self.panes[name].value for name in (*BESIDE, *BELOW)} | {"figure": data.get("text/html", "")}
+        data["text/html"] = f"<p><em>{STILL}</em></p>" + "".join(parts.values()).replace("h3>", "b>")
+        return {**super()._repr_mimebundle_(**options), **data}, metadata
+
+
+def from_here(folder: Path) -> str:
+    return folder.relative_to(Path.cwd()).as_posix() if folder.is_relative_to(Path.cwd()) else str(folder)
+
+
+def saved_folders() -> list[str]:
+    """Search below the notebook's folder, nearest first."""
+    found, waiting = [], [Path()]
+    for folder in islice(waiting, MOST_FOLDERS_SEARCHED):
+        _, folders, names = next(os.walk(folder), ("", [], []))
+        waiting += [folder / name for name in sorted(folders) if not name.startswith((".", "__"))]
+        found += [folder.as_posix()] if folder != Path() and reopening.is_saved(names) else []
+    return found
