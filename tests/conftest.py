@@ -1,10 +1,11 @@
 import gc
 import shutil
 from importlib.util import find_spec
+from unittest.mock import patch
 
 import matplotlib
 import pytest
-from common import METHODS
+from common import METHODS, unavailable
 from hypothesis import settings
 
 matplotlib.use("agg")
@@ -30,4 +31,23 @@ def grading_without_bubblewrap():
     with pytest.MonkeyPatch.context() as patch:
         if not shutil.which("bwrap") and find_spec("nbgrader"):
             patch.setattr("pcalab.instructor.grading.grade.sandbox_for_submissions", lambda *_: None)
+        yield
+
+
+@pytest.fixture(scope="module")
+def lab():
+    from lab import find_chromium, jupyterlab
+    from playwright.sync_api import expect
+
+    if not find_chromium():
+        unavailable("chromium")
+    expect.set_options(timeout=30_000)
+    with jupyterlab() as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def working_tree():
+    """Export the files as they are now, committed or not."""
+    with patch("pcalab.course.clone.exists", return_value=False):
         yield

@@ -9,8 +9,8 @@ import subprocess
 from hashlib import sha256
 
 import pytest
-from classroom.examples import hand_in, snapshot
 from common import LESSONS, ROOT, unavailable
+from instructor.grading.examples import hand_in, snapshot
 
 from pcalab import cli
 from pcalab.course import copying, launch, lessons

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from classroom.examples import read_csv, require_nbgrader, snapshot
 from common import LESSONS
+from instructor.grading.examples import read_csv, require_nbgrader, snapshot
 from matplotlib import pyplot
 
 from pcalab.cli import main

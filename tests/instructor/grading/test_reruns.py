@@ -7,7 +7,7 @@ import io
 from types import SimpleNamespace
 
 import pytest
-from classroom.examples import filled, hand_in, read_csv, require_nbgrader, snapshot, write_source
+from instructor.grading.examples import filled, hand_in, read_csv, require_nbgrader, snapshot, write_source
 
 require_nbgrader()
 

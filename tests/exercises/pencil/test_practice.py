@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from pencil.student import GIVEN_BY_STEP, as_typed, work
+from exercises.pencil.student import GIVEN_BY_STEP, as_typed, work
 
 from pcalab import datasets
 from pcalab.exercises.pencil.judging import judge

@@ -8,9 +8,9 @@ from common import A_VECTORS, A, unavailable
 from numpy.testing import assert_allclose
 
 try:
-    from course.journeys import choose_file, run_as, survey_to_report_and_back
     from lab import KERNEL, KERNEL_IDLE
     from playwright.sync_api import expect
+    from widgets.journeys import choose_file, run_as, survey_to_report_and_back
 except ImportError:
     unavailable("playwright")
 

@@ -10,7 +10,7 @@ import zipfile
 
 import nbformat
 import pytest
-from classroom.examples import filled, grade_class, hand_in, page, read_csv, require_nbgrader, write_source
+from instructor.grading.examples import filled, grade_class, hand_in, page, read_csv, require_nbgrader, write_source
 
 require_nbgrader()
 

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from classroom.examples import (
+from instructor.grading.examples import (
     RIGHT,
     add_after,
     answer_cell,

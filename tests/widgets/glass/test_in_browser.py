@@ -1,7 +1,7 @@
 """The glass box and the practice grid in real JupyterLab."""
 
 from common import unavailable
-from pencil.student import GIVEN_BY_STEP, as_typed, work
+from exercises.pencil.student import GIVEN_BY_STEP, as_typed, work
 
 from pcalab import datasets
 

@@ -5,7 +5,7 @@
 from pathlib import PurePosixPath
 
 import pytest
-from classroom.examples import require_nbgrader
+from instructor.grading.examples import require_nbgrader
 
 require_nbgrader()
 

@@ -8,7 +8,8 @@ import sys
 from dataclasses import replace
 
 import pytest
-from classroom.examples import (
+from common import unavailable
+from instructor.grading.examples import (
     add_after,
     checking_cell,
     grade_class,
@@ -17,7 +18,6 @@ from classroom.examples import (
     save_source,
     write_source,
 )
-from common import unavailable
 
 require_nbgrader()
 

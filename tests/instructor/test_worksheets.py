@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 from common import unavailable
-from pencil.student import work
+from exercises.pencil.student import work
 
 from pcalab import cli
 from pcalab.exercises.pencil.problems import STEPS

@@ -9,7 +9,7 @@ import zipfile
 from types import SimpleNamespace
 
 import pytest
-from classroom.examples import (
+from instructor.grading.examples import (
     RIGHT,
     add_after,
     duplicate,

@@ -7,7 +7,7 @@ import json
 import zipfile
 
 import pytest
-from classroom.examples import (
+from instructor.grading.examples import (
     add_after,
     answer_cell,
     checking_cell,

@@ -5,7 +5,7 @@
 import json
 
 import pytest
-from classroom.examples import (
+from instructor.grading.examples import (
     answer_cell,
     checking_cell,
     find,

@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 import pytest
-from classroom.examples import find, grade_class, page, read_csv, require_nbgrader
 from common import ROOT
+from instructor.grading.examples import find, grade_class, page, read_csv, require_nbgrader
 
 import pcalab
 from pcalab import datasets

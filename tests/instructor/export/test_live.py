@@ -7,18 +7,18 @@ from pathlib import Path
 from unittest.mock import patch
 
 import pytest
-from classroom.examples import grade_class
 from common import ROOT, unavailable
+from instructor.grading.examples import grade_class
 
 from pcalab import cli
 
 if not os.environ.get("PCALAB_PYODIDE"):
     pytest.skip("PCALAB_PYODIDE is not set", allow_module_level=True)
 try:
-    from course.journeys import run_as, survey_to_report_and_back
     from live import NOTEBOOK, cells_of, open_lesson, run_all, serving
     from live_lessons import faults_in
     from playwright.sync_api import expect
+    from widgets.journeys import run_as, survey_to_report_and_back
 except ImportError:
     unavailable("playwright")
 
@@ -63,7 +63,7 @@ def test_the_site_holds_no_assignment_and_no_advice_for_an_installation(folder):
         path.name for path in ROOT.glob("notebooks/*.ipynb")
     }
     [package] = (folder / "live/pcalab").glob("pcalab-*.zip")
-    assert not [name for name in zipfile.ZipFile(package).namelist() if name.endswith(".ipynb") or "classroom" in name]
+    assert not [name for name in zipfile.ZipFile(package).namelist() if name.endswith(".ipynb") or "instructor" in name]
     for start in (folder / "live/files/00_start.ipynb", folder / "index.html"):
         text = start.read_text(encoding="utf-8")
         assert "lives in this browser" in text and "start.py" not in text and "Interrupt" not in text
