@@ -13,37 +13,51 @@ from pcalab import twws
 from pcalab.large import choosing, solvers, storage
 from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
 from pcalab.safeguards import precision, validation
+from pcalab.safeguards.convergence import Referee
 from pcalab.safeguards.request import Method, Request, Rule, Stopping
 from pcalab.safeguards.validation import Matrix
-from pcalab.steps import center, column_means, covariance, decompose, decompose_svd, deviations, project
+from pcalab.steps import center, column_means, covariance, decompose, decompose_svd, deviations
 
 
-def step_by_step(X: Matrix, request: Request) -> PCAResult:
-    """The whole of PCA, as in the lessons."""
+def step_by_step(X: Matrix, request: Request) -> tuple[Axes, Matrix]:
+    """The whole of PCA, as in the lessons. Return the first k axes, and the scores F."""
     k, ddof = request.k, request.ddof
 
     # Lesson 01: center, and if asked, standardize.
-    mean = column_means(X)
     Y = center(X)
-    deviation = deviations(Y, ddof)
-    validation.check_variation(deviation, mean, request.names.variables, request.scale)
     if request.scale:
-        Y = Y / deviation
+        Y = Y / deviations(Y, ddof)
 
     # Three routes to the same axes.
     if request.method == "eigen":  # lessons 02 and 03
         C = covariance(Y, ddof)
         L, U = decompose(C)
-        L, U = precision.sharpen_thin_axes(Y, L, U, ddof)  # Undoes rounding in tiny eigenvalues.
         axes = Axes(L[:k], U[:, :k])
     elif request.method == "twws":  # lesson 05
-        axes = twws.one_by_one(Y, float(np.linalg.norm(Y)), k, request.start, ddof, request.stopping)
+        axes = by_twws(Y, request)
     else:  # the default: the SVD of lesson 03, which skips C
         L, U = decompose_svd(Y, ddof)
         axes = Axes(L[:k], U[:, :k])
 
-    # Lesson 04: project. Y is centered already, so its means are zero.
-    F = project(Y, np.zeros_like(mean), axes.U)
+    # Lesson 04: project.
+    F = Y @ axes.U
+    return axes, F
+
+
+def by_twws(Y: Matrix, request: Request) -> Axes:
+    referee = Referee(request.stopping, float(np.linalg.norm(Y)))
+    return twws.one_by_one(Y, request.k, request.start, request.ddof, referee)
+
+
+def with_safeguards(X: Matrix, request: Request) -> PCAResult:
+    """Check that the table varies, take the steps, and repair what rounding did to the smallest eigenvalues."""
+    mean, deviation = column_means(X), deviations(center(X), request.ddof)
+    validation.check_variation(deviation, mean, request.names.variables, request.scale)
+    axes, F = step_by_step(X, request)
+    if request.method == "eigen" and precision.is_thin(axes.L).any():
+        Y = center(X) / deviation if request.scale else center(X)
+        axes = precision.with_thin_axes_sharpened(Y, request.k, request.ddof)
+        F = Y @ axes.U
     return assemble(request, mean, deviation, axes, F)
 
 
@@ -73,10 +87,10 @@ def pca(
     if choosing.is_needed(cells, request):  # lesson 10
         result = solvers.analyse(cells, request)
     elif method == "auto":
-        result = step_by_step(storage.in_memory(cells, names), request)
+        result = with_safeguards(storage.in_memory(cells, names), request)
         result = replace(result, method="svd", reason="the most accurate")
     else:
-        result = step_by_step(storage.in_memory(cells, names), request)
+        result = with_safeguards(storage.in_memory(cells, names), request)
 
     if drowned := precision.drowned_axes(result):
         result = replace(result, converged=False, caution=drowned)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -23,6 +24,20 @@ class ConvergenceWarning(UserWarning):
 
 
 @dataclass(frozen=True, eq=False)
+class Round:
+    """The state of TWWS after one round."""
+
+    number: int
+    u: Vector  # variable scores, Y't
+    t: Vector  # new sample scores, of length 1
+    s: float  # their length before rescaling
+    eigenvalue: float  # s / (n - ddof)
+    residual: float  # how far t moved
+    change: float  # how far s moved, as a fraction of itself
+    converged: bool
+
+
+@dataclass(frozen=True, eq=False)
 class Axes:
     """What a method found."""
 
@@ -30,6 +45,7 @@ class Axes:
     U: Matrix
     rounds: tuple[int, ...] = ()
     caution: str = ""
+    last_rounds: Sequence[Round] = ()  # of TWWS
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -31,7 +31,8 @@ def center(X: ArrayLike) -> Matrix:
     """Return Y: the table X minus each column's mean."""
     X = as_matrix(X)
     Y = X - X.mean(axis=0)
-    return Y - Y.mean(axis=0)  # Once more, as a mean near a billion is rounded in its seventh decimal.
+    # A second pass removes the first mean's rounding error, which shows when values are huge beside their spread.
+    return Y - Y.mean(axis=0)
 
 
 def deviations(Y: ArrayLike, ddof: int = 1) -> Vector:

@@ -67,7 +67,9 @@ def compare(X: np.ndarray, quick: bool) -> None:
     exact = np.linalg.svd(X - X.mean(axis=0), compute_uv=False)[:K] ** 2 / (n - 1)
     methods: list[Method] = ["auto"] if quick else ["auto", "eigen", "lanczos", "twws"]
     # With 20,000 columns scikit-learn's covariance matrix would take 3.2 GB.
-    others = ["covariance_eigh"] * (p <= 2_000) + ["arpack", "randomized"] + ["full"] * (not quick)
+    others = ["covariance_eigh", "arpack", "randomized"] if p <= 2_000 else ["arpack", "randomized"]
+    if not quick:
+        others.append("full")
     solvers: dict[str, Solver] = {f"pcalab {method}": partial(ours, method) for method in methods}
     solvers |= {f"scikit-learn {solver}": partial(theirs, solver) for solver in others}
     times = in_turns(solvers, X)

@@ -90,7 +90,7 @@ class CenteredTable:
         self.sweep = sweep
         n, p = self.shape = sweep.cells.shape
         divisor, shift = validation.divisor(n, request.ddof), first_shift(sweep.cells)
-        # YY' mixes the columns, so standardizing cannot be made up for afterwards.
+        # Y'Y can be standardized afterwards. YY' sums over the columns, so it needs their deviations first.
         with_products = with_products and (sweep.tall or not request.scale)
         sums, squares, products = measure(sweep, Strips(sweep.tall, shift, np.zeros(p), np.ones(p)), with_products)
         if not np.isfinite(squares).all():
@@ -101,10 +101,10 @@ class CenteredTable:
         self.deviation = np.sqrt((squares - n * rest**2).clip(0) / divisor)
         check_columns(self.mean, self.deviation, request)
         units = self.deviation if request.scale else np.ones(p)
-        self.length = float(np.sqrt(np.sum((self.deviation / units) ** 2) * divisor))  # of all Y's cells together
+        self.length = float(np.sqrt(np.sum((self.deviation / units) ** 2) * divisor))  # Y's Frobenius norm
 
         self.products = None if products is None else centered_products(products, rest, units, n, sweep.tall)
-        # Means that come off after squaring leave their rounding errors behind, as a variance this large would.
+        # Subtracting the means after squaring causes cancellation. The error is that of an eigenvalue of this size.
         self.offset_variance = 0.0 if products is None else float(np.sum((rest / units) ** 2) / np.sqrt(min(n, p)))
         if sweep.cells.dtype == float and np.all(abs(self.mean) <= MODEST_MEAN * self.deviation):
             shift, rest = None, self.mean

@@ -13,7 +13,7 @@ from pcalab.large.lanczos import Leading
 from pcalab.large.storage import in_memory
 from pcalab.large.sweeps import sweeping
 from pcalab.result import Axes, PCAResult, assemble
-from pcalab.safeguards import precision, validation
+from pcalab.safeguards import convergence, precision, validation
 from pcalab.safeguards.request import Request, Stopping
 from pcalab.safeguards.validation import Matrix
 
@@ -28,7 +28,7 @@ def analyse(cells: Any, request: Request) -> PCAResult:
     mean, Y = steps.column_means(X), steps.center(X)
     deviation = steps.deviations(Y, request.ddof)
     validation.check_variation(deviation, mean, request.names.variables, request.scale)
-    stopping = replace(request.stopping, tolerance=request.stopping.tolerance_or(twws.TOLERANCE))
+    stopping = replace(request.stopping, tolerance=request.stopping.tolerance_or(convergence.TOLERANCE))
     on_the_copy = replace(request, scale=False, stopping=stopping, progress=False)
     result = in_strips(Y / deviation if request.scale else Y, on_the_copy)
     return replace(result, mean=mean, deviation=deviation, scaled=request.scale)
@@ -39,7 +39,9 @@ def in_strips(cells: Any, request: Request) -> PCAResult:
     with sweeping(cells, request.progress) as sweep:
         Y = CenteredTable(sweep, request, with_products=method == "eigen")
         if method == "twws":
-            axes = twws.one_by_one(Y, Y.length, request.k, request.start, request.ddof, request.stopping)
+            axes = twws.one_by_one(
+                Y, request.k, request.start, request.ddof, convergence.Referee(request.stopping, Y.length)
+            )
             F = Y @ axes.U
         else:
             found = by_eigenanalysis(Y, request.k) if method == "eigen" else by_lanczos(Y, request)

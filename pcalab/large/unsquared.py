@@ -60,7 +60,7 @@ def in_rounds(Y: CenteredTable, guess: Matrix, tolerance: float, max_rounds: int
         s, V = best_mixes(Y, np.hstack([basis, fresh_directions(block, basis, rng)]))
         if V.shape[1] == size:
             return Leading(V[:, :k], number, converged=True)
-        # The sums' large rounding errors lie along the large axes, so they leave with the basis.
+        # The largest rounding errors lie along the leading axes, so reorthogonalization against V removes them.
         block = gram_schmidt(both_sums(Y, V[:, :width]), V)
         residuals = norm(block[:, :k], axis=0)
 
@@ -72,5 +72,5 @@ def in_rounds(Y: CenteredTable, guess: Matrix, tolerance: float, max_rounds: int
         has_stalled = number - last_progress >= PATIENCE and np.all(residuals <= allowed + rounding)
         if excess <= 1 or has_stalled:
             return Leading(V[:, :k], number, converged=True)
-        basis = V[:, : 3 * width] if V.shape[1] >= 7 * width else V
+        basis = V[:, : 3 * width] if V.shape[1] >= 7 * width else V  # A restart bounds the memory.
     return Leading(V[:, :k], max_rounds, converged=False)

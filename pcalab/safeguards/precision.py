@@ -3,13 +3,14 @@
 import numpy as np
 
 from pcalab import steps
-from pcalab.result import PCAResult
+from pcalab.result import Axes, PCAResult
 from pcalab.safeguards.validation import EPSILON, Matrix, Vector, name_of
 
 AGREEMENT = 1e-6  # How closely every method is to match the SVD.
-# Of sixteen digits, that leaves six for the agreement and five for telling close eigenvalues apart.
+# The largest ratio of first to last eigenvalue that C is trusted with. It costs 5 of float64's 16 digits; AGREEMENT
+# needs 6, and the other 5 allow for eigenvectors whose eigenvalues differ by one part in 1e5.
 WIDEST_SPAN = 1e5
-FAINTEST = 1e-12  # Beside a spread this many times larger, even an SVD keeps only three or four digits.
+FAINTEST = 1e-12  # Below this ratio of two standard deviations, even an SVD keeps only three or four digits.
 
 
 def is_thin(L: Vector) -> np.ndarray:
@@ -17,9 +18,9 @@ def is_thin(L: Vector) -> np.ndarray:
     return L < L[0] / WIDEST_SPAN
 
 
-def sharpen_thin_axes(Y: Matrix, L: Vector, U: Matrix, ddof: int) -> tuple[Vector, Matrix]:
+def with_thin_axes_sharpened(Y: Matrix, k: int, ddof: int) -> Axes:
     """Repeat the eigenanalysis among the thin axes alone, where no large variance drowns them."""
-    L, U = L.copy(), U.copy()
+    L, U = (array.copy() for array in steps.decompose(steps.covariance(Y, ddof)))
     first = int(np.sum(~is_thin(L)))
     while first < len(L):
         L[first:], mixes = steps.decompose(steps.covariance(Y @ U[:, first:], ddof))
@@ -28,7 +29,7 @@ def sharpen_thin_axes(Y: Matrix, L: Vector, U: Matrix, ddof: int) -> tuple[Vecto
             break
         first += int(np.sum(~is_thin(L[first:])))
     order = np.argsort(-L, kind="stable")
-    return L[order], (U * steps.axis_signs(U))[:, order]
+    return Axes(L[order][:k], (U * steps.axis_signs(U))[:, order][:, :k])
 
 
 def drowned_axes(result: PCAResult) -> str:

@@ -48,51 +48,75 @@ def find_decimal(lines: Lines, layout: Layout, name_column: int | None, choices:
 def read_grid(
     lines: Lines, layout: Layout, decimal: str, name_column: int | None, choices: Choices, said: list[Message]
 ) -> Grid:
+    """Read the body a piece at a time. In a large file, pandas parses the numbers; the rest is read as text."""
     shape = len(layout.body), layout.width
     check_cell_count(shape[0] * shape[1])
-    kinds, numbers, codes = (np.zeros(shape, dtype, "F") for dtype in (np.int8, np.float64, np.int32))
+    is_large = shape[0] * shape[1] > CELLS_READ_AS_TEXT
     options: dict[str, object] = {"dtype": object, "na_filter": False}
     text_columns = []
-    if shape[0] * shape[1] > CELLS_READ_AS_TEXT and decimal != lines.separator and not choices.respellings:
+    if is_large and decimal != lines.separator and not choices.respellings:
         text_columns = find_text_columns(layout, name_column, choices)
-        gaps = {c for row in layout.sample for c, kind in zip(row.cells, row.kinds, strict=False) if kind == MISSING}
-        na_values = ["", *(gaps if choices.blanks == "missing" else ())]
-        options = {
-            "decimal": decimal,
-            "keep_default_na": False,
-            "na_values": {j: na_values for j in range(layout.width) if j not in text_columns},
-            "dtype": dict.fromkeys(text_columns, object),
-        }
-    words = [np.array([""], object)]
+        options = options_for_numbers(layout, text_columns, decimal, choices)
+
+    filling = GridInTheMaking(shape)
     step = max(FEWEST_ROWS_IN_A_PIECE, CELLS_IN_A_PIECE // layout.width)
     for top in range(0, shape[0], step):
         rows = slice(top, top + step)
-        others = []
+        mixed = {}
         for j, (_, column) in enumerate(parse_piece(lines, layout.body[rows], layout.width, options).items()):
-            cells = np.asarray(column)[1:]
+            cells = np.asarray(column)[1:]  # parse_piece puts a line of zeros first.
             if cells.dtype.kind in "iuf":
-                numbers[rows, j] = cells
-                if not np.isfinite(cells).all():
-                    kinds[rows, j] = np.isnan(cells) * np.int8(BLANK) + np.isinf(cells) * np.int8(INFINITE)
+                filling.add_numbers(rows, j, cells)
             elif j in text_columns:
-                cells = np.fromiter(map(str.strip, cells), object, len(cells))
-                kinds[rows, j], numbers[rows, j] = np.where(cells.astype(bool), TEXT, BLANK), np.nan
-                codes[rows, j] = np.arange(len(cells)) + sum(map(len, words))
-                words.append(cells)
+                filling.add_text(rows, j, cells)
             else:
-                others.append((j, cells))
-        if others:
-            place = rows, [j for j, _ in others]
-            found, distinct, readings = read_distinct(np.column_stack([cells for _, cells in others]), decimal, choices)
-            kinds[place], numbers[place] = readings[found, 0], readings[found, 1]
-            codes[place] = found + sum(map(len, words))
-            words.append(distinct)
-    grid = Grid(kinds, numbers, codes, np.concatenate(words))
+                mixed[j] = cells
+        if mixed:
+            filling.add_mixed(rows, mixed, decimal, choices)
+
+    grid = Grid(filling.kinds, filling.numbers, filling.codes, np.concatenate(filling.words))
     if b'"' in lines.content and '"' in grid.words:
         repeat_dittos(grid, said)
     for code in choices.missing:
-        kinds[equals(numbers, read_cell(code, decimal)[1])] = MISSING
+        grid.kinds[equals(grid.numbers, read_cell(code, decimal)[1])] = MISSING
     return grid
+
+
+def options_for_numbers(layout: Layout, text_columns: list[int], decimal: str, choices: Choices) -> dict[str, object]:
+    """Tell pandas the sample's words for a gap, such as NA, so that a column with them still parses as numbers."""
+    gaps = {cell for row in layout.sample for cell, kind in zip(row.cells, row.kinds, strict=False) if kind == MISSING}
+    na_values = ["", *gaps] if choices.blanks == "missing" else [""]
+    return {
+        "decimal": decimal,
+        "keep_default_na": False,
+        "na_values": {j: na_values for j in range(layout.width) if j not in text_columns},
+        "dtype": dict.fromkeys(text_columns, object),
+    }
+
+
+class GridInTheMaking:
+    def __init__(self, shape: tuple[int, int]) -> None:
+        self.kinds, self.numbers, self.codes = (np.zeros(shape, kind, "F") for kind in (np.int8, np.float64, np.int32))
+        self.words = [np.array([""], object)]  # A cell's code is the index of its text in these, once joined.
+
+    def add_numbers(self, rows: slice, j: int, cells: np.ndarray) -> None:
+        self.numbers[rows, j] = cells
+        if not np.isfinite(cells).all():
+            self.kinds[rows, j][np.isnan(cells)] = BLANK
+            self.kinds[rows, j][np.isinf(cells)] = INFINITE
+
+    def add_text(self, rows: slice, j: int, cells: np.ndarray) -> None:
+        cells = np.fromiter(map(str.strip, cells), object, len(cells))
+        self.kinds[rows, j], self.numbers[rows, j] = np.where(cells.astype(bool), TEXT, BLANK), np.nan
+        self.codes[rows, j] = np.arange(len(cells)) + sum(map(len, self.words))
+        self.words.append(cells)
+
+    def add_mixed(self, rows: slice, columns: dict[int, np.ndarray], decimal: str, choices: Choices) -> None:
+        place = rows, list(columns)
+        found, distinct, readings = read_distinct(np.column_stack(list(columns.values())), decimal, choices)
+        self.kinds[place], self.numbers[place] = readings[found, 0], readings[found, 1]
+        self.codes[place] = found + sum(map(len, self.words))
+        self.words.append(distinct)
 
 
 def repeat_dittos(grid: Grid, said: list[Message]) -> None:

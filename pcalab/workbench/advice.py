@@ -82,7 +82,8 @@ def guide_to_k(analysis: Analysis) -> str:
     result, (n, p) = analysis.result, analysis.data.shape
     computed = len(result.explained)
     stick = interpret.leading_run(result.explained, interpret.broken_stick(min(n - 1, p))[:computed])
-    guide = f"Axes worth keeping (lesson 08): {'at least ' * (stick == computed)}{stick} by the broken stick"
+    count = f"at least {stick}" if stick == computed else str(stick)
+    guide = f"Axes worth keeping (lesson 08): {count} by the broken stick"
     if n * p * min(n, p) > SHUFFLING_BUDGET:
         return f"{guide}. The table is too large for a quick parallel analysis."
     shuffled = interpret.parallel_analysis(analysis.data, scale=result.scaled, ddof=result.ddof, draws=100)

@@ -19,64 +19,84 @@ PRODUCTS = {"dot", "vdot", "inner", "outer", "tensordot", "einsum", "multi_dot",
 
 
 def is_product(step: dis.Instruction, frame: FrameType) -> bool:
-    """Neither the operator nor numpy's compiled forms of it show up as calls, so they are looked for in the code."""
-    if step.opname == "BINARY_OP":
+    """Whether this bytecode is a matrix product. `a @ b` and `np.matmul` make no call that a profiler sees."""
+    if step.opname == "BINARY_OP":  # a @ b
         return step.argrepr in ("@", "@=")
-    if step.opname in ("LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM"):
+    if step.opname in ("LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM"):  # np.matmul(a, b)
         return step.argval in COMPILED_PRODUCTS
-    if not step.opname.startswith(("LOAD_GLOBAL", "LOAD_FAST", "LOAD_DEREF")):
-        return False
-    names = step.argval if isinstance(step.argval, tuple) else [step.argval]
-    values = [frame.f_locals.get(name, frame.f_globals.get(name)) for name in names]
-    return any(isinstance(value, np.ufunc) and value.__name__ in COMPILED_PRODUCTS for value in values)
+    if step.opname.startswith(("LOAD_GLOBAL", "LOAD_FAST", "LOAD_DEREF")):  # times(a, b), after times = np.matmul
+        names = step.argval if isinstance(step.argval, tuple) else [step.argval]
+        values = [frame.f_locals.get(name, frame.f_globals.get(name)) for name in names]
+        return any(isinstance(value, np.ufunc) and value.__name__ in COMPILED_PRODUCTS for value in values)
+    return False
 
 
-def watched(function: Callable[..., Any], barred: Collection[str], found: list[str]) -> Callable[..., Any]:
-    """Return the function, made to append to found each shortcut that it takes. Checking a result is none."""
-    names = {*barred, *(PRODUCTS if "@" in barred else ())}
-    checks = functools.cache(checking_lines)
-    searched: set[CodeType] = set()
+def is_this_module(frame: FrameType) -> bool:
+    return frame.f_globals is globals()
 
-    def is_learners(frame: FrameType | None) -> bool:
-        return frame is not None and (package_of(frame) not in LIBRARIES or frame.f_globals is globals())
 
-    def note(shortcut: str, frame: FrameType | None) -> None:
-        while frame is not None and frame.f_globals is not globals():
-            if package_of(frame) not in LIBRARIES and frame.f_lineno in checks(frame.f_code.co_filename):
+def is_learners(frame: FrameType | None) -> bool:
+    """A library function that is handed in as the answer is called from here, so this module counts too."""
+    return frame is not None and (package_of(frame) not in LIBRARIES or is_this_module(frame))
+
+
+class Watcher:
+    """A profile function, which Python tells of every call. It appends each shortcut to found."""
+
+    def __init__(self, barred: Collection[str], found: list[str]) -> None:
+        self.barred = {*barred, *PRODUCTS} if "@" in barred else set(barred)
+        self.found = found
+        self.checking_lines = functools.cache(checking_lines)
+        self.without_products: set[CodeType] = set()
+
+    def __call__(self, frame: FrameType, event: str, callee: Any) -> None:
+        if event == "c_call" and is_learners(frame) and callee.__name__ in self.barred:  # Y.dot(u)
+            self.note(f"`{callee.__name__}`", frame)
+        elif event == "call" and is_learners(frame):  # one of the learner's own functions
+            if "@" in self.barred and self.multiplies_matrices(frame):
+                self.note("a matrix product", frame.f_back)
+        elif event == "call" and is_learners(frame.f_back):  # a library's function, called by the learner
+            if package_of(frame) in READY_MADE:
+                self.note(package_of(frame), frame)
+            elif frame.f_code.co_name in self.barred:
+                self.note(f"`{frame.f_code.co_name}`", frame)
+
+    def note(self, shortcut: str, frame: FrameType | None) -> None:
+        """Note the shortcut, unless a line that only checks a result, such as an assert, led to it."""
+        while frame is not None and not is_this_module(frame):
+            if is_learners(frame) and frame.f_lineno in self.checking_lines(frame.f_code.co_filename):
                 return
             frame = frame.f_back
-        found.append(shortcut)
+        self.found.append(shortcut)
 
-    def multiplies_matrices(frame: FrameType) -> bool:
-        if frame.f_code in searched:
+    def multiplies_matrices(self, frame: FrameType) -> bool:
+        code = frame.f_code
+        if code in self.without_products:
             return False
-        steps = [step for step in dis.Bytecode(frame.f_code) if is_product(step, frame)]
-        if all(step.positions and step.positions.lineno in checks(frame.f_code.co_filename) for step in steps):
-            searched.add(frame.f_code)
-        return frame.f_code not in searched
+        for step in dis.Bytecode(code):
+            line = step.positions.lineno if step.positions else None
+            if is_product(step, frame) and line not in self.checking_lines(code.co_filename):
+                return True
+        self.without_products.add(code)
+        return False
 
-    def notice(frame: FrameType, event: str, callee: Any) -> None:
-        if event == "c_call" and is_learners(frame) and callee.__name__ in names:
-            note(f"`{callee.__name__}`", frame)
-        elif event == "call" and is_learners(frame):
-            if "@" in names and multiplies_matrices(frame):
-                note("a matrix product", frame.f_back)
-        elif event == "call" and is_learners(frame.f_back):
-            if package_of(frame) in READY_MADE:
-                note(package_of(frame), frame)
-            elif frame.f_code.co_name in names:
-                note(f"`{frame.f_code.co_name}`", frame)
 
+def profiled(profile: Callable[..., None], function: Callable[..., Any]) -> Callable[..., Any]:
     @functools.wraps(function)
     def run(*arguments: Any, **keywords: Any) -> Any:
         previous = sys.getprofile()
-        sys.setprofile(notice)
+        sys.setprofile(profile)
         try:
             return function(*arguments, **keywords)
         finally:
             sys.setprofile(previous)
 
     return run
+
+
+def watched(function: Callable[..., Any], barred: Collection[str], found: list[str]) -> Callable[..., Any]:
+    """Return the function, made to append to found each shortcut that it takes."""
+    return profiled(Watcher(barred, found), function)
 
 
 def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
@@ -88,9 +108,4 @@ def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
                 if isinstance(array, np.ndarray):
                     array *= 2
 
-    previous = sys.getprofile()
-    sys.setprofile(spoil)
-    try:
-        return function(*arguments)
-    finally:
-        sys.setprofile(previous)
+    return profiled(spoil, function)(*arguments)

@@ -73,19 +73,25 @@ def unclear(first: PurePosixPath, second: PurePosixPath, choices: str) -> Classr
 FILES_OR_FOLDERS = "--layout files if each file is named after a student, or --layout folders if each folder is"
 
 
+def has_class_folders(notebooks: list[Plain], depth: int) -> bool:
+    """Whether a folder at this depth holds several folders and no notebook, as section_a/ holds ana/ and ben/."""
+    subfolders: dict[tuple[str, ...], set[str]] = {}
+    for each in notebooks:
+        if len(each.folders) > depth + 1:
+            subfolders.setdefault(each.folders[: depth + 1], set()).add(each.folders[depth + 1])
+    with_a_notebook = {each.folders for each in notebooks}
+    return any(len(names) > 1 and folder not in with_a_notebook for folder, names in subfolders.items())
+
+
 def student_depth(notebooks: list[Plain], wrapping: int) -> int:
-    """Return the depth of the students' folders: the first at which none holds only other folders, two or more."""
+    """Return the depth of the students' own folders, below any that only group them."""
     depth = wrapping
-    while True:
-        inside: dict[tuple[str, ...], set[str]] = {}
-        for each in notebooks:
-            inside.setdefault(each.folders[: depth + 1], set()).add("".join(each.folders[depth + 1 : depth + 2]))
-        if not any(len(names) > 1 and "" not in names for names in inside.values()):
-            return depth
+    while has_class_folders(notebooks, depth):
         depth += 1
         if shallow := [each for each in notebooks if len(each.folders) <= depth]:
             deep = max(notebooks, key=lambda each: len(each.folders))
             raise unclear(shallow[0].path, deep.path, FILES_OR_FOLDERS)
+    return depth
 
 
 def folders_are_students(notebooks: list[Plain], depth: int, assignment_name: str, loose: list[Plain]) -> bool:

@@ -3,6 +3,7 @@
 import json
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -153,21 +154,21 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     for number, (raw, origin) in enumerate(zip(raw_cells, origins, strict=True), start=1):
         origin = origin or (None if raw.grade_id else by_id.get(raw.cell_id) or prose_within(assignment, raw))
         cells.append(Cell(raw.kind, raw.text, origin, number))
-    # An answer turned into Markdown by a stray key is still code. Among copies, though, that is a way to shelve one.
+    # A stray key may have turned an answer into Markdown. Among several copies, though, that is a way to shelve one.
     copies = Counter(cell.origin for cell in cells)
-    return [
-        replace(cell, kind=cell.origin.kind)
-        if cell.origin and cell.role == "answer" and copies[cell.origin] == 1
-        else cell
-        for cell in cells
-    ]
+    for index, cell in enumerate(cells):
+        if cell.origin and cell.role == "answer" and copies[cell.origin] == 1:
+            cells[index] = replace(cell, kind=cell.origin.kind)
+    return cells
 
 
 def prose_within(assignment: Assignment, raw: HandedIn) -> SourceCell | None:
     """Know a cell of prose by its first line, where its id is lost and its text has changed."""
     first = raw.text.strip().partition("\n")[0]
-    prose = [cell for cell in assignment.cells if cell.role == "plain" and cell.kind == raw.kind != "code"]
-    found = [cell for cell in prose if first and cell.released_text.strip().partition("\n")[0] == first]
+    if raw.kind == "code" or not first:
+        return None
+    prose = [cell for cell in assignment.cells if cell.role == "plain" and cell.kind == raw.kind]
+    found = [cell for cell in prose if cell.released_text.strip().partition("\n")[0] == first]
     return found[0] if len(found) == 1 else None
 
 
@@ -188,28 +189,16 @@ def drop_spare_stubs(cells: list[Cell]) -> list[Cell]:
 def restore(assignment: Assignment, cells: list[Cell]) -> list[Cell]:
     """Walk through the source, putting back what is missing and replacing what the student may not edit."""
     cells = list(cells)
-    position = -1  # Of the furthest source cell dealt with so far.
+    position = -1  # the index in cells of the furthest source cell dealt with so far
     for done, origin in enumerate(assignment.cells, start=1):
         copies = [index for index, cell in enumerate(cells) if cell.origin is origin]
         later = [index for index in copies if index > position]
         if origin.role in PROTECTED:
             if origin.role == "test":
-                # A test has to follow what it tests, and the student's second try at it.
-                ahead = (i for i in range(position + 1, len(cells)) if cells[i].origin in assignment.cells[done:])
-                next_question = next(ahead, len(cells))
-                usable = [index for index in later if index < next_question][-1:] or later
+                chosen = copy_of_test(cells, later, position, assignment.cells[done:])
             else:
-                usable = later or copies
-            if usable:
-                keep = usable[0]
-                cells[keep] = Cell(origin.kind, origin.text, origin, cells[keep].number)
-            else:
-                keep = end_of_answer(cells, position) if origin.role in ("test", "staff") else position + 1
-                cells.insert(keep, Cell(origin.kind, origin.text, origin))
-            spares = [index for index, cell in enumerate(cells) if cell.origin is origin and index != keep]
-            position = max(position, keep)
-            position -= sum(index <= position for index in spares)
-            cells = [cell for index, cell in enumerate(cells) if index not in spares]
+                chosen = next(iter(later or copies), None)
+            cells, position = with_one_original(cells, origin, chosen, position)
         elif not copies:
             position += 1
             # A missing answer holds its place, empty: the stub could undo an answer given in another cell.
@@ -217,6 +206,27 @@ def restore(assignment: Assignment, cells: list[Cell]) -> list[Cell]:
         elif later and (origin.role == "answer" or later[0] == end_of_answer(cells, position)):
             position = later[0]  # Prose moved far down must not drag the tests along.
     return cells
+
+
+def copy_of_test(cells: list[Cell], copies: list[int], position: int, to_come: Sequence[SourceCell]) -> int | None:
+    """Choose the last copy before the next source cell, so that the test follows a student's second try too."""
+    following = [index for index in range(position + 1, len(cells)) if cells[index].origin in to_come]
+    in_place = [index for index in copies if index < min(following, default=len(cells))]
+    return in_place[-1] if in_place else min(copies, default=None)
+
+
+def with_one_original(
+    cells: list[Cell], origin: SourceCell, chosen: int | None, position: int
+) -> tuple[list[Cell], int]:
+    """Replace the chosen copy by the original, or insert that, and drop other copies. Return the position too."""
+    if chosen is None:
+        chosen = end_of_answer(cells, position) if origin.role in ("test", "staff") else position + 1
+        cells.insert(chosen, Cell(origin.kind, origin.text, origin))
+    else:
+        cells[chosen] = Cell(origin.kind, origin.text, origin, cells[chosen].number)
+    kept = [index for index, cell in enumerate(cells) if cell.origin is not origin or index == chosen]
+    kept_so_far = [index for index in kept if index <= max(position, chosen)]
+    return [cells[index] for index in kept], len(kept_so_far) - 1
 
 
 def end_of_answer(cells: list[Cell], position: int) -> int:

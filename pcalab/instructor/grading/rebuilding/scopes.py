@@ -95,7 +95,7 @@ def scopes_of(cells: list[SourceCell]) -> dict[SourceCell, Scope]:
             asked |= answered_names(cell.text) - given_imports
         else:
             given_imports |= imported_names(tree)
-            found[cell] = Scope("given", ["*"] * ("import *" in cell.text) + sorted(bound))
+            found[cell] = Scope("given", sorted(bound | {"*"} if "import *" in cell.text else bound))
             asked -= bound
             declared = [each.names for each in ast.walk(tree) if isinstance(each, ast.Global)]
             asked |= {name for names in declared for name in names}  # A given function keeps these up to date.
