@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcalab import twws
-from pcalab.large import choosing, solvers, storage
+from pcalab.large import choosing, solvers
 from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
 from pcalab.safeguards import precision, validation
 from pcalab.safeguards.convergence import Referee
@@ -80,17 +80,17 @@ def pca(
     warns. start and rule steer TWWS. tolerance and max_rounds stop TWWS and Lanczos; the tolerance is 1e-10, or 1e-7
     for Lanczos on a large table. With progress, a long run on a large table says how far it has got.
     """
-    cells, names = storage.as_table(X), validation.names_of(X)
+    cells, names = choosing.as_table(X), validation.names_of(X)
     k = validation.axis_count(n_components, cells.shape)
     request = Request(names, k, bool(scale), ddof, method, start, Stopping(rule, tolerance, max_rounds), progress)
 
     if choosing.is_needed(cells, request):  # lesson 10
         result = solvers.analyse(cells, request)
     elif method == "auto":
-        result = with_safeguards(storage.in_memory(cells, names), request)
+        result = with_safeguards(choosing.in_memory(cells, names), request)
         result = replace(result, method="svd", reason="the most accurate")
     else:
-        result = with_safeguards(storage.in_memory(cells, names), request)
+        result = with_safeguards(choosing.in_memory(cells, names), request)
 
     if drowned := precision.drowned_axes(result):
         result = replace(result, converged=False, caution=drowned)

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from pcalab.course import copying, launch, lessons
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.running.limits import Limits
 
 report = partial(print, flush=True)

@@ -5,7 +5,7 @@ import pkgutil
 from difflib import get_close_matches
 from typing import Any
 
-from pcalab.exercises.machinery import quotes
+from pcalab.exercises.machinery import feedback
 from pcalab.exercises.machinery.answers import Choice, Numbers
 from pcalab.exercises.machinery.endless import within_time
 from pcalab.exercises.machinery.feedback import Exercise, Feedback
@@ -52,4 +52,4 @@ def check(name: str | Exercise, answer: Any) -> Feedback:
 
 
 EXERCISES = gather()  # Last, so that a lesson's module can import anything above.
-quotes.watch_notebook()
+feedback.watch_notebook()

@@ -8,9 +8,8 @@ import numpy as np
 from pcalab import steps, twws
 from pcalab.large import lanczos, unsquared
 from pcalab.large.centered import CenteredTable
-from pcalab.large.choosing import choose_method, is_large
+from pcalab.large.choosing import choose_method, in_memory, is_large
 from pcalab.large.lanczos import Leading
-from pcalab.large.storage import in_memory
 from pcalab.large.sweeps import sweeping
 from pcalab.result import Axes, PCAResult, assemble
 from pcalab.safeguards import convergence, precision, validation

@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BLANK
+from pcalab.tables.cells import BLANK, Grid, Positions, take
 from pcalab.tables.choices import Choices
 from pcalab.tables.columns import ask_about_cover_codes, respell, sort_columns
 from pcalab.tables.gaps import Block, fill_limits_from, settle_gaps
-from pcalab.tables.grid import Grid, Positions, take
 from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.names import numbered, unique_names, with_decimal_points
 from pcalab.tables.rows import find_text_rows

@@ -15,11 +15,14 @@ from pcalab.tables.cells import (
     OTHER_MARK,
     TEXT,
     TRUTH,
+    Grid,
+    Positions,
+    equals,
     meaning_of,
     read_cell,
+    take,
 )
 from pcalab.tables.choices import Choices, unknown_names
-from pcalab.tables.grid import Grid, Positions, equals, take
 from pcalab.tables.messages import Message, remedy
 from pcalab.tables.vocabulary import IDENTIFIER
 

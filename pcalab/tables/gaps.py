@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from pcalab.tables import cells as kinds
+from pcalab.tables.cells import Grid, Positions, take
 from pcalab.tables.choices import Choices
-from pcalab.tables.grid import Grid, Positions, take
 from pcalab.tables.messages import MOST_LISTED, Cell, Message, Remedy, Some, remedy
 
 NOTES = {

@@ -1,10 +1,9 @@
 """Find the line of column names among titles, settings and rows."""
 
 from pcalab.tables.cells import TEXT, kind_of
-from pcalab.tables.lines import Lines, split
+from pcalab.tables.lines import CELLS_JUDGED, MOST_LINES_AROUND, Lines, Row, filled, split
 from pcalab.tables.messages import Message
 from pcalab.tables.numeric_header import is_numeric_header
-from pcalab.tables.sample import CELLS_JUDGED, MOST_LINES_AROUND, Row, filled
 from pcalab.tables.vocabulary import are_units, names_samples
 
 Above = dict[int, Row]  # the lines before the first full row, by position

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from pcalab.tables.choices import Choices
+from pcalab.tables.lines import filled
 from pcalab.tables.messages import Message, Remedy, quote, refusal
 from pcalab.tables.names import unique_names
 from pcalab.tables.reader import lines_of
-from pcalab.tables.sample import filled
 from pcalab.tables.source import Source, load
 from pcalab.tables.table import Information, Table
 

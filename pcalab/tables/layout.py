@@ -7,9 +7,8 @@ import numpy as np
 
 from pcalab.tables.cells import NUMBER, kind_of
 from pcalab.tables.header import find_header, read_headings
-from pcalab.tables.lines import Lines
+from pcalab.tables.lines import CELLS_JUDGED, MOST_LINES_AROUND, Lines, Row, filled, sample_rows
 from pcalab.tables.messages import Message, refusal, remedy
-from pcalab.tables.sample import CELLS_JUDGED, MOST_LINES_AROUND, Row, filled, sample_rows
 from pcalab.tables.vocabulary import are_units
 
 FOOTNOTE = re.compile(r"[*†#(]|(notes?|source)\b|.*[:=]|.*\.$|(\S+ +){3}", re.IGNORECASE)

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from pcalab.tables.cells import TEXT, kind_of, read_cell
+from pcalab.tables.lines import CELLS_JUDGED, Row
 from pcalab.tables.messages import Message, remedy
-from pcalab.tables.sample import CELLS_JUDGED, Row
 from pcalab.tables.vocabulary import VARIABLE_WORD, names_samples, pattern_of
 
 

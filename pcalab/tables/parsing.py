@@ -11,16 +11,16 @@ from pcalab.tables.cells import (
     INFINITE,
     MISSING,
     TEXT,
+    Grid,
     choose_decimal,
+    equals,
     meaning_of,
     read_cell,
 )
 from pcalab.tables.choices import Choices
-from pcalab.tables.grid import Grid, equals
 from pcalab.tables.layout import Layout
-from pcalab.tables.lines import Lines, split
+from pcalab.tables.lines import CELLS_JUDGED, Lines, split
 from pcalab.tables.messages import Message, refusal, remedy
-from pcalab.tables.sample import CELLS_JUDGED
 from pcalab.tables.source import check_cell_count
 
 # A stray cell slows down only its own column of its own piece.

@@ -7,9 +7,8 @@ from fnmatch import translate
 
 import numpy as np
 
-from pcalab.tables.cells import BELOW_LIMIT, TEXT, read_cell
+from pcalab.tables.cells import BELOW_LIMIT, TEXT, Grid, Positions, read_cell
 from pcalab.tables.choices import Choices, require, unknown_names
-from pcalab.tables.grid import Grid, Positions
 from pcalab.tables.layout import Layout
 from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.spectra import without_columns

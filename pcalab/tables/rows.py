@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT, TRUTH, kind_of
-from pcalab.tables.grid import Grid, Positions, take
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT, TRUTH, Grid, Positions, kind_of, take
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines, split
 from pcalab.tables.messages import MOST_LISTED, Line, Message, Some, refusal, remedy

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcalab.tables.cells import BLANK
-from pcalab.tables.grid import Grid, Positions
+from pcalab.tables.cells import BLANK, Grid, Positions
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines
 from pcalab.tables.messages import Message, refusal, remedy

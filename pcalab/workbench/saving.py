@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from pcalab import interpret
-from pcalab.files.spreadsheet import as_text
+from pcalab.files.text import as_text
 from pcalab.files.writing import write_atomically
 from pcalab.tables.messages import refusal
 from pcalab.workbench import advice, views

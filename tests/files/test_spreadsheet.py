@@ -1,6 +1,6 @@
 import pytest
 
-from pcalab.files.spreadsheet import as_text
+from pcalab.files.text import as_text
 
 
 @pytest.mark.parametrize("text", ["=1+1", " =1", "+3", "@A1", "-3+A1", "-", "-3\n=1", "\tx", "\rx", "-1.2.3"])

@@ -11,8 +11,7 @@ from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any, TextIO
 
-from pcalab.exercises.machinery.calls import call
-from pcalab.exercises.machinery.crashes import LIBRARIES, package_of
+from pcalab.exercises.machinery.calls import LIBRARIES, call, package_of
 from pcalab.exercises.machinery.verdict import Verdict
 
 SECONDS = 5.0  # for one test input. The solutions take milliseconds.

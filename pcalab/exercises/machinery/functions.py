@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pcalab.exercises.machinery import crashes, slips
+from pcalab.exercises.machinery import calls, slips
 from pcalab.exercises.machinery.calls import Call, Case, call
 from pcalab.exercises.machinery.verdict import (
     UNTOUCHED,
@@ -98,7 +98,7 @@ class Function:
             return Verdict("wrong", "Pass the function itself: its name alone, with no brackets after it.")
         runs = [call(answer, case, self.names) for case in [*self.cases, *self.edge_cases]]
         to_do = self.blanks(runs[0])
-        if len(to_do) == len(self.returns) or crashes.is_empty(answer):
+        if len(to_do) == len(self.returns) or calls.is_empty(answer):
             return UNTOUCHED
         if any(run.changed_input for run in runs):
             return Verdict("wrong", IN_PLACE)
@@ -146,7 +146,7 @@ class Function:
                 return Verdict("wrong", message)
         runs = runs[: len(self.cases)]
         wrong = next((run for run in runs if run.error is None and not self.is_right(run)), None)
-        crash = next((crashes.report(run.error, self.signature()) for run in runs if run.error), "")
+        crash = next((calls.report(run.error, self.signature()) for run in runs if run.error), "")
         for pitfall in self.pitfalls:
             if wrong and all(self.explains(pitfall, run) for run in runs):
                 headline = pitfall.message.format(**self.facts(wrong.case))
@@ -156,7 +156,7 @@ class Function:
     def smallest_failure(self, answer: Callable[..., Any], failures: list[Call]) -> Verdict:
         failure = min(failures, key=lambda run: run.size)
         if failure.error:
-            crash = crashes.report(failure.error, self.signature())
+            crash = calls.report(failure.error, self.signature())
             headline, detail = crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}"
         elif failure.returned is None:
             headline = "Your function returns nothing for this input. Every path through it needs a `return`."

@@ -1,7 +1,9 @@
 """Notice when a function hands its job to a library. Calls are watched as they run, so aliases make no difference."""
 
+import ast
 import dis
 import functools
+import linecache
 import sys
 from collections.abc import Callable, Collection
 from types import CodeType, FrameType
@@ -9,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from pcalab.exercises.machinery.crashes import LIBRARIES, package_of
-from pcalab.exercises.machinery.self_checks import checking_lines
+from pcalab.exercises.machinery.calls import LIBRARIES, package_of
 
 SOLVERS = {"eig", "eigh", "eigvals", "eigvalsh", "svd", "svdvals"}
 READY_MADE = {"pcalab", "sklearn"}
@@ -109,3 +110,45 @@ def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
                     array *= 2
 
     return profiled(spoil, function)(*arguments)
+
+
+REPORTING = ("print", "display", "warn", "assert_")
+
+
+def is_report(statement: ast.stmt) -> bool:
+    if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Call):
+        return ast.unparse(statement.value.func).rpartition(".")[2].startswith(REPORTING)
+    if isinstance(statement, ast.If):
+        return all(map(is_report, statement.body + statement.orelse))
+    return isinstance(statement, ast.Assert | ast.Raise)
+
+
+def lines_of(node: ast.stmt) -> set[int]:
+    return set(range(node.lineno, (node.end_lineno or node.lineno) + 1))
+
+
+def only_feeds(lines: set[int], statement: ast.stmt, function: ast.AST) -> bool:
+    """Whether the statement sets a name that is read on these lines and nowhere else."""
+    if not isinstance(statement, ast.Assign):
+        return False
+    parts = [node for target in statement.targets for node in getattr(target, "elts", [target])]
+    names = {part.id for part in parts if isinstance(part, ast.Name)}
+    if len(names) < len(parts):  # It writes into an array.
+        return False
+    reads = [node for node in ast.walk(function) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)]
+    return all(node.lineno in lines for node in reads if node.id in names)
+
+
+def checking_lines(filename: str) -> set[int]:
+    try:
+        tree = ast.parse("".join(linecache.getlines(filename)))
+    except (SyntaxError, ValueError):
+        return set()
+    lines: set[int] = set()
+    for function in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
+        statements = [node for node in ast.walk(function) if isinstance(node, ast.stmt)]
+        for statement in sorted(statements, key=lambda node: -node.lineno):  # From the end, where the checks are.
+            if is_report(statement) or only_feeds(lines, statement, function):
+                lines |= lines_of(statement)
+    # A line such as `print(1); return a @ b` does more than check.
+    return lines - {node.lineno for node in ast.walk(tree) if isinstance(node, ast.Return)}

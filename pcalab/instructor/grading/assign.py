@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pcalab.files.companions import files_below
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.running.isolation import choose_sandbox
 from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.running.runner import Runner

@@ -10,19 +10,18 @@ from pathlib import Path
 
 import psutil
 
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.collecting.enrolment import enrol, former_names
 from pcalab.instructor.grading.collecting.layouts import Layout
 from pcalab.instructor.grading.collecting.roster import Roster, read_roster
 from pcalab.instructor.grading.collecting.submissions import Submission, describe_layout, gather
-from pcalab.instructor.grading.errors import ClassroomError
 from pcalab.instructor.grading.fingerprints import file_stem
 from pcalab.instructor.grading.reporting.outfolder import MarksChanged, OutFolder
 from pcalab.instructor.grading.reporting.pages import answers_page, feedback_page, summary_page
 from pcalab.instructor.grading.reporting.upload import Upload, prepare_upload
 from pcalab.instructor.grading.running.isolation import ISOLATED, NOT_ISOLATED, sandbox_for_submissions
 from pcalab.instructor.grading.running.limits import MB, Limits
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.running.waiting import as_finished
+from pcalab.instructor.grading.running.runner import Runner, as_finished
 from pcalab.instructor.grading.scoring import gradebook
 from pcalab.instructor.grading.scoring.gradebook import Result
 from pcalab.instructor.grading.scoring.marks import MarkSheet, read_marks

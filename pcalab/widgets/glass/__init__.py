@@ -9,8 +9,7 @@ import traitlets
 
 from pcalab import datasets
 from pcalab.exercises.pencil.working import typed
-from pcalab.exercises.pencil.working.cloud import cloud_of
-from pcalab.exercises.pencil.working.layout import stacks_of
+from pcalab.exercises.pencil.working.layout import cloud_of, stacks_of
 from pcalab.exercises.pencil.working.lines import Line
 from pcalab.exercises.pencil.working.sheet import STEPS, Entry, Setting
 from pcalab.exercises.pencil.working.whole import work_out

@@ -3,8 +3,10 @@
 import base64
 import html
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
+import ipywidgets
 import pandas as pd
 from matplotlib.figure import Figure
 from PIL import Image
@@ -12,7 +14,7 @@ from PIL import Image
 from pcalab.plots.picture import Picture
 from pcalab.plots.preview import PreviewCanvas
 from pcalab.tables import Table
-from pcalab.tables.messages import Message, listing
+from pcalab.tables.messages import Message, Remedy, listing
 from pcalab.workbench import Analysis
 
 NAMES_SHOWN = 3
@@ -87,3 +89,43 @@ def image(picture: Picture) -> str:
     picture.image.save(file, "jpeg", quality=93, subsampling=0)  # Several times quicker to encode than PNG.
     source = f"data:image/jpeg;base64,{base64.b64encode(file.getvalue()).decode()}"
     return f'<img src="{source}" alt="{html.escape(picture.alt)}" width="{picture.width}">'
+
+
+class Cards(ipywidgets.VBox):
+    children: Any
+
+    def __init__(self, answer: Callable[[Remedy], None], control_names: Mapping[str, str]) -> None:
+        super().__init__()
+        self.answer, self.control_names = answer, control_names
+        self.shown: Sequence[Message | Exception] = ()
+        self.buttons: list[Any] = []
+        self.value = ""  # as HTML, for the still
+
+    def show(self, messages: Sequence[Message | Exception]) -> None:
+        if list(messages) == list(self.shown):
+            return
+        old, self.shown, self.buttons, self.value = [*self.buttons, *self.children], messages, [], ""
+        self.children = [part for message in messages for part in self.card(message)]
+        for widget in old:
+            widget.layout.close()
+            widget.close()
+
+    def card(self, message: Message | Exception) -> list[Any]:
+        remedies = message.remedies if isinstance(message, Message) else ()
+        ready = [each for each in remedies if ... not in each.settings.values()]
+        hints = [
+            f"{each.meaning}: see {self.control_names.get(name, 'Other settings')}."
+            for each in remedies
+            if each not in ready
+            for name in each.settings
+        ]
+        text = card(message, hints)
+        self.value += text
+        buttons = [self.button(each) for each in ready]
+        self.buttons += buttons
+        return [ipywidgets.HTML(text), *([ipywidgets.Box(buttons).add_class("pcalab-answers")] if buttons else [])]
+
+    def button(self, remedy: Remedy) -> Any:
+        button = ipywidgets.Button(description=remedy.meaning, layout={"width": "auto", "height": "auto"})
+        button.on_click(lambda _: self.answer(remedy))
+        return button

@@ -21,9 +21,9 @@ from pcalab.widgets.machinery.controls import menu
 from pcalab.widgets.machinery.download import Download
 from pcalab.widgets.machinery.status import Status, keep_newest
 from pcalab.widgets.your_data import panes, state
-from pcalab.widgets.your_data.cards import Cards
 from pcalab.widgets.your_data.outcome import Outcome, Stages
 from pcalab.widgets.your_data.panel import Panel, offer, show_if, text_box
+from pcalab.widgets.your_data.panes import Cards
 from pcalab.widgets.your_data.picker import Picker
 from pcalab.widgets.your_data.state import Choice, State
 from pcalab.workbench import Analysis, reopening, save, saving, script

@@ -28,8 +28,8 @@ require_nbgrader()
 
 
 from pcalab.cli import main
+from pcalab.instructor.grading import ClassroomError, Ungradable
 from pcalab.instructor.grading.collecting import submissions
-from pcalab.instructor.grading.errors import ClassroomError, Ungradable
 from pcalab.instructor.grading.fingerprints import file_stem
 from pcalab.instructor.grading.rebuilding.rebuild import Cell, rebuild
 from pcalab.instructor.grading.running.limits import Limits

@@ -5,8 +5,8 @@ from pathlib import PurePosixPath
 
 import pytest
 
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.collecting.layouts import owners
-from pcalab.instructor.grading.errors import ClassroomError
 
 
 @pytest.mark.parametrize(

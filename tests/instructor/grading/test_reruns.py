@@ -12,7 +12,7 @@ from instructor.grading.examples import filled, hand_in, read_csv, require_nbgra
 require_nbgrader()
 
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.grade import Options, grade
 from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.scoring.marks import read_marks

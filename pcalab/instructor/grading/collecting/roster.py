@@ -9,10 +9,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from pcalab.files.spreadsheet import from_csv
+from pcalab.files.text import from_csv
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.collecting.layouts import tidy
 from pcalab.instructor.grading.collecting.submissions import Submission
-from pcalab.instructor.grading.errors import ClassroomError
 from pcalab.instructor.grading.scoring.marks import read_number
 
 CANVAS_NAMES = (["Student"], ["LastName", "FirstName"])

@@ -13,9 +13,9 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
+from pcalab.instructor.grading import ClassroomError, Ungradable
 from pcalab.instructor.grading.collecting.layouts import Layout, Owners, is_litter, is_notebook, owners, tidy
 from pcalab.instructor.grading.collecting.platforms import Owner
-from pcalab.instructor.grading.errors import ClassroomError, Ungradable
 from pcalab.instructor.grading.rebuilding.rebuild import PROTECTED, Cell, rebuild
 from pcalab.instructor.grading.running.limits import MB
 from pcalab.instructor.grading.source.assignment import Assignment

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pcalab.instructor.grading.errors import Ungradable
+from pcalab.instructor.grading import Ungradable
 from pcalab.instructor.grading.rebuilding.additions import added_code, added_words
 from pcalab.instructor.grading.rebuilding.scopes import bound_names, parsed
 from pcalab.instructor.grading.source.assignment import Assignment

@@ -1,16 +1,47 @@
 """The HTML pages. They are self-contained, and every value in them is escaped."""
 
+import contextlib
+import html
+import re
 import statistics
 from pathlib import Path
+from typing import Any
 
 import jinja2
+import mistune
+from latex2mathml.converter import convert
+from markupsafe import Markup
 
-from pcalab.files.spreadsheet import as_number
-from pcalab.instructor.grading.reporting.markup import rendered
+from pcalab.files.text import as_number
 from pcalab.instructor.grading.scoring.answers import marking_guide
 from pcalab.instructor.grading.scoring.gradebook import Result, commonest_mistakes
 from pcalab.instructor.grading.scoring.likeness import likenesses
 from pcalab.instructor.grading.source.assignment import Assignment
+
+
+def formula(_: Any, latex: str) -> str:
+    with contextlib.suppress(Exception):  # The converter has no one kind of error.
+        mathml = convert(latex)
+        if "<" not in latex and not re.search(r"href|style=|src=", mathml):
+            return mathml
+    return html.escape(f"${latex}$")
+
+
+class Renderer(mistune.HTMLRenderer):
+    def link(self, text: str, url: str, title: str | None = None) -> str:
+        return f"{text} ({html.escape(url)})"
+
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        return f"[picture: {text}]"
+
+
+def rendered(text: str) -> Markup:
+    renderer = Renderer(escape=True)
+    markdown = mistune.create_markdown(renderer=renderer, plugins=["table", "math"])
+    renderer.register("inline_math", formula)
+    renderer.register("block_math", formula)
+    return Markup(markdown(text))
+
 
 TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),

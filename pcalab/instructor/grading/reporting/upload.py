@@ -7,7 +7,7 @@ import zipfile
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from pcalab.files.spreadsheet import as_number, as_text, to_csv
+from pcalab.files.text import as_number, as_text, to_csv
 from pcalab.instructor.grading.collecting.roster import Member, Roster, canvas_identity
 from pcalab.instructor.grading.reporting.pages import feedback_page
 from pcalab.instructor.grading.scoring.gradebook import Result

@@ -7,7 +7,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.running.scratch import PACKAGE, clean_environment, scratch_folder
 
 SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib64"]

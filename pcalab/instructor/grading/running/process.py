@@ -15,7 +15,7 @@ from pathlib import Path
 
 import psutil
 
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.running.isolation import Sandbox
 from pcalab.instructor.grading.running.limits import MB, Limits
 from pcalab.instructor.grading.running.messages import Order, Outcome, Stop

@@ -7,10 +7,12 @@ import json
 import sys
 import threading
 import time
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import asdict, dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Literal
+from typing import Literal, TypeVar
 
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.grading.fingerprints import digest
@@ -122,3 +124,17 @@ class Runner:
         record = {"format": FORMAT, "fingerprint": fingerprint, "outcomes": [asdict(each) for each in outcomes]}
         write_atomically(saved, json.dumps(record))
         return outcomes, False
+
+
+T = TypeVar("T")
+
+
+def as_finished(futures: Iterable[Future[T]]) -> Iterator[Future[T]]:
+    pending = set(futures)
+    while pending:
+        done, pending = wait(pending, timeout=0.2, return_when=FIRST_COMPLETED)
+        yield from done
+
+
+def result_of(future: Future[T]) -> T:
+    return next(as_finished([future])).result()

@@ -6,14 +6,13 @@ from collections import Counter
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pcalab.files.spreadsheet import as_number, as_text, from_csv, to_csv
+from pcalab.files.text import as_number, as_text, from_csv, to_csv
 from pcalab.instructor.grading.collecting.submissions import Submission
 from pcalab.instructor.grading.fingerprints import file_stem
-from pcalab.instructor.grading.rebuilding.questions import own_code, questions_of
 from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.scoring.answers import Answer, collect_answer, stray_texts, stray_writing
 from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
-from pcalab.instructor.grading.scoring.tries import Run
+from pcalab.instructor.grading.scoring.tries import Run, own_code, questions_of
 from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
 from pcalab.instructor.grading.source.assignment import Assignment
 

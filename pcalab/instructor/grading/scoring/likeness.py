@@ -4,9 +4,9 @@ import ast
 import re
 from dataclasses import dataclass
 
-from pcalab.instructor.grading.rebuilding.questions import questions_of
 from pcalab.instructor.grading.rebuilding.scopes import parsed
 from pcalab.instructor.grading.scoring.gradebook import Result
+from pcalab.instructor.grading.scoring.tries import questions_of
 from pcalab.instructor.grading.source.assignment import Assignment
 
 FEWEST_WORDS = 12

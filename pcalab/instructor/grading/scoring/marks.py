@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from pcalab.files.spreadsheet import as_number, as_text, from_csv, to_csv
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.files.text import as_number, as_text, from_csv, to_csv
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.fingerprints import digest
 
 COLUMNS = ["student", "question", "mark", "max_mark", "comment", "recheck", "answer", "key"]

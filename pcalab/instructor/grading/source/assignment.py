@@ -12,7 +12,7 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
 
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.source.delimiters import course_delimiters, standardized
 from pcalab.instructor.grading.source.lesson import is_lesson, lesson_cells
 from pcalab.instructor.grading.source.source_cell import Role, SourceCell

@@ -5,7 +5,7 @@ import re
 
 from nbformat import NotebookNode
 
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.rebuilding.scopes import parsed
 from pcalab.instructor.grading.source.source_cell import SourceCell
 

@@ -4,11 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.rebuilding.rebuild import Cell, rebuild, solved_cells
 from pcalab.instructor.grading.running.messages import Outcome
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.running.waiting import result_of
+from pcalab.instructor.grading.running.runner import Runner, result_of
 from pcalab.instructor.grading.scoring.verdicts import judge, judge_tests
 from pcalab.instructor.grading.source.assignment import Assignment
 from pcalab.instructor.grading.source.delimiters import unknown_delimiter

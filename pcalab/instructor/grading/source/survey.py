@@ -7,7 +7,7 @@ from pathlib import Path, PurePosixPath
 from typing import Literal, NamedTuple
 
 from pcalab.files.companions import code_of, files_below, is_imported, is_spelled, named_in
-from pcalab.instructor.grading.errors import ClassroomError
+from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.rebuilding.rebuild import Cell, solved_cells
 from pcalab.instructor.grading.running.limits import MB
 from pcalab.instructor.grading.running.messages import Opening, Outcome
