@@ -11,7 +11,7 @@ import numpy as np
 
 from pcalab import steps
 from pcalab.safeguards.request import Method, Request
-from pcalab.safeguards.validation import Matrix, Names, TitledNames, Vector, in_fitted_order, is_whole
+from pcalab.safeguards.validation import Matrix, Names, TitledNames, Vector, and_more, in_fitted_order, is_whole
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -135,7 +135,7 @@ class PCAResult:
         for name, eigenvalue, share, cumulative in list(rows)[:AXES_SHOWN]:
             lines.append(f"{name:6}{eigenvalue:12.6g}{share:9.1%}{cumulative:12.1%}")
         if len(self.eigenvalues) > AXES_SHOWN:
-            lines.append(f"... and {len(self.eigenvalues) - AXES_SHOWN} more: see .eigenvalue_table()")
+            lines.append(f"...{and_more(len(self.eigenvalues) - AXES_SHOWN)}: see .eigenvalue_table()")
         return "\n".join(lines)
 
 

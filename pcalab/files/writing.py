@@ -1,9 +1,11 @@
-"""Write a file whole, or not at all."""
+"""Write a file whole or not at all, and pack files into a zip."""
 
 import contextlib
+import io
 import os
 import uuid
-from collections.abc import Callable
+import zipfile
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from boltons.fileutils import atomic_save
@@ -32,3 +34,13 @@ def write_atomically(path: Path, content: str | bytes, last_check: Callable[[], 
     finally:
         with contextlib.suppress(OSError):
             partial.unlink()  # boltons leaves it if the last flush fails, as it does on a full disk.
+
+
+def zipped(files: Mapping[str, bytes], level: int = 6) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in files.items():
+            entry = zipfile.ZipInfo(name)  # Undated, so that a rerun writes the same bytes.
+            entry.external_attr = 0o644 << 16
+            archive.writestr(entry, content, zipfile.ZIP_DEFLATED, level)
+    return packed.getvalue()

@@ -1,7 +1,5 @@
 """Visit a table in strips across its long side: in memory or on disk with threads, or on a Dask cluster."""
 
-import sys
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -92,19 +90,16 @@ def sweep_dask(cells: Any, work: Work, merge: Merge, tall: bool) -> Sums:
 class Sweeper:
     """Makes the passes over one table, and shows how far it has got once they take a while."""
 
-    def __init__(self, cells: Any, pool: ThreadPoolExecutor | None, threads: int, progress: bool) -> None:
+    def __init__(self, cells: Any, pool: ThreadPoolExecutor | None, threads: int, bar: Any) -> None:
         n, p = cells.shape
         self.tall = n >= p
         if is_dask(cells) and cells.numblocks[1 if self.tall else 0] > 1:  # A strip must hold the whole short side.
             cells = cells.rechunk(("auto", -1) if self.tall else (-1, "auto"))
-        self.cells, self.pool, self.threads, self.passes = cells, pool, threads, 0
-        self.next_report = time.monotonic() + (QUIET_SECONDS if progress else np.inf)
-        self.reported = False
+        self.cells, self.pool, self.threads, self.bar = cells, pool, threads, bar
 
     def __call__(self, work: Work, merge: Merge = add) -> Sums:
-        self.passes += 1
         if self.pool is None:
-            self.tick(0)
+            self.bar.update()
             if is_dask(self.cells):
                 return sweep_dask(self.cells, work, merge, self.tall)
             return sweep_chunk(self.cells, work, merge, self.tall, 0)
@@ -115,27 +110,27 @@ class Sweeper:
         parts = strips_of(self.cells, self.tall, self.threads)
         ahead = 8 * self.threads if min(self.cells.shape) <= NARROW else self.threads + 1
         waiting: deque[Future[Sums]] = deque()
-        for number, part in enumerate(parts):
+        for part in parts:
             waiting.append(pool.submit(visit, self.cells, work, self.tall, part))
-            self.tick(number / len(parts))
+            self.bar.update(1 / len(parts))
             if len(waiting) > ahead:
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
 
-    def tick(self, fraction: float) -> None:
-        if time.monotonic() >= self.next_report:
-            print(f"\rPass {self.passes} through the table: {fraction:4.0%}", end="", file=sys.stderr, flush=True)
-            self.next_report, self.reported = time.monotonic() + 0.5, True
-
 
 @contextmanager
 def sweeping(cells: Any, progress: bool) -> Iterator[Sweeper]:
+    from tqdm import tqdm  # Imported late, so that `import pcalab` needs only numpy.
+
+    class Bar(tqdm):
+        monitor_interval = 0  # No thread of its own, which a browser could not start.
+
     threads = thread_count()
-    with nullcontext() if is_dask(cells) or IS_BROWSER else strip_threads(threads) as pool:
-        sweep = Sweeper(cells, pool, threads, progress)
-        try:
-            yield sweep
-        finally:
-            if sweep.reported:
-                print(f"\rPasses through the table: {sweep.passes:<10}", file=sys.stderr, flush=True)
+    with (
+        nullcontext() if is_dask(cells) or IS_BROWSER else strip_threads(threads) as pool,
+        Bar(
+            bar_format="Passes through the table: {n:.1f} [{elapsed}]", delay=QUIET_SECONDS, disable=not progress
+        ) as bar,
+    ):
+        yield Sweeper(cells, pool, threads, bar)

@@ -14,6 +14,7 @@ from pcalab.plots.fonts import Lettering
 from pcalab.plots.style import GREY, Look
 from pcalab.plots.wrapping import wrapped
 from pcalab.result import PCAResult
+from pcalab.safeguards.validation import and_more
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -35,9 +36,7 @@ def one_per_sample(result: PCAResult, by: Any) -> pd.Series:
         has_no_names = any(index.equals(pd.RangeIndex(len(index))) for index in (samples, by.index))
         if not has_no_names:
             wrong = by.index[by.index.duplicated()].unique() if unmatched.empty else unmatched
-            listed = ", ".join(map(repr, wrong[:30]))
-            if len(wrong) > 30:
-                listed += f" and {len(wrong) - 30:,} more"
+            listed = ", ".join(map(repr, wrong[:30])) + and_more(len(wrong) - 30)
             raise ValueError(
                 f"by has {'several values' if unmatched.empty else 'no value'} for the samples {listed}. "
                 "Correct the names or, if by is in the samples' order already, pass list(by)."

@@ -162,7 +162,8 @@ def bars(ax: Axes, heights: ArrayLike, digits: int | None = 0, **look: Any) -> N
     for x, value in enumerate(values, start=1):
         label = f"{value:z.{digits or 0}f}"
         if not mark_if_cut(ax, x, value, label) and digits is not None:
-            y = np.clip(value, low + 0.08 * (high - low) * (low < 0), high - 0.08 * (high - low))
+            margin = 0.08 * (high - low)
+            y = np.clip(value, low + margin if low < 0 else low, high - margin)
             write(ax, x, y + 0.04 * (high - low) * (1 if value >= 0 else -1), label, size=9)
 
 

@@ -1,12 +1,12 @@
 """A finished figure with its alt text, ready to be shown in a notebook."""
 
 import base64
-import html
 import io
 import sys
 from dataclasses import dataclass
 from typing import Any
 
+from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
@@ -24,14 +24,18 @@ class Picture:
     def width(self) -> int:
         return round(self.image.width / SHARPNESS)
 
+    def tag(self, kind: str, encoded: str) -> Markup:
+        return Markup('<img src="data:image/{};base64,{}" alt="{}" width="{}">').format(
+            kind, encoded, self.alt, self.width
+        )
+
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         file = io.BytesIO()
         # A palette keeps stored notebooks small.
         self.image.convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(file, "png")
         png = base64.b64encode(file.getvalue()).decode()
         # JupyterLab gives a bare PNG no alt text, so the picture goes out as HTML too.
-        tag = f'<img src="data:image/png;base64,{png}" alt="{html.escape(self.alt)}" width="{self.width}">'
-        data = {"text/html": tag, "image/png": png, "text/plain": self.alt}
+        data = {"text/html": self.tag("png", png), "image/png": png, "text/plain": self.alt}
         return data, {"image/png": {"alt": self.alt, "width": self.width}}
 
 

@@ -61,6 +61,11 @@ def name_of(kind: str, position: int, names: Names) -> str:
     return f"{kind} {name!r}" if isinstance(name, str) else f"{kind} {name}"
 
 
+def and_more(count: int) -> str:
+    """End a list from which count items were left out."""
+    return f" and {count:,} more" if count > 0 else ""
+
+
 def as_matrix(X: Any) -> Matrix:
     """Return X as a finite float64 table. X itself is never changed."""
     cells = as_cells(X)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from string import Formatter
 from typing import Any, NamedTuple
 
+from pcalab.safeguards.validation import and_more
 from pcalab.tables import sentences
 
 LONGEST_QUOTE = 70
@@ -131,8 +132,12 @@ class Wording(Formatter):
             return listing(value)
         if spec.startswith("#"):
             number = value if isinstance(value, int) else some(value).total
-            return f"{number:,} {spec[1:]}{'' if number == 1 else 's'}"
+            return counted(number, spec[1:])
         return format(value, spec)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def some(items: Any) -> Some:
@@ -151,7 +156,7 @@ def quote(item: object) -> str:
 def listing(items: Any) -> str:
     first, total = some(items)
     shown = [quote(item) for item in first[:MOST_LISTED]]
-    return ", ".join(shown) + (f" and {total - len(shown):,} more" if total > len(shown) else "")
+    return ", ".join(shown) + and_more(total - len(shown))
 
 
 def as_python(value: Any) -> str:

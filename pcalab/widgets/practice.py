@@ -1,9 +1,9 @@
 """The practice grid of lesson 12."""
 
-import html
 from typing import Any
 
 import traitlets
+from markupsafe import Markup
 
 from pcalab.exercises.pencil.judging import Judgement, judge
 from pcalab.exercises.pencil.parts import PARTS
@@ -32,7 +32,7 @@ def practice(step: str = "centering", number: int = 1) -> "Practice":
     return Practice(PracticeView(setting=setting, steps=list(LABELS.items()), last_number=LAST_NUMBER))
 
 
-class PracticeView(grid.View):
+class PracticeView(grid.GridView):
     _esm = grid.script("practice.js")
     steps: Any = traitlets.List().tag(sync=True)
     last_number = traitlets.Int().tag(sync=True)
@@ -44,7 +44,7 @@ def problem_in(setting: dict[str, Any]) -> Problem:
     )
 
 
-class Practice(grid.Desk):
+class Practice(grid.Grid):
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
         problem = problem_in(setting)
         known, judgement = problem.solved(), judge(problem, setting["typed"])
@@ -71,11 +71,10 @@ class Practice(grid.Desk):
         elif not is_wanted:
             self.children = (self.status, self.view)
 
-    def still(self) -> str:
+    def still(self) -> Markup:
         shown = self.view.shown
         tables = [
             grid.still_table(title, rows, columns, [[shown["given"].get(id, "?") for id in row] for row in ids])
             for title, rows, columns, ids in (each.values() for each in shown["tables"])
         ]
-        task = html.escape(f"Problem {self.view.setting['number']}. {shown['task']}")
-        return f"<p>{task}</p>{grid.side_by_side(tables)}"
+        return grid.tags("p", [f"Problem {self.view.setting['number']}. {shown['task']}"]) + grid.side_by_side(tables)

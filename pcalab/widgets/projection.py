@@ -110,7 +110,7 @@ def dimensions() -> Explorer:
             ax.fill(*floor.T, facecolor=(GREY, 0.1))
             marks.segments(ax, on_screen(result.scores), on_screen(result.scores * [1, 1, 0]), color=PINK, alpha=0.5)
         # On one axis the birds would hide each other, so each species gets a strip of its own.
-        marks.grouped_dots(ax, on_screen(result.scores) + (k == 1) * strips, species, markersize=4.5)
+        marks.grouped_dots(ax, on_screen(result.scores) + (strips if k == 1 else 0), species, markersize=4.5)
         misses = np.linalg.norm(result.scores[:, k:], axis=1)
         return {
             "Variance on the axes kept": f"{result.explained[:k].sum():.1%}",

@@ -3,7 +3,6 @@
 import io
 import itertools
 import shutil
-import zipfile
 from importlib.metadata import version
 from pathlib import Path
 
@@ -12,7 +11,7 @@ import pandas as pd
 
 from pcalab import interpret
 from pcalab.files.text import as_text
-from pcalab.files.writing import write_atomically
+from pcalab.files.writing import write_atomically, zipped
 from pcalab.tables.messages import refusal
 from pcalab.workbench import advice, views
 from pcalab.workbench.analysis import Analysis
@@ -95,9 +94,5 @@ def save(analysis: Analysis, folder: str | Path, view: views.View | None = None)
     return folder
 
 
-def zipped(folder: Path) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for path in sorted(folder.iterdir()):
-            archive.writestr(f"{folder.name}/{path.name}", path.read_bytes())
-    return packed.getvalue()
+def as_zip(folder: Path) -> bytes:
+    return zipped({f"{folder.name}/{path.name}": path.read_bytes() for path in sorted(folder.iterdir())}, level=1)

@@ -12,45 +12,36 @@ from common import LESSONS, ROOT
 
 from pcalab.course.editions import may_hold_answers
 
-MATHEMATICS = {"validation", "request", "steps", "precision", "result", "twws", "large", "analysis", "interpret"}
-MATHEMATICS |= {"gaps", "stability"}
+SAFEGUARDS = {"safeguards"}
+MATHEMATICS = SAFEGUARDS | {"steps", "result", "twws", "large", "analysis", "interpret", "gaps", "stability"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
-    "validation": set(),
-    "steps": {"validation"},
-    "gaps": {"validation", "result"},
-    "request": {"validation"},
-    "precision": {"validation", "steps", "result"},
-    "result": {"validation", "request", "steps"},
-    "twws": MATHEMATICS - {"large", "analysis", "interpret"},
-    "large": MATHEMATICS - {"analysis", "interpret"} | {"browser"},
-    "browser": set(),
+    "steps": SAFEGUARDS,
+    "result": SAFEGUARDS | {"steps"},
+    "safeguards": {"steps", "result"},
+    "gaps": SAFEGUARDS | {"result"},
+    "twws": SAFEGUARDS | {"steps", "result"},
+    "large": SAFEGUARDS | {"steps", "result", "twws", "browser"},
     "analysis": MATHEMATICS - {"interpret"},
     "interpret": MATHEMATICS,
     "stability": MATHEMATICS,
-    "datasets": {"validation"},
-    "working": MATHEMATICS,
-    "pencil": MATHEMATICS | {"datasets", "exercises", "working", "files"},
-    "plots": {"result", "interpret"},
-    "figures": {"result", "plots", "steps"},
-    "widgets": MATHEMATICS
-    | {"datasets", "plots", "tables", "workbench", "still", "browser", "working", "pencil", "files"},
-    "tables": {"text"},
-    "workbench": MATHEMATICS | {"plots", "tables", "spreadsheet", "browser", "files", "datasets"},
-    "installation": MATHEMATICS | {"datasets", "browser"},
-    "exercises": MATHEMATICS | {"datasets"},
+    "datasets": SAFEGUARDS,
+    "browser": set(),
     "files": set(),
-    "spreadsheet": {"text"},
-    "text": set(),
-    "classroom": {"companions", "files", "spreadsheet"},
-    "cli": {"classroom", "course", "export", "pencil"},
-    "companions": set(),
     "still": set(),
-    "course": {"files", "companions"},
-    "export": {"course", "files", "still", "datasets"},
+    "plots": SAFEGUARDS | {"result", "interpret"},
+    "figures": {"result", "plots", "steps"},
+    "tables": SAFEGUARDS | {"files"},
+    "exercises": MATHEMATICS | {"datasets"},
+    "workbench": MATHEMATICS | {"plots", "tables", "browser", "files", "datasets"},
+    "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "exercises", "files"},
+    "installation": MATHEMATICS | {"datasets", "browser"},
+    "course": {"files"},
+    "instructor": SAFEGUARDS | {"course", "files", "still", "datasets", "exercises"},
+    "cli": {"instructor", "course"},
     "__main__": {"cli"},
 }
-ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "classroom"}
+ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "instructor"}
 
 
 def imports_of(path):

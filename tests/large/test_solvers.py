@@ -182,7 +182,7 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
     pca(X, 1, progress=False)
     assert not capsys.readouterr().err
     pca(X, 1)
-    assert "Pass 1 through the table" in capsys.readouterr().err
+    assert "Passes through the table: 2.0" in capsys.readouterr().err
 
 
 def test_an_interrupt_stops_every_thread_and_leaves_numpy_as_it_was(monkeypatch, request):

@@ -1,11 +1,12 @@
 """An exercise, and how its verdict, hints and solution appear in a notebook."""
 
-import html
 import re
 import sys
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
+
+from markupsafe import Markup, escape
 
 from pcalab.exercises.machinery.answers import Choice, Numbers, missing_quotes
 from pcalab.exercises.machinery.functions import Function
@@ -56,20 +57,21 @@ class Feedback:
         return framed(self.verdict.status, body)
 
 
-def framed(status: Status, body: str) -> str:
-    return f'<div style="border-left: 4px solid {SIGNS[status][1]}; padding: 2px 12px">{body}</div>'
+def framed(status: Status, body: Markup) -> Markup:
+    return Markup('<div style="border-left: 4px solid {}; padding: 2px 12px">{}</div>').format(SIGNS[status][1], body)
 
 
-def prose(text: str) -> str:
-    return '<p style="margin: 4px 0">' + re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text)) + "</p>"
+def prose(text: str) -> Markup:
+    with_code = Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+    return Markup('<p style="margin: 4px 0">{}</p>').format(with_code)
 
 
-def block(text: str) -> str:
-    return f'<pre style="margin: 6px 0">{html.escape(text)}</pre>' if text else ""
+def block(text: str) -> Markup:
+    return Markup('<pre style="margin: 6px 0">{}</pre>').format(text) if text else Markup()
 
 
-def fold(title: str, inside: str) -> str:
-    return f'<details><summary style="cursor: pointer"><b>{title}</b></summary>{inside}</details>'
+def fold(title: str, inside: Markup) -> Markup:
+    return Markup('<details><summary style="cursor: pointer"><b>{}</b></summary>{}</details>').format(title, inside)
 
 
 def after_cell(result: Any) -> None:

@@ -11,7 +11,7 @@ from pcalab.exercises.machinery.answers import EXACT, TWO_DECIMALS
 from pcalab.exercises.pencil.parts import PARTS, Known, Part
 from pcalab.exercises.pencil.problems import Problem
 from pcalab.exercises.pencil.working.typed import number_in
-from pcalab.safeguards.validation import Matrix
+from pcalab.safeguards.validation import Matrix, and_more
 
 Mark = Literal["right", "carried", "wrong", "blank"]
 Flags = NDArray[np.bool_]
@@ -101,9 +101,7 @@ def complaint(part: Part, own: Known, got: Matrix, is_wrong: Flags, truth: Matri
         return "Nearly. Round only at the end, to two decimals."
     if is_wrong.sum() == 1 and np.all(abs(got + truth)[is_wrong] <= TWO_DECIMALS):
         return f"{place_of(part, is_wrong)} has the wrong sign."
-    if is_wrong.sum() == 1:
-        return f"{place_of(part, is_wrong)} is off."
-    return f"{place_of(part, is_wrong)} is off, and {is_wrong.sum() - 1} more."
+    return f"{place_of(part, is_wrong)} is off{and_more(is_wrong.sum() - 1)}."
 
 
 def place_of(part: Part, flags: Flags) -> str:

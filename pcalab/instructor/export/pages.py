@@ -1,18 +1,18 @@
 """The lessons as linked HTML pages that need neither a kernel nor a network."""
 
-import html
 import importlib
 import re
 from pathlib import Path
-from string import Template
 from urllib.parse import quote
 
 import nbformat
 from latex2mathml.converter import convert
+from markupsafe import Markup
 from nbconvert import HTMLExporter
 from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
 from pygments.formatters import HtmlFormatter
 
+from pcalab.instructor import templates_beside
 from pcalab.still import STILL, keep_only_stills
 
 
@@ -33,9 +33,9 @@ def show_discussed_settings(book: nbformat.NotebookNode) -> None:
             cell.outputs = [nbformat.v4.new_output("display_data", data, metadata=metadata)]
 
 
-PAGE = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
+PAGE = templates_beside(__file__).get_template("page.html")
 OUR_MARK = '<meta name="generator" content="pcalab">'
-LIVE_NOTE = "It runs in your browser, with nothing to install."
+LIVE_CAPTION = Markup('A still picture (<a href="{}">open it live</a>).')
 WIDEST_THAT_SHRINKS = 520  # pixels. On a phone, the labels of a wider figure would be too small.
 
 
@@ -92,18 +92,17 @@ def pages(contents: dict[str, bytes], is_live: bool, may_redraw: bool) -> dict[s
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.register_filter("markdown2html", markdown)
     books = {stem: nbformat.reads(content.decode(), as_version=4) for stem, content in contents.items()}
-    titles = {stem: html.escape(title_of(book) or stem) for stem, book in books.items()}
-    links = " ".join(f'<a href="{quote(stem)}.html">{title}</a>' for stem, title in titles.items())
+    titles = {stem: title_of(book) or stem for stem, book in books.items()}
     colours, made = HtmlFormatter(style="xcode").get_style_defs(".highlight"), {}
     for stem, book in books.items():
         if may_redraw:
             show_discussed_settings(book)
         keep_only_stills(book)
         book.metadata.pop("widgets", None)
-        address = f"live/lab/index.html?path={quote(stem)}.ipynb"
-        button = f'<p><a class="live" href="{address}">Open this lesson live</a> {LIVE_NOTE}</p>' * is_live
-        caption = f'A still picture (<a href="{address}">open it live</a>).' if is_live else "A still picture."
+        address = f"live/lab/index.html?path={quote(stem)}.ipynb" if is_live else ""
+        caption = LIVE_CAPTION.format(address) if is_live else "A still picture."
         body = fit_for_a_phone(exporter.from_notebook_node(book)[0]).replace(STILL, caption)
-        values = {"title": titles[stem], "colours": colours, "links": links, "body": button + body}
-        made[f"{stem}.html"] = PAGE.substitute(mark=OUR_MARK, **values)
+        made[f"{stem}.html"] = PAGE.render(
+            mark=OUR_MARK, stem=stem, titles=titles, colours=colours, address=address, body=body
+        )
     return {"index.html": next(iter(made.values())), **made}

@@ -1,33 +1,25 @@
 """The packages that Pyodide lacks, packed for the browser from what is installed here."""
 
-import io
 import subprocess
 import sys
 import tempfile
-import zipfile
 from importlib.metadata import distribution, version
 from pathlib import Path
 
+from pcalab.files.writing import zipped
+
 # Being the installed ones, the widgets' Python matches their half in the browser.
-PURE = ("anywidget", "boltons", "comm", "ipywidgets", "psygnal")
+PURE = ("anywidget", "boltons", "comm", "ipywidgets", "markupsafe", "psygnal", "tqdm")
 DOWNLOADED = ("chardet", "python_calamine")  # What is installed here is compiled for this machine.
 TARGET = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]  # that of Pyodide 314
 NOT_FOR_LEARNERS = {"instructor", "course", "notebooks", "data", "__pycache__"}
 
 
-def zipped(files: dict[str, bytes]) -> bytes:
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for name, content in sorted(files.items()):
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
-    return packed.getvalue()
-
-
 def own_package(package: Path, data: Path) -> bytes:
-    paths = [path for path in package.rglob("*") if path.suffix in (".py", ".js", ".css")]
+    paths = [path for path in sorted(package.rglob("*")) if path.suffix in (".py", ".js", ".css")]
     inner = {path.relative_to(package): path for path in paths}
     files = {f"pcalab/{name.as_posix()}": path for name, path in inner.items() if name.parts[0] not in NOT_FOR_LEARNERS}
-    files |= {f"pcalab/data/{path.name}": path for path in data.iterdir() if path.is_file()}
+    files |= {f"pcalab/data/{path.name}": path for path in sorted(data.iterdir()) if path.is_file()}
     metadata = {"pcalab-0.dist-info/METADATA": f"Name: pcalab\nVersion: {version('pcalab')}\n".encode()}
     return zipped({name: path.read_bytes() for name, path in files.items()} | metadata)
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+from tqdm import tqdm
 
 from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.collecting.enrolment import enrol, former_names
@@ -29,8 +30,10 @@ from pcalab.instructor.grading.scoring.tries import Run, run_submission
 from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
 from pcalab.instructor.grading.source.rehearsal import rehearse
 from pcalab.instructor.grading.source.survey import with_its_files
+from pcalab.safeguards.validation import and_more
 
 Report = Callable[[str], None]
+NAMES_SHOWN = 5
 
 
 @dataclass(frozen=True)
@@ -122,12 +125,14 @@ def run_class(
         for each in (each for each in submissions if each.cells):
             place = saved / f"{file_stem(each.student)}.json"
             students[pool.submit(run_submission, assignment, each.cells, runner, place)] = each.student
-        for count, future in enumerate(as_finished(students), start=1):
-            run = runs[students[future]] = future.result()
-            report(f"[{count}/{len(students)}] {students[future]}: {'unchanged' if run.is_recalled else 'ran'}")
+        for future in tqdm(as_finished(students), total=len(students), unit="notebook", delay=2):
+            runs[students[future]] = future.result()
     finally:
         runner.cancelled.set()
         pool.shutdown(cancel_futures=True)
+    ran = sorted(student for student, run in runs.items() if not run.is_recalled)
+    names = ", ".join(ran[:NAMES_SHOWN]) + and_more(len(ran) - NAMES_SHOWN)
+    report(f"Unchanged: {len(runs) - len(ran)}. Ran: {names or 'none'}")
     return runs
 
 

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import jinja2
 import numpy as np
 
 from pcalab import datasets
@@ -15,6 +14,7 @@ from pcalab.exercises.pencil.problems import Problem, Step
 from pcalab.exercises.pencil.working.numbers import NOISE, grid_of
 from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.files.writing import write_atomically
+from pcalab.instructor import templates_beside
 from pcalab.safeguards.validation import Matrix
 
 MARKS = {"mean": 1, "Y": 2, "sums": 3, "C": 1, "L": 3, "axis": 3, "f": 2, "F": 4, "u": 2, "z": 2, "s": 1, "new": 1}
@@ -122,8 +122,7 @@ def pages(copies: int, seed: int, steps: Collection[str]) -> dict[str, str]:
         # Students see this in place of the seed, from which anyone can make the key.
         "batch_code": hashlib.sha256(repr(sheets[0]).encode()).hexdigest()[:4].upper(),
     }
-    loader = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
-    jinja = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    jinja = templates_beside(__file__)
     return {name: jinja.get_template(name).render(values) for name in ("worksheets.html", "key.html")}
 
 

@@ -1,11 +1,11 @@
 """The glass box: a whole PCA of a small table, in which every number shows where it came from."""
 
-import html
 from dataclasses import asdict
 from itertools import groupby
 from typing import Any
 
 import traitlets
+from markupsafe import Markup
 
 from pcalab import datasets
 from pcalab.exercises.pencil.working import typed
@@ -37,14 +37,14 @@ def glass_box(
     return GlassBox(Setting(cells, list(map(str, names)), int(ddof), bool(scale), route, upto))
 
 
-class GlassView(grid.View):
+class GlassView(grid.GridView):
     _esm = grid.script("cloud.js", "glass_controls.js", "glass_table.js", "glass.js")
     first: Any = traitlets.Dict().tag(sync=True)
     opens_at = traitlets.Unicode().tag(sync=True)  # a number to choose and scroll to
     limits: Any = traitlets.Dict().tag(sync=True)
 
 
-class GlassBox(grid.Desk):
+class GlassBox(grid.Grid):
     def __init__(self, setting: Setting, opens_at: str = "") -> None:
         self.edit = setting.edit
         self.latest: dict[str, str] = {}  # each number's text, when the table was last complete
@@ -86,11 +86,11 @@ class GlassBox(grid.Desk):
                 replaced = "What you pasted has replaced the whole table, and Undo brings the old one back."
                 self.view.shown = self.view.shown | {"remarks": [replaced, *self.view.shown["remarks"]]}
 
-    def still(self) -> str:
+    def still(self) -> Markup:
         sheet = work_out(Setting(**self.view.setting))
         texts = {id: entry.number.text for id, entry in sheet.entries.items()}
         stacks = [
-            "".join(
+            Markup().join(
                 grid.still_table(title, rows, columns, [[texts.get(id, "") for id in row] for row in ids])
                 for title, rows, columns, ids in stack
             )
@@ -98,8 +98,8 @@ class GlassBox(grid.Desk):
         ]
         examples = [sheet.entries[id] for id in STILL_SUMS if id in sheet.entries][:1]
         sentences = [*sheet.remarks, *(f"{entry.about} {entry.lines[-1]}" for entry in examples)]
-        setting = f"<p>Divisor: {'n − 1' if sheet.setting.ddof else 'n'}.</p>"
-        return setting + grid.side_by_side(stacks) + "".join(f"<p>{html.escape(each)}</p>" for each in sentences)
+        divisor = f"Divisor: {'n − 1' if sheet.setting.ddof else 'n'}."
+        return grid.tags("p", [divisor]) + grid.side_by_side(stacks) + grid.tags("p", sentences)
 
 
 def for_browser(entry: Entry) -> dict[str, Any]:

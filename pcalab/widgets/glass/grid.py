@@ -1,14 +1,14 @@
 """What the glass box and the practice grid share: tables of real text, drawn by the browser."""
 
-import html
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import anywidget
 import ipywidgets
 import traitlets
+from markupsafe import Markup
 
 from pcalab.still import STILL
 from pcalab.widgets.machinery.status import Status
@@ -21,7 +21,7 @@ def script(*names: str) -> str:
     return "\n".join((HERE / name).read_text(encoding="utf-8") for name in ("page.js", *names))
 
 
-class View(anywidget.AnyWidget):
+class GridView(anywidget.AnyWidget):
     """The browser writes the setting, and Python answers with all that is shown."""
 
     _css = (HERE / "grid.css").read_text(encoding="utf-8")
@@ -29,10 +29,10 @@ class View(anywidget.AnyWidget):
     shown: Any = traitlets.Dict().tag(sync=True, to_json=lambda shown, _: json.dumps(shown))  # Text travels fastest.
 
 
-class Desk(ipywidgets.VBox):
+class Grid(ipywidgets.VBox):
     children: tuple[Any, ...]
 
-    def __init__(self, view: View) -> None:
+    def __init__(self, view: GridView) -> None:
         self.view, self.status = view, Status([(view, "setting")])
         super().__init__([self.status, view])
         self.add_class("pcalab-widget")
@@ -46,24 +46,25 @@ class Desk(ipywidgets.VBox):
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
         raise NotImplementedError
 
-    def still(self) -> str:
+    def still(self) -> Markup:
         raise NotImplementedError
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """Send the tables as plain HTML too, for readers without a kernel."""
-        still = {"text/html": f"<p><em>{STILL}</em></p>{self.still()}", "text/plain": STILL}
+        still = {"text/html": Markup("<p><em>{}</em></p>{}").format(STILL, self.still()), "text/plain": STILL}
         return {**super()._repr_mimebundle_(**options), **still}
 
 
-def still_table(title: str, rows: Sequence[str], columns: Sequence[str], cells: Sequence[Sequence[str]]) -> str:
-    def tags(name: str, texts: Sequence[str]) -> str:
-        return "".join(f"<{name}>{html.escape(text)}</{name}>" for text in texts)
-
-    head = f"<tr><td></td>{tags('th', columns)}</tr>" if any(columns) else ""
-    body = "".join(f"<tr>{tags('th', [row])}{tags('td', line)}</tr>" for row, line in zip(rows, cells, strict=True))
-    return f"<b>{html.escape(title)}</b><table>{head}{body}</table>"
+def tags(name: str, texts: Iterable[str]) -> Markup:
+    return Markup().join(Markup("<{0}>{1}</{0}>").format(name, text) for text in texts)
 
 
-def side_by_side(parts: Sequence[str]) -> str:
-    style = "display: inline-block; vertical-align: top; margin: 0 16px 0 0"
-    return "".join(f'<div style="{style}">{part}</div>' for part in parts)
+def still_table(title: str, rows: Sequence[str], columns: Sequence[str], cells: Sequence[Sequence[str]]) -> Markup:
+    head = [tags("td", [""]) + tags("th", columns)] if any(columns) else []
+    body = [tags("th", [row]) + tags("td", line) for row, line in zip(rows, cells, strict=True)]
+    return Markup("<b>{}</b><table>{}</table>").format(title, tags("tr", head + body))
+
+
+def side_by_side(parts: Sequence[Markup]) -> Markup:
+    box = Markup('<div style="display: inline-block; vertical-align: top; margin: 0 16px 0 0">{}</div>')
+    return Markup().join(map(box.format, parts))

@@ -1,6 +1,5 @@
 """The one mechanism behind every widget: controls above, a picture and its numbers below."""
 
-import html
 import io
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import Any
 import anywidget
 import ipywidgets
 import traitlets
+from markupsafe import Markup
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -24,7 +24,7 @@ from pcalab.widgets.machinery.status import Status, keep_newest
 Numbers = dict[str, str]
 
 
-class View(anywidget.AnyWidget):
+class Stage(anywidget.AnyWidget):
     _esm = Path(__file__).with_name("view.js").read_text(encoding="utf-8")
     jpeg = traitlets.Bytes().tag(sync=True)
     alt = traitlets.Unicode().tag(sync=True)
@@ -98,7 +98,7 @@ class Explorer(ipywidgets.VBox):
         **controls: Any,
     ) -> None:
         self.canvas, self.draw, self.controls, self.still = Canvas(figure), draw, controls, still or {}
-        self.view = View(alt=alt, width=round(100 * figure.get_figwidth()))
+        self.view = Stage(alt=alt, width=round(100 * figure.get_figwidth()))
         self.inputs = {name: (control, "value") for name, control in controls.items()}
         if drag:
             box = drag.ax.get_position()
@@ -154,12 +154,11 @@ class Explorer(ipywidgets.VBox):
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Send a still picture along with the live widget, for readers without a kernel."""
         data, metadata = Picture(self.image, self.view.alt)._repr_mimebundle_()
-        cards = [(html.escape(label), html.escape(value)) for label, value in self.view.numbers]
-        labels = "".join(f"<th>{label}</th>" for label, _ in cards)
-        values = "".join(f"<td><pre>{value}</pre></td>" for _, value in cards)
+        labels = Markup().join(Markup("<th>{}</th>").format(label) for label, _ in self.view.numbers)
+        values = Markup().join(Markup("<td><pre>{}</pre></td>").format(value) for _, value in self.view.numbers)
         setting = "; ".join(map(described, self.controls.values()))
-        caption = f"<p><em>{STILL}</em> {html.escape(setting)}. {html.escape(self.view.error)}</p>"
-        data["text/html"] = f"{caption}{data['text/html']}<table><tr>{labels}</tr><tr>{values}</tr></table>"
+        still = Markup("<p><em>{}</em> {}. {}</p>{}<table><tr>{}</tr><tr>{}</tr></table>")
+        data["text/html"] = still.format(STILL, setting, self.view.error, data["text/html"], labels, values)
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 
 

@@ -1,20 +1,21 @@
 """What the workbench says, as HTML. Every name and message in it stays text."""
 
 import base64
-import html
 import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets
 import pandas as pd
+from markupsafe import Markup
 from matplotlib.figure import Figure
 from PIL import Image
 
 from pcalab.plots.picture import Picture
 from pcalab.plots.preview import PreviewCanvas
+from pcalab.safeguards.validation import and_more
 from pcalab.tables import Table
-from pcalab.tables.messages import Message, Remedy, listing
+from pcalab.tables.messages import Message, Remedy, counted, listing
 from pcalab.workbench import Analysis
 
 NAMES_SHOWN = 3
@@ -23,13 +24,17 @@ LEFT_OUT = {"chosen columns", "descriptors", "unassigned", "totals", "subtotals"
 LEFT_OUT |= {"mixed labels", "empty columns"}
 
 
-def bullets(sentences: Iterable[str], style: str = "") -> str:
+def bullets(sentences: Iterable[str], style: str = "") -> Markup:
     texts = (each.statement if isinstance(each, Message) else each for each in sentences)
-    items = "".join(f"<li>{html.escape(text)}</li>" for text in texts)
-    return f'<ul class="{style}">{items}</ul>' if items else ""
+    items = Markup().join(map(Markup("<li>{}</li>").format, texts))
+    return Markup('<ul class="{}">{}</ul>').format(style, items) if items else items
 
 
-def card(message: Message | Exception, hints: Sequence[str]) -> str:
+def titled(title: str, *parts: str) -> Markup:
+    return Markup("<h3>{}</h3>").format(title) + Markup().join(parts)
+
+
+def card(message: Message | Exception, hints: Sequence[str]) -> Markup:
     if isinstance(message, Exception):
         is_ours = isinstance(message, ValueError | OSError)
         return bullets([str(message) if is_ours else f"{type(message).__name__}: {message}"], "pcalab-stop")
@@ -39,29 +44,29 @@ def card(message: Message | Exception, hints: Sequence[str]) -> str:
         return text
     shown = pd.DataFrame(cells.first[:CELLS_SHOWN], columns=["sample", "variable", "cell"]).T
     if cells.total > CELLS_SHOWN:
-        shown["more"] = ["", "", f"and {cells.total - CELLS_SHOWN:,} more"]
-    return text + shown.to_html(border=0, header=False)
+        shown["more"] = ["", "", and_more(cells.total - CELLS_SHOWN)]
+    return text + Markup(shown.to_html(border=0, header=False))
 
 
-def named(names: pd.Index, noun: str) -> str:
-    first = ", ".join([*names[:NAMES_SHOWN], *(["…"] if len(names) > NAMES_SHOWN else [])])
-    return f"<b>{len(names):,} {noun}{'' if len(names) == 1 else 's'}</b> ({html.escape(first)})"
+def named(names: pd.Index, noun: str) -> Markup:
+    first = ", ".join([*names[:NAMES_SHOWN], "…"] if len(names) > NAMES_SHOWN else names)
+    return Markup("<b>{}</b> ({})").format(counted(len(names), noun), first)
 
 
 def heading(name: str, news: str, table: Table | None, analysis: Analysis | None) -> str:
     """The table as it is analysed or, while a question is open, as it is read so far."""
-    lines = [html.escape(f"{name} · {news}" if news else name)]
+    lines = [f"{name} · {news}" if news else name]
     if table is not None:
         data = analysis.data if analysis else table.data
-        size = f"{named(data.index, 'sample')} × {named(data.columns, 'variable')}"
-        lines.append(size if analysis else f"So far: {size}")
+        size = named(data.index, "sample") + " × " + named(data.columns, "variable")
+        lines.append(size if analysis else "So far: " + size)
         gone = [name for note in table.notes if note.kind in LEFT_OUT for name in note.facts["names"]]
         parts = [listing(gone)] if gone else []
         for noun, before, after in zip(("sample", "variable"), table.data.axes, data.axes, strict=True):
             if len(lost := before[~before.isin(after)]):
-                parts.append(f"{len(lost):,} {noun}{'' if len(lost) == 1 else 's'} ({listing(lost)})")
-        lines += [html.escape(f"Left out: {'; '.join(parts)}.")] if parts else []
-    return "<br>".join(lines)
+                parts.append(f"{counted(len(lost), noun)} ({listing(lost)})")
+        lines += [f"Left out: {'; '.join(parts)}."] if parts else []
+    return Markup("<br>").join(lines)
 
 
 def preview(table: Table) -> str:
@@ -71,11 +76,11 @@ def preview(table: Table) -> str:
             corner.loc[row, column] = text
     cells = pd.concat([corner, table.labels.iloc[:6, :3]], axis=1).to_html(border=0, index_names=False)
     notes = bullets(note for note in table.notes if not note.is_remark)
-    return f"<h3>The table as it was read</h3>{cells.replace('<th></th>', '<td></td>')}{notes}"
+    return titled("The table as it was read", Markup(cells.replace("<th></th>", "<td></td>")), notes)
 
 
 def code(title: str, text: str) -> str:
-    return f'<h3>{title}</h3><pre tabindex="0">{html.escape(text)}</pre>'
+    return titled(title, Markup('<pre tabindex="0">{}</pre>').format(text))
 
 
 def drawn(figure: Figure, alt: str) -> Picture:
@@ -87,8 +92,7 @@ def drawn(figure: Figure, alt: str) -> Picture:
 def image(picture: Picture) -> str:
     file = io.BytesIO()
     picture.image.save(file, "jpeg", quality=93, subsampling=0)  # Several times quicker to encode than PNG.
-    source = f"data:image/jpeg;base64,{base64.b64encode(file.getvalue()).decode()}"
-    return f'<img src="{source}" alt="{html.escape(picture.alt)}" width="{picture.width}">'
+    return picture.tag("jpeg", base64.b64encode(file.getvalue()).decode())
 
 
 class Cards(ipywidgets.VBox):
@@ -99,12 +103,12 @@ class Cards(ipywidgets.VBox):
         self.answer, self.control_names = answer, control_names
         self.shown: Sequence[Message | Exception] = ()
         self.buttons: list[Any] = []
-        self.value = ""  # as HTML, for the still
+        self.value = Markup()  # as HTML, for the still
 
     def show(self, messages: Sequence[Message | Exception]) -> None:
         if list(messages) == list(self.shown):
             return
-        old, self.shown, self.buttons, self.value = [*self.buttons, *self.children], messages, [], ""
+        old, self.shown, self.buttons, self.value = [*self.buttons, *self.children], messages, [], Markup()
         self.children = [part for message in messages for part in self.card(message)]
         for widget in old:
             widget.layout.close()

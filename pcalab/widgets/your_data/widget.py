@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import ipywidgets
+from markupsafe import Markup
 
 from pcalab.files.writing import write_atomically
 from pcalab.plots.picture import Picture
@@ -104,7 +105,7 @@ class Workbench(ipywidgets.VBox):
         }
         parts = []
         for title, controls in sections.items():
-            parts += [ipywidgets.HTML(f"<h3>{title}</h3>"), *controls] if title else controls
+            parts += [ipywidgets.HTML(panes.titled(title)), *controls] if title else controls
         heading, error, figure, saved, cautions = (self.panes[name] for name in BESIDE)
         about_the_names = ipywidgets.Box([self.swap_button, self.reading["encoding"]]).add_class("pcalab-answers")
         outcome = ipywidgets.VBox([heading, about_the_names, error, figure, saved, self.download, cautions])
@@ -160,7 +161,7 @@ class Workbench(ipywidgets.VBox):
         recall, shown = self.stages.recall, dict.fromkeys(("figure", *BELOW), "")
         if analysis and picture:
             shown["figure"] = recall("image", id(picture), lambda: (picture, panes.image(picture)))[1]
-            shown["summary"] = f"<h3>How it was prepared</h3>{panes.bullets([*analysis.notes, found.guide])}"
+            shown["summary"] = panes.titled("How it was prepared", panes.bullets([*analysis.notes, found.guide]))
             shown["result"] = panes.code("The result", repr(analysis.result))
             shown["code"] = panes.code("The same in code", self.code(now, analysis))
         if table:
@@ -188,7 +189,7 @@ class Workbench(ipywidgets.VBox):
         )
         if folder:
             self.download.offer(
-                f"{folder.name}.zip", self.stages.recall("zip", now.saved, lambda: saving.zipped(folder))
+                f"{folder.name}.zip", self.stages.recall("zip", now.saved, lambda: saving.as_zip(folder))
             )
         else:
             self.download.offer()
@@ -223,7 +224,9 @@ class Workbench(ipywidgets.VBox):
         """Send a still picture along with the live widget, for readers without a kernel."""
         data, metadata = self.picture._repr_mimebundle_() if self.picture else ({}, {})
         parts = {name: self.panes[name].value for name in (*BESIDE, *BELOW)} | {"figure": data.get("text/html", "")}
-        data["text/html"] = f"<p><em>{STILL}</em></p>" + "".join(parts.values()).replace("h3>", "b>")
+        data["text/html"] = Markup("<p><em>{}</em></p>{}").format(
+            STILL, Markup("".join(parts.values()).replace("h3>", "b>"))
+        )
         return {**super()._repr_mimebundle_(**options), **data}, metadata
 
 

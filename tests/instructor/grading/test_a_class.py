@@ -175,7 +175,7 @@ def test_the_gradebook_is_right(course):
 
 
 def test_progress_and_problems_are_reported(course):
-    assert "[23/23]" in course.said
+    assert "Unchanged: 0. Ran: " in course.said and " and 18 more" in course.said
     assert "class/twice (1).ipynb, class/twice.ipynb" in course.said
     assert "Layout found: a file named after each student (25); Canvas (2); Moodle (1)." in course.said
     assert "Warning" not in course.said
@@ -232,7 +232,7 @@ def test_nothing_outlives_a_stopped_submission(course):
 def test_a_rerun_runs_nothing_and_changes_nothing(course, capsys):
     before = snapshot(course.out)
     assert main(course.command) == 0
-    assert capsys.readouterr().out.count(": unchanged") == 23
+    assert "Unchanged: 23. Ran: none" in capsys.readouterr().out
     assert snapshot(course.out) == before
 
 

@@ -32,7 +32,8 @@ def course(tmp_path):
         """Grade, and return who had to be run."""
         said.clear()
         grade(source, folder, out, Options(limits), report=said.append)
-        return {line.split()[1].rstrip(":") for line in said if line.endswith(": ran")}
+        [ran] = [line.partition("Ran: ")[2] for line in said if line.startswith("Unchanged: ")]
+        return set(ran.split(", ")) - {"none"}
 
     def grades():
         return {row["student"]: (row["status"], row["score"], row["why"]) for row in read_csv(out / "grades.csv")}

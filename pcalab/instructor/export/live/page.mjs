@@ -35,7 +35,7 @@ async function fetchAhead() {
   const { pyodideUrl, packages } = await findPackages();
   const core = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide.asm.mjs"].map((name) => new URL(name, pyodideUrl).href);
   const late = /matplotlib-\d|pandas|pillow|contourpy|kiwisolver|pyparsing|dateutil|pytz/;
-  const never = /fonttools|prompt_toolkit|wcwidth|micropip|piplite|calamine/;
+  const never = /fonttools|prompt_toolkit|wcwidth|micropip|piplite|calamine|chardet/;
   const urls = [...packages.values()].map(({ url }) => url).filter((url) => !never.test(url));
   for (const batch of [core, urls.filter((url) => !late.test(url)), urls.filter((url) => late.test(url))]) {
     await Promise.all(batch.map(async (url) => (await fetch(url)).blob()));

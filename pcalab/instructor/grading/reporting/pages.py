@@ -4,15 +4,14 @@ import contextlib
 import html
 import re
 import statistics
-from pathlib import Path
 from typing import Any
 
-import jinja2
 import mistune
 from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from pcalab.files.text import as_number
+from pcalab.instructor import templates_beside
 from pcalab.instructor.grading.scoring.answers import marking_guide
 from pcalab.instructor.grading.scoring.gradebook import Result, commonest_mistakes
 from pcalab.instructor.grading.scoring.likeness import likenesses
@@ -43,13 +42,7 @@ def rendered(text: str) -> Markup:
     return Markup(markdown(text))
 
 
-TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+TEMPLATES = templates_beside(__file__)
 TEMPLATES.filters["number"] = as_number
 TEMPLATES.filters["markdown"] = rendered
 

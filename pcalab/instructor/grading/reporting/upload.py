@@ -1,13 +1,12 @@
 """The final marks and feedback, as the platform imports them."""
 
-import io
 import json
 import re
-import zipfile
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from pcalab.files.text import as_number, as_text, to_csv
+from pcalab.files.writing import zipped
 from pcalab.instructor.grading.collecting.roster import Member, Roster, canvas_identity
 from pcalab.instructor.grading.reporting.pages import feedback_page
 from pcalab.instructor.grading.scoring.gradebook import Result
@@ -114,13 +113,3 @@ def as_notebook(page: str) -> str:
     body = re.sub(r">\s*\n\s*<", "><", body).replace("\r", "").replace("\n", "&#10;").replace("$", "&#36;")
     cell = {"cell_type": "markdown", "id": "feedback", "metadata": {}, "source": f"<div>{body}</div>"}
     return json.dumps({"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}, indent=1)
-
-
-def zipped(files: dict[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, content in files.items():
-            entry = zipfile.ZipInfo(name)  # Undated, so that a rerun writes the same bytes.
-            entry.external_attr = 0o644 << 16
-            archive.writestr(entry, content, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
