@@ -2,7 +2,8 @@
 
 python start.py          install what is needed, then open your own copy of the lessons, in my-course
 python start.py edit     for authors: open the originals, with the assignments and their solutions
-python start.py test     run the linter, the type checker and all tests
+python start.py test     run the linter, the type checker, the unit tests and the lessons
+python start.py test --full    add the browser, the grader, the live site and the long property tests
 
 Further options go to JupyterLab, or to pytest.
 """
@@ -108,7 +109,10 @@ def main(arguments: "list[str]") -> int:  # Quoted, so that an old Python gets a
         # Two processes run the tests, and the idle threads of one would spin on the other's core.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         # A lesson's cells must stay together, and the slow browser tests must not be left to the end.
-        pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder", *options]
+        pytest = ["pytest", "--numprocesses=2", "--dist=loadfile", "--no-loadscope-reorder"]
+        pytest += [option for option in options if option != "--full"]
+        if "--full" not in options:
+            pytest.insert(1, "-m=not full")
         checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], pytest)
         failures = [run(python, "-m", *check) for check in checks]
         return int(any(failures))

@@ -32,3 +32,8 @@ def unavailable(what):
     if os.environ.get("PCALAB_REQUIRE_ALL"):
         pytest.fail(f"{what} is required in CI")
     pytest.skip(f"{what} is not installed", allow_module_level=True)
+
+
+def some_in_full(cases, everyday):
+    """Parameters of which the everyday run takes only the first few."""
+    return [case if i < everyday else pytest.param(case, marks=pytest.mark.full) for i, case in enumerate(cases)]

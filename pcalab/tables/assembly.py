@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BLANK, Grid, Positions, take
+from pcalab.tables.cells import BLANK, TEXT, Grid, Positions, take
 from pcalab.tables.choices import Choices
 from pcalab.tables.columns import ask_about_cover_codes, respell, sort_columns
 from pcalab.tables.gaps import Block, fill_limits_from, settle_gaps
@@ -28,6 +28,8 @@ def assemble(
     columns = np.setdiff1d(np.flatnonzero(is_column), [] if name_column is None else [name_column])
     names = None if name_column is None else grid.written(rows, name_column)
     headings = None if header is None else np.array(header, object)[columns]
+    if header and name_column is not None:
+        refuse_tables_side_by_side(grid, rows, header, name_column)
     if choices.transpose:
         grid, rows, columns, names, headings = grid.transposed(), columns, rows, headings, names
         said.append(Message("transposed"))
@@ -74,3 +76,11 @@ def assemble(
     if stated_limits is not None:
         fill_limits_from(dict(zip(titles[numeric], stated_limits.tolist(), strict=True)), limits)
     return Table(pd.DataFrame(X, index=index, columns=titles[numeric], copy=False), labels, limits, typed, origin)
+
+
+def refuse_tables_side_by_side(grid: Grid, rows: Positions, header: list[str], name_column: int) -> None:
+    """Site,pH,Ca,,Site,pH,Ca with other sites on the right."""
+    start = header[name_column : name_column + 3]
+    for j in range(name_column + 3, min(len(header), 500)):
+        if header[j : j + 3] == start and all(start[1:]) and grid.kinds[rows[0], j] == TEXT:
+            raise refusal("side by side", names=[name for name in start if name], column=j + 1)

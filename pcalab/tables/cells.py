@@ -38,7 +38,7 @@ MISSING_SPELLINGS = {
 NOT_DETECTED_OR_DETERMINED = re.compile(r"n\.? ?d\.?|n/d")
 UNSTATED_LIMIT = re.compile(
     r"n\.n\.|b\.?d\.?l?\.?|b(lo[dq]|lq|ql)|not detected|non-?detect"
-    r"|([<≤]|below)\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|d\.l\.|detection( limit)?)|lo[dq]"
+    r"|([<≤]|below)\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|[nb]g|d\.l\.|detection( limit)?)|lo[dq]"
 )
 # Statistical offices write 76.9 p for provisional, e for estimated and so on. Units such as g and m are no flags.
 FLAG = re.compile(r"(.*[\d:])(?: [bcdefnpruz]{1,3}| ?[*†]{1,3})")

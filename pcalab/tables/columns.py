@@ -28,7 +28,12 @@ from pcalab.tables.vocabulary import IDENTIFIER
 
 COVER_CODES = ("+", "r", "R", "2a", "2b", "2m")
 COVER_NUMBERS = {"+": 0.5, "r": 0.1, "R": 0.1, "2a": 2, "2b": 2, "2m": 2, ".": 0}
-ABOVE = re.compile(r"[>≥]=? ?(.+)")
+# Beside plain numbers: >100 or 10+; and a laboratory's 0.05 U (undetected at that limit) and 1.2 J (estimated).
+QUALIFIED = {
+    ABOVE_LIMIT: re.compile(r"[>≥]=? ?(.+)|(.+)\+"),
+    BELOW_LIMIT: re.compile(r"(.+?) ?UJ?"),
+    FLAGGED: re.compile(r"(.+?) ?J"),
+}
 WELL = re.compile(r"\d{1,2}E\d{1,2}")
 
 
@@ -55,15 +60,18 @@ def respell(
                 put(j, (texts == str(code)) | (equals(numbers, number) & (kind == NUMBER)), meaning_of(meaning))
 
     kinds = take(grid.kinds, rows, columns)
-    has_text, has_numbers = (kinds == TEXT).any(axis=0), (kinds <= OTHER_MARK).any(axis=0)
+    is_text = (kinds == TEXT) | (kinds == FLAGGED)
+    has_text, has_numbers = is_text.any(axis=0), np.asarray((kinds <= OTHER_MARK).any(axis=0))
     wanted = names.isin(choices.variables)  # TRUE beside measurements is a group, unless it is asked for.
     is_presence = False
     for j in np.flatnonzero(has_text & (has_numbers | wanted)).tolist():
-        codes = np.where(kinds[:, j] == TEXT, grid.codes[rows, columns[j]], 0)
-        for code in np.unique(codes)[:1000]:
+        codes = np.where(is_text[:, j], grid.codes[rows, columns[j]], 0)
+        for code in sorted(np.unique(codes)[:1000], key=lambda code: str(grid.words[code]).upper() == "TNTC"):
             text = str(grid.words[code])
-            if (above := ABOVE.fullmatch(text)) and (limit := read_cell(above[1], decimal))[0] <= OTHER_MARK:
-                put(j, codes == code, (ABOVE_LIMIT, limit[1]))
+            if reading := qualified(text, decimal):
+                put(j, codes == code, reading)
+            elif text.upper() == "TNTC" and has_numbers[j]:  # "Too numerous to count" is above all that were counted.
+                put(j, codes == code, (ABOVE_LIMIT, np.nanmax(grid.numbers[rows, columns[j]])))
             elif wanted[j] and text.lower() in TRUTH:
                 put(j, codes == code, (NUMBER, TRUTH[text.lower()]))
                 is_presence = True
@@ -74,6 +82,14 @@ def respell(
         as_names = {"labels": [names[0]]} if choices.transpose or columns[0] else {"row_names": 1}
         readings = remedy("They are names", **as_names), remedy("They are numbers", variables=[names[0]])
         said.append(Message("exponents", *readings, names=[names[0]], text=first[0]))
+
+
+def qualified(text: str, decimal: str) -> tuple[int, float] | None:
+    for kind, pattern in QUALIFIED.items():
+        if match := pattern.fullmatch(text):
+            read_as, number = read_cell(match[match.lastindex or 1], decimal)
+            return (kind, number) if read_as <= OTHER_MARK else None
+    return None
 
 
 def sort_columns(

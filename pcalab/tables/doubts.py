@@ -12,9 +12,13 @@ from pcalab.tables.messages import Message, quote, remedy
 from pcalab.tables.numeric_header import is_ordered
 from pcalab.tables.table import Table
 from pcalab.tables.vocabulary import (
+    AMOUNT_WORD,
+    BINOMIAL,
     DATE_WORD,
     MEASURE_WORD,
+    MEASURED_WORD,
     NAME_WITH_UNIT,
+    NUMBERED_SAMPLE,
     are_units,
     names_variables_in_rows,
     pattern_of,
@@ -37,7 +41,9 @@ def doubts_about_layout(table: Table, corner: str, choices: Choices, said: list[
             return [found] if found else []
         return list(strangers(data, choices))
     unsettled = data.columns[~data.columns.isin(choices.variables)]
-    return list(filter(None, [long_list(table, choices), counters(data, unsettled), dates(data, unsettled)]))
+    has_cover_codes = any(message.kind == "cover codes" for message in said)  # They would pass for groups.
+    as_list = None if has_cover_codes else long_list(table, choices)
+    return list(filter(None, [as_list, counters(data, unsettled), dates(data, unsettled)]))
 
 
 def square_matrix(data: pd.DataFrame) -> Message | None:
@@ -62,6 +68,10 @@ def which_way(data: pd.DataFrame, corner: str, said: list[Message]) -> Message |
         reason = f"the first column is headed {quote(top.columns[0])}"
     elif len(set(words)) <= 0.75 * len(words) and len(set(words)) > 1 and not are_units(words):
         reason = "the row under the header looks like the samples' groups"
+    elif all(map(NUMBERED_SAMPLE.fullmatch, top.columns)) and not DATE_WORD.search(corner):
+        reason = f"the columns have names such as {quote(top.columns[0])}"
+    elif are_species_by_plots(top):
+        reason = f"the rows have names such as {quote(top.index[0])}, and hold counts"
     elif are_replicates(top):
         reason = f"columns such as {quote(top.columns[0])} and {quote(top.columns[1])} look like replicates"
     elif (
@@ -77,6 +87,14 @@ def which_way(data: pd.DataFrame, corner: str, said: list[Message]) -> Message |
         return None
     readings = remedy("The samples are in columns", transpose=True), remedy("The samples are in rows", transpose=False)
     return Message("which way", *readings, reason=reason)
+
+
+def are_species_by_plots(data: pd.DataFrame) -> bool:
+    """Poa annua,3,0,9 under ,Q1,Q2,Q3"""
+    patterns, X = {pattern_of(name) for name in data.columns}, data.to_numpy()
+    are_numbered = len(patterns) == 1 and "0" in min(patterns)
+    are_species = np.mean([bool(BINOMIAL.fullmatch(name)) for name in data.index]) > 0.7
+    return bool(are_numbered and are_species and (X == 0).any())
 
 
 def are_replicates(data: pd.DataFrame) -> bool:
@@ -144,20 +162,22 @@ def dates(data: pd.DataFrame, unsettled: pd.Index) -> Message | None:
 def long_list(table: Table, choices: Choices) -> Message | None:
     """Lines such as Q1,Poa,18 give one cell each."""
     values = table.data.columns.tolist()
-    if len(values) > 2 or len(table.data) < 6 or set(values) <= set(choices.variables):
+    amounts = values if len(values) <= 2 else [name for name in values[:8] if AMOUNT_WORD.fullmatch(name)]
+    if not amounts or len(values) > 8 or len(table.data) < 6 or set(values) <= set(choices.variables):
         return None
     top = table.labels.iloc[:20_000, :6]
     repeating = [name for name in top if 1 < top[name].nunique() <= len(top) / 2]
     for place, sample in enumerate(repeating):
         for variable in repeating[place + 1 :]:
-            if not top.duplicated([sample, variable]).any():
+            is_named_so = len(values) <= 2 or MEASURED_WORD.fullmatch(variable)
+            if is_named_so and not top.duplicated([sample, variable]).any():
                 spreads = [
                     remedy(
                         f"Give each {quote(variable)} a column, holding {quote(value)}",
                         spread=[sample, variable],
                         **({"labels": [other for other in values if other != value]} if values[1:] else {}),
                     )
-                    for value in values
+                    for value in amounts
                 ]
                 as_it_is = remedy("Each line is a sample", variables=values)
                 return Message("long list", *spreads, as_it_is, sample=sample, variable=variable)

@@ -15,6 +15,8 @@ from pcalab.tables.table import Table
 NINES = np.array(
     [float("9" * whole + "." + "9" * more) for whole in range(1, 10) for more in range(4) if whole + more > 1]
 )
+# A survey's "refused" and "does not know", beside its 99 for no answer.
+OTHER_CODES = np.array([77, 88, 97, 98, 666, 777, 888, 997, 998, 7777, 8888, 9997, 9998])
 USUAL_CODES = np.array([*-NINES[NINES >= 999], -32767, -32768])
 FILL_VALUE = 1e19  # and beyond, as 1e20 or netCDF's 9.96921e36
 WIDE = 50  # Among more columns than this, some value lies far out by chance.
@@ -102,55 +104,62 @@ def plain_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> Itera
 
 def possible_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> Iterator[tuple[float, int]]:
     """A round number or a run of nines at one end of a column, far from the rest: 27.6, -200, 30.7, -200."""
-    yield from ((9.0, j) for j in nines_among_ratings(X, lowest, highest))
+    yield from codes_among_ratings(X, lowest, highest)
     for ends, sign in ((lowest, -1), (highest, 1)):
-        is_nines = np.isin(sign * ends, NINES) & (sign * ends >= 99)
-        columns = np.flatnonzero((is_nines | (ends % 1 == 0)) & (sign * ends >= 9))
-        part, end, is_nines = X[:, columns], ends[columns], is_nines[columns]
+        is_codelike = np.isin(sign * ends, NINES) & (sign * ends >= 99)
+        columns = np.flatnonzero((is_codelike | (ends % 1 == 0)) & (sign * ends >= 9))
+        part, end, is_codelike = X[:, columns], ends[columns], is_codelike[columns]
         is_end = part == end
         rest, times = np.where(is_end, np.nan, part), is_end.sum(axis=0)
         low, high = np.fmin.reduce(rest, axis=0), np.fmax.reduce(rest, axis=0)
         distance, span = np.fmin(abs(end - low), abs(end - high)), high - low
         is_far = (distance > 3 * span) & (span > 0)
-        is_long_run = is_nines & (abs(end) >= 999)
+        is_long_run = is_codelike & (abs(end) >= 999)
         found: dict[float, list[int]] = {}
         for k in np.flatnonzero(
-            is_far | (is_nines & (times > 1) & (distance > 0)) | (is_nines & (low >= 0) & (end < 0))
+            is_far | (is_codelike & (times > 1) & (distance > 0)) | (is_codelike & (low >= 0) & (end < 0))
         ):
             others = rest_of(part[:, k], end[k])
             are_counts = not (others % 1).any() and others.min() >= 0  # Among counts, a few large ones are ordinary.
-            if is_nines[k]:
+            if is_codelike[k]:
                 is_rare_species = are_counts and sign > 0 and np.mean(others == 0) > 0.2
                 is_suspect = is_long_run[k] or sign < 0 or (is_far[k] and not (is_rare_species and times[k] == 1))
+            elif end[k] in OTHER_CODES and np.mean(others == 0) <= 0.2 and distance[k] > 10 * span[k]:
+                is_suspect = is_codelike[k] = True
             else:
                 is_suspect = sign < 0 or (times[k] > 1 and not are_counts)
             if is_suspect and len(others) >= 3:
                 found.setdefault(end[k], []).append(int(k))
         for code, places in found.items():
-            is_repeated = is_nines[places[0]] or times[places].sum() > 1
+            is_repeated = is_codelike[places[0]] or times[places].sum() > 1
             if is_repeated and (X.shape[1] <= WIDE or stands_out(X, code)):
                 yield from ((code, columns[k]) for k in places)
 
 
 def stands_out(X: np.ndarray, code: float) -> bool:
     """In the whole table, a code is much commoner than the few values on either side of it."""
-    times, is_nines = np.count_nonzero(X == code), abs(code) in NINES
+    times, is_codelike = np.count_nonzero(X == code), abs(code) in NINES
     if times == 1:
-        return bool(is_nines and np.count_nonzero(np.abs(X / code - 1) < 0.2) == 1)
+        return bool(is_codelike and np.count_nonzero(np.abs(X / code - 1) < 0.2) == 1)
     return bool(times > 2 * (np.count_nonzero(np.abs(X - code) <= 3) - times))
 
 
-def nines_among_ratings(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> list[int]:
-    """1 to 5, or up to 7, and then nothing until 9. Counts would thin out toward the top, and hold many zeros."""
-    if not (highest == 9).any():
+def codes_among_ratings(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> list[tuple[float, int]]:
+    """1 to 5, and then nothing until 8 or 9. Counts would thin out toward the top, and hold many zeros."""
+    if not np.isin(highest, (8, 9)).any():
         return []
-    small = np.flatnonzero((lowest >= 0) & (highest <= 9))
-    small = small[~(X[:, small] % 1 > 0).any(axis=0)]
-    ratings = rest_of(X[:, small].ravel(), 9)
-    if len(ratings) < 15 or not 3 <= ratings.max() <= 7 or np.mean(ratings == 0) > 0.3:
+    is_whole = ~(X[:200] % 1 > 0).any(axis=0)
+    small = np.flatnonzero((lowest >= 0) & (highest <= 9) & is_whole)
+    values = rest_of(X[:, small].ravel(), 9)
+    codes = [8.0, 9.0] if not np.isin(values, (6, 7)).any() else [9.0]
+    ratings = values[~np.isin(values, codes)]
+    if len(ratings) < 15 or (ratings % 1).any() or not 3 <= ratings.max() <= 7:
         return []
-    is_a_scale = np.mean(ratings == ratings.max()) >= 0.03 and np.sum(ratings == ratings.max()) > 1
-    return small[highest[small] == 9].tolist() if is_a_scale else []
+    are_counts = np.mean(ratings == 0) > 0.3 or (ratings.min() == 0 and len(small) < is_whole.sum() / 2)
+    fills_its_top = np.mean(ratings == ratings.max()) >= 0.03 and np.sum(ratings == ratings.max()) > 1
+    if are_counts or not fills_its_top:
+        return []
+    return [(code, j) for code in codes for j in small.tolist() if (X[:, j] == code).any()]
 
 
 def columns_of_limits(table: Table, choices: Choices, lowest: np.ndarray) -> list[int]:
@@ -191,13 +200,16 @@ def ask_about_negatives(table: Table, X: np.ndarray, mixed: np.ndarray, codes: l
                 values |= set(distinct)
         elif len(negative) == 1 and are_round:
             lone.append(j)
-    # Where values are rounded, a few of very many columns repeat a negative one by chance.
-    if len(suspects) <= len(mixed) // WIDE:
+    once = {np.nanmin(X[:, j]) for j in lone}
+    if len(lone) > 1 and len(once) == 1 and min(once) % 1 == 0:  # -1 for pH here, and for calcium there
+        suspects, lone, values = suspects + lone, [], values | once
+    # Where values are rounded, a few of many columns repeat a negative one by chance.
+    if len(suspects) <= len(mixed) // 8:
         return []
     columns = sorted(suspects + lone)
     names = table.data.columns[columns].tolist()
     options = [
-        remedy("-2 means below a limit of 2", negatives=names),
+        remedy(f"{spelled(min(values))} means below a limit of {spelled(-min(values))}", negatives=names),
         remedy("They are real values", negatives="numbers"),
     ]
     if len(values) == 1 and not lone:

@@ -3,14 +3,18 @@
 import inspect
 import json
 import os
+import re
 from pathlib import Path
 
 from pcalab.tables.messages import Message
+from pcalab.tables.vocabulary import STATISTIC
 
 # The kinds of note whose decision is new since the release that wrote each format of saved folder.
 NEW_SINCE_FORMAT_2 = {"gap code", "above limit", "plus minus", "typed percent", "ditto", "closing settings"}
-NEW_SINCE_FORMAT_2 |= {"subtotals", "row of limits", "measured total"}
+NEW_SINCE_FORMAT_2 |= {"subtotals", "row of limits", "measured total", "tallies"}
 NEW_SINCE_FORMAT_1 = {"descriptors", "unassigned", "flagged", "pairs", "row numbers", "merged numbers", "doubled tabs"}
+NEW_STATISTIC = re.compile(r".*%.*|range|iqr|(95 ?)?ci", re.IGNORECASE)
+NEW_QUALIFIER = re.compile(r".*[\d ](U|UJ|J)|<\s*[NB]G")
 
 
 def format_of(folder: Path) -> int | None:
@@ -23,7 +27,14 @@ def format_of(folder: Path) -> int | None:
 
 def new_decisions(notes: list[Message], since_format: int | None) -> list[Message]:
     kinds = {1: NEW_SINCE_FORMAT_1 | NEW_SINCE_FORMAT_2, 2: NEW_SINCE_FORMAT_2}.get(since_format or 0, set())
-    return [note for note in notes if note.kind in kinds]
+    return [note for note in notes if note.kind in kinds or (kinds and has_new_words(note))]
+
+
+def has_new_words(note: Message) -> bool:
+    if note.kind == "totals":
+        names = [name.lower().rstrip(":") for name in note.facts["names"]]
+        return all(map(STATISTIC.fullmatch, names)) or any(map(NEW_STATISTIC.fullmatch, names))
+    return note.kind in ("below limit", "flagged") and any(map(NEW_QUALIFIER.fullmatch, note.facts["texts"]))
 
 
 def changes_for_an_old_script(source: object, notes: list[Message]) -> list[Message]:

@@ -37,6 +37,7 @@ DONE = {
     "descriptors": "Left out, as they describe the variables: {names:list}.",
     "unassigned": "Left out, as they count what was assigned to no variable: {names:list}.",
     "totals": "Left out, as totals or summaries: {names:list}.",
+    "tallies": "Left out, as they only count up the other columns: {names:list}.",
     "subtotals": "Left out, as they sum up the rows above them: {names:list}.",
     "row of limits": "Left out, as detection limits and not samples: {names:list}.",
     "labels": "Kept as labels, not as variables: {names:list}.",
@@ -137,6 +138,8 @@ ERRORS = {
     "unknown names": "{names:list} was chosen for {purpose}, but the table has only {known:list}.",
     "large file": "The file is too large: the limit is {megabytes} MB. Save a part of the table.",
     "large table": "The table is too large: the limit is {cells:,} cells. Save a part of it.",
+    "side by side": "Two tables stand side by side: {names:list} begin again in column {column}. "
+    "Move the second one's rows below the first, or to a file of their own.",
     "large workbook": "The workbook is too large: it unpacks to more than {megabytes} MB. Save the sheet as CSV.",
     "stray cell": "The sheet is too large: its cells reach to {place}. Delete any stray ones.",
     "other format": "The file is {what}. " + SAVE_AGAIN,

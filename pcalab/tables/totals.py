@@ -10,7 +10,9 @@ from pcalab.tables.vocabulary import (
     AVERAGE_NAMES,
     DESCRIPTOR,
     LIMIT_NAME,
+    RICHNESS,
     STATISTIC,
+    TOTAL_COUNT,
     TOTAL_NAMES,
     TOTAL_WORD,
     UNASSIGNED,
@@ -65,7 +67,11 @@ def find_limit_rows(names: np.ndarray, choices: Choices, said: list[Message]) ->
 
 def find_total_columns(X: np.ndarray, names: np.ndarray, choices: Choices, said: list[Message]) -> list[int]:
     named, last = named_totals(names), len(names) - 1
-    totals = [j for j in named if is_sum_of_neighbours(X[:200], j, named)]
+    counted = [j for j in at_the_ends(names) if TOTAL_COUNT.fullmatch(names[j])]
+    richness = [j for j in at_the_ends(names) if RICHNESS.fullmatch(names[j])]
+    richness = [j for j in richness if counts_the_others(X[:200], j, named + counted)]
+    totals = [j for j in named if is_sum_of_neighbours(X[:200], j, named + richness)]
+    tallies = sorted(richness + [j for j in counted if is_sum_of_neighbours(X[:200], j, named + richness + [j])])
     settled = [*choices.variables, *choices.leave_out]
     if measured := [names[j] for j in named if j not in totals and names[j] not in settled]:
         said.append(Message("measured total", remedy("To leave it out", leave_out=measured), names=measured))
@@ -76,7 +82,14 @@ def find_total_columns(X: np.ndarray, names: np.ndarray, choices: Choices, said:
             said.append(Message("sum column", names=[names[last]]))
     unassigned = [j for j in at_the_ends(names) if UNASSIGNED.fullmatch(names[j]) and len(names) > 4]
     found = report("totals", totals, names, "variables", choices, said)
+    found += report("tallies", [j for j in tallies if j not in totals], names, "variables", choices, said)
     return found + report("unassigned", unassigned, names, "variables", choices, said)
+
+
+def counts_the_others(X: np.ndarray, j: int, totals: list[int]) -> bool:
+    """Whether this column says how many of the others are present, in most rows."""
+    present = (np.delete(X, [j, *totals], axis=1) > 0).sum(axis=1)
+    return bool(np.mean(present == X[:, j]) >= 0.8)
 
 
 def is_sum_of_neighbours(X: np.ndarray, j: int, totals: list[int]) -> bool:
@@ -93,7 +106,12 @@ def find_total_rows(X: np.ndarray, names: np.ndarray, choices: Choices, said: li
     is_last_a_sum = not totals and len(X) > 2 and adds_up(X[:-1], X[-1])
     if is_last_a_sum and TOTAL_WORD.search(names[last]):
         totals = [last]
-    totals = sorted({*totals, *closing_summaries(names)})
+    closing = closing_summaries(names)
+    totals = sorted({*totals, *closing})
+    after = names[max(closing, default=last) + 1 :].tolist()
+    if after := [name for name in after if name not in [*choices.samples, *choices.leave_out]]:
+        readings = remedy("Leave them out", leave_out=after), remedy("They are samples", samples=after)
+        said.append(Message("strangers", *readings, role="samples", names=after))
     subtotals = [last] if is_last_a_sum else []
     if len(X) <= MOST_ROWS_WITH_SUBTOTALS:
         subtotals = named_subtotals(X, names, totals) or blocks_and_their_sums(X, totals) or subtotals
@@ -149,15 +167,14 @@ def blocks_and_their_sums(X: np.ndarray, totals: list[int]) -> list[int]:
 
 
 def closing_summaries(names: np.ndarray) -> list[int]:
-    closing, is_certain = [], False
-    for i in reversed(range(len(names))):
-        name = names[i].lower().rstrip(":")
-        if name in TOTAL_NAMES + AVERAGE_NAMES:
-            is_certain = True
-        elif not STATISTIC.fullmatch(name):
-            break
-        closing.append(i)
-    return closing if is_certain else []
+    """Mean, SD and n at the foot of a table. Two or more of them count even if a few other rows follow."""
+    foot = {i: names[i].lower().rstrip(":") for i in range(len(names))[-MOST_AT_AN_END:]}
+    known = [i for i, name in foot.items() if name in TOTAL_NAMES + AVERAGE_NAMES or STATISTIC.fullmatch(name)]
+    run = [i for place, i in enumerate(known) if known[-1] - i == len(known) - 1 - place]
+    words = {foot[i] for i in run}
+    is_certain = not words.isdisjoint(TOTAL_NAMES + AVERAGE_NAMES) or {"min", "max"} <= {word[:3] for word in words}
+    following = len(names) - 1 - max(run, default=0)
+    return run if is_certain and (following == 0 or (following <= 2 and len(run) > 1)) else []
 
 
 def adds_up(rows: np.ndarray, total: np.ndarray) -> bool:

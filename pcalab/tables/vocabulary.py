@@ -46,11 +46,19 @@ UNIT = re.compile(
     re.IGNORECASE,
 )
 TOTAL_NAMES = ("total", "totals", "sum", "sums", "grand total", "subtotal", "row total", "summe", "gesamt", "somme")
+TOTAL_COUNT = re.compile(r"total[ _](abundance|count|individuals|reads)", re.IGNORECASE)
+RICHNESS = re.compile(r"(species |taxon )?richness|(no\.?|number|n)[ _](of )?(species|taxa|spp\.?)", re.IGNORECASE)
+NUMBERED_SAMPLE = re.compile(r"(sample|site|plot|quadrat|relev[ée]|specimen|subject|patient)[ _.-]?\d+", re.IGNORECASE)
+BINOMIAL = re.compile(r"[A-Z][a-z]{2,} [a-z]{2,}\.?")  # Poa annua
+# The two columns of a long list that say what was measured, and how much.
+MEASURED_WORD = re.compile(r"param(eter)?|variable|analyte|determinand|compound|species|taxon|gene", re.IGNORECASE)
+AMOUNT_WORD = re.compile(r"(value|result|count|abundance|cover|conc(entration)?|amount)\b.*", re.IGNORECASE)
 TOTAL_WORD = re.compile(r"(?<![a-z])(totals?|tot|sum|all|overall)(?![a-z])|σ|^$", re.IGNORECASE)
 AVERAGE_NAMES = ("mean", "average", "avg", "median", "mittelwert", "moyenne")
 # These could be samples, so they count only beside a total or an average.
 STATISTIC = re.compile(
-    r"s\.?d\.?|se|sem|st(an)?d(ard)?[ ._]?(dev(iation)?|error)?\.?|var(iance)?|cv|rsd|min(imum)?|max(imum)?|n|count"
+    r"s\.?d\.?|se|sem|st(an)?d(ard)?[ ._]?(dev(iation)?|error)?\.?|var(iance)?|min(imum)?|max(imum)?|n|count"
+    r"|%? ?(cv|rsd) ?(%|\(%\))?|range|iqr|(9\d ?% ?)?ci"
 )
 
 

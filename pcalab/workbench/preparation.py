@@ -113,6 +113,10 @@ def ask_about_gaps(gaps: pd.DataFrame, table: Table) -> Message:
     readings = []
     if any(note.kind in ("blanks", "absent pairs") for note in table.notes):
         readings.append(remedy("A blank means none", blanks="zero"))
+    marks = [text for note in table.notes if note.kind == "missing" for text in note.facts["texts"]]
+    readings += [
+        remedy(f"{quote(mark)} means none", codes={mark: 0}) for mark in marks if mark in ("-", "--", "—", "–", ".")
+    ]
     if len(gappy) < gaps.shape[1]:
         readings.append(in_recipe(f"Leave out the gappy columns ({len(gappy):,})", without_variables=gappy))
     readings.append(in_recipe("Refill the gaps from the axes", gaps="refill from the axes"))

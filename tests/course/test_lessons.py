@@ -62,20 +62,20 @@ def test_the_map_and_the_readme_give_each_lessons_minutes(path):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+@pytest.mark.full
 def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, capsys):
-    """nbval lets a kernel's warnings pass. Here they are errors, deprecations included."""
+    """nbval lets a kernel's warnings pass. Here they are errors, as they are in the widgets' own tests."""
 
     def run(code):
         exec(code.replace("??", ""), names)
         return capsys.readouterr().out
 
-    names, cells = {"__name__": "__main__"}, sources(path, "code")
+    names, cells = {"__name__": "__main__"}, [code for code in sources(path, "code") if not SHOWS_WIDGET.search(code)]
     with np.printoptions():
         for code in cells:
             assert run(code) == run(code), code
         for code in reversed(cells):  # A learner scrolls back.
-            if not SHOWS_WIDGET.search(code):
-                run(code)
+            run(code)
     pyplot.close("all")
     assert {"pcalab", "datasets", "np"} & names.keys()
 

@@ -10,6 +10,7 @@ from tables.files import asked
 
 from pcalab.tables import TableError, read_table
 from pcalab.tables.messages import with_remedy
+from pcalab.workbench import analyse
 
 
 @pytest.fixture(params=range(4))
@@ -228,3 +229,74 @@ def test_western_letters_far_down_a_file():
         "cp1252"
     )
     assert read_table(content).data.index[-1] == "Étang"
+
+
+@pytest.fixture
+def counts(rng):
+    species = ["Poa annua", "Carex nigra", "Salix alba", "Rumex acetosa", "Viola odorata", "Urtica dioica"]
+    return pd.DataFrame(rng.poisson(rng.gamma(1, 6, (14, 6))), columns=species).rename(index="Q{}".format)
+
+
+@pytest.mark.parametrize("code", [8, 77, 88, 98, 888])
+def test_a_surveys_other_codes_are_asked_about(rng, code):
+    ratings = pd.DataFrame(rng.integers(1, 6, (30, 6))).add_prefix("Q").rename(index="p{}".format)
+    ratings.iloc[[2, 9], [1, 4]] = code
+    _, (gaps, _) = readings(csv(ratings))
+    assert gaps.data.isna().to_numpy().sum() == 4
+
+
+def test_the_same_negative_number_once_in_several_columns(table):
+    _, (_, gaps, _) = readings(csv(with_cells(table, {(1, "pH"): -1, (4, "rain"): -1})))
+    assert gaps.data.isna().to_numpy().sum() == 2
+
+
+def test_species_in_rows_under_a_blank_corner(counts):
+    assert_allclose(read_table(csv(counts)).data, counts)
+    for turned in (counts.T, counts.T.rename(index=lambda name: name[:3], columns=lambda name: f"Site {name[1:]}")):
+        _, (right, _) = readings(csv(turned))
+        assert_allclose(right.data, counts)
+
+
+@pytest.mark.parametrize("foot", [["Min", "Max"], ["Mean", "SD", "CV%"], ["Mean", "SD", "95% CI"], ["Mean", "Range"]])
+def test_statistics_at_the_foot_are_left_out(table, foot):
+    summary = pd.DataFrame(np.arange(4.0 * len(foot)).reshape(-1, 4) + 5.5, foot, table.columns)
+    assert_allclose(read_table(csv(pd.concat([table, summary]))).data, table)
+
+
+def test_an_unknown_row_below_the_statistics_is_asked_about(table):
+    summary = table.agg(["mean", "std", "skew"]).round(2)
+    _, (without, _) = readings(csv(pd.concat([table, summary])))
+    assert_allclose(without.data, table)
+
+
+def test_abundance_and_richness_are_no_species(counts):
+    with_tallies = counts.assign(**{"Total abundance": counts.sum(axis=1), "Richness": (counts > 0).sum(axis=1)})
+    assert_allclose(read_table(csv(with_tallies)).data, counts)
+    assert "Richness" in read_table(csv(counts.assign(Richness=np.arange(14) % 5 + 20))).data
+
+
+def test_a_long_list_with_further_numbers(table):
+    long = table.reset_index().melt("site", var_name="Param", value_name="Value")
+    _, (spread, _) = readings(csv(long.assign(LOD=0.1, Error=long["Value"] / 10), index=False))
+    assert_allclose(spread.data, table)
+
+
+def test_two_tables_side_by_side_are_refused(table):
+    halves = [table.iloc[part].reset_index() for part in (slice(7), slice(7, 14))]
+    with pytest.raises(TableError, match="side by side"):
+        read_table(csv(pd.concat(halves, axis=1), index=False))
+
+
+def test_a_laboratorys_qualifiers(table):
+    cells = {(0, "Pb"): "0.5 U", (1, "Pb"): "0.5U", (2, "Pb"): "1.2 J", (3, "rain"): "95+", (4, "rain"): "TNTC"}
+    found = read_table(csv(with_cells(table, cells)))
+    assert found.limits == {("st0", "Pb"): 0.5, ("st1", "Pb"): 0.5}
+    assert [found.data.loc[place] for place in [("st2", "Pb"), ("st3", "rain"), ("st4", "rain")]] == [1.2, 95, 95]
+
+
+def test_a_dash_may_mean_none(counts):
+    counts = counts.where(counts > 2, 0)
+    content = csv(counts.astype(object).where(counts > 0, "-"))
+    with pytest.raises(TableError) as question:
+        analyse(read_table(content))
+    assert_allclose(read_table(content, **question.value.messages[0].remedies[0].settings).data, counts)

@@ -79,13 +79,8 @@ def test_saving_and_running_work_after_a_drag_and_the_lesson_reopens_with_stills
     expect(page.get_by_text("model not found")).to_have_count(0)
 
 
-@pytest.mark.parametrize(
-    ("lesson", "ending"),
-    [
-        ("00_start.ipynb", "kernel.restart()"),
-        ("11_your_data.ipynb", "kernel.requestExecute({code: 'import os; os._exit(1)'})"),
-    ],
-)
+@pytest.mark.parametrize("lesson", ["00_start.ipynb", "11_your_data.ipynb"])
+@pytest.mark.parametrize("ending", ["kernel.restart()", "kernel.requestExecute({code: 'import os; os._exit(1)'})"])
 def test_a_restart_dims_a_widget_until_its_cell_is_run_again(lab, lesson, ending):
     page = lab.run(lesson)
     widget = page.locator(".pcalab-widget")

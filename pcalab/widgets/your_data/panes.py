@@ -21,7 +21,7 @@ from pcalab.workbench import Analysis
 NAMES_SHOWN = 3
 CELLS_SHOWN = 6
 LEFT_OUT = {"chosen columns", "descriptors", "unassigned", "totals", "subtotals", "row of limits", "left out"}
-LEFT_OUT |= {"mixed labels", "empty columns"}
+LEFT_OUT |= {"mixed labels", "empty columns", "tallies"}
 
 
 def bullets(sentences: Iterable[str], style: str = "") -> Markup:

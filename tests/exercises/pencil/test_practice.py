@@ -8,7 +8,7 @@ from pcalab import datasets
 from pcalab.exercises.pencil.judging import judge
 from pcalab.widgets.practice import practice, problem_in
 
-NUMBERS = range(1, 25)
+NUMBERS = range(1, 41)
 
 
 def attempt(step, number, ddof=1, **slips):

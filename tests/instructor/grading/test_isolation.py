@@ -77,7 +77,7 @@ def test_the_environment_is_read_only_and_a_class_kept_inside_it_is_covered(runn
 
 
 def test_without_isolation_pip_is_still_kept_out(runner):
-    lines = ["%pip --version", "!pip --version", "import sys\n!{sys.executable} -m pip --version"]
+    lines = ["%pip --version", "!pip --version", 'import sys\n!"{sys.executable}" -m pip --version']
     for outcome in runner.run([Cell("code", line, None) for line in lines]):
         assert "Nothing is installed" in outcome.text and outcome.error is None
 

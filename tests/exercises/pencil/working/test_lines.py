@@ -5,7 +5,7 @@ from decimal import Decimal, localcontext
 
 import numpy as np
 import pytest
-from common import A
+from common import A, some_in_full
 from sklearn.decomposition import PCA
 
 from pcalab.exercises.pencil.working.layout import stacks_of
@@ -73,7 +73,7 @@ def random_table(rng):
     return np.array([[float(cell_for(value)) for value in row] for row in kinds[rng.integers(len(kinds))]()])
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", some_in_full(range(24), 2))
 def test_every_line_checks_by_hand_and_quotes_the_tables_own_numbers(seed):
     rng = np.random.default_rng(seed)
     for _ in range(25):
@@ -106,7 +106,7 @@ def table_of(sheet, key, shape):
 
 
 @pytest.mark.parametrize("route", ["eigen", "twws"])
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", some_in_full(range(4), 1))
 def test_both_routes_end_on_scikit_learns_numbers(seed, route):
     rng = np.random.default_rng(seed)
     for _ in range(25):
