@@ -41,7 +41,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.13"
-      - run: python start.py test
+      - run: python start.py test --full
 
   wheels:
     runs-on: ubuntu-latest
