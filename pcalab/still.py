@@ -3,6 +3,7 @@
 from typing import Any
 
 LIVE_WIDGET = "application/vnd.jupyter.widget-view+json"
+KEPT = "pcalab"  # the key in a cell's metadata under which its widgets keep what was typed
 STILL = "A still picture. For the controls, run this cell again in JupyterLab, after the cells above it."
 # Every release's caption begins this way, and other people's widgets have none.
 OUR_CAPTION = "<em>A still picture."

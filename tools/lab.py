@@ -73,7 +73,8 @@ def wait_for_port(port: int, server: subprocess.Popen[bytes], log: Path) -> None
 
 
 @contextmanager
-def jupyterlab() -> Iterator[Lab]:
+def jupyterlab(course: Path | None = None) -> Iterator[Lab]:
+    """course is another checkout to run in place of this one."""
     with tempfile.TemporaryDirectory() as scratch, socket.socket() as spare:
         home, token = Path(scratch), secrets.token_hex(16)
         settings = home / ".settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
@@ -90,6 +91,8 @@ def jupyterlab() -> Iterator[Lab]:
             "JUPYTERLAB_WORKSPACES_DIR": str(home / ".workspaces"),
             "JUPYTER_RUNTIME_DIR": str(home / ".runtime"),
         }
+        if course:
+            private["PYTHONPATH"] = str(course)
         with (home / ".log").open("w") as log:
             command = [sys.executable, "-m", "pcalab", "start", "notebooks", *options]
             server = subprocess.Popen(command, cwd=home, env=os.environ | private, stdout=log, stderr=log)

@@ -11,8 +11,11 @@ LISTING = Path(__file__).with_name("editions.json")  # the fingerprint of each c
 def written_cells(content: bytes) -> list[tuple[str, str]] | None:
     """Return the kind and text of each cell that has any, or None if this is no notebook."""
     try:
-        cells = [(cell["cell_type"], "".join(cell["source"]).strip()) for cell in json.loads(content)["cells"]]
-    except (ValueError, LookupError, TypeError):
+        stored = json.loads(content)["cells"]
+        cells = [(cell["cell_type"], "".join(cell["source"]).strip()) for cell in stored]
+        typed_in_widgets = [cell.get("metadata", {}).get("pcalab") for cell in stored]
+        cells += [("kept", json.dumps(work, sort_keys=True)) for work in typed_in_widgets if work]
+    except (ValueError, LookupError, TypeError, AttributeError):
         return None
     return [(kind, text) for kind, text in cells if text]
 
@@ -42,6 +45,8 @@ def may_hold_answers(name: str, content: bytes) -> bool:
         return edition_of(content) != listed[name]
     if edition_of(content).split()[:1] in [edition.split()[:1] for edition in listed.values()]:
         return True  # It has the title of one of ours.
+    if any(kind == "kept" for kind, _ in written_cells(content) or []):
+        return True
     known = set(" ".join(listed.values()).split())
     code = [text for kind, text in written_cells(content) or [] if kind == "code"]
     for above, text in zip(["", *code], code, strict=False):

@@ -20,7 +20,7 @@ def paths(folder: Path) -> list[Path]:
 
 def data_files(folder: Path, lessons: list[bytes]) -> dict[str, Path]:
     """Return the files that these lessons import or name in full, and those that their modules do."""
-    text = "\n".join(text for content in lessons for _, text in written_cells(content) or [])
+    text = "\n".join(text for content in lessons for kind, text in written_cells(content) or [] if kind != "kept")
     beside, found = list(files_below(folder, [(folder / "assignments").resolve()])), set[str]()
     while new := named_in(text, beside) - found:
         found |= new

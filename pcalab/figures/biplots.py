@@ -3,24 +3,26 @@
 import numpy as np
 
 from pcalab.plots import marks, quadrats
+from pcalab.plots.inputs import shown
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import RED, panels, plane
+from pcalab.plots.style import RED, around, panels, plane
 
 
 def reading_a_biplot(F: np.ndarray, U: np.ndarray) -> Picture:
+    data = shown(F @ U.T, columns=(2, 2))
+    reach, values = abs(F).max(), F @ U[0]
     figure, (ax,) = panels(5.2, height=3.6)
-    plane(ax, (-20, 20), (-13, 15), ("PC1", "PC2"))
-    marks.segments(ax, -22 * U[0], (0, 0), color=RED, linewidth=0.8)
-    quadrats.shadows(ax, F, np.outer(F @ U[0], U[0]))
-    for tip, name in zip(15 * U, quadrats.SPECIES, strict=True):
+    plane(ax, *around(np.vstack([F, np.outer(values, U[0]), reach * U]), 0.15), ("PC1", "PC2"))
+    marks.segments(ax, -1.5 * reach * U[0], (0, 0), color=RED, linewidth=0.8)
+    quadrats.shadows(ax, F, np.outer(values, U[0]))
+    for tip, name in zip(reach * U, data.names, strict=True):
         marks.arrow(ax, tip, name)
-    for shadow in (F @ U[0])[[0, 4]]:
-        x, y = shadow * U[0]
-        marks.write(ax, x + 2.6, y + 0.4, f"{shadow:+.0f}", color=RED)
+    low, high = (f"{value:+.{data.digits}f}" for value in (values.min(), values.max()))
+    for value, text in ((values.min(), low), (values.max(), high)):
+        x, y = value * U[0]
+        marks.write(ax, x + 0.17 * reach, y + 0.03 * reach, text, color=RED)
     marks.numbered_dots(ax, F)
-    return show(
-        figure, "Each quadrat casts a shadow on the line of the daisy arrow: quadrat 5 at +9, quadrat 1 at −15."
-    )
+    return show(figure, f"Each {data.noun} casts a shadow on the line of the first arrow, from {low} to {high}.")
 
 
 def four_arrows() -> Picture:

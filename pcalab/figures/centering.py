@@ -2,47 +2,51 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pcalab.plots import marks, quadrats
+from pcalab.plots import marks
+from pcalab.plots.inputs import ANY, groups_of, in_order, shown, unit_of
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import INK, heading, panels, plane
+from pcalab.plots.style import INK, around, heading, panels, plane
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 
-def before_and_after(X: np.ndarray) -> Picture:
+def before_and_after(X: Any) -> Picture:
+    data = shown(X, columns=(2, 2))
+    X, mean = data.X, data.X.mean(axis=0)
     figure, (left, right) = panels(4, 4, height=3.2)
-    mean = X.mean(axis=0)
-    plane(left, (-3, 37), (-3, 27), quadrats.SPECIES, "As counted")
-    plane(right, (-23, 17), (-13, 17), quadrats.CENTERED, "Measured from the mean")
+    with_origin = np.vstack([X, (0, 0)])
+    plane(left, *around(with_origin, 0.12), data.names, "As counted" if data.is_quadrats else "As measured")
+    plane(right, *around(with_origin - mean, 0.12), data.centered_names, "Measured from the mean")
     for ax, points in ((left, X), (right, X - mean)):
         ax.axvline(0, color=INK, linewidth=1)
         ax.axhline(0, color=INK, linewidth=1)
         marks.numbered_dots(ax, points)
     marks.segments(left, [(mean[0], 0), (0, mean[1])], mean, linestyle="--")
-    left.annotate("mean (20, 10)", mean, (-10, 8), textcoords="offset points", ha="right")
+    left.annotate(f"mean ({mean[0]:.3g}, {mean[1]:.3g})", mean, (-10, 8), textcoords="offset points", ha="right")
     return show(
-        figure, "The same five points twice. On the left the origin is in the corner; on the right it is at the mean."
+        figure, "The same points twice. On the left the origin is in the corner; on the right it is at the mean."
     )
 
 
-def centered_penguins(Y: pd.DataFrame, species: pd.Series) -> Picture:
-    figure, axes = panels(2.5, 1.85, 1.85, 1.85, height=2.7)
-    names, rows = np.unique(species, return_inverse=True)
+def centered_penguins(Y: Any, species: Any) -> Picture:
+    """Show the first four variables of a centered table, group by group."""
+    data, groups = shown(Y, columns=(1, ANY)), groups_of(Y, species)
+    figure, axes = panels(*[2.5, 1.85, 1.85, 1.85][: len(data.names)], height=2.7)
+    names, rows = np.unique(groups, return_inverse=True)
     heights = rows + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))
-    for ax, column in zip(axes, Y, strict=True):
-        *words, unit = column.split("_")
-        marks.grouped_dots(ax, np.column_stack([Y[column], heights]), species, markersize=3)
+    orders = []
+    for ax, column, name in zip(axes, data.X.T, data.names, strict=False):
+        unit = unit_of([name])
+        title = name.removesuffix(f"_{unit}").replace("_", " ").capitalize()[:20]
+        marks.grouped_dots(ax, np.column_stack([column, heights]), groups, markersize=3)
         ax.axvline(0, color=INK, linewidth=1, zorder=4)
-        ax.set(xlabel=f"{unit} from the mean", ylim=(2.5, -0.5), yticks=[])
-        heading(ax, " ".join(words).capitalize())
-    axes[0].set_yticks(range(3), names)
-    return show(
-        figure,
-        "Four centered measurements by species. Gentoo penguins lie right of zero for bill length, flipper length "
-        "and body mass, but left of zero for bill depth.",
-    )
+        ax.set(xlabel=f"{unit} from the mean", ylim=(len(names) - 0.5, -0.5), yticks=[])
+        heading(ax, title)
+        orders.append(f"{title}: {in_order(column, groups)}.")
+    axes[0].set_yticks(range(len(names)), names, parse_math=False)
+    return show(figure, f"Centered measurements by group. From left to right, the groups lie so. {' '.join(orders)}")

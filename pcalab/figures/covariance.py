@@ -2,36 +2,36 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from pcalab.plots import marks, quadrats
+from pcalab.plots.inputs import groups_of, shown
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import BLUE, INK, RED, panels, plane
+from pcalab.plots.style import BLUE, INK, RED, around, heading, name_axes, panels, plane
 
 if TYPE_CHECKING:
-    import pandas as pd
+    pass
 
 
-def rectangles(Y: np.ndarray) -> Picture:
+def rectangles(Y: Any) -> Picture:
+    data = shown(Y, rows=(3, 50), columns=(2, 2))
+    Y, products = data.X, data.X.prod(axis=1)
     figure, (ax,) = panels(4.8, height=3.7)
-    plane(ax, (-20, 20), (-13, 17), quadrats.CENTERED)
+    plane(ax, *around(np.vstack([Y, -Y]), 0.14), data.centered_names)
     quadrats.signed_rectangles(ax, (0, 0), Y)
     marks.numbered_dots(ax, Y)
-    for x, y in Y[np.abs(Y.prod(axis=1)) > 20]:
-        ax.text(x / 2, y / 2, f"+{x * y:.0f}", ha="center", va="center")
-    for x, y, words in (
-        (19, 15, "both above:\npositive"),
-        (-19, -11, "both below:\npositive"),
-        (-19, 15, "one of each:\nnegative"),
-        (19, -11, "one of each:\nnegative"),
-    ):
-        ax.text(x, y, words, ha="right" if x > 0 else "left", va="center", size=9, color=RED if x * y > 0 else BLUE)
+    for x, y in Y[abs(products) > 0.3 * abs(products).max()]:
+        marks.write(ax, x / 2, y / 2, f"{x * y:+.{2 * data.digits}f}")
+    for x, y, words in ((1, 1, "both above"), (0, 0, "both below"), (0, 1, "one of each"), (1, 0, "one of each")):
+        text, colour = (f"{words}:\npositive", RED) if x == y else (f"{words}:\nnegative", BLUE)
+        place = {"ha": ("left", "right")[x], "va": ("bottom", "top")[y], "transform": ax.transAxes}
+        marks.write(ax, 0.02 + 0.96 * x, 0.02 + 0.96 * y, text, size=9, color=colour, **place)  # type: ignore[arg-type]
     return show(
         figure,
-        "Each quadrat spans a rectangle with the mean. Those of quadrats 1 and 5 are large and positive. "
-        "Only that of quadrat 4, a thin one below and right of the mean, is negative.",
+        f"Each {data.noun} spans a rectangle with the mean. The largest is that of {data.noun} "
+        f"{abs(products).argmax() + 1}. {np.sum(products > 0)} are positive, and {np.sum(products < 0)} negative.",
     )
 
 
@@ -46,21 +46,22 @@ def four_clouds() -> Picture:
     )
 
 
-def bills(measurements: pd.DataFrame, species: pd.Series) -> Picture:
-    figure, (left, right) = panels(4, 4, height=2.7)
-    points = measurements[["bill_length_mm", "bill_depth_mm"]]
-    for ax, title in ((left, "All penguins together"), (right, "Species by species")):
-        plane(ax, (31, 61), (10, 23), ("Bill length (mm)", "Bill depth (mm)"), title)
+def bills(measurements: Any, species: Any) -> Picture:
+    """Show a table's first two variables, all together and group by group."""
+    data, groups = shown(measurements), groups_of(measurements, species)
+    points, labels = data.X[:, :2], [name.replace("_mm", " (mm)").replace("_", " ").capitalize() for name in data.names]
+    figure, (left, right) = panels(3.6, 4.4, height=2.7)
+    for ax, title in ((left, "All together"), (right, "Group by group")):
+        name_axes(ax, labels)
+        heading(ax, title)
     marks.dots(left, points, markersize=3.5, color="grey")
-    names = marks.grouped_dots(right, points, species, markersize=3.5)
-    groups = [(left, points), *((right, birds) for _, birds in points.groupby(species))]
-    for ax, birds in groups:
-        x, y = birds.to_numpy().T
-        ends = [x.min(), x.max()]
-        ax.plot(ends, np.polyval(np.polyfit(x, y, 1), ends), color=INK, linewidth=1.5, zorder=4)
-    marks.group_key(right, names, loc="lower center", ncols=3, borderaxespad=0, columnspacing=0.6)
-    return show(
-        figure,
-        "Bill depth against bill length, with trend lines. The whole cloud tilts slightly downward, "
-        "but it is made of three species' clouds that each tilt upward.",
-    )
+    names = marks.grouped_dots(right, points, groups, markersize=3.5)
+    tilts = []
+    for ax, name, cloud in [(left, "all together", points), *((right, name, points[groups == name]) for name in names)]:
+        x, y = cloud.T
+        if np.ptp(x):
+            line, ends = np.polyfit(x, y, 1), [x.min(), x.max()]
+            ax.plot(ends, np.polyval(line, ends), color=INK, linewidth=1.5, zorder=4)
+            tilts.append(f"{name} {'upward' if line[0] > 0 else 'downward'}")
+    marks.group_key(right, names, loc="upper left", bbox_to_anchor=(1, 1), borderaxespad=0)
+    return show(figure, f"{labels[1]} against {labels[0]}, with trend lines. They tilt: {', '.join(tilts)}.")

@@ -1,23 +1,26 @@
 """Pictures for lesson 13."""
 
+from typing import Any
+
 import numpy as np
 
-from pcalab.plots import marks, quadrats
+from pcalab.plots import marks
+from pcalab.plots.inputs import with_one_gap
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import GREY, RED, panels, plane
+from pcalab.plots.style import GREY, RED, Look, around, panels, plane
 
 
-def one_gap(X: np.ndarray) -> Picture:
+def one_gap(X: Any) -> Picture:
+    data, _, row, pair = with_one_gap(X)
+    points = data.X[:, pair]
     figure, (ax,) = panels(5, height=3.3)
-    plane(ax, (4, 42), (-2, 23), quadrats.SPECIES)
-    marks.numbered_dots(ax, X[:4, :2])
-    ax.axvline(X[4, 0], color=GREY, linestyle=":")
-    ax.annotate(
-        "quadrat 5 is\nsomewhere on\nthis line", (X[4, 0], 18), (6, 0), textcoords="offset points", size=9, va="center"
-    )
-    mean = (X[4, 0], np.nanmean(X[:, 1]))
-    marks.dots(ax, mean, marker="X", color=RED, markersize=10, alpha=1)
-    ax.annotate("filled with\nthe mean", mean, (9, 0), textcoords="offset points", size=9, va="center", color=RED)
-    return show(
-        figure, "Four quadrats lie in a rising row. Filled with the mean, the fifth would lie far below that row."
-    )
+    (left, right), (low, high) = around(points, 0.25)
+    plane(ax, (left, right + 0.2 * (right - left)), (low, high), [data.names[j] for j in pair])
+    marks.numbered_dots(ax, np.where(np.arange(len(points))[:, None] == row, np.nan, points))
+    ax.axvline(points[row, 0], color=GREY, linestyle=":")
+    look: Look = {"textcoords": "offset points", "size": 9, "va": "center"}
+    somewhere = f"{data.noun} {row + 1} is\nsomewhere on\nthis line"
+    ax.annotate(somewhere, (points[row, 0], high - 0.15 * (high - low)), (6, 0), **look)
+    marks.dots(ax, points[row], marker="X", color=RED, markersize=10, alpha=1)
+    ax.annotate("filled with\nthe mean", points[row].tolist(), (9, 0), color=RED, **look)
+    return show(figure, f"The complete {data.noun}s, and a cross where number {row + 1} lies if filled with the mean.")

@@ -23,17 +23,21 @@ def sorted_table(
     corner.remove()
     rows, columns = np.argsort(-plot_scores), np.argsort(-species_scores)
     cells.imshow(table.to_numpy()[np.ix_(rows, columns)], cmap="Greys", aspect="auto")
-    cells.set_yticks(range(len(rows)), fences.iloc[rows], size=8)
-    cells.set_xticks(range(len(columns)), table.columns[columns], size=8)
-    heading(cells, "Plots × species, sorted by their scores (darker: more captures)")
+    cells.set_yticks(range(len(rows)), fences.iloc[rows], size=8, parse_math=False)
+    cells.set_xticks(range(len(columns)), table.columns[columns], size=8, parse_math=False)
+    if max(len(str(name)) for name in table.columns) > 3:
+        cells.tick_params("x", rotation=90)
+    if len(rows) > 40:
+        cells.set_yticks([])
+    heading(cells, "Samples × variables, sorted by their scores (darker: larger values)")
     side.barh(range(len(rows)), plot_scores[rows], color=BLUE)
-    side.set(ylim=cells.get_ylim(), yticks=[], xlabel="Plot score")
+    side.set(ylim=cells.get_ylim(), yticks=[], xlabel="Sample score")
     below.bar(range(len(columns)), species_scores[columns], color=RED)
-    below.set(xlim=cells.get_xlim(), xticks=[], ylabel="Species\nscore")
+    below.set(xlim=cells.get_xlim(), xticks=[], ylabel="Variable\nscore")
     side.spines[["top", "right", "left"]].set_visible(False)
     below.spines[["top", "right", "bottom"]].set_visible(False)
     return show(
         figure,
-        "The rodent table sorted by its scores. Control plots are at the top, rich in the species DM, DO and DS on the "
-        "left. Exclosure plots are at the bottom, with more of RM and PM on the right.",
+        f"The table sorted by its scores. {fences.iloc[rows[0]]} is at the top, and {fences.iloc[rows[-1]]} at the "
+        f"bottom. The columns run from {table.columns[columns[0]]} to {table.columns[columns[-1]]}.",
     )

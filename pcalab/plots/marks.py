@@ -1,23 +1,18 @@
 """The marks that the pictures are made of."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
-from matplotlib.textpath import TextPath
-from matplotlib.transforms import Affine2D, ScaledTranslation
 from numpy.typing import ArrayLike
 
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, GROUP_COLOURS, GROUP_SHAPES, INK, WINE, Look
 
+MOST_NUMBERED = 12
 MEAN: Look = {"marker": "+", "color": INK, "markersize": 13, "markeredgewidth": 1.6, "ls": ""}
 
 
@@ -26,36 +21,34 @@ def dots(ax: Axes, points: ArrayLike, **look: Any) -> None:
     ax.plot(*np.atleast_2d(points).T, **{"linestyle": "", **default, **look})
 
 
-@lru_cache(maxsize=1024)
-def outline(text: str, size: float, bold: bool) -> Path:
-    font = FontProperties(weight="bold" if bold else "normal")
-    return TextPath((0, 0), text.replace("-", "−"), size=size, prop=font)
-
-
-def write(
-    ax: Axes,
-    x: float,
-    y: float,
-    text: str,
-    *,
-    color: str = INK,
-    size: float = 10,
-    bold: bool = False,
-    align: float = 0.5,
-) -> None:
-    """Write a number, centered (align 0.5) or ending at x (align 1). Much quicker to redraw than ax.text."""
-    path = outline(text, size, bold)
-    shift = Affine2D().translate(-align * (np.asarray(path.vertices)[:, 0].max() + 0.06 * size), -0.36 * size)
-    anchor = ScaledTranslation(x, y, ax.transData)  # type: ignore[arg-type]
-    place = shift.scale(1 / 72) + ax.figure.dpi_scale_trans + anchor
-    ax.add_artist(PathPatch(path, transform=place, color=color, linewidth=0, zorder=5, clip_on=False))
+def write(ax: Axes, x: float, y: float, text: str, *, bold: bool = False, **look: Any) -> None:
+    """Write a number or a name, centered on a point."""
+    default: Look = {
+        "color": INK,
+        "size": 10,
+        "ha": "center",
+        "va": "center_baseline",
+        "zorder": 5,
+        "parse_math": False,
+    }
+    ax.text(
+        x,
+        y,
+        text.replace("-", "−") if text[1:2].isdigit() else text,
+        weight="bold" if bold else "normal",
+        **default | look,
+    )
 
 
 def numbered_dots(ax: Axes, points: ArrayLike) -> None:
-    """Draw a few samples large enough to carry their numbers, counted from 1."""
+    """Draw a few samples large enough to carry their numbers, counted from 1. Many are plain dots."""
+    points = np.asarray(points)
+    if len(points) > MOST_NUMBERED:
+        return dots(ax, points, markersize=4, zorder=4)
     dots(ax, points, markersize=14, alpha=1, zorder=4)
-    for number, (x, y) in enumerate(np.asarray(points), start=1):
-        write(ax, x, y, str(number), color="white", size=9, bold=True)
+    for number, (x, y) in enumerate(points, start=1):
+        if not np.isnan(x):
+            write(ax, x, y, str(number), color="white", size=9, bold=True)
 
 
 def group_look(number: int) -> Look:
@@ -68,6 +61,12 @@ def grouped_dots(ax: Axes, points: ArrayLike, groups: ArrayLike, **look: Any) ->
     for number, name in enumerate(names):
         dots(ax, np.asarray(points)[np.asarray(groups).astype(str) == name], **group_look(number), **look)
     return names
+
+
+def key_above(ax: Axes, groups: np.ndarray) -> None:
+    if len(names := np.unique(groups).tolist()) > 1:
+        columns = max(1, min(6, 60 // (4 + max(map(len, names)))))
+        group_key(ax, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, columnspacing=0.5)
 
 
 def group_key(ax: Axes, names: Sequence[str], title: str | None = None, **placement: Any) -> Legend:

@@ -1,4 +1,4 @@
-"""The backdrop of the running example, shared by the figures and widgets of lessons 00 to 05."""
+"""Shadows and signed rectangles, shared by the figures and widgets of lessons 00 to 05."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -6,20 +6,13 @@ from matplotlib.patches import Rectangle
 from numpy.typing import ArrayLike
 
 from pcalab.plots import marks
-from pcalab.plots.style import BLUE, INK, ORANGE, RED, SKY, plane
-
-SPECIES = ("Daisies", "Clover")
-CENTERED = ("Daisies, centered", "Clover, centered")
-
-
-def centered_plane(ax: Axes, title: str = "") -> None:
-    plane(ax, (-20, 20), (-17, 17), CENTERED, title)
+from pcalab.plots.style import BLUE, INK, ORANGE, RED, SKY
 
 
 def shadows(ax: Axes, points: ArrayLike, feet: ArrayLike, color: str = RED) -> None:
     """Join each point to its shadow on a line."""
     marks.segments(ax, points, feet, linestyle=":", linewidth=1.3)
-    marks.dots(ax, feet, marker="D", color=color, markersize=6, alpha=1, zorder=3.8)
+    marks.dots(ax, feet, marker="D", color=color, markersize=6 if np.size(feet) < 60 else 3, alpha=1, zorder=3.8)
 
 
 def signed_rectangles(ax: Axes, mean: ArrayLike, Y: ArrayLike) -> None:

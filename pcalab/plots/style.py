@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 Look = dict[str, Any]  # matplotlib's keyword arguments for a line or mark
 Span = tuple[float, float]
@@ -41,9 +43,15 @@ def panels(*widths: float, height: float = 3.5) -> tuple[Figure, list[Axes]]:
     return figure, [tidy(ax) for ax in axes]
 
 
+def name_axes(ax: Axes, labels: Sequence[str]) -> None:
+    ax.set_xlabel(labels[0], parse_math=False)
+    ax.set_ylabel(labels[1], parse_math=False)
+
+
 def frame(ax: Axes, x: Span, y: Span, labels: Sequence[str] = ("", ""), title: str = "") -> None:
     """Fix a panel's limits, so that nothing drawn later can move them."""
-    ax.set(xlim=x, ylim=y, xlabel=labels[0], ylabel=labels[1])
+    ax.set(xlim=x, ylim=y)
+    name_axes(ax, labels)
     heading(ax, title)
 
 
@@ -52,6 +60,20 @@ def plane(ax: Axes, x: Span, y: Span, labels: Sequence[str] = ("", ""), title: s
     frame(ax, x, y, labels, title)
     ax.set_aspect("equal")
     zero_lines(ax)
+
+
+def around(points: ArrayLike, margin: float = 0.25) -> tuple[Span, Span]:
+    """Return limits that hold the points. A flat cloud still gets a panel of some height."""
+    low, high = np.min(points, axis=0), np.max(points, axis=0)
+    widest = (high - low).max()
+    (x, y), (across, up) = (low + high) / 2, np.maximum(high - low, widest / 3) / 2 + margin * widest
+    return (x - across, x + across), (y - up, y + up)
+
+
+def disc(points: ArrayLike, center: ArrayLike = (0, 0), room: float = 1.2) -> tuple[Span, Span]:
+    """Return limits that hold the points however they are turned about the center."""
+    (x, y), reach = np.asarray(center), room * np.linalg.norm(np.subtract(points, center), axis=1).max()
+    return (x - reach, x + reach), (y - reach, y + reach)
 
 
 def zero_lines(ax: Axes) -> None:

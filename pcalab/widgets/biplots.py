@@ -1,15 +1,19 @@
 """Widgets for lesson 07."""
 
-from functools import cache
+from typing import Any
 
 import numpy as np
 from matplotlib.patches import Circle
 
 from pcalab import datasets, interpret, pca, steps
-from pcalab.plots import labels, marks, placing, quadrats, wrapping
+from pcalab.plots import labels, marks, placing, wrapping
+from pcalab.plots.inputs import groups_of, numbers_of, shortened, shown
 from pcalab.plots.style import BLUE, GREY, INK, RED, WINE, frame, panels, plane
 from pcalab.widgets.machinery.controls import choice, grid, slider, switch
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
+
+MOST_COMPARED = 400  # samples, whose distances in the picture are compared with those in the table
 
 
 def distances(points: np.ndarray) -> np.ndarray:
@@ -24,81 +28,80 @@ def cosines(tips: np.ndarray) -> np.ndarray:
     return (directions @ directions.T)[np.triu_indices(len(tips), 1)]
 
 
-def scalings() -> Explorer:
-    """Hand the spread over from the quadrats to the species' arrows, a little at a time."""
-    result = pca(datasets.quadrats())
+def scalings(table: Any = None) -> Explorer:
+    """Hand the spread over from the samples to the variables' arrows, a little at a time."""
+    data = shown(table, columns=(2, 2))
+    result, n = pca(data.X), len(data.X)
+    if result.eigenvalues[1] < 1e-12 * result.eigenvalues[0]:
+        raise ValueError("This picture needs a second axis, and the table's samples lie on one line.")
+    reach = abs(result.scores * np.sqrt(result.eigenvalues[0] / result.eigenvalues)).max()
     figure, (ax,) = panels(4.9, height=3.7)
-    plane(ax, (-19, 21), (-15, 15), ("PC1", "PC2"))
+    plane(ax, (-1.3 * reach, 1.45 * reach), (-1.1 * reach, 1.1 * reach), ("PC1", "PC2"))
     ax.set(xticks=[], yticks=[])
+    correlation = np.prod(steps.standardize(data.X), axis=1).sum() / (n - 1)
+    other = next(i for i in reversed(range(n)) if (data.X[i] != data.X[-1]).any())
+
+    def distance_ratio(points: np.ndarray) -> float:
+        return float(np.linalg.norm(points[0] - points[-1]) / np.linalg.norm(points[other] - points[-1]))
 
     def draw(percent: int) -> Numbers:
         stretch = result.eigenvalues ** (percent / 200)
         points, tips = result.scores / stretch, result.eigenvectors * stretch
         # Both sets are enlarged to fill the panel, as in any biplot.
         marks.numbered_dots(ax, points * stretch[0])
-        for tip, name in zip(14 * tips / stretch[0], quadrats.SPECIES, strict=True):
+        for tip, name in zip(0.93 * reach * tips / stretch[0], data.names, strict=True):
             marks.arrow(ax, tip, name)
-        ratio = np.linalg.norm(points[0] - points[4]) / np.linalg.norm(points[3] - points[4])
+        ratios = f"{distance_ratio(points):.2f}  (in the table: {distance_ratio(data.X):.2f})"
         return {
             "This is": {0: "scaling 1", 100: "scaling 2"}.get(percent, "in between"),
-            "Distance 1 to 5 ÷ distance 4 to 5": f"{ratio:.2f}  (in the table: 2.12)",
+            f"Distance 1 to {n} ÷ distance {other + 1} to {n}": ratios,
             "Angle between the arrows": f"{np.degrees(np.arccos(cosines(tips)[0])):.0f}°",
-            "Its cosine": f"{cosines(tips)[0]:z.2f}  (correlation: 0.65)",
-            "Quadrat 5 times each arrow": grid(tips @ points[4]),
+            "Its cosine": f"{cosines(tips)[0]:z.2f}  (correlation: {correlation:z.2f})",
+            f"{data.noun.title()} {n} times each arrow": grid(tips @ points[-1], 1 + data.digits),
         }
 
-    alt = "The five quadrats with arrows for daisies and clover. In scaling 1 the arrows are at a right angle."
-    return Explorer(
-        figure,
-        draw,
-        alt,
-        still={"percent": 100},
-        play="percent",
-        percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5),
-    )
+    alt = f"The {data.noun}s with arrows for {' and '.join(data.names)}. In scaling 1 the arrows are at a right angle."
+    return Explorer(figure, draw, alt, play="percent", percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5))
 
 
-def rodents() -> Explorer:
-    """Draw the rodents in either scaling, raw or transformed."""
-    portal = datasets.portal()
-    fences = portal.labels["plot_type"].to_numpy(dtype=str)
-    figure, (ax,) = panels(7.4, height=4.2)
+def rodents(table: Any = None, groups: Any = None) -> Explorer:
+    """Draw a table of counts in either scaling, raw or transformed. By default it is the desert rodents."""
+    table = datasets.portal() if table is None else table
+    data, groups = shown(table), groups_of(table, groups)
+    tables = {False: data.X, True: steps.hellinger(numbers_of(table))}
+    widest = data.X.var(axis=0).argmax()
+    compared = slice(None, None, -(-len(data.X) // MOST_COMPARED))
+    figure, (ax,) = panels(5.2, height=4.7)
     plane(ax, (-1.25, 1.25), (-1.15, 1.15), ("PC1", "PC2"))
     ax.set(xticks=[], yticks=[])
-    marks.group_key(ax, list(np.unique(fences)), loc="upper left", bbox_to_anchor=(1, 1))
-
-    @cache
-    def layout(scaling: int, hellinger: bool) -> tuple[np.ndarray, np.ndarray, list[str], np.ndarray, Numbers]:
-        table = steps.hellinger(portal.data) if hellinger else portal.data
-        result = pca(table)
-        samples, variables = interpret.biplot_scores(result, scaling)
-        main = np.argsort(-np.hypot(*interpret.loadings(result)[:, :2].T))[:8]
-        points, tips = (side / abs(side).max() for side in (samples[:, :2], variables[main, :2]))
-        names, truth = list(table.columns[main]), steps.center(table)
-        numbers = {
-            "Correlation of drawn with true distances": f"{np.corrcoef(distances(points), distances(truth))[0, 1]:.2f}",
-            "DM's part of the total variance": f"{table['DM'].var() / result.total_variance:.0%}",
-            "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
-        }
-        panel = labels.panel_of(ax, tips, points)
-        places = placing.place(panel, np.array([wrapping.extent(name, 9) for name in names]))
-        return points, tips, names, places.centers - panel.tips, numbers
+    marks.key_above(ax, groups)
 
     def draw(scaling: int, hellinger: bool) -> Numbers:
-        points, tips, names, offsets, numbers = layout(scaling, hellinger)
-        marks.grouped_dots(ax, points, fences, markersize=6)
-        marks.arrows(ax, tips)
+        X = np.asarray(tables[hellinger])
+        result = pca(X, 2)
+        samples, variables = interpret.biplot_scores(result, scaling)
+        main = np.argsort(-np.hypot(*interpret.loadings(result).T))[:8]
+        points, tips = (side / abs(side).max() for side in (samples, variables[main]))
+        names, panel = [shortened(data.names[j]) for j in main], labels.panel_of(ax, tips, points)
+        offsets = placing.place(panel, np.array([wrapping.extent(name, 9) for name in names])).centers - panel.tips
         places = ax.transData.inverted().transform(ax.transData.transform(tips) + offsets * figure.dpi / 72)
+        marks.grouped_dots(ax, points, groups, markersize=6 if len(X) < 100 else 3.5)
+        marks.arrows(ax, tips)
         marks.segments(ax, tips, tips + 0.6 * (places - tips), linestyle=":", linewidth=0.6)
         for name, (x, y) in zip(names, places, strict=True):
             marks.write(ax, x, y, name, size=9, color=WINE)
-        return numbers
+        part = X[:, widest].var(ddof=1) / result.total_variance
+        agreement = np.corrcoef(distances(points[compared]), distances(X[compared]))[0, 1]
+        return {
+            "Correlation of drawn with true distances": f"{agreement:.2f}",
+            f"{data.names[widest]}'s part of the total variance": f"{part:.0%}",
+            "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
+        }
 
     return Explorer(
         figure,
         draw,
-        "A biplot of the desert plots with eight species. On the raw counts, the arrow of DM dwarfs the others.",
-        still={"hellinger": True},
+        f"A biplot with the most influential variables. On the raw values, {data.names[widest]} has the longest arrow.",
         scaling=choice("Scaling", {"1: distances": 1, "2: angles": 2}),
         hellinger=switch("Hellinger"),
     )
@@ -130,7 +133,7 @@ def close_arrows() -> Explorer:
             "Angle on PC1 and PC2": f"{np.degrees(np.arccos(cosines(R[:2, :2]).clip(-1, 1)))[0]:.0f}°",
             "Length of each there": f"{np.hypot(*R[0, :2]):.2f}",
             "Angle on all three axes": f"{np.degrees(np.arccos(cosines(R[:2]).clip(-1, 1)))[0]:.0f}°",
-            "Share of PC1 and PC2": f"{result.explained[:2].sum():.0%}",
+            "Share of PC1 and PC2": f"{result.explained[:2].sum():.1%}",
         }
 
     alt = "Two correlation circles. Arrows A and B coincide on PC1 and PC2, and part on PC3."
@@ -138,7 +141,6 @@ def close_arrows() -> Explorer:
         figure,
         draw,
         alt,
-        still={"correlation": 0},
         correlation=slider("True correlation of A and B", 0.9, -0.6, 1, 0.1),
     )
 
@@ -178,7 +180,6 @@ def horseshoe() -> Explorer:
         figure,
         draw,
         alt,
-        still={"length": 8},
         length=slider("Length sampled", 1, 0.5, 11, 0.5),
         hellinger=switch("Hellinger"),
     )

@@ -1,43 +1,65 @@
 """Widgets for lesson 01."""
 
+from typing import Any
+
 import numpy as np
 
 from pcalab import datasets, steps
 from pcalab.plots import marks
+from pcalab.plots.inputs import ANY, shown
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, INK, ORANGE, Look, frame, key, panels, plane
-from pcalab.widgets.machinery.controls import bearing, choice, grid, slider, switch
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.controls import bearing, choice, grid, menu, slider, switch
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
 
-def balance() -> Explorer:
+def balance(table: Any = None) -> Explorer:
     """Subtract any number from a column, and see what is special about the mean."""
-    X, rows, candidates = datasets.quadrats(), np.arange(1, 6), np.linspace(0, 32, 65)
+    data = shown(table, rows=(2, 500), columns=(1, ANY))
+    X, rows, step, digits = data.X, np.arange(1, len(data.X) + 1), data.step, data.digits
+    low, high = step * np.round((np.array([X.min(), X.max()]) + 0.12 * np.ptp(X) * np.array([-1, 1])) / step)
+    candidates = np.linspace(low, high, 65)
+    most = max(((X - end) ** 2).sum(axis=0).max() for end in (low, high))
     figure, (left, right) = panels(4.3, 3.7, height=3)
-    frame(left, (-1, 33), (5.6, 0.4), ("Count", "Quadrat"), "Differences from the number subtracted")
-    frame(right, (-1, 33), (0, 2800), ("Number subtracted", ""), "Sum of the squared differences")
+    labels = ("Count" if data.is_quadrats else "Value", data.noun.title())
+    frame(left, (low - step, high + step), (len(X) + 0.6, 0.4), labels, "Differences from the number subtracted")
+    left.locator_params("y", integer=True)
+    frame(
+        right, (low - step, high + step), (0, 1.05 * most), ("Number subtracted", ""), "Sum of the squared differences"
+    )
 
-    def draw(subtract: int, column: int) -> Numbers:
-        counts = X[:, column]
-        differences = counts - subtract
-        left.barh(rows, differences, 0.3, subtract, color=np.where(differences > 0, ORANGE, BLUE))
+    def draw(subtract: float, column: int) -> Numbers:
+        values = X[:, column]
+        differences = values - subtract
+        ends, colours = np.column_stack([values, rows]), np.where(differences > 0, ORANGE, BLUE)
+        marks.segments(left, ends * (0, 1) + (subtract, 0), ends, color=colours, linewidth=min(9, 90 / len(X)))
         left.axvline(subtract, color=INK)
-        marks.dots(left, np.column_stack([counts, rows]), color=INK, markersize=7, alpha=1)
-        right.plot(candidates, ((counts - candidates[:, None]) ** 2).sum(axis=1), color=GREY)
+        marks.dots(left, ends, color=INK, markersize=np.clip(90 / len(X), 2, 7), alpha=1)
+        right.plot(candidates, ((values - candidates[:, None]) ** 2).sum(axis=1), color=GREY)
         marks.dots(right, (subtract, float(differences @ differences)), color=INK, markersize=9, alpha=1)
+        decimals = digits + int((X % step > 1e-9).any())
         return {
-            "Differences": grid(differences, 0),
-            "Their sum": f"{differences.sum():z.0f}",
-            "Sum of their squares": f"{differences @ differences:.0f}",
+            "Differences": grid(differences, decimals),
+            "Their sum": f"{differences.sum():z.{decimals}f}",
+            "Sum of their squares": f"{differences @ differences:.{2 * decimals}f}",
         }
 
+    columns = {name: j for j, name in enumerate(data.names)}
     return Explorer(
         figure,
         draw,
-        "Bars run from the number subtracted to each quadrat's count. Their sum of squares traces a U-shaped curve.",
-        still={"subtract": 20},
-        subtract=slider("Subtract", 12, 0, 32),
-        column=choice("Species", {"Daisies": 0, "Clover": 1}),
+        f"Bars run from the number subtracted to each {data.noun}'s value. Their sum of squares traces a U.",
+        subtract=slider("Subtract", low + step * round(0.375 * (high - low) / step), low, high, step),
+        column=(choice if len(columns) < 4 else menu)("Species" if data.is_quadrats else "Variable", columns),
     )
+
+
+def heading_to(x: int, y: int) -> str:
+    """An axis has two ends, but the way to a point has one."""
+    if x == y == 0:
+        return "none: they coincide"
+    angle = round(np.degrees(np.arctan2(y, x))) % 360
+    return f"{angle}°" if angle < 180 else f"{angle}° (on the line at {angle - 180}°)"
 
 
 def moving_cloud() -> Explorer:
@@ -60,14 +82,13 @@ def moving_cloud() -> Explorer:
         return {
             "Direction of the first axis": f"{bearing(axis):.0f}°",
             "Long direction of the cloud": "150°",
-            "Direction from (0, 0) to the mean": f"{bearing(mean):.0f}°" if mean.any() else "none: they coincide",
+            "Direction from (0, 0) to the mean": heading_to(across, up),
         }
 
     return Explorer(
         figure,
         draw,
         "A long cloud of points away from the origin. With centering on, the first axis runs along the cloud.",
-        still={"centered": False},
         across=slider("Move across", 7, -10, 10),
         up=slider("Move up", 8, -10, 10),
         centered=switch("Center first", True),

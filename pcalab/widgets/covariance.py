@@ -1,20 +1,29 @@
 """Widgets for lesson 02."""
 
+from typing import Any
+
 import numpy as np
 
 from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
-from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, SKY, Look, frame, key, panels, plane
+from pcalab.plots.inputs import shown
+from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, RED, SKY, Look, around, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import choice, division, divisor_choice, grid, ladder, slider
-from pcalab.widgets.machinery.explorer import Draggable, Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Draggable, Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
 
-def rectangles() -> Explorer:
-    """Drag the quadrats, and watch their signed rectangles add up to the covariance."""
+def rectangles(table: Any = None) -> Explorer:
+    """Drag the samples, and watch their signed rectangles add up to the covariance."""
+    data = shown(table, rows=(3, marks.MOST_NUMBERED), columns=(2, 2))
+    n, digits = len(data.X), 2 * data.digits
+    most = (n - 1) * data.X.var(axis=0, ddof=1).mean()  # No sum of products can pass this.
     figure, (left, right) = panels(4.5, 3.5, height=3.7)
-    plane(left, (-1, 36), (-1, 29), quadrats.SPECIES, "Drag a quadrat, or Tab to it and use the arrows")
-    frame(right, (0.4, 6.6), (-330, 430), ("Quadrat", ""), "Signed areas (hatched: negative)")
-    right.set_xticks(range(1, 7), [*"12345", "sum"])
+    plane(left, *around(data.X), data.names, f"Drag a {data.noun}, or Tab to it and use the arrows")
+    frame(
+        right, (0.4, n + 1.6), (-1.1 * most, 1.45 * most), (data.noun.title(), ""), "Signed areas (hatched: negative)"
+    )
+    right.set_xticks(range(1, n + 2), [*map(str, range(1, n + 1)), "sum"])
     right.axhline(0, color=GREY, linewidth=0.8)
 
     def draw(points: list[list[float]], ddof: int) -> Numbers:
@@ -25,21 +34,21 @@ def rectangles() -> Explorer:
         marks.numbered_dots(left, X)
         heights = np.append(products, products.sum())
         hatches = ["///" if height < 0 else "" for height in heights]
-        marks.bars(right, heights, 1, color=np.where(heights < 0, SKY, ORANGE), hatch=hatches, edgecolor=GREY)
+        colours = np.where(heights < 0, SKY, ORANGE)
+        marks.bars(right, heights, 1 + digits if n + digits < 7 else None, color=colours, hatch=hatches, edgecolor=GREY)
         C = steps.covariance(Y, ddof)
         return {
-            "Means": grid(mean),
-            "Sum of areas ÷ divisor": division(products.sum(), 5 - ddof, 1),
-            "Covariance matrix C": grid(C),
-            "Trace": f"{C.trace():.1f}",
+            "Means": grid(mean, 1 + data.digits),
+            "Sum of areas ÷ divisor": division(products.sum(), n - ddof, 1 + digits),
+            "Covariance matrix C": grid(C, 1 + digits),
+            "Trace": f"{C.trace():.{1 + digits}f}",
         }
 
     return Explorer(
         figure,
         draw,
-        "Five movable quadrats, each with a rectangle reaching to the mean. Bars show the signed areas and their sum.",
-        still={"points": [[5, 5], [19, 3], [20, 10], [27, 9], [29, 1]]},
-        drag=Draggable(left, datasets.quadrats().tolist()),
+        f"Movable {data.noun}s, each with a rectangle reaching to the mean. Bars show the signed areas and their sum.",
+        drag=Draggable(left, data.X.tolist(), data.step),
         ddof=divisor_choice(),
     )
 
@@ -72,7 +81,6 @@ def cloud_shape() -> Explorer:
         figure,
         draw,
         "A tilted cloud with one point marked by a star, beside bars for its two variances and its covariance.",
-        still={"outlier": 10},
         spread_1=slider("Spread 1", 2, 0.5, 3, 0.5),
         spread_2=slider("Spread 2", 2, 0.5, 3, 0.5),
         correlation=slider("Correlation", 0.8, -1, 1, 0.1),
@@ -127,7 +135,6 @@ def repeated_sampling() -> Explorer:
         figure,
         draw,
         "Variance estimates from repeated surveys scatter widely, while their running average settles on one level.",
-        still={"surveys": 5000, "ddof": 0},
         surveys=ladder("Surveys", 100, [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]),
         n=ladder("Samples n", 5, [2, 3, 5, 10, 20, 30, 50, 100]),
         ddof=divisor_choice(),

@@ -1,29 +1,36 @@
 """Widgets for lesson 03."""
 
+from typing import Any
+
 import numpy as np
 
 from pcalab import datasets, steps
 from pcalab.plots import marks, quadrats
-from pcalab.plots.style import BLUE, FAINT, GREEN, GREY, PINK, RED, frame, key, panels, plane
+from pcalab.plots.inputs import shown
+from pcalab.plots.style import BLUE, FAINT, GREEN, GREY, PINK, RED, around, disc, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import angle_between, divisor_choice, grid, slider, switch
-from pcalab.widgets.machinery.explorer import Draggable, Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Draggable, Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
-TOP_VARIANCE = 160  # The scale doubles only if the points are dragged so far apart that the curve would leave it.
 
-
-def turn_a_line() -> Explorer:
-    """Turn a line through the quadrats, and measure the variance of their shadows."""
-    angles = np.arange(181)
+def turn_a_line(table: Any = None) -> Explorer:
+    """Turn a line through the samples, and measure the variance of their shadows."""
+    data, angles = shown(table, columns=(2, 2)), np.arange(181)
+    may_drag, digits = len(data.X) <= marks.MOST_NUMBERED, 2 + 2 * data.digits
+    top = 1.28 * np.linalg.eigvalsh(np.cov(data.X.T))[-1]
     figure, (left, right) = panels(4.2, 3.8)
-    plane(left, (-1, 38), (-5, 28), quadrats.SPECIES, "Drag a quadrat, or Tab to it and use the arrows")
-    frame(right, (-4, 184), (0, TOP_VARIANCE), ("Angle of the line (°)", "Variance of the shadows"))
+    title = f"Drag a {data.noun}, or Tab to it and use the arrows" if may_drag else ""
+    plane(left, *disc(data.X, data.X.mean(axis=0)), data.names, title)
+    frame(right, (-4, 184), (0, top), ("Angle of the line (°)", "Variance of the shadows"))
     right.set_xticks(range(0, 181, 30))
 
-    def draw(points: list[list[float]], angle: int, curve: bool, ddof: int) -> Numbers:
+    def draw(angle: int, curve: bool, ddof: int, points: Any = data.X) -> Numbers:
         mean, Y = steps.column_means(points), steps.center(points)
         u = marks.heading_vector(angle)
-        variances = (Y @ marks.heading_vector(angles)).var(axis=0, ddof=ddof)
-        right.set_ylim(0, TOP_VARIANCE * 2 ** np.ceil(np.log2(max(1, variances.max() / TOP_VARIANCE))))
+        directions = marks.heading_vector(angles)
+        variances = np.sum(directions * (steps.covariance(Y, ddof) @ directions), axis=0).clip(0)
+        # The scale doubles only if the points are dragged so far apart that the curve would leave it.
+        right.set_ylim(0, top * 2 ** np.ceil(np.log2(max(1, variances.max() / top))))
         marks.line_through(left, mean, u)
         quadrats.shadows(left, points, mean + np.outer(Y @ u, u))
         marks.numbered_dots(left, points)
@@ -34,49 +41,49 @@ def turn_a_line() -> Explorer:
         across = variances[(angle + 90) % 180]
         return {
             "Direction u": grid(u, 2),
-            "Shadows": grid(Y @ u),
-            "Variance along": f"{variances[angle]:.2f}",
-            "Variance across": f"{across:.2f}",
-            "Sum": f"{variances[angle] + across:.2f}",
+            "Shadows": grid(Y @ u, 1 + data.digits),
+            "Variance along": f"{variances[angle]:.{digits}f}",
+            "Variance across": f"{across:.{digits}f}",
+            "Sum": f"{variances[angle] + across:.{digits}f}",
         }
 
     return Explorer(
         figure,
         draw,
-        "Five quadrats cast shadows on a line that turns. A second panel plots their variance against its angle.",
-        still={"angle": 37, "curve": True},
-        drag=Draggable(left, datasets.quadrats().tolist()),
+        f"The {data.noun}s cast shadows on a line that turns. A second panel plots their variance against its angle.",
+        drag=Draggable(left, data.X.tolist(), data.step) if may_drag else None,
         angle=slider("Angle (°)", 0, 0, 180),
         curve=switch("Show every angle"),
         ddof=divisor_choice(),
     )
 
 
-def stretch() -> Explorer:
+def stretch(table: Any = None) -> Explorer:
     """Multiply a direction by C, and look for the directions that are not turned."""
-    Y = steps.center(datasets.quadrats())
+    data = shown(table, columns=(2, 2))
+    Y, circle, digits = steps.center(data.X), marks.heading_vector(np.linspace(0, 360, 121)), 1 + 2 * data.digits
     figure, (ax,) = panels(4.6, height=4)
-    plane(ax, (-135, 135), (-115, 115), quadrats.SPECIES)
+    plane(ax, *around((steps.covariance(Y) @ circle).T, 0.14), data.names)
     entries = {"line of u": {"color": RED}, "Cu": {"color": BLUE, "marker": ">"}, "Cu at every angle": {"color": FAINT}}
     key(ax, entries, loc="lower center", bbox_to_anchor=(0.45, 1), ncols=3, columnspacing=1, handletextpad=0.4)
 
     def draw(angle: int, ddof: int) -> Numbers:
         C, u = steps.covariance(Y, ddof), marks.heading_vector(angle)
-        ax.plot(*(C @ marks.heading_vector(np.linspace(0, 360, 121))), color=FAINT)
+        ax.plot(*(C @ circle), color=FAINT)
         marks.line_through(ax, (0, 0), u, linewidth=1.2)
         marks.arrow(ax, C @ u, "Cu", BLUE, width=2.4, beside=True)
+        # Cu is printed as the product of the digits on show, so that it checks by hand.
+        printed_C, printed_u = C.round(digits), u.round(4)
         return {
-            "C": grid(C),
-            "u": grid(u[:, None], 2),
-            "Cu": grid((C @ u)[:, None]),
+            "C": grid(printed_C, digits),
+            "u": grid(printed_u[:, None], 4),
+            "Cu": grid((printed_C @ printed_u)[:, None], digits),
             "Angle between u and Cu": f"{angle_between(u, C @ u):.0f}°",
-            "Length of Cu": f"{np.linalg.norm(C @ u):.0f}",
+            "Length of Cu": f"{np.linalg.norm(C @ u):.{digits - 1}f}",
         }
 
     alt = "A line in the direction u and an arrow for C times u. At most angles the arrow points off the line."
-    return Explorer(
-        figure, draw, alt, still={"angle": 37}, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice()
-    )
+    return Explorer(figure, draw, alt, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice())
 
 
 def shares() -> Explorer:
@@ -109,7 +116,6 @@ def shares() -> Explorer:
         figure,
         draw,
         "A cloud with an arrow along each of its two axes, beside a bar for each eigenvalue.",
-        still={"correlation": 1},
         correlation=slider("Correlation", 0.6, -1, 1, 0.1),
         flip=switch("Flip PC1"),
         ddof=divisor_choice(),
@@ -141,7 +147,6 @@ def rank() -> Explorer:
         figure,
         draw,
         "Three points in three dimensions form a flat triangle, and the third eigenvalue is zero.",
-        still={"turn": 122},
         n=slider("Samples n", 3, 2, 6),
         turn=slider("Walk around (°)", 30, 0, 180, 2),
         ddof=divisor_choice(),

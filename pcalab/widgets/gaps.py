@@ -2,54 +2,61 @@
 
 from functools import lru_cache
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from pcalab import datasets, gaps, pca
-from pcalab.plots import marks, quadrats
-from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, Look, frame, key, panels, plane
+from pcalab.plots import marks
+from pcalab.plots.inputs import ONE_GAP, shown, with_one_gap
+from pcalab.plots.style import BLUE, FAINT, GREY, INK, ORANGE, Look, around, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import choice, ladder, slider, switch
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
-ONE_GAP = np.array([[8, 1, 24], [16, 7, 28], [20, 10, 30], [24, 13, 32], [32, np.nan, 36]])
 ROUNDS = 20
 MOST_ROUNDS = 150
 
 
-def refilling() -> Explorer:
+def refilling(table: Any = None) -> Explorer:
     """Follow the one filled cell from the mean to where it settles."""
-    tables = list(islice(gaps.refills(ONE_GAP, 1, scale=False, shrink=False), ROUNDS + 2))
-    guesses = np.array([table[4, 1] for table in tables])
+    data, X, row, pair = with_one_gap(ONE_GAP if table is None else table)
+    tables = list(islice(gaps.refills(X, 1, scale=False, shrink=False), ROUNDS + 2))
+    guesses, names = np.array([each[row, pair[1]] for each in tables]), [data.names[j] for j in pair]
     figure, (left, right) = panels(4.4, 3.6, height=3.2)
-    plane(left, (4, 38), (-2, 23), quadrats.SPECIES, "The filled table, and its PC1")
-    frame(right, (-0.7, ROUNDS + 0.7), (0, 21), ("Round", "Filled value"))
+    plane(left, *around(np.vstack(tables)[:, pair], 0.16), names, "The filled table, and its PC1")
+    frame(right, (-0.7, ROUNDS + 0.7), left.get_ylim(), ("Round", "Filled value"))
     right.set_xticks(range(0, ROUNDS + 1, 5))
-    right.set_yticks(range(0, 21, 5))
+    digits = 2 + data.digits
 
     def draw(number: int) -> Numbers:
         result = pca(tables[number], 1)
-        marks.line_through(left, result.mean[:2], result.eigenvectors[:2, 0])
-        marks.dots(left, result.mean[:2], marker="+", color=INK, markersize=24, markeredgewidth=1.6)
-        marks.numbered_dots(left, tables[number][:, :2])
+        marks.line_through(left, result.mean[pair], result.eigenvectors[pair, 0])
+        marks.dots(left, result.mean[pair], marker="+", color=INK, markersize=24, markeredgewidth=1.6)
+        marks.numbered_dots(left, tables[number][:, pair])
         right.plot(range(number + 1), guesses[: number + 1], "o-", color=BLUE, markersize=4)
         return {
-            "Filled value": f"{guesses[number]:.2f}",
-            "Mean of clover (+)": f"{result.mean[1]:.2f}",
+            "Filled value": f"{guesses[number]:.{digits}f}",
+            f"Mean of {names[1].lower()} (+)": f"{result.mean[pair[1]]:.{digits}f}",
             "Share of PC1": f"{result.explained[0]:.1%}",
-            "Rebuilt from PC1": f"{guesses[number + 1]:.2f}",
+            "Rebuilt from PC1": f"{guesses[number + 1]:.{digits}f}",
         }
 
-    alt = "Round by round the filled quadrat climbs toward the row of the others, and the axis turns to meet it."
-    return Explorer(figure, draw, alt, still={"number": ROUNDS}, play="number", number=slider("Round", 0, 0, ROUNDS))
+    alt = "Round by round the filled sample moves toward the row of the others, and the axis turns to meet it."
+    return Explorer(figure, draw, alt, play="number", number=slider("Round", 0, 0, ROUNDS))
 
 
-def hiding() -> Explorer:
+def hiding(table: Any = None) -> Explorer:
     """Hide cells of a complete table, and compare dropping rows, filling with the mean, and refilling."""
-    tables = {
-        "wines": datasets.wine().data.to_numpy(),
-        "penguins": datasets.penguins().data.to_numpy(),
-        "spectra": datasets.tecator().data.to_numpy()[::2, ::4],
-    }
+    if table is None:
+        bundled = {"wines": datasets.wine().data, "penguins": datasets.penguins().data}
+        tables = {
+            name: each.to_numpy()
+            for name, each in (bundled | {"spectra": datasets.tecator().data.iloc[::2, ::4]}).items()
+        }
+    else:
+        X = shown(table, rows=(20, 5000), columns=(3, 200)).X
+        tables = {"yours": X[:, np.ptp(X, axis=0) > 0]}
     figure, (left, middle, right) = panels(3.3, 2.3, 2.4, height=3.3)
     plane(left, (-3.4, 3.4), (-3.4, 3.4), ("True value (standardized)", "Filled value"))
     left.plot([-4, 4], [-4, 4], color=FAINT, zorder=0)
@@ -66,9 +73,10 @@ def hiding() -> Explorer:
         Z = (tables[name] - tables[name].mean(axis=0)) / tables[name].std(axis=0, ddof=1)
         hidden = np.random.default_rng(0).random(Z.shape) < part
         hidden[hidden.all(axis=1), 0] = False
+        hidden[0, 1] |= not hidden.any()
         return Z, hidden, *gaps.settle(np.where(hidden, np.nan, Z), k, True, MOST_ROUNDS, shrink, within=0.01)
 
-    def draw(name: str, part: float, k: int, shrink: bool) -> Numbers:
+    def draw(part: float, k: int, shrink: bool, name: str = "yours") -> Numbers:
         Z, hidden, filled, is_settled = trial(name, part, k, shrink)
         means = np.where(hidden, np.mean(Z, axis=0, where=~hidden), Z)
         complete = Z[~hidden.any(axis=1)]
@@ -77,7 +85,8 @@ def hiding() -> Explorer:
         colours = [GREY, ORANGE, BLUE]
         marks.bars(middle, [100 * len(complete) / len(Z), 100, 100], color=colours)
         shares = [
-            100 * pca(each, 1, scale=True).explained[0] if len(each) > 2 else 0 for each in (complete, means, filled, Z)
+            100 * pca(each[:, np.ptp(each, axis=0) > 0], 1, scale=True).explained[0] if len(each) > 2 else 0
+            for each in (complete, means, filled, Z)
         ]
         marks.bars(right, shares[:3], None, color=colours)
         marks.segments(right, (0.4, shares[3]), (3.6, shares[3]), color=INK, linestyle="--")
@@ -98,13 +107,13 @@ def hiding() -> Explorer:
             "Refilling": "settled" if is_settled else f"not settled in {MOST_ROUNDS} rounds",
         }
 
+    which = {"name": choice("Table", list(tables))} if table is None else {}
     return Explorer(
         figure,
         draw,
         "Filled values against true ones, and bars for the samples kept and the share of PC1 under each remedy.",
-        still={"name": "spectra"},
-        name=choice("Table", list(tables)),
+        **which,
         part=ladder("Hidden", 0.1, {f"{percent}%": percent / 100 for percent in (2, 5, 10, 20, 30)}),
-        k=slider("Axes k", 2, 1, 3),
+        k=slider("Axes k", 2, 1, min(3, *(each.shape[1] - 1 for each in tables.values()))),
         shrink=switch("Shrink the axes", True),
     )

@@ -6,7 +6,8 @@ from pcalab import datasets, interpret, pca
 from pcalab.plots import marks
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREEN, INK, RED, SKY, Look, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import ladder, slider
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
 RULES: dict[str, Look] = {
     "Kaiser": {"color": INK, "linestyle": ":"},
@@ -58,7 +59,6 @@ def planted_axes() -> Explorer:
         figure,
         draw,
         "A scree plot in which three bars stand above the thresholds of all three rules.",
-        still={"level": 3},
         level=slider("Noise", 1, 0.5, 5, 0.5),
         planted=slider("Planted axes", 3, 0, 5),
         n=ladder("Samples n", 100, [25, 50, 100, 200]),
@@ -120,7 +120,6 @@ def wobble() -> Explorer:
         figure,
         draw,
         alt,
-        still={"ratio": 0.9},
         ratio=slider("λ₂ / λ₁", 0.2, 0.1, 0.9, 0.1),
         n=ladder("Samples n", 50, sizes),
     )

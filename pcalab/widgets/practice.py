@@ -14,6 +14,7 @@ from pcalab.safeguards.validation import is_whole
 from pcalab.widgets.glass import GlassBox, grid
 
 LABELS = {name: step.label for name, step in STEPS.items()} | {"chain": "The whole chain"}
+SIGNS = {"right": " ✓", "carried": " →", "wrong": " ✗"}
 LAST_NUMBER = 9999
 IN_THE_BOX = {"sums": "C", "axis": "U", "f": "F"}
 WHOLE_CHAIN = (
@@ -29,6 +30,7 @@ def practice(step: str = "centering", number: int = 1) -> "Practice":
     if not is_whole(number) or not 1 <= number <= LAST_NUMBER:
         raise ValueError(f"number must be a whole number from 1 to {LAST_NUMBER}, not {number!r}.")
     setting = {"step": step, "number": int(number), "ddof": 1, "typed": {}, "is_checked": False, "shows_working": False}
+    setting["others"] = {}  # what was typed for the other problems
     return Practice(PracticeView(setting=setting, steps=list(LABELS.items()), last_number=LAST_NUMBER))
 
 
@@ -71,10 +73,13 @@ class Practice(grid.Grid):
         elif not is_wanted:
             self.children = (self.status, self.view)
 
-    def still(self) -> Markup:
+    def still(self, picture: Markup) -> Markup:
         shown = self.view.shown
+        signs = {id: SIGNS.get(mark, "") for id, mark in shown["marks"].items()}
+        typed = {id: f"{text}{signs.get(id, '')}" for id, text in self.view.setting["typed"].items() if text}
+        texts = typed | shown["given"]
         tables = [
-            grid.still_table(title, rows, columns, [[shown["given"].get(id, "?") for id in row] for row in ids])
+            grid.still_table(title, rows, columns, [[texts.get(id, "?") for id in row] for row in ids])
             for title, rows, columns, ids in (each.values() for each in shown["tables"])
         ]
         return grid.tags("p", [f"Problem {self.view.setting['number']}. {shown['task']}"]) + grid.side_by_side(tables)

@@ -1,21 +1,27 @@
 """Widgets for lesson 04."""
 
+from typing import Any
+
 import numpy as np
 
 from pcalab import datasets, pca, steps
-from pcalab.plots import marks, quadrats
+from pcalab.plots import marks
 from pcalab.plots.charts import axis_label
-from pcalab.plots.style import AXIS_STYLES, GREY, INK, PINK, frame, key, panels, plane
+from pcalab.plots.inputs import ANY, groups_of, in_order, shown, unit_of
+from pcalab.plots.style import AXIS_STYLES, GREY, INK, PINK, disc, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import bearing, choice, divisor_choice, grid, slider, switch
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
 
-def turning_cloud() -> Explorer:
-    """Turn the quadrats until PC1 lies flat."""
-    Y = steps.center(datasets.quadrats())
-    U = pca(Y).eigenvectors
+def turning_cloud(table: Any = None) -> Explorer:
+    """Turn the samples until PC1 lies flat."""
+    data = shown(table, columns=(2, 2))
+    Y = steps.center(data.X)
+    U, last = pca(Y).eigenvectors, len(Y) - 1
     figure, (ax,) = panels(4.8, height=4.2)
-    plane(ax, (-22, 22), (-19, 19), ("Horizontal position", "Vertical position"))
+    plane(ax, *disc(Y, room=1.3), ("Horizontal position", "Vertical position"))
+    first_axis = "the daisy axis" if data.is_quadrats else data.names[0]
     key(ax, {"PC1": AXIS_STYLES[0], "PC2": AXIS_STYLES[1]}, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
     def draw(percent: int, old_axes: bool, ddof: int) -> Numbers:
@@ -24,21 +30,20 @@ def turning_cloud() -> Explorer:
         for j in range(2):
             marks.line_through(ax, (0, 0), U[:, j] @ turn, j)
             if old_axes:
-                marks.arrow(ax, 13 * turn[j], quadrats.SPECIES[j], beside=True)
+                marks.arrow(ax, 0.62 * ax.get_xlim()[1] * turn[j], data.names[j], beside=True)
         turned = Y @ turn
         marks.numbered_dots(ax, turned)
         return {
-            "Positions": grid(turned),
-            "Their covariance matrix": grid(steps.covariance(turned, ddof)),
-            "Direction of the daisy axis": grid(turn[0], 2),
-            "Distance from 1 to 5": f"{np.linalg.norm(turned[0] - turned[4]):.1f}",
+            "Positions": grid(turned, 1 + data.digits),
+            "Their covariance matrix": grid(steps.covariance(turned, ddof), 1 + 2 * data.digits),
+            f"Direction of {first_axis}": grid(turn[0], 2),
+            f"Distance from 1 to {last + 1}": f"{np.linalg.norm(turned[0] - turned[last]):.{1 + data.digits}f}",
         }
 
     return Explorer(
         figure,
         draw,
-        "The five quadrats turn together with their axes, until PC1 is horizontal and PC2 vertical.",
-        still={"percent": 100},
+        f"The {data.noun}s turn together with their axes, until PC1 is horizontal and PC2 vertical.",
         play="percent",
         percent=slider("Turn (%)", 0, 0, 100, 2),
         old_axes=switch("Show the old axes", True),
@@ -81,22 +86,26 @@ def regression() -> Explorer:
         figure,
         draw,
         "Left, points join PC1 at right angles. Right, the same points join the flatter regression line vertically.",
-        still={"correlation": 0.3},
         correlation=slider("Correlation", 0.6, 0.1, 1, 0.1),
         given=choice("Regression predicts", {"y from x": 0, "x from y": 1}),
     )
 
 
-def dimensions() -> Explorer:
-    """Look at the penguins on one, two or three axes."""
-    penguins = datasets.penguins()
-    result, species = pca(penguins.data.iloc[:, :3]), penguins.labels["species"].to_numpy(dtype=str)
-    strips = np.outer(4 + 4 * np.unique(species, return_inverse=True)[1], (0, 1))
-    figure, (ax,) = panels(8, height=3.7)
-    frame(ax, (-50, 54), (-21, 23))
+def dimensions(table: Any = None, groups: Any = None) -> Explorer:
+    """Look at a table on one, two or three axes. By default it is the penguins' three lengths."""
+    if table is None:
+        penguins = datasets.penguins()
+        table, groups = penguins.data.iloc[:, :3], penguins.labels["species"]
+    data, groups = shown(table, rows=(4, ANY), columns=(3, ANY)), groups_of(table, groups)
+    result = pca(data.X)
+    scores = result.scores[:, :3] / (abs(result.scores[:, :3]) / (36, 18, 14)).max()  # in the picture's own units
+    names, number = np.unique(groups, return_inverse=True)
+    strips = np.outer(4 + min(4, 18 / len(names)) * number, (0, 1))
+    figure, (ax,) = panels(6.8, height=3.4)
+    frame(ax, (-44, 58), (-22, 24))
     ax.set_aspect("equal")
     ax.set_axis_off()
-    marks.group_key(ax, list(np.unique(species)), loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
+    marks.key_above(ax, groups)
 
     def draw(k: int, tilt: int) -> Numbers:
         def on_screen(F: np.ndarray) -> np.ndarray:
@@ -108,19 +117,19 @@ def dimensions() -> Explorer:
         if k == 3:
             floor = on_screen(np.array([[-34, -14, 0], [34, -14, 0], [34, 14, 0], [-34, 14, 0]]))
             ax.fill(*floor.T, facecolor=(GREY, 0.1))
-            marks.segments(ax, on_screen(result.scores), on_screen(result.scores * [1, 1, 0]), color=PINK, alpha=0.5)
-        # On one axis the birds would hide each other, so each species gets a strip of its own.
-        marks.grouped_dots(ax, on_screen(result.scores) + (strips if k == 1 else 0), species, markersize=4.5)
+            marks.segments(ax, on_screen(scores), on_screen(scores * [1, 1, 0]), color=PINK, alpha=0.5)
+        # On one axis the samples would hide each other, so each group gets a strip of its own.
+        marks.grouped_dots(ax, on_screen(scores) + (strips if k == 1 else 0), groups, markersize=4.5)
         misses = np.linalg.norm(result.scores[:, k:], axis=1)
         return {
             "Variance on the axes kept": f"{result.explained[:k].sum():.1%}",
-            "Average miss": f"{misses.mean():.1f} mm",
+            "Average miss": f"{misses.mean():.{1 + data.digits}f} {unit_of(data.names)}".strip(),
         }
 
     return Explorer(
         figure,
         draw,
-        "Penguin scores by species. Gentoo lie to the right on PC1; PC2 lifts Chinstrap above Adelie.",
+        f"The samples' scores on the first axes. From left to right on PC1: {in_order(scores[:, 0], groups)}.",
         k=slider("Axes", 2, 1, 3),
         tilt=slider("With 3 axes, look down by (°)", 30, 0, 90, 5),
     )

@@ -1,17 +1,21 @@
 """Widgets for lesson 09."""
 
+from typing import Any
+
 import numpy as np
 
 from pcalab import datasets, pca
 from pcalab.plots import marks
+from pcalab.plots.inputs import ANY, along_a_spectrum, shown
 from pcalab.plots.style import BLUE, GREY, INK, RED, SKY, frame, key, panels
 from pcalab.widgets.machinery.controls import ladder, slider
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
 
-def photograph() -> Explorer:
-    """Rebuild the photograph from k axes, and count what has to be stored."""
-    X = datasets.camera()
+def photograph(table: Any = None) -> Explorer:
+    """Rebuild a picture of grey levels from k axes, and count what has to be stored."""
+    X = shown(datasets.camera() if table is None else table, rows=(8, 2000), columns=(8, 2000)).X
     (n, p), result = X.shape, pca(X)
     counts = np.arange(1, len(result.eigenvalues) + 1)
     stored = counts * (n + p) + p
@@ -19,12 +23,17 @@ def photograph() -> Explorer:
     figure, (left, right) = panels(3.7, 4.3, height=3.6)
     left.set(xlim=(0, p), ylim=(n, 0), aspect="equal")
     left.set_axis_off()
-    frame(right, (-4, 205), (-1, 50), ("Numbers stored (% of the original)", "Typical error (grey levels)"))
+    frame(
+        right,
+        (-4, 103 * stored[-1] / X.size),
+        np.multiply((-0.02, 1.08), errors[0]).tolist(),
+        ("Numbers stored (% of the original)", "Typical error (grey levels)"),
+    )
     right.plot(100 * stored / X.size, errors, color=GREY)
     right.axvline(100, color=INK, linestyle=":", linewidth=1)
 
     def draw(k: int) -> Numbers:
-        marks.grey_picture(left, result.reconstruct(k), (0, p, n, 0))
+        marks.grey_picture(left, 255 * (result.reconstruct(k) - X.min()) / np.ptp(X), (0, p, n, 0))
         marks.dots(right, (100 * stored[k - 1] / X.size, errors[k - 1]), color=RED, marker="D", markersize=8, alpha=1)
         return {
             "Scores + weights + means": f"{n * k:,} + {p * k:,} + {p} = {stored[k - 1]:,}",
@@ -33,17 +42,19 @@ def photograph() -> Explorer:
             "Typical error": f"{errors[k - 1]:.1f}",
         }
 
-    alt = "A blurred photograph of a man with a camera, beside a curve of the error against the numbers stored."
-    return Explorer(
-        figure, draw, alt, k=ladder("Axes k", 5, [1, 2, 3, 5, 10, 20, 30, 50, 100, 150, 255, 256, 400, 511])
-    )
+    alt = "A blurred picture, beside a curve of the error against the numbers stored."
+    even = int(np.sum(stored < X.size))  # the most axes that still save room
+    rungs = {1, 2, 3, 5, 10, 20, 30, 50, 100, 150, 400, even, even + 1, len(counts)}
+    return Explorer(figure, draw, alt, k=ladder("Axes k", 5, sorted(rungs & set(counts.tolist()))))
 
 
-def digit() -> Explorer:
-    """Build one digit from the mean image, an axis at a time."""
-    digits = datasets.digits()
-    X, result = digits.data.to_numpy(), pca(digits.data)
-    figure, (ax,) = panels(8, height=2.3)
+def digit(table: Any = None) -> Explorer:
+    """Build one image from the mean image, an axis at a time. Each row is a square image, by default a digit."""
+    X = shown(datasets.digits() if table is None else table, columns=(4, 10_000)).X
+    side, result, top = round(X.shape[1] ** 0.5), pca(X), X.max()
+    if side**2 != X.shape[1]:
+        raise ValueError(f"This picture needs a square image in each row, such as 64 pixels, not {X.shape[1]} columns.")
+    figure, (ax,) = panels(6, height=1.7)
     ax.set(xlim=(0, 41), ylim=(8.2, -1.6), aspect="equal")
     ax.set_axis_off()
     for place, title in enumerate(("Mean image", "Latest axis", "Rebuilt so far", "Original")):
@@ -52,28 +63,38 @@ def digit() -> Explorer:
     def draw(k: int, row: int) -> Numbers:
         scores, U = result.scores[row, :k], result.eigenvectors[:, :k]
         rebuilt = result.mean + U @ scores
-        images = (16 - result.mean, 8 - 8 * U[:, -1] / abs(U[:, -1]).max(), 16 - rebuilt, 16 - X[row])
+        mean, so_far, original = ((top - image) / np.ptp(X) for image in (result.mean, rebuilt, X[row]))
+        images = (mean, 0.5 - 0.5 * U[:, -1] / abs(U[:, -1]).max(), so_far, original)
         for place, image in enumerate(images):
-            marks.grey_picture(ax, image.reshape(8, 8) * 255 / 16, (11 * place, 11 * place + 8, 8, 0))
+            marks.grey_picture(ax, image.reshape(side, side) * 255, (11 * place, 11 * place + 8, 8, 0))
         return {
             "Its score on the latest axis": f"{scores[-1]:z.1f}",
             "This image's miss": f"{np.linalg.norm(X[row] - rebuilt):.1f}",
             "Variance kept, over all images": f"{result.explained[:k].sum():.0%}",
         }
 
-    alt = "The mean of all digits, the first axis as a picture, the digit rebuilt from them, and the original 3."
+    alt = "The mean of all images, the latest axis as a picture, one image as rebuilt so far, and its original."
     return Explorer(
-        figure, draw, alt, still={"k": 10}, play="k", k=slider("Axes k", 1, 1, 64), row=slider("Digit", 3, 0, 9)
+        figure,
+        draw,
+        alt,
+        play="k",
+        k=slider("Axes k", 1, 1, min(64, len(result.eigenvalues))),
+        row=slider("Digit" if side == 8 else "Row", min(3, len(X) - 1), 0, min(9, len(X) - 1)),
     )
 
 
-def denoise() -> Explorer:
-    """Add noise to the spectra, and look for the k that comes closest to the clean ones."""
-    spectra = datasets.tecator().data
-    clean, wavelengths, most = spectra.to_numpy(), spectra.columns.to_numpy(), 30
+def denoise(table: Any = None) -> Explorer:
+    """Add noise to some spectra, and look for the k that comes closest to the clean ones."""
+    table = datasets.tecator() if table is None else table
+    clean = shown(table, rows=(6, ANY), columns=(5, ANY)).X
+    (wavelengths, title), most = along_a_spectrum(table), min(30, len(clean) - 1, clean.shape[1])
     noise = np.random.default_rng(0).normal(size=clean.shape)
+    unit = 10.0 ** round(np.log10(clean.std(axis=0).mean() / 0.5))
+    levels = [float(f"{unit * level:.1g}") for level in (0.01, 0.02, 0.05, 0.1, 0.2, 0.3)]
     figure, (left, right) = panels(4.3, 3.7, height=3.3)
-    frame(left, (845, 1055), (2.4, 4.4), ("Wavelength (nm)", "Absorbance"))
+    limits = (clean[5].min() - 2 * levels[-1], clean[5].max() + 2 * levels[-1])
+    frame(left, (wavelengths.min(), wavelengths.max()), limits, (title, "Absorbance" if "nm" in title else "Value"))
     looks = {
         "noisy": {"color": SKY, "linewidth": 0.8},
         "clean": {"color": INK, "linestyle": "--"},
@@ -86,7 +107,7 @@ def denoise() -> Explorer:
         result = pca(clean + level * noise, most, method="eigen")
         # Each axis adds its part to the rebuilt table, so all the errors follow from two sums.
         gains = np.sum(result.scores * (2 * (clean - result.mean) @ result.eigenvectors - result.scores), axis=0)
-        errors = np.sqrt((np.sum((clean - result.mean) ** 2) - gains.cumsum()) / clean.size)
+        errors = np.sqrt((np.sum((clean - result.mean) ** 2) - gains.cumsum()).clip(0) / clean.size)
         curves = (clean[5] + level * noise[5], clean[5], result.reconstruct(k)[5])
         for curve, look in zip(curves, looks.values(), strict=True):
             left.plot(wavelengths, curve, **look)  # type: ignore[arg-type]
@@ -94,12 +115,9 @@ def denoise() -> Explorer:
         left_over = 100 * errors[k - 1] / level
         shape = "D" if left_over < 127 else "^"  # Pointing off the top of the scale.
         marks.dots(right, (k, min(127, left_over)), color=RED, marker=shape, markersize=8, alpha=1)
-        return {"Error left": f"{errors[k - 1]:.4f} ({errors[k - 1] / level:.0%})", "Best k": str(errors.argmin() + 1)}
+        return {"Error left": f"{errors[k - 1]:#.3g} ({errors[k - 1] / level:.0%})", "Best k": str(errors.argmin() + 1)}
 
     alt = (
         "A jagged noisy spectrum with a smooth rebuilt one through it. The error is least at a small k, and then rises."
     )
-    levels = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3]
-    return Explorer(
-        figure, draw, alt, still={"k": 4}, k=slider("Axes k", 1, 1, most), level=ladder("Noise", 0.05, levels)
-    )
+    return Explorer(figure, draw, alt, k=slider("Axes k", 1, 1, most), level=ladder("Noise", levels[2], levels))

@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from pcalab import datasets, pca, steps
 from pcalab.plots import marks
+from pcalab.plots.inputs import groups_of, shortened, shown
 from pcalab.plots.style import BLUE, FAINT, GREY, RED, Look, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import choice, grid, ladder, switch
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
-if TYPE_CHECKING:
-    import pandas as pd
-
+GRAMS = {"1 g": 1, "10 g": 10, "1 oz": 28.35, "50 g": 50, "100 g": 100, "1 lb": 453.6, "1 kg": 1000}
+FACTORS = {f"× {factor:,}": factor for factor in (1, 3, 10, 30, 100, 1000)}
+MOST_WEIGHTS = 16
 # The ddof of each program's eigenvalues and of its standard deviations, and its rule for signs.
 PROGRAMS = {
     "prcomp": (1, 1, "none"),
@@ -27,62 +28,57 @@ PROGRAMS = {
 }
 
 
-def changing_unit(table: pd.DataFrame, groups: pd.Series, label: str, units: Mapping[str, float], alt: str) -> Explorer:
-    """Measure the table's last column in each of the units."""
-    X, names, p = table.to_numpy(), groups.to_numpy(dtype=str), table.shape[1]
+def varying(X: np.ndarray) -> np.ndarray:
+    """Tell which columns vary. The others cannot be standardized, and change nothing otherwise."""
+    return np.ptp(X, axis=0) > 0
+
+
+def changing_unit(table: Any, groups: Any) -> Explorer:
+    """Measure the variable with the largest spread in other units."""
+    data, groups = shown(table), groups_of(table, groups)
+    X, names = data.X[:, varying(data.X)], np.array(data.names)[varying(data.X)]
+    if len(names) < 2:
+        raise ValueError("This picture needs at least 2 variables that vary.")
+    widest = X.std(axis=0).argmax()
+    listed = np.sort(np.argsort(-X.std(axis=0))[:MOST_WEIGHTS])
+    rows, is_in_grams = np.arange(len(listed)), names[widest].endswith("_g")
+    short = [shortened(name.removesuffix("_g")) for name in names]
     figure, (left, right) = panels(3.2, 4.8, height=3.4)
-    frame(left, (-1.05, 1.05), (p - 0.4, -0.6), ("Weight on PC1", ""))
-    left.set_yticks(range(p), [name.removesuffix("_g").partition("_of_diluted")[0] for name in table], size=8)
+    title = f"The {len(listed)} widest of {len(names)}" if len(listed) < len(names) else ""
+    frame(left, (-1.05, 1.05), (len(listed) - 0.4, -0.6), ("Weight on PC1", ""), title)
+    left.set_yticks(rows, [short[j] for j in listed], size=8, parse_math=False)
     left.axvline(0, color=GREY, linewidth=0.8)
     plane(right, (-1.1, 1.1), (-0.95, 0.95), ("PC1", "PC2"))
     right.set(xticks=[], yticks=[])
-    marks.group_key(
-        right, list(np.unique(names)), loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=0.5
-    )
+    marks.key_above(right, groups)
 
     def draw(unit: float, scale: bool) -> Numbers:
-        result = pca(X / np.append(np.ones(p - 1), unit), 2, scale=scale)
-        marks.segments(
-            left,
-            np.outer(range(p), (0, 1)),
-            np.column_stack([result.eigenvectors[:, 0], range(p)]),
-            color=[BLUE] * (p - 1) + [RED],
-            linewidth=9,
-        )
-        marks.grouped_dots(right, result.scores / abs(result.scores / (1, 0.9)).max(), names, markersize=3.5)
-        own = (result.deviation[-1] / result.units[-1]) ** 2
+        result = pca(X / np.where(np.arange(len(names)) == widest, unit, 1), 2, scale=scale)
+        ends = np.column_stack([result.eigenvectors[listed, 0], rows])
+        marks.segments(left, ends * (0, 1), ends, color=np.where(listed == widest, RED, BLUE), linewidth=9)
+        marks.grouped_dots(right, result.scores / abs(result.scores / (1, 0.9)).max(), groups, markersize=3.5)
+        own = (result.deviation[widest] / result.units[widest]) ** 2
         return {
-            "Its variance": f"{own:,.2f}",
+            "Its variance": f"{own:,.2f}" if own >= 0.05 else f"{own:.2g}",
             "Its part of the total variance": f"{own / result.total_variance:.1%}",
-            "Its weight on PC1": f"{result.eigenvectors[-1, 0]:z.2f}",
+            "Its weight on PC1": f"{result.eigenvectors[widest, 0]:z.2f}",
             "Share of PC1": f"{result.explained[0]:.1%}",
         }
 
-    return Explorer(
-        figure,
-        draw,
-        alt,
-        still={"unit": max(units.values())},
-        unit=ladder(label, 1, units),
-        scale=switch("Standardize"),
-    )
+    name = short[widest].replace("_", " ")
+    alt = f"The weights on PC1, beside the score plot. The larger the unit of {name}, the less it weighs."
+    unit = ladder(f"Unit of {name}", 1, GRAMS if is_in_grams else FACTORS)
+    return Explorer(figure, draw, alt, unit=unit, scale=switch("Standardize"))
 
 
-def penguin_units() -> Explorer:
+def penguin_units(table: Any = None, groups: Any = None) -> Explorer:
     """Weigh the penguins in other units."""
-    birds, units = (
-        datasets.penguins(),
-        {"1 g": 1, "10 g": 10, "1 oz": 28.35, "50 g": 50, "100 g": 100, "1 lb": 453.6, "1 kg": 1000},
-    )
-    alt = "The weights on PC1, beside the score plot. Body mass rules both in grams, and drops out in kilograms."
-    return changing_unit(birds.data, birds.labels["species"], "Unit of body mass", units, alt)
+    return changing_unit(datasets.penguins() if table is None else table, groups)
 
 
-def wine_units() -> Explorer:
+def wine_units(table: Any = None, groups: Any = None) -> Explorer:
     """Measure the wines' proline in larger units."""
-    wines, units = datasets.wine(), {f"× {factor:,}": factor for factor in (1, 3, 10, 30, 100, 1000)}
-    alt = "With proline in its own unit, its weight on PC1 is 1 and the other twelve are near 0."
-    return changing_unit(wines.data, wines.labels["cultivar"], "Unit of proline", units, alt)
+    return changing_unit(datasets.wine() if table is None else table, groups)
 
 
 def empty_channels() -> Explorer:
@@ -113,22 +109,24 @@ def empty_channels() -> Explorer:
         figure,
         draw,
         alt,
-        still={"empty": 100, "scale": True},
         empty=ladder("Empty channels", 10, [1, 2, 5, 10, 20, 50, 100, 200]),
         scale=switch("Standardize"),
     )
 
 
-def programs() -> Explorer:
-    """Compute the wines' eigenvalues by each program's conventions."""
-    X = datasets.wine().data.to_numpy()
-    figure, (ax,) = panels(7, height=2.6)
-    frame(ax, (-12, 12), (5.6, -0.6), ("First eigenvalue: difference from prcomp's (%)", ""))
+def programs(table: Any = None) -> Explorer:
+    """Compute the eigenvalues by each program's conventions. By default they are the wines'."""
+    X = shown(datasets.wine() if table is None else table).X
+    sizes = [*(n for n in (10, 20, 50, 100) if n < len(X)), len(X)]
+    reach = 108 / (sizes[0] - 1)
+    figure, (ax,) = panels(6, height=2.6)
+    frame(ax, (-reach, reach), (5.6, -0.6), ("First eigenvalue: difference from prcomp's (%)", ""))
     ax.set_yticks(range(6), list(PROGRAMS))
     ax.axvline(0, color=FAINT, zorder=0)
 
     def draw(n: int, program: str, scale: bool) -> Numbers:
         table = X[np.linspace(0, len(X) - 1, n).astype(int)]
+        table = table[:, varying(table)]
         spectra = {
             name: pca(steps.standardize(table, deviation) if scale else table, ddof=ddof).eigenvalues
             for name, (ddof, deviation, _) in PROGRAMS.items()
@@ -141,7 +139,7 @@ def programs() -> Explorer:
             "Divisor of C": ("n", "n − 1")[ddof],
             "Divisor of the deviations": ("n", "n − 1")[deviation] if scale else "not used",
             "Sign rule": sign,
-            "First three eigenvalues": grid(L[:3], 6 if scale else 2),
+            "First three eigenvalues": grid(L[:3], 6 if scale or L[0] < 100 else 2),
             "Sum of all": f"{L.sum():.3f}",
             "Share of PC1": f"{L[0] / L.sum():.2%}",
         }
@@ -149,9 +147,8 @@ def programs() -> Explorer:
     return Explorer(
         figure,
         draw,
-        "Six programs' first eigenvalues for the wines. Five agree exactly, and scikit-learn's is slightly larger.",
-        still={"scale": False},
-        n=ladder("Wines n", 178, [10, 20, 50, 100, 178]),
+        "Six programs' first eigenvalues. Five agree exactly, and scikit-learn's is slightly larger.",
+        n=ladder("Samples n", len(X), sizes),
         scale=switch("Standardize", True),
         program=choice("Program", list(PROGRAMS)),
     )

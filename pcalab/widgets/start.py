@@ -5,7 +5,8 @@ import numpy as np
 from pcalab.plots import marks, quadrats
 from pcalab.plots.style import BLUE, RED, panels, plane
 from pcalab.widgets.machinery.controls import grid, slider
-from pcalab.widgets.machinery.explorer import Explorer, Numbers
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import Numbers
 
 
 def shadow() -> Explorer:
@@ -30,4 +31,4 @@ def shadow() -> Explorer:
         }
 
     alt = "The point (9, 13) casts a shadow, at a right angle, on a line through the origin that can be turned."
-    return Explorer(figure, draw, alt, still={"angle": 55}, angle=slider("Angle (°)", 15, 0, 360))
+    return Explorer(figure, draw, alt, angle=slider("Angle (°)", 15, 0, 360))

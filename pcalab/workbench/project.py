@@ -18,7 +18,7 @@ from pcalab.workbench.views import View
 
 SETTINGS = "settings.json"
 FORMAT = 3
-SUMMARIES = {"totals", "subtotals", "descriptors", "unassigned"}
+SUMMARIES = {"totals", "subtotals", "descriptors", "unassigned", "tallies"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +61,7 @@ class Project:
             names.setdefault(file, f"{prefix}_" + re.sub(r"[^\w.-]", "_", file.name)[-100:])
         return names
 
-    def files(self, pinned: dict[str, Any]) -> dict[str, bytes]:
+    def settings(self, pinned: dict[str, Any]) -> dict[str, Any]:
         def entry(file: File) -> dict[str, Any]:
             return {"name": file.name, "file": self.file_names[file]}
 
@@ -74,8 +74,11 @@ class Project:
             "recipe": asdict(self.recipe),
             "view": asdict(self.view),
         }
+        return json.loads(json.dumps(settings, default=float))
+
+    def files(self, pinned: dict[str, Any]) -> dict[str, bytes]:
         copies = {name: file.content for file, name in self.file_names.items()}
-        return copies | {SETTINGS: json.dumps(settings, indent=1, ensure_ascii=False, default=float).encode()}
+        return copies | {SETTINGS: json.dumps(self.settings(pinned), indent=1, ensure_ascii=False).encode()}
 
 
 def about_groups(answer: Remedy) -> Remedy:

@@ -112,6 +112,7 @@ def test_start_refuses_a_file_and_the_originals_own_folder(originals, capsys):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.full
 def test_any_history_keeps_every_answer_and_offers_the_newest_edition_once(originals, tmp_path, seed):
     rng, mine, answers, edition = random.Random(seed), tmp_path / "mine", [], "Centering"
     copying.copy_into(mine)

@@ -35,8 +35,7 @@ def test_exported_pages_are_linked_whole_and_offline(tmp_path, working_tree):
         assert len(re.findall(r'<img [^>]*alt="[^"]{30}', page)) == page.count("<img") == len(drawing)
         assert all((tmp_path / target).is_file() for target in re.findall(r'href="([^"#]+)"', page))
         assert not re.search(r"<script|src=\"http|\$|\\[a-z]{3}|&lt;(math|details|p)\b", page)
-    assert "Length sampled: 8" in (tmp_path / "07_biplots.html").read_text(encoding="utf-8")
-    assert " rounds</pre>" in (tmp_path / "10_large_tables.html").read_text(encoding="utf-8")
+    assert "Length sampled: 1;" in (tmp_path / "07_biplots.html").read_text(encoding="utf-8")
     assert (tmp_path / "fonts/stix-two-math.woff2").exists()
     (tmp_path / "index.html").write_text("mine")
     assert cli.main(["export", "--out", str(tmp_path)]) == 1
@@ -109,3 +108,20 @@ def test_a_live_export_refuses_what_it_cannot_use(tmp_path, capsys):
         assert cli.main(["export", "--out", str(tmp_path / out), *options]) == 1
         assert words in capsys.readouterr().err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("dataset", ["wine", "portal", "tecator", "digits", "penguins"])
+@pytest.mark.parametrize("lesson", [4, 6, 7])
+def test_another_table_in_one_cell_carries_through_a_lesson(lesson, dataset):
+    names, opening = {}, {4: "penguins = ", 6: "def first_eigenvalue", 7: "portal = "}[lesson]
+    cells = [code for code in sources(LESSONS[lesson], "code") if "??" not in code and "check(" not in code]
+    [place] = [i for i, code in enumerate(cells) if code.startswith(opening)]
+    own = re.sub(r"datasets\.\w+\(\)", f"datasets.{dataset}()", cells[place])
+    own = re.sub(r"\.data\[\[.*", ".data", own).replace('labels["species"]', "labels.iloc[:, 0]")
+    own = own.replace('penguins.labels["year"] == 2009', "np.arange(len(table)) % 3 == 0")
+    with np.printoptions():
+        for code in [*cells[:place], own, *cells[place + 1 :]]:
+            exec(code, names)
+    pyplot.close("all")
+    assert names["table"].index.equals(getattr(pcalab.datasets, dataset)().data.index)

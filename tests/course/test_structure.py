@@ -29,7 +29,7 @@ MAY_IMPORT = {
     "browser": set(),
     "files": set(),
     "still": set(),
-    "plots": SAFEGUARDS | {"result", "interpret"},
+    "plots": SAFEGUARDS | {"result", "interpret", "datasets"},
     "figures": {"result", "plots", "steps"},
     "tables": SAFEGUARDS | {"files"},
     "exercises": MATHEMATICS | {"datasets"},

@@ -131,6 +131,7 @@ def remember_model_results(task, monkeypatch):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.full
 def test_a_mutant_passes_exactly_when_it_is_right_and_is_told_nothing_untrue(name, monkeypatch):
     task, faults, wrong = EXERCISES[name].task, [], 0
     remember_model_results(task, monkeypatch)

@@ -74,6 +74,7 @@ def test_the_command_offers_every_step():
     assert cli.WORKSHEET_STEPS == tuple(STEPS)
 
 
+@pytest.mark.full
 def test_each_page_prints_as_one_on_a4_and_letter(tmp_path):
     try:
         from lab import find_chromium

@@ -62,6 +62,7 @@ def agrees_with_svd(result, X, scale=False):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("shape", "k", "chosen"), THRESHOLDS)
+@pytest.mark.full
 def test_auto_agrees_with_the_svd(shape, k, chosen, kind):
     seed = [*shape, k, KINDS.index(kind)]
     for factor in (10 ** np.random.default_rng(seed).uniform(1, 7), 1e9):
@@ -92,6 +93,7 @@ def test_standardizing_does_not_hide_a_stray_row(shape, kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("shape", [(200, 30), (30, 200), (10_001, 50), (420, 1_300)])
+@pytest.mark.full
 def test_a_named_method_is_right_or_says_why_not(shape, kind):
     for method, factor in itertools.product(["eigen", "twws", "lanczos"], [1e4, 1e9]):
         X = lopsided(shape, kind, factor, 1)

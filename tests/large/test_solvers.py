@@ -148,7 +148,7 @@ def test_extra_memory_is_under_a_quarter_of_the_table(shape):
 UNDER_A_CAP = """
 import re, resource, sys
 import numpy as np
-import pcalab
+from pcalab import pca
 
 X = np.load(sys.argv[1], mmap_mode="r")
 pca(X[:3000], 1, method="lanczos")  # Lets the threads claim their buffers.

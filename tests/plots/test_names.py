@@ -24,8 +24,8 @@ from numpy.testing import assert_allclose
 import pcalab
 from pcalab import plots
 from pcalab.plots import fonts, labels
-from pcalab.plots.preview import PreviewCanvas
 from pcalab.plots.style import tidy
+from pcalab.plots.vector import VectorCanvas
 from pcalab.plots.wrapping import wrapped
 
 PATH = "/data/project_one/run_2/mapped/sample_{}_Aligned.sorted.by.position.bam"
@@ -165,7 +165,7 @@ def test_lines_end_between_words_and_else_between_characters():
     assert wrapped("溶解性有机碳（毫克）", 10, 50) == "溶解性有\n机碳（毫\n克）"
 
 
-@pytest.mark.parametrize("canvas", [FigureCanvasAgg, PreviewCanvas])
+@pytest.mark.parametrize("canvas", [FigureCanvasAgg, VectorCanvas])
 @pytest.mark.parametrize("unit", [1e-9, 1e-3, 1, 1e4])
 def test_a_lone_biplot_fits_its_figure_with_no_pass_of_the_layout_engine(unit, canvas, monkeypatch):
     monkeypatch.setattr(ConstrainedLayoutEngine, "execute", None)
@@ -186,16 +186,6 @@ def test_biplots_side_by_side_keep_their_layout(is_shared):
     draw(left)
     assert not left.get_tightbbox().overlaps(right.get_tightbbox())
     assert_legible(left)
-
-
-def test_the_preview_puts_ink_where_agg_does():
-    inks = []
-    for canvas in (FigureCanvasAgg, PreviewCanvas):
-        figure = Figure(figsize=(2, 2), dpi=150)
-        figure.text(0.5, 0.5, "Loading (mg/L)\n\n$x^2$", rotation=90, ha="center", va="center")
-        canvas(figure).draw()
-        inks.append(np.argwhere(np.asarray(figure.canvas.buffer_rgba())[..., 0] < 128))
-    assert_allclose(*(np.percentile(ink, [0, 50, 100], axis=0) for ink in inks), atol=4)
 
 
 @pytest.mark.parametrize("names", [np.arange(350, 750, 10), np.linspace(0, 9, 40), np.linspace(9e-5, 1e-5, 40)])

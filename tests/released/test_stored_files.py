@@ -45,6 +45,7 @@ def test_a_lesson_copy_runs_and_its_answer_is_right(stored):
     assert names["check"]("center", names["center"]).passed
 
 
+@pytest.mark.full
 def test_a_results_folder_keeps_its_marks_and_its_overruled_test(stored):
     require_nbgrader()
     before = read_csv(stored / "results/grades.csv")
@@ -61,6 +62,7 @@ def test_a_results_folder_keeps_its_marks_and_its_overruled_test(stored):
 
 
 @pytest.mark.parametrize("number", "1234")
+@pytest.mark.full
 def test_a_source_gives_the_same_handout(stored, number):
     require_nbgrader()
     [source] = stored.glob(f"sources/{number}_*")

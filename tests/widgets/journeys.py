@@ -26,7 +26,7 @@ def survey_to_report_and_back(page, tmp_path):
     content, truth = survey_workbook()
     (tmp_path / "survey.xlsx").write_bytes(content)
     bench = page.locator(".pcalab-workbench")
-    picture = bench.locator(".pcalab-outcome img")
+    picture = bench.locator(".pcalab-picture")
     choose_file(bench, "Upload", tmp_path / "survey.xlsx")
     expect(bench).to_contain_text("Several sheets hold a table")
     for answer in ('Read "counts"', "The samples are in columns", "Refill the gaps from the axes"):
@@ -49,7 +49,7 @@ def survey_to_report_and_back(page, tmp_path):
         expect(bench.get_by_label(control)).to_be_in_viewport()
         expect(picture).to_be_in_viewport(ratio=0.95)
 
-    before = picture.get_attribute("src")
+    before = picture.locator("text").all_text_contents()
     bench.get_by_role("button", name="Save").dblclick()
     with page.expect_download() as download:
         bench.get_by_text("Download pca_results.zip").click()
@@ -66,7 +66,9 @@ def survey_to_report_and_back(page, tmp_path):
     page.evaluate(f"{KERNEL}.restart()")
     expect(bench).to_contain_text("Run this cell again")
     page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells')")
-    expect(bench).to_contain_text("342 samples")
+    expect(bench).to_contain_text("as you left it")
+    expect(picture.locator("text")).to_have_text(before)
     expect(bench.get_by_label("Reopen")).not_to_contain_text("pca_results-2")
     bench.get_by_label("Reopen").select_option("pca_results")
-    expect(picture).to_have_attribute("src", before)
+    expect(bench).to_contain_text("Reopened")
+    expect(picture.locator("text")).to_have_text(before)

@@ -1,5 +1,7 @@
 """The lessons in real JupyterLab, in headless Chromium."""
 
+import json
+import re
 import shutil
 
 import pandas as pd
@@ -14,16 +16,11 @@ try:
 except ImportError:
     unavailable("playwright")
 
+pytestmark = pytest.mark.full
+
 
 def pixels(widget):
-    return widget.locator(".pcalab-picture").evaluate(
-        """async image => {
-            await image.decode();
-            const canvas = Object.assign(document.createElement("canvas"), {width: 300, height: 150});
-            canvas.getContext("2d").drawImage(image, 0, 0, 300, 150);
-            return canvas.toDataURL();
-        }"""
-    )
+    return widget.locator(".marks").inner_html()
 
 
 def test_slider_drag_and_keyboard_change_the_picture(lab):
@@ -79,6 +76,76 @@ def test_saving_and_running_work_after_a_drag_and_the_lesson_reopens_with_stills
     expect(page.get_by_text("model not found")).to_have_count(0)
 
 
+def saved_text(lab, page, name):
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and name in reply.url):
+        page.keyboard.press("ControlOrMeta+s")
+    return (lab.folder / name).read_text(encoding="utf-8")
+
+
+def test_frames_are_drawn_only_along_the_control_at_hand_and_shown_without_the_kernel(lab, tmp_path):
+    page = lab.run("03_decomposition.ipynb")
+    widget = page.locator(".jp-CodeCell", has_text="widgets.shares(")
+    expect(widget).to_contain_text("81.0%")
+    count = "(_, {msg}) => asked.push(...(msg.content.data?.content?.settings ?? []))"
+    page.evaluate(f"window.asked = []; void {KERNEL}.anyMessage.connect({count})")
+    page.mouse.move(0, 0)
+    page.wait_for_timeout(1000)
+    assert page.evaluate("asked") == []
+    widget.locator(".noUi-handle").focus()
+    page.wait_for_function("asked.some(([correlation]) => correlation === -1)")
+    page.wait_for_timeout(1500)
+    asked = page.evaluate("asked.splice(0)")
+    assert {asked[0][0], asked[1][0]} == {0.5, 0.7} and {tuple(each[1:]) for each in asked} == {(False, 0)}
+
+    wait = f"import os, time\nwhile not os.path.exists({str(tmp_path / 'gate')!r}): time.sleep(0.05)"
+    page.evaluate(f"code => void {KERNEL}.requestExecute({{code}})", wait)
+    for _ in range(6):
+        page.keyboard.press("ArrowLeft")
+    expect(widget).to_contain_text("12.00  8.00")
+    assert page.evaluate("asked") == []
+    (tmp_path / "gate").touch()
+    assert "Correlation: 0;" in saved_text(lab, page, "03_decomposition.ipynb")
+
+
+def test_the_widget_has_the_keys(lab):
+    page = lab.run("03_decomposition.ipynb")
+    cell, count = page.locator(".jp-CodeCell", has_text="widgets.turn_a_line("), page.locator(".jp-Cell").count()
+    for target in (".widget-toggle-button", "[type=checkbox]", ".pcalab-reset", ".pcalab-numbers"):
+        cell.locator(target).last.click()
+        for key in ("ArrowDown", "d", "d"):
+            page.keyboard.press(key)
+        expect(cell).to_have_class(re.compile("jp-mod-active"))
+        assert page.locator(".jp-Cell").count() == count
+
+
+def test_typed_work_comes_back_after_a_run_and_a_reload_and_is_in_the_saved_still(lab):
+    page = lab.run("12_practice.ipynb")
+
+    def cells():
+        return [page.locator(f".pcalab-{name} input[data-id]").first for name in ("practice", "glass")]
+
+    for cell, text in zip(cells(), ("-123", "77"), strict=True):
+        cell.fill(text)
+        cell.evaluate("cell => cell.dataset.old = 1")
+        page.keyboard.press("Shift+Enter")
+        expect(cell).not_to_have_attribute("data-old", "1")
+        expect(cell).to_have_value(text)
+    cells()[0].fill("-456")
+    page.locator(".pcalab-number").fill("2")
+    page.keyboard.press("Tab")
+    expect(cells()[0]).to_have_value("")
+    cells()[0].fill("-789")
+    saved = saved_text(lab, page, "12_practice.ipynb")
+    assert "<td>-789</td>" in saved and "<td>77</td>" in saved
+
+    page = lab.run("12_practice.ipynb")  # with a new kernel
+    expect(cells()[0]).to_have_value("-789")
+    expect(cells()[1]).to_have_value("77")
+    page.locator(".pcalab-number").fill("1")
+    page.keyboard.press("Tab")
+    expect(cells()[0]).to_have_value("-456")
+
+
 @pytest.mark.parametrize("lesson", ["00_start.ipynb", "11_your_data.ipynb"])
 @pytest.mark.parametrize("ending", ["kernel.restart()", "kernel.requestExecute({code: 'import os; os._exit(1)'})"])
 def test_a_restart_dims_a_widget_until_its_cell_is_run_again(lab, lesson, ending):
@@ -112,7 +179,7 @@ def test_a_widget_says_that_it_is_working_until_its_numbers_are_current(lab, tmp
 
 def test_reset_stops_play_and_shift_enter_leaves_the_controls_in_sight(lab):
     page = lab.run("04_projection.ipynb", height=640)
-    cell = page.locator(".jp-CodeCell", has_text="widgets.turning_cloud()")
+    cell = page.locator(".jp-CodeCell", has_text="widgets.turning_cloud(")
     expect(cell.locator(".pcalab-picture")).to_be_visible()
     cell.locator(".cm-content").click()
     page.keyboard.press("Shift+Enter")
@@ -133,7 +200,8 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     cells = [[f"{value / 10:.1f}".replace(".", ",") for value in row] for row in A]
     rows = [";".join([name, *row]) for name, row in zip("ÄBCDE", cells, strict=True)]
     right, file = "\r\n".join(["site;pH;depth;salt", *rows, "F;1,5;;2,5"]), tmp_path / "ponds.csv"
-    page = lab.run("11_your_data.ipynb")
+    shutil.copy(lab.folder / "11_your_data.ipynb", lab.folder / "own.ipynb")
+    page = lab.run("own.ipynb")
     bench = page.locator(".pcalab-workbench")
     expect(bench).to_contain_text("342 samples")
     for text, button, words in [
@@ -162,6 +230,9 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     bench.get_by_label("Path (Upload)").fill(str(tmp_path / "other.csv"))
     bench.get_by_role("button", name="Read again").first.click()
     expect(bench).to_contain_text("5 samples (Zed, B, C, …)")
+    [output] = json.loads(saved_text(lab, page, "own.ipynb"))["cells"][1]["outputs"]
+    still = "".join(output["data"]["text/html"])
+    assert "Zed, B, C" in still and "penguins" not in still
 
 
 def test_a_workbook_reaches_a_saved_biplot_that_reopens_after_a_restart(lab, tmp_path):

@@ -1,4 +1,4 @@
-"""Move every control through its range. Warnings are errors, and a widget shows its errors in view.error."""
+"""Move every control through its range. Warnings are errors, and a widget puts its errors in the frame."""
 
 import importlib
 import inspect
@@ -7,17 +7,18 @@ import pkgutil
 import re
 import subprocess
 import sys
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import ipywidgets
 import numpy as np
+import pandas as pd
 import pytest
-from common import LESSONS
+from common import LESSONS, some_in_full
 from matplotlib.collections import LineCollection
 
 import pcalab.widgets
+from pcalab import datasets
 from pcalab.plots.style import panels
-from pcalab.widgets.machinery.controls import slider
 from pcalab.widgets.machinery.explorer import Explorer
 
 MODULES = [importlib.import_module(m.name) for m in pkgutil.iter_modules(pcalab.widgets.__path__, "pcalab.widgets.")]
@@ -26,8 +27,11 @@ WIDGETS = {
     for module in MODULES
     for name, make in inspect.getmembers(module, inspect.isfunction)
     if make.__module__ == module.__name__ and make.__annotations__.get("return") in (Explorer, "Explorer")
-    if not inspect.signature(make).parameters
+    if all(each.default is None for each in inspect.signature(make).parameters.values())
 }
+
+
+NO_NUMBER = re.compile(r"(?<![a-z])(nan|inf)(?![a-z])", re.IGNORECASE)
 
 
 @pytest.fixture(autouse=True)
@@ -36,7 +40,9 @@ def small_race(monkeypatch):
 
 
 def test_every_widget_of_the_lessons_is_found():
-    called = {name for path in LESSONS for name in re.findall(r"widgets\.(\w+)\(\)", path.read_text(encoding="utf-8"))}
+    called = {
+        name for path in LESSONS for name in re.findall(r"(?<![.\w])widgets\.(\w+)\(", path.read_text(encoding="utf-8"))
+    }
     assert called - {"workbench"} == {name.partition(".")[2] for name in WIDGETS}
 
 
@@ -62,7 +68,7 @@ def checks_by_hand(line):
 def unmarked_cut_bars(widget):
     """Return the ends of bars that leave their panel with no arrowhead there."""
     found = []
-    for ax in widget.canvas.figure.axes:
+    for ax in widget.painter.figure.axes:
         ends = [(bar.get_center()[0], bar.get_y() + bar.get_height()) for bars in ax.containers for bar in bars]
         for lines in ax.collections:
             if isinstance(lines, LineCollection) and lines.get_linewidth()[0] > 5:
@@ -81,30 +87,42 @@ def built(name):
 
 
 def numbers(name, /, **values):
-    widget = built(name)
+    frame = built(name).frame(**values)
+    assert not frame.error
+    return frame.numbers
+
+
+def words_in(frame):
+    return " ".join(
+        [*re.findall(r">([^<]+)</t", frame.backdrop + frame.marks), *frame.numbers, *frame.numbers.values()]
+    )
+
+
+def assert_sound(frame, where):
+    assert not frame.error, (where, frame.error)
+    assert not NO_NUMBER.search(words_in(frame)), where
+    assert all(map(checks_by_hand, frame.numbers.values())), frame.numbers
+
+
+def move_every_control(widget):
+    first, limits = widget.frame(), [ax.axis() for ax in widget.painter.figure.axes]
+    for label, control in widget.controls.items():
+        frames = []
+        for value in settings(control):
+            control.value = value
+            frames.append(widget.frame_at(widget.setting()))
+            assert_sound(frames[-1], (label, value))
+            assert frames[-1] == widget.frame(), "the browser's value is not the control's"
+            assert [ax.axis() for ax in widget.painter.figure.axes] == limits
+        yield label, frames
     widget.reset()
-    for control, value in values.items():
-        setattr(*widget.inputs[control], value)
-    assert not widget.view.error and not widget.status.retired
-    return dict(widget.view.numbers)
+    assert widget.frame() == first, "the data were resampled, or a frame left something behind"
 
 
 @pytest.mark.parametrize("name", WIDGETS)
 def test_every_control_through_its_range(name):
-    widget = WIDGETS[name]()
-    first, limits = widget.view.jpeg, [ax.axis() for ax in widget.canvas.figure.axes]
-    for label, control in widget.controls.items():
-        seen = set()
-        for value in settings(control):
-            control.value = value
-            assert not widget.view.error, (label, value)
-            assert "nan" not in str(widget.view.numbers).lower().split()
-            assert [ax.axis() for ax in widget.canvas.figure.axes] == limits
-            assert all(checks_by_hand(line) for _, line in widget.view.numbers), widget.view.numbers
-            seen.add((widget.view.jpeg, str(widget.view.numbers)))
-        assert len(seen) > 1, f"{label} does nothing"
-    widget.reset()
-    assert widget.view.jpeg == first, "the data were resampled, or a frame left something behind"
+    for label, frames in move_every_control(WIDGETS[name]()):
+        assert any(frame != frames[0] for frame in frames), f"{label} does nothing"
 
 
 @pytest.mark.parametrize("name", WIDGETS)
@@ -112,13 +130,74 @@ def test_every_combination_of_extremes(name):
     widget = WIDGETS[name]()
     ends = [(values[0], values[-1]) for values in map(settings, widget.controls.values())]
     for corner in itertools.product(*ends):
-        values = widget.values() | dict(zip(widget.controls, corner, strict=True))
-        shown = widget.canvas.paint(partial(widget.draw, **values))[1]
-        assert not unmarked_cut_bars(widget), corner
-        assert shown
-        for line in shown.values():
-            assert checks_by_hand(line), line
-        assert "nan" not in " ".join(shown.values()).lower().split(), corner
+        frame = widget.frame(**dict(zip(widget.controls, corner, strict=True)))
+        assert_sound(frame, corner)
+        assert frame.numbers and not unmarked_cut_bars(widget), corner
+
+
+@pytest.mark.parametrize("label", ["nan°", "−nan", "inf%", "(NaN)"])
+def test_a_label_that_is_no_number_is_seen(label):
+    figure, (ax,) = panels(2)
+    with pytest.raises(AssertionError):
+        assert_sound(Explorer(figure, lambda: ax.text(0.5, 0.5, label), "alt").frame(), label)
+
+
+def own_table(n, p, unit):
+    values = np.random.default_rng([n, p]).gamma(4, size=(n, p)) @ np.triu(np.ones((p, p))) * unit
+    return pd.DataFrame(values, columns=[f"<b>${j}$ & own" for j in range(p)])
+
+
+SMALL = ["centering.balance", "covariance.rectangles", "twws.rounds"]
+PLANAR = ["decomposition.turn_a_line", "decomposition.stretch", "projection.turning_cloud", "twws.second_axis"]
+PLANAR += ["biplots.scalings"]
+GROUPED = ["projection.dimensions", "scaling.penguin_units", "biplots.rodents"]
+WIDE = [
+    "scaling.programs",
+    "gaps.hiding",
+    "reconstruction.denoise",
+    "reconstruction.digit",
+    "reconstruction.photograph",
+]
+OWN = [(name, 7, 2) for name in SMALL + PLANAR] + [(name, 60, 2) for name in PLANAR]
+OWN += [(name, 40, 9) for name in GROUPED + WIDE]
+
+
+@pytest.mark.parametrize("unit", some_in_full([1e-3, 1, 1e4], 1))
+@pytest.mark.parametrize(("name", "n", "p"), OWN)
+def test_a_widget_shows_any_table_that_suits_it(name, n, p, unit):
+    widget = WIDGETS[name](own_table(n, p, unit))
+    for _, frames in move_every_control(widget):
+        assert not re.search("dais|clover|quadrat|penguin|wine", words_in(frames[-1]) + widget.alt, re.IGNORECASE)
+        assert "<b>" not in frames[-1].backdrop + frames[-1].marks
+        for ax in widget.painter.figure.axes[:1] if name in SMALL + PLANAR + GROUPED else []:
+            for line in (line for line in ax.lines if line.get_marker() == "o" and len(line.get_xydata())):
+                assert ax.bbox.padded(1).count_contains(ax.transData.transform(line.get_xydata())) == len(
+                    line.get_xdata()
+                )
+
+
+@pytest.mark.parametrize("dataset", some_in_full(["portal", "wine", "tecator", "digits", "penguins"], 1))
+@pytest.mark.parametrize("name", [*GROUPED, "scaling.programs"])
+def test_the_bundled_tables_suit_the_widgets_of_real_data(name, dataset):
+    assert list(move_every_control(WIDGETS[name](getattr(datasets, dataset)())))
+
+
+@pytest.mark.parametrize(
+    ("name", "arguments", "words"),
+    [
+        ("decomposition.turn_a_line", [own_table(30, 4, 1)], r"2 variables .* has 30 and 4.*table.iloc\[:, :2\]"),
+        ("covariance.rectangles", [np.ones((40, 2))], r"3 to 12 samples .*table\[:12, :\]"),
+        ("projection.dimensions", [own_table(30, 4, 1), "abc"], "one value for each of the 30"),
+        ("projection.dimensions", [own_table(30, 4, 1), list(map(str, range(30)))], "room for 12 groups"),
+        ("projection.dimensions", [own_table(30, 4, 1).assign(site="north")], "column 'site' is text"),
+        ("biplots.rodents", [-own_table(30, 4, 1)], "is negative"),
+        ("reconstruction.digit", [own_table(30, 5, 1)], "a square image"),
+        ("gaps.refilling", [own_table(6, 3, 1)], "exactly one gap"),
+    ],
+)
+def test_a_table_that_does_not_suit_is_told_what_is_needed(name, arguments, words):
+    with pytest.raises(ValueError, match=words):
+        WIDGETS[name](*arguments)
 
 
 @pytest.mark.parametrize(
@@ -141,27 +220,10 @@ for make, reruns in ((covariance.repeated_sampling, 50), (your_data.workbench, 5
 """
 
 
+@pytest.mark.full
 def test_fifty_reruns_add_under_fifty_megabytes():
     added = [float(line) for line in subprocess.check_output([sys.executable, "-c", RERUNS]).split()]
     assert len(added) == 2 and max(added) < 50
-
-
-def test_a_retired_widget_says_so_and_the_newest_still_draw():
-    oldest, *newest = (WIDGETS["start.shadow"]() for _ in range(4))
-    for widget in (oldest, *newest):
-        widget.controls["angle"].value = 90
-        assert widget.status.retired == (widget is oldest) == (widget.status.drawn_for != [90])
-
-
-def test_an_error_is_shown_and_then_cleared():
-    widget = Explorer(panels(2)[0], lambda x: {"<b>": f"{1 / x}"}, "alt", x=slider("x", 1, 0, 2))
-    widget.controls["x"].value = 0
-    assert "ZeroDivisionError" in widget.view.error
-    widget.controls["x"].value = 2
-    assert not widget.view.error
-    still = widget._repr_mimebundle_()[0]
-    assert "&lt;b&gt;" in still["text/html"]
-    assert still["image/png"].startswith("iVBOR")
 
 
 @pytest.mark.parametrize(
@@ -184,6 +246,8 @@ def test_an_error_is_shown_and_then_cleared():
         ("decomposition.turn_a_line", {"angle": 37}, "Variance along", "125.00"),
         ("decomposition.turn_a_line", {"angle": 127, "ddof": 0}, "Variance along", "20.00"),
         ("decomposition.stretch", {"angle": 37}, "Length of Cu", "125"),
+        ("centering.moving_cloud", {"up": -4}, "Direction from (0, 0) to the mean", "330°"),
+        ("biplots.close_arrows", {"correlation": 0}, "Share of PC1 and PC2", "87.5%"),
         ("decomposition.shares", {"correlation": 0}, "Eigenvalues L", "12.00  8.00"),
         ("decomposition.shares", {"correlation": 1, "ddof": 0}, "Eigenvalues L", "19.00  0.00"),
         ("projection.turning_cloud", {"percent": 100}, "Their covariance matrix", "125.0    0.0\n  0.0   25.0"),

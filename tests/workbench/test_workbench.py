@@ -74,8 +74,8 @@ def test_the_practice_run():
     assert "342 samples</b> (1, 2, 3, …) × <b>5 variables</b> (bill_length_mm, " in page(bench)
     assert 'Left out: 2 samples ("4", "272")' in html.unescape(page(bench))
     assert bench.panes["cautions"].value.count("<li>") == 2
-    assert "&quot;year&quot; may be an identifier" in page(bench)
-    assert "&quot;body_mass_g&quot; alone" in page(bench)
+    assert "&#34;year&#34; may be an identifier" in page(bench)
+    assert "&#34;body_mass_g&#34; alone" in page(bench)
     bench.choices["transform"].value = "standardize"
     assert abs(bench.analysis.result.eigenvector_table()["PC2"]).idxmax() == "year"
     press(bench, "Leave it out")
@@ -177,7 +177,7 @@ def test_saving_never_overwrites_and_names_stay_text(bench, tmp_path):
 def test_a_failure_clears_the_stale_result_and_can_be_settled(bench):
     upload(bench, "site\tmass\tlength\nA\t1,250\t3,400\nB\t2,125\t1,875\nC\t4,500\t2,250\n")
     assert "may mean 1250 or 1.25" in bench.panes["error"].value and "decimal=" not in page(bench)
-    assert not bench.panes["figure"].value + bench.panes["code"].value
+    assert not bench.stage.opening and not bench.panes["code"].value
     assert bench.save_button.disabled
     bench.choices["transform"].value = "log"
     press(bench, "It is 1.25")
@@ -188,7 +188,7 @@ def test_a_failure_clears_the_stale_result_and_can_be_settled(bench):
     choose(bench.picker, path="nowhere.csv")
     assert "Check the path" in bench.panes["error"].value
     bench.choices["without_variables"].value = ()
-    assert not bench.panes["table"].value + bench.panes["figure"].value
+    assert not bench.panes["table"].value and not bench.stage.opening
     assert bench.analysis is None
 
 
@@ -236,9 +236,9 @@ def test_warnings_come_when_they_should(bench, table, words):
 @pytest.mark.parametrize(
     ("text", "transform", "words"),
     [
-        (PONDS.replace("0,42", "0"), "log", "zeros in &quot;nitrate"),
-        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in &quot;F"),
-        (PONDS.replace(";0,", ";<0,"), "none", "Most values of &quot;nitrate"),
+        (PONDS.replace("0,42", "0"), "log", "zeros in &#34;nitrate"),
+        (PONDS.replace("7;3;2", "0;0;0"), "Hellinger", "Nothing was counted in &#34;F"),
+        (PONDS.replace(";0,", ";<0,"), "none", "Most values of &#34;nitrate"),
     ],
 )
 def test_warnings_about_the_preparation(bench, text, transform, words):
@@ -259,7 +259,7 @@ def test_a_table_of_100_by_20000(bench, tmp_path):
     bench.looks["colour"].value = "g19999x"
     for figure in ("biplot", "loadings"):
         bench.looks["figure"].value = figure
-        assert "<img" in bench.panes["figure"].value
+        assert "<text" in bench.stage.opening["backdrop"]
 
 
 def test_an_unknown_choice_is_refused():
@@ -333,7 +333,7 @@ def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench
     assert_allclose(runpy.run_path("pca_results/analysis.py")["result"].scores, bench.analysis.result.scores)
     assert "pca_results/biplot.svg" in zipfile.ZipFile(io.BytesIO(bench.download.content)).namelist()
 
-    saved, figure, download = bench.project(), bench.panes["figure"].value, bench.download.content
+    saved, figure, download = bench.project(), bench.picture, bench.download.content
     for open_it in (
         lambda other: setattr(other.reopen, "value", "pca_results"),
         lambda other: choose(other.picker, path="pca_results"),
@@ -341,7 +341,7 @@ def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench
     ):
         open_it(other := workbench())
         assert other.project() == saved
-        assert other.panes["figure"].value == figure
+        assert other.picture == figure
 
 
 def test_a_folder_that_cannot_be_reopened_says_why(bench, tmp_path):
@@ -359,7 +359,7 @@ def test_groups_from_another_file_must_match_every_name(bench):
     upload(bench, PONDS)
     groups = "pond,bank\n" + "".join(f"{name},{'NS'[j % 2]}\n" for j, name in enumerate("FEDcBA"))
     choose(bench.information_picker, name="banks.csv", content=groups.encode())
-    assert '"C" (but there is "c")' in html.unescape(page(bench)) and not bench.panes["figure"].value
+    assert '"C" (but there is "c")' in html.unescape(page(bench)) and not bench.stage.opening
     choose(bench.information_picker, name="banks.csv", content=groups.replace("c,", "C,").encode())
     assert "".join(bench.table.labels["bank"]) == "SNSNSN"
 
@@ -435,7 +435,7 @@ def test_open_questions_come_together_with_their_cells_and_nothing_is_drawn(benc
     assert [each.kind for each in bench.panes["error"].shown] == ["not detected", "negatives", "many gaps"]
     assert "<td>Donner Pass North</td>" in bench.panes["error"].value and "<td>&lt;0.02</td>" in page(bench)
     bench.save_button.click()
-    assert bench.save_button.disabled and not bench.panes["figure"].value and not list(Path().iterdir())
+    assert bench.save_button.disabled and not bench.stage.opening and not list(Path().iterdir())
     bench.choices["without_variables"].value = ("Pb", "Ca")
     assert bench.panes["error"].shown[0].facts["names"] == ["Cd"]
     press(bench, "A blank means none")
@@ -492,7 +492,7 @@ def test_a_sample_without_a_group_can_be_left_out_and_a_renamed_sheet_is_asked_f
     press(bench, "To leave them out")
     assert bench.project().view.colour == "soil" and len(pasted(bench).scores) == 5
     upload(bench, workbook(data=data, plots=groups), "a.xlsx")
-    assert bench.analysis is None and "no sheet &quot;sites" in page(bench)
+    assert bench.analysis is None and "no sheet &#34;sites" in page(bench)
     press(bench, 'read "plots"')
     assert bench.project().view.colour == "soil"
 
@@ -530,6 +530,7 @@ def view_of(bench):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.full
 def test_after_any_actions_the_view_is_that_of_the_state_alone_and_its_code_gives_its_numbers(bench, seed, tmp_path):
     rng = random.Random(seed)
     files = {"ponds.csv": PONDS.encode(), "doubts.csv": DOUBTS.to_csv().encode(), "survey.xlsx": survey_workbook()[0]}

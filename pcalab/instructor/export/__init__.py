@@ -21,7 +21,6 @@ class Course:
     paths: list[Path]
     package: Path = lessons.PACKAGE
     data: Path = datasets.FOLDER
-    is_running_code: bool = True  # If not, a picture drawn now could show what is not to be published.
 
 
 def last_commit(scratch: Path, report: Report) -> Course:
@@ -34,8 +33,7 @@ def last_commit(scratch: Path, report: Report) -> Course:
         )
     if not (root / "pcalab").is_dir():
         return Course(committed)
-    is_running_code = not any((root / name).exists() for name in left_out if name.startswith(("data/", "pcalab/")))
-    return Course(committed, root / "pcalab", root / "data", is_running_code)
+    return Course(committed, root / "pcalab", root / "data")
 
 
 def without_answers(report: Report) -> Course:
@@ -76,7 +74,7 @@ def site_files(
     if live:
         contents = {stem: site.for_the_browser(content) for stem, content in contents.items()}
     files: dict[str, bytes | Path] = {**data, **pages.fonts()}
-    files |= {name: page.encode() for name, page in pages.pages(contents, live, course.is_running_code).items()}
+    files |= {name: page.encode() for name, page in pages.pages(contents, live).items()}
     if live:
         report("Building the live site")
         notebooks = {f"{stem}.ipynb": content for stem, content in contents.items()}

@@ -1,6 +1,5 @@
 """The lessons as linked HTML pages that need neither a kernel nor a network."""
 
-import importlib
 import re
 from pathlib import Path
 from urllib.parse import quote
@@ -14,24 +13,6 @@ from pygments.formatters import HtmlFormatter
 
 from pcalab.instructor import templates_beside
 from pcalab.still import STILL, keep_only_stills
-
-
-def show_discussed_settings(book: nbformat.NotebookNode) -> None:
-    """The notebooks themselves keep the opening setting, which gives no prediction away."""
-    code = [cell for cell in book.cells if cell.cell_type == "code"]
-    lesson = re.search(r"^from pcalab\.widgets import (\w+) as widgets", "\n".join(c.source for c in code), re.M)
-    for cell in code:
-        call = re.fullmatch(r"widgets\.(\w+)\(\)", cell.source.strip())
-        if not (lesson and call):
-            continue
-        widget = getattr(importlib.import_module(f"pcalab.widgets.{lesson[1]}"), call[1])()
-        if getattr(widget, "still", None) and hasattr(widget, "inputs"):
-            for name, value in widget.still.items():
-                control, trait = widget.inputs[name]
-                setattr(control, trait, value)
-            data, metadata = widget._repr_mimebundle_()
-            cell.outputs = [nbformat.v4.new_output("display_data", data, metadata=metadata)]
-
 
 PAGE = templates_beside(__file__).get_template("page.html")
 OUR_MARK = '<meta name="generator" content="pcalab">'
@@ -88,15 +69,13 @@ def fit_for_a_phone(body: str) -> str:
     return re.sub(r"<th\b[^>]*>\s*</th>", "<td></td>", body)
 
 
-def pages(contents: dict[str, bytes], is_live: bool, may_redraw: bool) -> dict[str, str]:
+def pages(contents: dict[str, bytes], is_live: bool) -> dict[str, str]:
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.register_filter("markdown2html", markdown)
     books = {stem: nbformat.reads(content.decode(), as_version=4) for stem, content in contents.items()}
     titles = {stem: title_of(book) or stem for stem, book in books.items()}
     colours, made = HtmlFormatter(style="xcode").get_style_defs(".highlight"), {}
     for stem, book in books.items():
-        if may_redraw:
-            show_discussed_settings(book)
         keep_only_stills(book)
         book.metadata.pop("widgets", None)
         address = f"live/lab/index.html?path={quote(stem)}.ipynb" if is_live else ""

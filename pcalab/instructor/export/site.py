@@ -15,7 +15,7 @@ from jupyter_core.paths import jupyter_path
 
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.export import wheels
-from pcalab.still import keep_only_stills
+from pcalab.still import KEPT, keep_only_stills
 
 FOLDER = "live"
 OURS = "pcalab"  # the site's folder of our own files
@@ -37,6 +37,7 @@ def for_the_browser(lesson: bytes) -> bytes:
     book = nbformat.reads(lesson.decode(), as_version=4)
     keep_only_stills(book)
     for cell in book.cells:
+        cell.metadata.pop(KEPT, None)
         if cell.cell_type == "markdown" and (found := BROWSER_TEXT.search(cell.source)):
             cell.source = found[1].strip()
     return nbformat.writes(book).encode()

@@ -54,7 +54,10 @@ class GlassBox(grid.Grid):
             "variables": [typed.VARIABLES[0], typed.VARIABLES[-1]],
             "names": typed.default_names(typed.VARIABLES[-1]),
         }
-        super().__init__(GlassView(setting=asdict(setting), first=asdict(setting), limits=limits, opens_at=opens_at))
+        super().__init__(
+            GlassView(setting=asdict(setting), first=asdict(setting), limits=limits, opens_at=opens_at),
+            is_kept=not opens_at,
+        )
         self.view.on_msg(self.paste)
 
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
@@ -86,7 +89,7 @@ class GlassBox(grid.Grid):
                 replaced = "What you pasted has replaced the whole table, and Undo brings the old one back."
                 self.view.shown = self.view.shown | {"remarks": [replaced, *self.view.shown["remarks"]]}
 
-    def still(self) -> Markup:
+    def still(self, picture: Markup) -> Markup:
         sheet = work_out(Setting(**self.view.setting))
         texts = {id: entry.number.text for id, entry in sheet.entries.items()}
         stacks = [

@@ -6,7 +6,7 @@ const INVITATION =
 const isSame = (a, b) => JSON.stringify({ ...a, edit: 0 }) === JSON.stringify({ ...b, edit: 0 });
 
 function render({ model, el }) {
-  const desk = addDesk(el, "pcalab-glass");
+  const desk = add(el, "div", "pcalab-desk pcalab-glass");
   const shown = () => shownBy(model);
   const history = [];
   let trail = [model.get("opens_at")].filter(Boolean); // the numbers walked through; the last is the chosen one

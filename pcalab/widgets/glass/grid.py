@@ -6,12 +6,10 @@ from pathlib import Path
 from typing import Any
 
 import anywidget
-import ipywidgets
 import traitlets
 from markupsafe import Markup
 
-from pcalab.still import STILL
-from pcalab.widgets.machinery.status import Status
+from pcalab.widgets.machinery.shell import Shell, kept_work, work_id
 
 HERE = Path(__file__).parent
 
@@ -29,30 +27,21 @@ class GridView(anywidget.AnyWidget):
     shown: Any = traitlets.Dict().tag(sync=True, to_json=lambda shown, _: json.dumps(shown))  # Text travels fastest.
 
 
-class Grid(ipywidgets.VBox):
-    children: tuple[Any, ...]
-
-    def __init__(self, view: GridView) -> None:
-        self.view, self.status = view, Status([(view, "setting")])
-        super().__init__([self.status, view])
-        self.add_class("pcalab-widget")
+class Grid(Shell):
+    def __init__(self, view: GridView, is_kept: bool = True) -> None:
+        self.view, id = view, work_id(type(self).__name__, view.setting)
+        if is_kept and (kept := kept_work(id)):
+            view.setting = view.setting | kept["setting"]
+        super().__init__([view], [(view, "setting")], id, {"setting": (view, "setting")} if is_kept else {})
         view.observe(self.refresh, "setting")
         self.refresh()
 
     def refresh(self, _: Any = None) -> None:
         self.view.shown = self.answer(self.view.setting)
-        self.status.mark_current()
+        self.mark_current()
 
     def answer(self, setting: dict[str, Any]) -> dict[str, Any]:
         raise NotImplementedError
-
-    def still(self) -> Markup:
-        raise NotImplementedError
-
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        """Send the tables as plain HTML too, for readers without a kernel."""
-        still = {"text/html": Markup("<p><em>{}</em></p>{}").format(STILL, self.still()), "text/plain": STILL}
-        return {**super()._repr_mimebundle_(**options), **still}
 
 
 def tags(name: str, texts: Iterable[str]) -> Markup:

@@ -85,17 +85,6 @@ function moveFocus(event, stack, [down, across]) {
   return Boolean(target);
 }
 
-function addDesk(el, className) {
-  const desk = add(el, "div", `pcalab-desk ${className}`);
-  // To JupyterLab a bare letter is a command: "d d" would delete the cell. Saving and running still reach it.
-  desk.addEventListener("keydown", (event) => {
-    const isEditing = event.target.tagName === "INPUT" && /^[acvxyz]$/i.test(event.key);
-    const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
-    if (isEditing || !isCommand) event.stopPropagation();
-  });
-  return desk;
-}
-
 function send(model, changes) {
   model.set("setting", { ...model.get("setting"), ...changes });
   model.save_changes();

@@ -5,20 +5,20 @@ const SPOKEN = { right: "right", carried: "follows from an earlier slip", wrong:
 const problemIn = ({ step, number, ddof }) => `${step} ${number} ${ddof}`;
 
 function render({ model, el }) {
-  const desk = addDesk(el, "pcalab-practice");
+  const desk = add(el, "div", "pcalab-desk pcalab-practice");
   const setting = () => model.get("setting");
   const shown = () => shownBy(model);
-  const keptWork = new Map();
   let onBoard; // the problem whose grid is in the page
 
   function open(changes) {
     const { typed, is_checked } = setting();
     const next = { ...setting(), ...changes };
     if (problemIn(next) === problemIn(setting())) return;
-    keptWork.set(problemIn(setting()), { typed, is_checked });
+    const { [problemIn(next)]: earlier, ...others } = setting().others;
+    if (Object.keys(typed).length) others[problemIn(setting())] = { typed, is_checked };
     // Another divisor leaves most of the work standing, so it comes along.
     const fresh = { typed: "ddof" in changes ? typed : {}, is_checked: false };
-    send(model, { ...changes, ...(keptWork.get(problemIn(next)) ?? fresh), shows_working: false });
+    send(model, { ...changes, ...(earlier ?? fresh), others, shows_working: false });
   }
   const steps = model.get("steps").map(([name, label]) => [label, name]);
   const showStep = addChoice(add(desk, "div", "pcalab-bar"), "Step", steps, (step) => open({ step }));

@@ -1,130 +1,97 @@
-"""The one mechanism behind every widget: controls above, a picture and its numbers below."""
+"""Controls above, a picture and its numbers below: a function from some settings to a frame."""
 
-import io
+import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import asdict, dataclass
 from typing import Any
 
-import anywidget
 import ipywidgets
-import traitlets
 from markupsafe import Markup
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from PIL import Image
 
-from pcalab.plots.picture import DPI, Picture
-from pcalab.still import STILL
-from pcalab.widgets.machinery.controls import described, row
-from pcalab.widgets.machinery.status import Status, keep_newest
+from pcalab.plots.picture import Picture, show
+from pcalab.widgets.machinery.controls import described, play_button, positions, row, value_at
+from pcalab.widgets.machinery.frames import Frame, Painter
+from pcalab.widgets.machinery.shell import Shell, reference
+from pcalab.widgets.machinery.stage import Stage, size_of
 
-Numbers = dict[str, str]
-
-
-class Stage(anywidget.AnyWidget):
-    _esm = Path(__file__).with_name("view.js").read_text(encoding="utf-8")
-    jpeg = traitlets.Bytes().tag(sync=True)
-    alt = traitlets.Unicode().tag(sync=True)
-    width = traitlets.Int().tag(sync=True)
-    error = traitlets.Unicode().tag(sync=True)
-    numbers: Any = traitlets.List().tag(sync=True)
-    points: Any = traitlets.List().tag(sync=True)
-    field: Any = traitlets.Dict().tag(sync=True)
+BATCH_SECONDS = 0.02  # A batch ends with the frame that passes this, so that a cell never waits long.
+SLOWEST_AHEAD = 0.25  # seconds. Frames that take longer are drawn only on demand.
 
 
 @dataclass(frozen=True)
 class Draggable:
-    """Points in one panel that the learner may move, in whole units."""
+    """Points in one panel that the learner may move, by multiples of step."""
 
     ax: Axes
     points: list[list[float]]
+    step: float = 1
 
 
-class Canvas:
-    """Redraws only what moves. Ticks and labels cost most of a frame, so they are drawn once and reused."""
+@dataclass(frozen=True)
+class Field:
+    """Where that panel lies in the picture, in points from the top left, and its limits."""
 
-    def __init__(self, figure: Figure) -> None:
-        figure.set_dpi(DPI)
-        self.figure, self.agg = figure, FigureCanvasAgg(figure)
-        self.agg.draw()
-        figure.set_layout_engine("none")  # The panels stay where they are from now on.
-        self.fixed = set(self.artists())
-        self.backdrop, self.backdrop_of = self.agg.copy_from_bbox(figure.bbox), self.frames()
-
-    def artists(self) -> list[Artist]:
-        return [artist for ax in self.figure.axes for artist in ax.get_children()]
-
-    def frames(self) -> list[Any]:
-        return [(ax.axis(), ax.get_xlabel(), ax.get_ylabel(), ax.get_title("left")) for ax in self.figure.axes]
-
-    def paint(self, draw: Callable[[], Numbers]) -> tuple[Image.Image, Numbers]:
-        for artist in set(self.artists()) - self.fixed:
-            artist.remove()
-        for ax in self.figure.axes:
-            ax.containers.clear()
-        numbers = draw()
-        moving = sorted((a for a in self.artists() if a not in self.fixed), key=Artist.get_zorder)
-        if self.frames() != self.backdrop_of:
-            for artist in moving:
-                artist.set_animated(True)  # Keeps it out of the backdrop.
-            self.agg.draw()
-            self.backdrop, self.backdrop_of = self.agg.copy_from_bbox(self.figure.bbox), self.frames()
-        self.agg.restore_region(self.backdrop)
-        for artist in moving:
-            self.figure.draw_artist(artist)
-        return Image.frombuffer("RGBA", self.agg.get_width_height(), self.agg.buffer_rgba()).convert("RGB"), numbers
+    left: float
+    top: float
+    width: float
+    height: float
+    x: tuple[float, float]
+    y: tuple[float, float]
+    step: float
 
 
-class Explorer(ipywidgets.VBox):
-    """Calls draw with each control's value whenever one changes.
+def field_of(drag: Draggable) -> Field:
+    box, top = drag.ax.bbox, drag.ax.figure.bbox.height
+    return Field(box.x0, top - box.y1, box.width, box.height, drag.ax.get_xlim(), drag.ax.get_ylim(), drag.step)
 
-    Whatever draw adds to the figure lasts for one frame, and it returns the numbers to print.
+
+class Explorer(Shell):
+    """Calls draw with each control's value. Whatever it adds to the figure lasts for one frame.
+
+    draw returns the numbers to print, by their labels. It must depend on its arguments alone, as frames are reused.
     play names a slider that gets a play button. With drag, draw also receives points.
-    still is the setting that the lesson's explanation discusses, which the reading pages show.
+    With ahead=False, a frame is drawn only once its setting is chosen.
     """
 
     def __init__(
         self,
         figure: Figure,
-        draw: Callable[..., Numbers],
+        draw: Callable[..., Mapping[str, Any] | None],
         alt: str,
         *,
         play: str | None = None,
         drag: Draggable | None = None,
-        still: Mapping[str, Any] | None = None,
+        ahead: bool = True,
         **controls: Any,
     ) -> None:
-        self.canvas, self.draw, self.controls, self.still = Canvas(figure), draw, controls, still or {}
-        self.view = Stage(alt=alt, width=round(100 * figure.get_figwidth()))
+        self.painter, self.draw, self.alt, self.controls = Painter(figure), draw, alt, controls
+        self.drag, self.may_draw_ahead = drag, ahead
+        self.stage = Stage(points=drag.points if drag else [])
         self.inputs = {name: (control, "value") for name, control in controls.items()}
         if drag:
-            box = drag.ax.get_position()
-            place = {"left": box.x0, "top": 1 - box.y1, "width": box.width, "height": box.height}
-            self.view.field = {**place, "x": drag.ax.get_xlim(), "y": drag.ax.get_ylim()}
-            self.view.points = drag.points
-            self.inputs["points"] = (self.view, "points")
+            self.inputs["points"] = (self.stage, "points")
+        self.on_figure: tuple[dict[str, Any], Frame] | None = None
+        for number, (name, control) in enumerate(controls.items()):
+            check_control(name, control)
+            control.add_class(f"pcalab-input-{number}")
+            if control.has_trait("options"):
+                control.observe(self.start_afresh, "options")
         self.initial = self.values()
-        self.image = Image.new("RGB", self.canvas.agg.get_width_height(), "white")
-        for source, trait in self.inputs.values():
-            source.observe(self.refresh, trait)
 
         reset = ipywidgets.Button(description="Reset", layout={"width": "auto"}).add_class("pcalab-reset")
         reset.on_click(self.reset)
-        self.players = [play_button(controls[play])] if play else []
-        self.status = Status(list(self.inputs.values()), self.players)
-        super().__init__([row(*self.players, *controls.values(), reset), self.status, self.view])
-        self.add_class("pcalab-widget")
-        self.refresh()
-        keep_newest(alt, self.retire)
+        self.players = []
+        if play:
+            self.players.append(play_button(controls[play]).add_class(f"pcalab-input-{list(controls).index(play)}"))
+        super().__init__([row(*self.players, *controls.values(), reset), self.stage], list(self.inputs.values()))
+        self.stage.on_msg(self.send_frames)
+        self.start_afresh()
+        self.keep_newest(alt, self.let_go)
 
-    def retire(self) -> None:
-        """Let go of the figure and its data."""
-        self.status.retired = True
-        del self.canvas, self.draw
-        self.image = Image.new("RGB", (1, 1))
+    def let_go(self) -> None:
+        del self.painter, self.draw, self.drag
 
     def values(self) -> dict[str, Any]:
         return {name: getattr(source, trait) for name, (source, trait) in self.inputs.items()}
@@ -135,35 +102,67 @@ class Explorer(ipywidgets.VBox):
         for name, (source, trait) in self.inputs.items():
             setattr(source, trait, self.initial[name])
 
-    def refresh(self, _: Any = None) -> None:
-        if not self.status.retired:
-            self.paint()
-            self.status.mark_current()
-
-    def paint(self) -> None:
+    def frame(self, **changes: Any) -> Frame:
+        """Return the frame for the controls' values, with these in place of some."""
+        values = self.values() | changes
+        if self.on_figure and repr(self.on_figure[0]) == repr(values):
+            return self.on_figure[1]
         try:
-            self.image, numbers = self.canvas.paint(lambda: self.draw(**self.values()))
+            frame = self.painter.paint(lambda: self.draw(**values))
         except Exception as error:  # ipywidgets would send it to a log that no learner sees.
-            self.view.error = f"This setting could not be drawn ({type(error).__name__}: {error}). Try Reset."
+            frame = Frame(error=f"This setting could not be drawn ({type(error).__name__}: {error}). Try Reset.")
+        self.on_figure = values, frame
+        return frame
+
+    def frame_at(self, setting: list[Any]) -> Frame:
+        """The same, for the values as the browser has them."""
+        sources = [source for source, _ in self.inputs.values()]
+        return self.frame(**dict(zip(self.inputs, map(value_at, sources, setting), strict=True)))
+
+    def about(self) -> dict[str, Any]:
+        """What a view needs beside the frames. It holds for one without a kernel too."""
+        return {
+            **size_of(self.painter.figure, self.painter.cuts()),
+            "alt": self.alt,
+            "setting": self.setting(),
+            "positions": [positions(source) for source, _ in self.inputs.values()],
+            "field": self.drag and asdict(field_of(self.drag)),
+        }
+
+    def start_afresh(self, _: Any = None) -> None:
+        players = [(player.model_id, player.value) for player in self.players]
+        inputs = [reference(*each) for each in self.watched]
+        self.stage.open_with(self.frame(), **self.about(), inputs=inputs, players=players, ahead=self.may_draw_ahead)
+
+    def send_frames(self, _: Any, request: dict[str, Any], __: Any = None) -> None:
+        if self.status.retired:
             return
-        file = io.BytesIO()
-        self.image.save(file, "jpeg", quality=93, subsampling=0)  # Several times quicker to encode than PNG.
-        with self.view.hold_sync():
-            self.view.jpeg, self.view.numbers, self.view.error = file.getvalue(), list(numbers.items()), ""
+        start, frames = time.perf_counter(), []
+        for setting in request["settings"] if request["edition"] == self.stage.opening["edition"] else []:
+            frames.append(self.frame_at(setting))
+            if time.perf_counter() - start > BATCH_SECONDS:
+                break
+        new = {frame.backdrop_id: frame.backdrop for frame in frames if frame.backdrop_id not in request["backdrops"]}
+        is_quick = time.perf_counter() - start < SLOWEST_AHEAD
+        reply = {"frames": [frame.for_browser() for frame in frames], "backdrops": new, "is_quick": is_quick}
+        self.stage.send({"id": request["id"], **reply})
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """Send a still picture along with the live widget, for readers without a kernel."""
-        data, metadata = Picture(self.image, self.view.alt)._repr_mimebundle_()
-        labels = Markup().join(Markup("<th>{}</th>").format(label) for label, _ in self.view.numbers)
-        values = Markup().join(Markup("<td><pre>{}</pre></td>").format(value) for _, value in self.view.numbers)
-        setting = "; ".join(map(described, self.controls.values()))
-        still = Markup("<p><em>{}</em> {}. {}</p>{}<table><tr>{}</tr><tr>{}</tr></table>")
-        data["text/html"] = still.format(STILL, setting, self.view.error, data["text/html"], labels, values)
-        return {**super()._repr_mimebundle_(**options), **data}, metadata
+    def picture_for_still(self) -> Picture | None:
+        return None if self.frame().error else show(self.painter.figure, self.alt)
+
+    def still(self, picture: Markup) -> Markup:
+        frame = self.frame()
+        labels = Markup().join(map(Markup("<th>{}</th>").format, frame.numbers))
+        values = Markup().join(map(Markup("<td><pre>{}</pre></td>").format, frame.numbers.values()))
+        setting = "; ".join(described(name, control) for name, control in self.controls.items())
+        layout = Markup("<p>{}. {}</p>{}<table><tr>{}</tr><tr>{}</tr></table>")
+        return layout.format(setting, frame.error, picture, labels, values)
 
 
-def play_button(slider: Any) -> Any:
-    interval = max(60, 8000 * slider.step // (slider.max - slider.min))
-    button = ipywidgets.Play(slider.value, min=slider.min, max=slider.max, step=slider.step, interval=interval)
-    ipywidgets.jslink((button, "value"), (slider, "value"))
-    return button
+def check_control(name: str, control: Any) -> None:
+    is_control = isinstance(control, ipywidgets.DOMWidget) and control.has_trait("value")
+    if not is_control or control.trait_metadata("value", "from_json"):
+        raise TypeError(
+            f"{name} must be an ipywidgets slider, menu, checkbox, set of buttons or text box, such as "
+            f"ipywidgets.IntSlider(2, 1, 5), not {type(control).__name__}."
+        )

@@ -1,15 +1,16 @@
 """What a state leads to. A stage is worked out again only if what it depends on has changed."""
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 from matplotlib.figure import Figure
 
-from pcalab.plots.picture import Picture
+from pcalab.plots.vector import VectorCanvas, as_svg
 from pcalab.tables import Table
 from pcalab.tables.messages import Message
-from pcalab.widgets.your_data import panes
+from pcalab.widgets.machinery.frames import Frame
 from pcalab.widgets.your_data.state import State
 from pcalab.workbench import Analysis, View, advice, analyse, views
 
@@ -21,7 +22,7 @@ class Outcome:
     view: View  # as far as the analysis allows it
     table: Table | None = None
     analysis: Analysis | None = None
-    picture: Picture | None = None
+    picture: Frame | None = None
     remarks: list[Message] = field(default_factory=list)
     guide: str = ""
     faults: list[Exception] = field(default_factory=list)
@@ -37,10 +38,13 @@ class Stages:
             self.last[stage] = inputs, work()
         return self.last[stage][1]
 
-    def draw(self, analysis: Analysis, view: View) -> Picture:
+    def draw(self, analysis: Analysis, view: View) -> Frame:
         spare, self.figure = self.figure, None  # One whose drawing fails is not used again.
         self.figure = views.draw(view.figure, analysis, view, spare)
-        return panes.drawn(self.figure, views.FIGURES[view.figure])
+        VectorCanvas(self.figure)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph")  # The browser has fonts of its own.
+            return Frame(backdrop=as_svg(self.figure))
 
     def outcome(self, state: State) -> Outcome:
         project = state.project

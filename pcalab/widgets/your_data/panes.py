@@ -1,18 +1,12 @@
 """What the workbench says, as HTML. Every name and message in it stays text."""
 
-import base64
-import io
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 import ipywidgets
 import pandas as pd
 from markupsafe import Markup
-from matplotlib.figure import Figure
-from PIL import Image
 
-from pcalab.plots.picture import Picture
-from pcalab.plots.preview import PreviewCanvas
 from pcalab.safeguards.validation import and_more
 from pcalab.tables import Table
 from pcalab.tables.messages import Message, Remedy, counted, listing
@@ -81,18 +75,6 @@ def preview(table: Table) -> str:
 
 def code(title: str, text: str) -> str:
     return titled(title, Markup('<pre tabindex="0">{}</pre>').format(text))
-
-
-def drawn(figure: Figure, alt: str) -> Picture:
-    canvas = PreviewCanvas(figure)
-    canvas.draw()
-    return Picture(Image.frombuffer("RGBA", canvas.get_width_height(), canvas.buffer_rgba()).convert("RGB"), alt)
-
-
-def image(picture: Picture) -> str:
-    file = io.BytesIO()
-    picture.image.save(file, "jpeg", quality=93, subsampling=0)  # Several times quicker to encode than PNG.
-    return picture.tag("jpeg", base64.b64encode(file.getvalue()).decode())
 
 
 class Cards(ipywidgets.VBox):

@@ -91,7 +91,10 @@ def with_data(state: State, choice: Choice, restore: bool = False) -> State:
     except (ValueError, OSError) as error:
         return slipped(state, "data", None, error)
     paths, before = {file: choice.path} if choice.path else {}, state.project.data
-    if file.name != before.name or not is_same_table(before, file):  # What suited the last one may misread this one.
+    is_awaited = not before.content  # by settings that a notebook has kept without their file
+    if file.name != before.name or not (
+        is_awaited or is_same_table(before, file)
+    ):  # What suited the last one may misread this one.
         return State(
             Project(data=file, view=OPENING_VIEW), state.chosen, str(choice), paths, news="The settings start afresh."
         )

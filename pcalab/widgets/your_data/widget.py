@@ -2,42 +2,45 @@
 
 import os
 import tempfile
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import ipywidgets
 from markupsafe import Markup
 
 from pcalab.files.writing import write_atomically
-from pcalab.plots.picture import Picture
-from pcalab.still import STILL
+from pcalab.plots.picture import Picture, show
 from pcalab.tables import Table, TableError
 from pcalab.tables.messages import Message, Remedy
 from pcalab.tables.source import File
 from pcalab.widgets.machinery.controls import menu
 from pcalab.widgets.machinery.download import Download
-from pcalab.widgets.machinery.status import Status, keep_newest
-from pcalab.widgets.your_data import panes, state
+from pcalab.widgets.machinery.frames import Frame
+from pcalab.widgets.machinery.shell import Shell, kept_work
+from pcalab.widgets.machinery.stage import Stage, size_of
+from pcalab.widgets.your_data import keeping, panes, state
 from pcalab.widgets.your_data.outcome import Outcome, Stages
 from pcalab.widgets.your_data.panel import Panel, offer, show_if, text_box
 from pcalab.widgets.your_data.panes import Cards
 from pcalab.widgets.your_data.picker import Picker
 from pcalab.widgets.your_data.state import Choice, State
-from pcalab.workbench import Analysis, reopening, save, saving, script
+from pcalab.workbench import Analysis, reopening, save, saving, script, views
 from pcalab.workbench.project import Project, without_questions
 
-BESIDE = ("heading", "error", "figure", "saved", "cautions")
+ABOVE, BESIDE = ("heading", "error"), ("saved", "cautions")
 BELOW = ("table", "summary", "result", "code")
 MOST_FOLDERS_SEARCHED = 300
 
 
-class Workbench(ipywidgets.VBox):
+class Workbench(Shell):
     def __init__(self) -> None:
-        self.state, self.stages, self.is_busy = state.opening(), Stages(), False
+        self.state, self.stages, self.is_busy = keeping.restored(kept_work("workbench")), Stages(), False
+        self.stage, self.kept, self.on_stage = Stage(), keeping.Kept(), cast(Frame | None, None)
         self.outcome = Outcome(self.state.project.view)
         self.uploads = tempfile.TemporaryDirectory(prefix="pcalab-uploads-")
 
@@ -49,7 +52,7 @@ class Workbench(ipywidgets.VBox):
         self.folder, self.download = text_box("Folder", "pca_results"), Download()
         self.save_button = ipywidgets.Button(description="Save")
         control_names = {name: control.description for name, control in self.reading.items()}
-        self.panes: dict[str, Any] = {name: ipywidgets.HTML() for name in ("heading", "figure", "saved", *BELOW)}
+        self.panes: dict[str, Any] = {name: ipywidgets.HTML() for name in ("heading", "saved", *BELOW)}
         self.panes |= {name: Cards(self.answer, control_names) for name in ("error", "cautions")}
 
         for control in self.panel.controls:
@@ -65,11 +68,15 @@ class Workbench(ipywidgets.VBox):
         self.save_button.on_click(lambda _: self.act(self.save))
 
         inputs = [(control, "value") for control in self.panel.controls]
-        self.status = Status([*inputs, (self.picker, "count"), (self.information_picker, "count")])
-        super().__init__([self.status, self.arranged(), *(self.panes[name] for name in BELOW)])
-        self.add_class("pcalab-widget").add_class("pcalab-workbench")
+        inputs += [(self.picker, "count"), (self.information_picker, "count")]
+        keeps = {name: (self.kept, name) for name in ("files", "settings")}
+        super().__init__([self.arranged(), *(self.panes[name] for name in BELOW)], inputs, "workbench", keeps)
+        self.add_class("pcalab-workbench")
+        self.picker.path = (
+            "" if self.state.source == str(state.EXAMPLE) else str(self.state.paths.get(self.state.project.data, ""))
+        )
         self.act(lambda now: now)
-        keep_newest("workbench", self.retire)
+        self.keep_newest("workbench", self.let_go)
 
     @property
     def table(self) -> Table | None:
@@ -80,7 +87,7 @@ class Workbench(ipywidgets.VBox):
         return self.outcome.analysis
 
     @property
-    def picture(self) -> Picture | None:
+    def picture(self) -> Frame | None:
         return self.outcome.picture
 
     def project(self) -> Project:
@@ -106,15 +113,15 @@ class Workbench(ipywidgets.VBox):
         parts = []
         for title, controls in sections.items():
             parts += [ipywidgets.HTML(panes.titled(title)), *controls] if title else controls
-        heading, error, figure, saved, cautions = (self.panes[name] for name in BESIDE)
+        heading, error, saved, cautions = (self.panes[name] for name in (*ABOVE, *BESIDE))
         about_the_names = ipywidgets.Box([self.swap_button, self.reading["encoding"]]).add_class("pcalab-answers")
-        outcome = ipywidgets.VBox([heading, about_the_names, error, figure, saved, self.download, cautions])
+        outcome = ipywidgets.VBox([heading, about_the_names, error, self.stage, saved, self.download, cautions])
         controls = ipywidgets.Box(parts).add_class("pcalab-controls")
         return ipywidgets.Box([controls, outcome.add_class("pcalab-outcome")]).add_class("pcalab-bench")
 
-    def retire(self) -> None:
+    def let_go(self) -> None:
         """Let go of the table, which may be large."""
-        self.status.retired = self.is_busy = True
+        self.is_busy = True
         self.state, self.stages, self.outcome = state.opening(), Stages(), Outcome(self.outcome.view)
         self.picker.content = self.information_picker.content = b""
         self.download.offer()
@@ -129,8 +136,9 @@ class Workbench(ipywidgets.VBox):
             self.state = action(replace(self.state, save_fault=None))
             self.outcome = self.stages.outcome(self.state)
             self.show(self.state, self.outcome)
+            self.kept.record(self.state)
         finally:
-            self.status.mark_current()
+            self.mark_current()
             self.is_busy = self.status.busy = False
 
     def answer(self, remedy: Remedy) -> None:
@@ -158,9 +166,13 @@ class Workbench(ipywidgets.VBox):
 
     def show(self, now: State, found: Outcome) -> None:
         table, analysis, picture = found.table, found.analysis, found.picture
-        recall, shown = self.stages.recall, dict.fromkeys(("figure", *BELOW), "")
+        recall, shown = self.stages.recall, dict.fromkeys(BELOW, "")
+        if picture is None or self.stages.figure is None:
+            self.stage.opening = {}
+        elif picture is not self.on_stage:
+            self.stage.open_with(picture, **size_of(self.stages.figure), alt=views.FIGURES[found.view.figure])
+        self.on_stage = picture
         if analysis and picture:
-            shown["figure"] = recall("image", id(picture), lambda: (picture, panes.image(picture)))[1]
             shown["summary"] = panes.titled("How it was prepared", panes.bullets([*analysis.notes, found.guide]))
             shown["result"] = panes.code("The result", repr(analysis.result))
             shown["code"] = panes.code("The same in code", self.code(now, analysis))
@@ -220,14 +232,15 @@ class Workbench(ipywidgets.VBox):
         )
         return script.code(self.project(), analysis, without_questions(analysis.table), places, first)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        """Send a still picture along with the live widget, for readers without a kernel."""
-        data, metadata = self.picture._repr_mimebundle_() if self.picture else ({}, {})
-        parts = {name: self.panes[name].value for name in (*BESIDE, *BELOW)} | {"figure": data.get("text/html", "")}
-        data["text/html"] = Markup("<p><em>{}</em></p>{}").format(
-            STILL, Markup("".join(parts.values()).replace("h3>", "b>"))
-        )
-        return {**super()._repr_mimebundle_(**options), **data}, metadata
+    def picture_for_still(self) -> Picture | None:
+        if self.picture is None or self.stages.figure is None:
+            return None
+        with warnings.catch_warnings(action="ignore"):  # A missing font has its remark.
+            return show(self.stages.figure, views.FIGURES[self.outcome.view.figure])
+
+    def still(self, picture: Markup) -> Markup:
+        above, below = ("".join(self.panes[name].value for name in names) for names in (ABOVE, (*BESIDE, *BELOW)))
+        return Markup(above) + picture + Markup(below.replace("h3>", "b>"))
 
 
 def from_here(folder: Path) -> str:

@@ -73,6 +73,7 @@ def off_by(amount, cells):
         ("twws", "s", [0]),
     ],
 )
+@pytest.mark.full
 def test_a_slip_is_wrong_once_and_carried_after_that(step, key, cells):
     carried = 0
     for number in NUMBERS:

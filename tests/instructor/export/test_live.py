@@ -22,6 +22,8 @@ try:
 except ImportError:
     unavailable("playwright")
 
+pytestmark = pytest.mark.full
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, working_tree):

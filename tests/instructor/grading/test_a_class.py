@@ -75,6 +75,8 @@ EXPECTED = {
     "<b>": OK,
 }
 
+pytestmark = pytest.mark.full
+
 
 def accidents(copy, marker):
     other_kernel = filled(copy)

@@ -20,6 +20,8 @@ SOURCES = sorted((ROOT / "notebooks" / "assignments").glob("*.ipynb"))
 RELEASED = ROOT / "tests/released/format_1"
 EACH = pytest.mark.parametrize("source", SOURCES[:4], ids=lambda path: path.stem)
 
+pytestmark = pytest.mark.full
+
 
 def cells_of(path, flag):
     cells = json.loads(path.read_bytes())["cells"]

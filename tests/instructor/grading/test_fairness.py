@@ -27,6 +27,8 @@ from pcalab.instructor.grading.source.assignment import load_assignment  # noqa:
 
 WORDS = "One large value pulls the mean a long way from where most of the values lie."
 
+pytestmark = pytest.mark.full
+
 
 def statement_cell(name, code):
     return graded(new_code_cell(f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"), name, solution=True)

@@ -23,6 +23,8 @@ require_nbgrader()
 
 from pcalab.cli import main
 
+pytestmark = pytest.mark.full
+
 
 def hidden(*lines):
     return "\n".join(["### BEGIN HIDDEN TESTS", *lines, "### END HIDDEN TESTS"])

@@ -41,6 +41,8 @@ from pcalab.instructor.grading.source.assignment import load_assignment
 
 LOOSE = "from pcalab.exercises import *\n{}"
 
+pytestmark = pytest.mark.full
+
 
 @pytest.fixture(scope="module")
 def assignment(tmp_path_factory):

@@ -29,6 +29,8 @@ from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.running.runner import Runner
 from pcalab.instructor.grading.source.assignment import load_assignment
 
+pytestmark = pytest.mark.full
+
 
 @pytest.fixture
 def runner(tmp_path):

@@ -20,6 +20,8 @@ from pcalab.instructor.grading.source.assignment import load_assignment
 
 LIMITS = Limits()
 
+pytestmark = pytest.mark.full
+
 
 @pytest.fixture
 def course(tmp_path):

@@ -35,6 +35,8 @@ Teilnehmer/in 10;Di Dale;d@example.invalid;Abgegeben;Team X;;90,00;-;
 Teilnehmer/in 11;Ed Elm;e@example.invalid;Abgegeben;Team X;;90,00;-;
 """
 
+pytestmark = pytest.mark.full
+
 
 @pytest.fixture
 def course(tmp_path):

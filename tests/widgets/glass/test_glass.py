@@ -58,7 +58,7 @@ def test_in_the_picture_each_shadow_falls_on_its_axis_at_a_right_angle(scale):
 
 def test_names_stay_text_in_the_still():
     box = glass_box(pd.DataFrame({"<b>pH": [1, 2, 4], "salt": [2, 1, 7]}))
-    page = box._repr_mimebundle_()["text/html"]
+    page = box._repr_mimebundle_()[0]["text/html"]
     assert "&lt;b&gt;pH" in page and "<b>pH" not in page
 
 

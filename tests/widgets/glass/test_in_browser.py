@@ -1,5 +1,6 @@
 """The glass box and the practice grid in real JupyterLab."""
 
+import pytest
 from common import unavailable
 from exercises.pencil.student import GIVEN_BY_STEP, as_typed, work
 
@@ -10,6 +11,8 @@ try:
     from playwright.sync_api import expect
 except ImportError:
     unavailable("playwright")
+
+pytestmark = pytest.mark.full
 
 
 def at(widget, id):

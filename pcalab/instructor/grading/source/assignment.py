@@ -16,6 +16,7 @@ from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.source.delimiters import course_delimiters, standardized
 from pcalab.instructor.grading.source.lesson import is_lesson, lesson_cells
 from pcalab.instructor.grading.source.source_cell import Role, SourceCell
+from pcalab.still import KEPT
 
 REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 # In nbgrader's own order.
@@ -159,6 +160,7 @@ def release(source: NotebookNode, name: str, for_staff: dict[str, str]) -> Noteb
         except RuntimeError as error:
             raise ClassroomError(f"{name}, cell {index + 1}: {' '.join(str(error).split())}") from error
         cell.metadata.pop("execution", None)
+        cell.metadata.pop(KEPT, None)
         cell.metadata.get("cocalc", {}).pop("outputs", None)
         if "attachments" in cell and cell.source != source.cells[index].source:
             # A picture pasted into a model answer would outlive the text that showed it.

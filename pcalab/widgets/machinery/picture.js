@@ -1,0 +1,90 @@
+// Shows a frame: its picture, its numbers and any error. It knows nothing of Python or of Jupyter.
+const PIXELS_PER_POINT = 100 / 72;
+const LEAST_SCALE = 0.82; // Below this, panels are stacked, and then the letters are enlarged.
+const PICTURE_STYLE = `
+  :host { display: flex; flex-wrap: wrap; justify-content: center; }
+  div { position: relative; max-width: 100%; }
+  svg { display: block; width: 100%; border-radius: 4px; background: #fff; filter: var(--pcalab-dark, none); }
+  svg * { stroke-linejoin: round; stroke-linecap: butt; }
+  text { font-size-adjust: var(--letters, none); white-space: pre; user-select: none; }
+  image { filter: var(--pcalab-dark, none); }`;
+
+function add(parent, tag, className = "") {
+  const element = document.createElement(tag);
+  if (className) element.className = className;
+  return parent.appendChild(element);
+}
+
+function addPicture(el, about, afterLayout = () => {}) {
+  const view = add(el, "div", "pcalab-view");
+  const error = add(view, "div", "pcalab-error");
+  const stage = add(view, "div", "pcalab-stage");
+  const picture = add(stage, "div", "pcalab-picture");
+  const numbers = add(view, "div", "pcalab-numbers");
+  error.role = "alert";
+  numbers.ariaLive = "polite";
+  Object.assign(picture, { role: "img", ariaLabel: about.alt });
+  stage.style.width = `${about.width * PIXELS_PER_POINT}px`;
+  // The ids in an SVG must not meet those of another widget, which may be hidden.
+  const root = picture.attachShadow({ mode: "open" });
+  let panes = [];
+  let current;
+
+  function layOut(edges) {
+    root.replaceChildren();
+    add(root, "style").textContent = PICTURE_STYLE;
+    panes = edges.slice(1).map((right, i) => {
+      const [left, box] = [edges[i], add(root, "div")];
+      box.style.width = `${(right - left) * PIXELS_PER_POINT}px`;
+      box.innerHTML = `<svg viewBox="${left} 0 ${right - left} ${about.height}"><g class="backdrop"></g><g class="marks"></g></svg>`;
+      return { left, right, box, backdrop: null };
+    });
+  }
+
+  function draw() {
+    for (const pane of current && !current.error ? panes : []) {
+      const [backdrop, marks] = pane.box.firstChild.children;
+      if (pane.backdrop !== current.backdrop) backdrop.innerHTML = pane.backdrop = current.backdrop;
+      marks.innerHTML = current.marks;
+    }
+  }
+
+  function fit() {
+    const room = stage.clientWidth / PIXELS_PER_POINT;
+    if (!room) return;
+    const edges = [0, ...(room < LEAST_SCALE * about.width ? about.cuts : []), about.width];
+    if (edges.length !== panes.length + 1) (layOut(edges), draw());
+    for (const { left, right, box } of panes) {
+      const growth = Math.min(1.3, (LEAST_SCALE * (right - left)) / room);
+      box.style.setProperty("--letters", growth > 1 ? 0.55 * growth : "none");
+    }
+    afterLayout();
+  }
+
+  function show(frame) {
+    current = frame;
+    draw();
+    numbers.replaceChildren();
+    for (const [label, value] of frame.numbers) {
+      const card = add(numbers, "div");
+      add(card, "div", "pcalab-label").textContent = label;
+      add(card, "div", "pcalab-value").textContent = value;
+    }
+    numbers.hidden = !frame.numbers.length;
+    error.textContent = frame.error;
+    view.classList.toggle("pcalab-failed", Boolean(frame.error));
+  }
+
+  // Returns the part of the screen that shows the point x of the picture: its corner, and its pixels to a point.
+  function screenAt(x) {
+    const { left, right, box } = panes.find((pane) => x < pane.right);
+    const shown = box.getBoundingClientRect();
+    const scale = shown.width / (right - left);
+    return { left: shown.left - left * scale, top: shown.top, scale };
+  }
+
+  layOut([0, about.width]);
+  const watcher = new ResizeObserver(() => requestAnimationFrame(fit));
+  watcher.observe(stage);
+  return { view, stage, show, screenAt, remove: () => (watcher.disconnect(), view.remove()) };
+}

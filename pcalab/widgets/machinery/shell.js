@@ -1,0 +1,123 @@
+// The shell round every widget. It dims what is not current and says why, and keeps the keys from JupyterLab.
+const WORKING = "Working…";
+const PATIENCE = 200; // ms. Dimming for a quicker redraw would only flicker, and slow it down.
+const PAUSE = 1000; // ms after the last change, when its still is made
+const LOST = "These controls are no longer connected to Python. Run this cell again, after the cells above it.";
+
+// Shift+Enter scrolls to the next cell before the picture has its height, which can push the controls out of sight.
+function revealControls(frame) {
+  const next = frame.closest(".jp-Cell")?.nextElementSibling;
+  const notebook = frame.closest(".jp-WindowedPanel-outer");
+  if (!notebook || !next?.classList.contains("jp-mod-active")) return;
+  const hidden = notebook.getBoundingClientRect().top + 8 - frame.getBoundingClientRect().top;
+  if (hidden > 0) notebook.scrollTop -= hidden;
+}
+
+// ipywidgets leaves its sliders and play buttons without names for a screen reader.
+function nameControls(frame) {
+  for (const handle of frame.querySelectorAll(".noUi-handle:not([aria-label])")) {
+    handle.ariaLabel = handle.closest(".widget-slider").querySelector(".widget-label").textContent;
+  }
+  for (const [place, button] of frame.querySelectorAll(".widget-play button").entries()) {
+    button.ariaLabel ??= ["Play or pause", "Stop", "Repeat"][place % 3];
+  }
+}
+
+// To JupyterLab a bare key is a command: an arrow leaves the cell, and "d d" deletes it. Saving and running reach it.
+function keepKeys(event) {
+  const isEditing = event.target.matches("input, textarea") && /^[acvxyz]$/i.test(event.key);
+  const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
+  const isLeaving = event.key === "Escape" && !event.defaultPrevented;
+  if (isEditing || !(isCommand || isLeaving)) event.stopPropagation();
+}
+
+const isAlike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
+const valuesOf = (traits) => traits.map(([source, trait]) => source.get(trait));
+const findAll = (model, references) => Promise.all(references.map(async ([id, trait]) => [await model.widget_manager.get_model(id), trait]));
+
+async function isConnected(model) {
+  const shell = await model.widget_manager.get_model(model.get("about").shell);
+  return () => !model.get("retired") && shell.comm_live && !shell.comm?.jsServicesComm?.isDisposed;
+}
+
+// This runs once for a widget, whether or not it is in view.
+async function recordChanges(model) {
+  const [about, context] = [model.get("about"), model.widget_manager.context];
+  const [inputs, keeps] = await Promise.all([findAll(model, about.inputs), findAll(model, Object.values(about.keeps))]);
+  const isLive = await isConnected(model);
+  let timer, awaited, finish;
+
+  const still = {
+    catchUp() {
+      if (timer) model.send("still");
+      timer = clearTimeout(timer);
+      return isLive() && awaited;
+    },
+  };
+  function noteChange() {
+    if (!context || !isLive()) return;
+    stillsOf(context).set(about.shell, still);
+    context.model.dirty = true;
+    awaited ??= new Promise((resolve) => (finish = resolve));
+    clearTimeout(timer);
+    timer = setTimeout(still.catchUp, PAUSE);
+  }
+  model.on("msg:custom", ({ setting, ...output }) => {
+    still.output = output;
+    context.model.dirty = true;
+    if (timer) return; // There has been another change since.
+    if (!isAlike(setting, valuesOf(inputs))) return void (timer = setTimeout(still.catchUp, 100)); // Python had yet to hear of one.
+    finish?.();
+    awaited = undefined;
+  });
+  for (const [source, trait] of [...inputs, ...keeps]) source.on(`change:${trait}`, noteChange);
+  model.on("change:busy", noteChange);
+
+  const work = () => Object.fromEntries(Object.keys(about.keeps).map((name, i) => [name, valuesOf(keeps)[i]]));
+  for (const [source, trait] of keeps) source.on(`change:${trait}`, () => model.get("retired") || keepWork(context, about, work()));
+}
+
+async function render({ model, el }) {
+  const notice = el.appendChild(document.createElement("div"));
+  notice.className = "pcalab-notice";
+  notice.role = "status";
+  const [inputs, isLive] = await Promise.all([findAll(model, model.get("about").inputs), isConnected(model)]);
+  const frame = () => el.closest(".pcalab-widget");
+  let waitingSince = 0;
+
+  function update() {
+    const isLost = !isLive();
+    const isAhead = model.get("drawn_for") && !isAlike(valuesOf(inputs), model.get("drawn_for"));
+    const isWaiting = model.get("busy") || isAhead || Boolean(frame()?.querySelector("[aria-busy=true]"));
+    if (isWaiting && !waitingSince) setTimeout(update, PATIENCE + 10);
+    waitingSince = isWaiting ? waitingSince || performance.now() : 0;
+    const isBehind = isWaiting && performance.now() - waitingSince > PATIENCE && !frame()?.querySelector(".pcalab-handle:active");
+    const text = isLost ? LOST : isBehind ? WORKING : "";
+    if (notice.textContent !== text) notice.textContent = text;
+    frame()?.classList.toggle("pcalab-lost", isLost);
+    frame()?.classList.toggle("pcalab-behind", isBehind && !isLost);
+    frame()?.querySelectorAll(".pcalab-controls, .pcalab-stage, .pcalab-desk").forEach((part) => (part.inert = isLost));
+  }
+
+  function adopt() {
+    if (!frame()) return;
+    frame().tabIndex = -1; // A click anywhere in the widget leaves the focus in it.
+    frame().addEventListener("keydown", keepKeys);
+    frame().addEventListener("pcalab-waiting", update);
+    nameControls(frame());
+  }
+
+  model.on("change:drawn_for change:busy change:retired", update);
+  for (const [input, trait] of inputs) input.on(`change:${trait}`, update);
+  const watch = setInterval(() => (adopt(), update()), 400); // A kernel that is shut down announces nothing.
+  const starts = [0, 50, 150].map((delay) => setTimeout(adopt, delay));
+  const reveals = [150, 450].map((delay) => setTimeout(() => frame() && revealControls(frame()), delay));
+
+  return () => {
+    clearInterval(watch);
+    [...starts, ...reveals].forEach(clearTimeout);
+    for (const [input, trait] of inputs) input.off(`change:${trait}`, update);
+  };
+}
+
+export default { initialize: ({ model }) => void recordChanges(model), render };

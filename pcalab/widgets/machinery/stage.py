@@ -1,0 +1,26 @@
+"""Where frames are shown. The browser keeps them, and asks for those that it lacks."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import anywidget
+import traitlets
+from matplotlib.figure import Figure
+
+from pcalab.widgets.machinery.frames import Frame
+from pcalab.widgets.machinery.shell import script
+
+
+def size_of(figure: Figure, cuts: Sequence[float] = ()) -> dict[str, Any]:
+    width, height = (72 * figure.get_size_inches()).round(1).tolist()
+    return {"width": width, "height": height, "cuts": list(cuts)}
+
+
+class Stage(anywidget.AnyWidget):
+    _esm = script("picture.js", "handles.js", "stage.js")
+    opening: Any = traitlets.Dict().tag(sync=True)  # A new one makes the browser forget the frames that it has.
+    points: Any = traitlets.List().tag(sync=True)
+
+    def open_with(self, frame: Frame, **about: Any) -> None:
+        edition = self.opening.get("edition", 0) + 1
+        self.opening = {"edition": edition, "frame": frame.for_browser(), "backdrop": frame.backdrop, **about}
