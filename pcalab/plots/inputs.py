@@ -128,7 +128,7 @@ def with_one_gap(table: Any) -> tuple[Shown, Matrix, int, list[int]]:
     data = shown(np.where(np.isnan(X), np.nanmean(X, axis=0), X))
     is_ours = np.array_equal(X, ONE_GAP, equal_nan=True)
     names = [*SPECIES, "Grass"] if is_ours else names_of(table).variables or data.names
-    return Shown(data.X, list(map(names)), is_ours), X, row, [int(column == 0), column]
+    return Shown(data.X, list(map(str, names)), is_ours), X, row, [int(column == 0), column]
 
 
 def positions_of(names: Any, count: int) -> tuple[np.ndarray, str]:

@@ -13,6 +13,7 @@ from numpy.testing import assert_allclose
 
 import pcalab
 from pcalab.exercises import EXERCISES, Choice, Exercise, Function, Mistake, Numbers, check, require
+from pcalab.exercises.machinery.feedback import prose
 
 CELLS = [
     (path.stem, name, cell.source)
@@ -219,3 +220,7 @@ def test_the_time_allowed_starts_afresh_for_each_input(monkeypatch):
         return X - X.mean(axis=0)
 
     assert check("center", slow).passed
+
+
+def test_feedback_shows_code_as_code_and_all_else_as_text():
+    assert str(prose("<b> & `a < b`")) == '<p style="margin: 4px 0">&lt;b&gt; &amp; <code>a &lt; b</code></p>'

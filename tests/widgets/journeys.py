@@ -35,6 +35,7 @@ def survey_to_report_and_back(page, tmp_path):
         expect(picture).to_have_count(0)
         button.click()
     expect(bench).to_contain_text("12 samples (P1, P2, P3, …) × 5 variables (Poa, Carex, Salix, …)")
+    expect(picture).to_be_visible()
     bench.get_by_label("Groups from", exact=True).select_option("sheet sites")
     cell_count = page.locator(".jp-Cell").count()
     for key in ("ArrowDown", "d", "d"):

@@ -62,7 +62,7 @@ def framed(status: Status, body: Markup) -> Markup:
 
 
 def prose(text: str) -> Markup:
-    with_code = Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", escape(text)))
+    with_code = Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
     return Markup('<p style="margin: 4px 0">{}</p>').format(with_code)
 
 
