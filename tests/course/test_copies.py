@@ -8,12 +8,15 @@ import shutil
 import subprocess
 from hashlib import sha256
 
+import nbformat
 import pytest
 from common import LESSONS, ROOT, unavailable
 from instructor.grading.examples import hand_in, snapshot
 
 from pcalab import cli
 from pcalab.course import copying, launch, lessons
+from pcalab.course.editions import fingerprint, may_hold_answers
+from pcalab.instructor.export.site import for_the_browser
 
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
 RELEASED = ROOT / "tests/released/format_1/lessons"
@@ -350,3 +353,12 @@ def test_the_environments_own_overrides_still_count(tmp_path, monkeypatch):
     assert _get_overrides(str(tmp_path / "both"))[0] == theirs | {
         plugin: {"checkForUpdates": True, "fetchNews": "false"}
     }
+
+
+def test_work_in_a_widget_counts_as_typing():
+    book = nbformat.read(LESSONS[12], as_version=4)
+    book.cells[3].metadata["pcalab"] = {"id": {"setting": {"typed": {"Y.0.0": "3"}}}}
+    content = nbformat.writes(book).encode()
+    assert fingerprint(content) != fingerprint(LESSONS[12].read_bytes())
+    assert may_hold_answers(LESSONS[12].name, content)
+    assert b"Y.0.0" not in for_the_browser(content)

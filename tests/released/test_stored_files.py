@@ -13,7 +13,7 @@ from instructor.grading.examples import read_csv, require_nbgrader, snapshot
 from matplotlib import pyplot
 
 from pcalab.cli import main
-from pcalab.tables import TableError
+from pcalab.tables import TableError, read_table
 from pcalab.workbench import reopen, reopening, save
 
 HERE = Path(__file__).parent
@@ -122,3 +122,12 @@ def test_a_first_release_script_is_never_run_and_its_typed_path_may_be_gone(tmp_
         np.testing.assert_allclose(analysis.result.eigenvalues, eigenvalues_in(folder))
         assert [remark.kind for remark in analysis.cautions] == remarks
         data.unlink(missing_ok=True)
+
+
+@pytest.mark.parametrize("change", ["\nMin,1,2,3\nMax,9,9,9", "\nE,0.5 U,4,5", "\nMean,5,5,5\nSD,1,2,3\nCV%,4,4,4"])
+def test_an_old_script_stops_where_a_word_has_gained_a_meaning(change, tmp_path):
+    (path := tmp_path / "data_ponds.csv").write_text("site,a,b,c\nA,1,2,3\nB,4,6,5\nC,7,3,9\nD,9,9,4" + change)
+    read_table(path)
+    (tmp_path / "settings.json").write_text('{"format": 2}')
+    with pytest.raises(TableError, match="earlier pcalab"):
+        read_table(path)

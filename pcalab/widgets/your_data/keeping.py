@@ -25,6 +25,8 @@ class Kept(anywidget.AnyWidget):
     sources: Any = None
 
     def record(self, state: State) -> None:
+        if not state.project.data.content:  # The file is awaited, and what says where it was must stay.
+            return
         sources = {name: (file, state.paths.get(file)) for file, name in state.project.file_names.items()}
         with self.hold_sync():
             if sources != self.sources:
