@@ -44,7 +44,7 @@ def show(drawing: Axes | Figure, alt: str) -> Picture:
     figure = drawing.get_figure(root=True)
     assert figure is not None
     file = io.BytesIO()
-    figure.savefig(file, format="png", dpi=DPI, facecolor="white")
+    figure.savefig(file, format="png", dpi=DPI, facecolor="white", pil_kwargs={"compress_level": 0})
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)  # Otherwise the notebook would show it a second time.
     return Picture(Image.open(file), alt)

@@ -74,7 +74,9 @@ async function recordChanges(model) {
   model.on("change:busy", noteChange);
 
   const work = () => Object.fromEntries(Object.keys(about.keeps).map((name, i) => [name, valuesOf(keeps)[i]]));
-  for (const [source, trait] of keeps) source.on(`change:${trait}`, () => model.get("retired") || keepWork(context, about, work()));
+  // The change goes to the kernel first, so that the two work side by side.
+  const keep = () => setTimeout(() => model.get("retired") || keepWork(context, about, work()));
+  for (const [source, trait] of keeps) source.on(`change:${trait}`, keep);
 }
 
 async function render({ model, el }) {
