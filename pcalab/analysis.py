@@ -21,7 +21,7 @@ from pcalab.steps import center, column_means, covariance, decompose, decompose_
 
 def step_by_step(X: Matrix, request: Request) -> tuple[Axes, Matrix]:
     """The whole of PCA, as in the lessons. Return the first k axes, and the scores F."""
-    k, ddof = request.k, request.ddof
+    k, ddof = request.k, request.ddof  # The request holds the arguments of `pca`.
 
     # Lesson 01: center, and if asked, standardize.
     Y = center(X)

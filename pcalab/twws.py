@@ -31,16 +31,17 @@ def one_round(Y: Centered, t: Vector, earlier: Matrix) -> tuple[Vector, Vector, 
 
 
 def search(Y: Centered, start: ArrayLike | None, earlier: Matrix, ddof: int, referee: Referee) -> Iterator[Round]:
-    """Find one axis: repeat the round until the scores no longer change."""
+    """Find one axis: repeat the round until the scores no longer change. `yield` hands out each round as it ends."""
     t, s = starting_scores(start, earlier), 0.0
     for number in range(1, referee.stopping.max_rounds + 1):
         old_t, old_s = t, s
         u, t, s = one_round(Y, old_t, earlier)
-        if referee.is_zero(u, s):
+        if referee.is_zero(u, s):  # Zeros cannot be rescaled, so the search ends here.
             yield collapsed(number, u, old_t, start)
             return
         eigenvalue = s / divisor(len(t), ddof)
-        residual, change = float(norm(t - old_t)), abs(s - old_s) / s
+        residual = float(norm(t - old_t))  # How far have the scores moved?
+        change = abs(s - old_s) / s  # And their length?
         converged = referee.has_converged(residual, change, s)
         yield Round(number, u, t, s, eigenvalue, residual, change, converged)
         if converged:
@@ -52,18 +53,18 @@ def last_rounds(Y: Centered, k: int, start: ArrayLike | None, ddof: int, referee
     finals, earlier = [], np.empty((Y.shape[0], 0))
     for _ in range(k):
         for state in search(Y, start, earlier, ddof, referee):
-            last = state
+            last = state  # Only the last round is kept.
         finals.append(last)
         earlier = np.column_stack([earlier, last.t])
         start = None  # Your own start serves only the first axis.
-    return sorted(finals, key=lambda last: -last.s)
+    return sorted(finals, key=lambda last: -last.s)  # An unlucky start can find a smaller axis first.
 
 
 def final_scaling(Y: Centered, finals: list[Round]) -> tuple[Vector, Matrix]:
     """Return L, and U: each axis's variable scores at length 1."""
     U = np.empty((Y.shape[1], 0))
     for last in finals:
-        u = gram_schmidt(Y.T @ last.t, U)
+        u = gram_schmidt(Y.T @ last.t, U)  # The u are perpendicular already, but for rounding errors.
         if last.s == 0 or not u.any():
             u = starting_scores(None, U)  # An axis without variance may point anywhere that the others do not.
         U = np.column_stack([U, u / norm(u)])
@@ -88,7 +89,7 @@ def starting_scores(start: ArrayLike | None, earlier: Matrix) -> Vector:
     """Return the given start, or a seeded random one, at length 1 and clear of the earlier axes."""
     n, axis = earlier.shape
     if start is None:
-        start = np.random.default_rng([1, axis]).normal(size=n)
+        start = np.random.default_rng([1, axis]).normal(size=n)  # seeded, so that every run is alike
     t = gram_schmidt(as_start(start, n), earlier)
     if norm(t) < 1e-12:
         raise ValueError("start lies along the earlier axes. Leave it out to get a random start.")

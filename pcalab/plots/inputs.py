@@ -11,6 +11,7 @@ from pcalab.safeguards.validation import Matrix, TitledNames, as_matrix, names_o
 SPECIES = ("Daisies", "Clover")
 ONE_GAP = np.array([[8, 1, 24], [16, 7, 28], [20, 10, 30], [24, 13, 32], [32, np.nan, 36]])
 MOST_GROUPS = 12
+WIDEST_RATIO = 30
 UNITS = ("mm", "cm", "m", "g", "kg", "mg", "nm", "ppm")
 ANY = 10**9
 
@@ -64,6 +65,11 @@ def shown(table: Any, rows: tuple[int, int] = (3, ANY), columns: tuple[int, int]
         )
     if not np.ptp(X, axis=0).any():
         raise ValueError("This picture needs samples that differ, and all the table's rows are the same.")
+    if columns == (2, 2) and np.ptp(X, axis=0).max() > WIDEST_RATIO * np.ptp(X, axis=0).min():
+        raise ValueError(
+            f"This picture draws both variables to one scale, and one spreads over {WIDEST_RATIO} times as far as the "
+            "other. Choose two in the same unit, or standardize them: (table - table.mean()) / table.std()."
+        )
     quadrats = datasets.quadrats()
     is_quadrats = X.shape == quadrats.shape and np.allclose(X - X.mean(axis=0), quadrats - quadrats.mean(axis=0))
     default = SPECIES if is_quadrats else [f"Variable {j + 1}" for j in range(p)]
@@ -105,12 +111,12 @@ def groups_of(table: Any, groups: Any) -> np.ndarray:
         thirds = np.array(["1: low", "2: middle", "3: high"])[
             np.digitize(values, np.nanquantile(values, [1 / 3, 2 / 3]))
         ]
-        return np.where(np.isnan(values), "unknown", thirds)
+        return np.where(np.isnan(values), "(missing)", thirds)
     if count > MOST_GROUPS:
         raise ValueError(
             f"This picture has room for {MOST_GROUPS} groups, not {count:,}. Join some, or leave groups out."
         )
-    return np.array([str(value) for value in values])
+    return np.array(["(missing)" if str(value) in ("", "nan", "None", "<NA>") else str(value) for value in values])
 
 
 def in_order(values: np.ndarray, groups: np.ndarray) -> str:

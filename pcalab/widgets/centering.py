@@ -6,7 +6,7 @@ import numpy as np
 
 from pcalab import datasets, steps
 from pcalab.plots import marks
-from pcalab.plots.inputs import ANY, shown
+from pcalab.plots.inputs import ANY, WIDEST_RATIO, shown
 from pcalab.plots.style import AXIS_STYLES, BLUE, GREY, INK, ORANGE, Look, frame, key, panels, plane
 from pcalab.widgets.machinery.controls import bearing, choice, grid, menu, slider, switch
 from pcalab.widgets.machinery.explorer import Explorer
@@ -17,6 +17,8 @@ def balance(table: Any = None) -> Explorer:
     """Subtract any number from a column, and see what is special about the mean."""
     data = shown(table, rows=(2, 500), columns=(1, ANY))
     X, rows, step, digits = data.X, np.arange(1, len(data.X) + 1), data.step, data.digits
+    if np.ptp(X) > WIDEST_RATIO * np.ptp(X, axis=0).min():
+        raise ValueError(f"This picture needs variables on one scale. Pass a few, as in table[[{data.names[0]!r}]].")
     low, high = step * np.round((np.array([X.min(), X.max()]) + 0.12 * np.ptp(X) * np.array([-1, 1])) / step)
     candidates = np.linspace(low, high, 65)
     most = max(((X - end) ** 2).sum(axis=0).max() for end in (low, high))

@@ -55,7 +55,9 @@ def rounds(table: Any = None) -> Explorer:
     frame(sheet, (0, 6.2), (n + 2, 0.1 - n / 5))
     sheet.set_axis_off()
     sheet.fill([1.4, 3.6, 3.6, 1.4], [0.5, 0.5, n + 0.5, n + 0.5], color="#EFEFEF")
-    first, second = (name.lower() if data.is_quadrats else name[:6] for name in data.names)
+    first, second = (
+        name.lower() if data.is_quadrats else name if len(name) < 8 else f"{name[:5]}…" for name in data.names
+    )
     if first == second:
         first, second = "1st", "2nd"
     titles = ("old\nt", f"Y\n{first}", f"\n{second}", "z = Yu", "new t\n= z / s")

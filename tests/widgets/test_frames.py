@@ -33,7 +33,32 @@ def titling(ax):
     return lambda x: ax.set_title(f"x is {x}")
 
 
-@pytest.mark.parametrize("style", [adding, clearing, altering, titling])
+def with_a_colorbar(ax):
+    return lambda x: ax.figure.colorbar(ax.imshow(np.eye(2) * x))
+
+
+def with_a_twin(ax):
+    return lambda x: ax.twinx().plot([0, x])
+
+
+def only_at_one_setting(ax):
+    def draw(x):
+        ax.plot([1, x + 1])
+        if x == 9:
+            ax.set(title="nine", yscale="log", xlim=(0, 9), xticks=[3])
+
+    return draw
+
+
+def test_pyplot_in_draw_is_named_and_a_text_is_shown():
+    assert "ax.plot" in Explorer(pyplot.subplots()[1], lambda: pyplot.plot([1]), "alt").frame().error
+    assert not pyplot.get_fignums()
+    assert Explorer(Figure(), lambda: "3 rows", "alt").frame().numbers == {"": "3 rows"}
+
+
+@pytest.mark.parametrize(
+    "style", [adding, clearing, altering, titling, with_a_colorbar, with_a_twin, only_at_one_setting]
+)
 def test_a_frame_depends_on_its_setting_and_not_on_the_frames_before_it(style):
     figure, ax = pyplot.subplots()
     widget = Explorer(figure, style(ax), "alt", x=ipywidgets.IntSlider(2, 1, 9))

@@ -192,6 +192,8 @@ def test_the_bundled_tables_suit_the_widgets_of_real_data(name, dataset):
         ("projection.dimensions", [own_table(30, 4, 1).assign(site="north")], "column 'site' is text"),
         ("biplots.rodents", [-own_table(30, 4, 1)], "is negative"),
         ("reconstruction.digit", [own_table(30, 5, 1)], "a square image"),
+        ("covariance.rectangles", [own_table(8, 2, [1, 200])], "standardize them"),
+        ("centering.balance", [own_table(8, 2, [1, 200])], "on one scale"),
         ("gaps.refilling", [own_table(6, 3, 1)], "exactly one gap"),
     ],
 )

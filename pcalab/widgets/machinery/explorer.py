@@ -1,6 +1,7 @@
 """Controls above, a picture and its numbers below: a function from some settings to a frame."""
 
 import time
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -66,6 +67,7 @@ class Explorer(Shell):
         ahead: bool = True,
         **controls: Any,
     ) -> None:
+        figure = figure.get_figure(root=True) or figure  # A panel will do for its figure.
         self.painter, self.draw, self.alt, self.controls = Painter(figure), draw, alt, controls
         self.drag, self.may_draw_ahead = drag, ahead
         self.stage = Stage(points=drag.points if drag else [])
@@ -110,7 +112,13 @@ class Explorer(Shell):
         try:
             frame = self.painter.paint(lambda: self.draw(**values))
         except Exception as error:  # ipywidgets would send it to a log that no learner sees.
-            frame = Frame(error=f"This setting could not be drawn ({type(error).__name__}: {error}). Try Reset.")
+            own = [
+                step
+                for step in traceback.extract_tb(error.__traceback__)
+                if step.name == getattr(self.draw, "__name__", "")
+            ]
+            where = f" It stopped at: {own[0].line}" if own and own[0].line else ""
+            frame = Frame(error=f"This setting could not be drawn ({type(error).__name__}: {error}).{where}")
         self.on_figure = values, frame
         return frame
 

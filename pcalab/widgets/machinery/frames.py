@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 from boltons.cacheutils import LRU
 from matplotlib.artist import Artist
@@ -16,6 +16,7 @@ from pcalab.plots.vector import VectorCanvas, as_svg
 
 Numbers = dict[str, str]
 MOST_BACKDROPS = 8
+TITLE_PLACES: tuple[Any, ...] = ("left", "center", "right")
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,61 @@ def marks_on(ax: Axes) -> list[Artist]:
     return [*marks, legend] if legend else marks
 
 
-def scaffolding_of(ax: Axes) -> tuple[Any, ...]:
+class Scaffolding(NamedTuple):
     """All that decides how a panel looks without its marks."""
-    titles = [ax.get_title(place) for place in ("left", "center", "right")]  # type: ignore[arg-type]
-    ticks = [(axis.get_major_locator(), axis.get_major_formatter()) for axis in (ax.xaxis, ax.yaxis)]
-    return ax, ax.axis(), ax.get_xlabel(), ax.get_ylabel(), *titles, *ticks, ax.axison, ax.get_facecolor()
+
+    ax: Axes
+    scales: tuple[str, str]
+    limits: tuple[Any, Any]
+    is_autoscaled: tuple[bool, bool]
+    labels: tuple[str, str]
+    titles: tuple[str, ...]
+    ticks: tuple[Any, ...]
+    background: Any
+
+    def restore(self) -> None:
+        """Undo what the last frame has set."""
+        ax, now = self.ax, scaffolding_of(self.ax)
+        if now.scales != self.scales:
+            ax.set(xscale=self.scales[0], yscale=self.scales[1])
+        if (now.limits, now.is_autoscaled) != (self.limits, self.is_autoscaled):
+            ax.set_xlim(self.limits[0], auto=self.is_autoscaled[0])
+            ax.set_ylim(self.limits[1], auto=self.is_autoscaled[1])
+        for place, title, wanted in zip(TITLE_PLACES, now.titles, self.titles, strict=True):
+            if title != wanted:
+                ax.set_title(wanted, loc=place)
+        for axis, label, (locator, formatter) in zip((ax.xaxis, ax.yaxis), self.labels, self.ticks, strict=True):
+            axis.label.set_text(label)
+            axis.set_major_locator(locator)
+            axis.set_major_formatter(formatter)
+        ax.axison = self.background[0]
+        ax.set_facecolor(self.background[1])
+
+
+def scaffolding_of(ax: Axes) -> Scaffolding:
+    return Scaffolding(
+        ax,
+        (ax.get_xscale(), ax.get_yscale()),
+        (ax.get_xlim(), ax.get_ylim()),
+        (ax.get_autoscalex_on(), ax.get_autoscaley_on()),
+        (ax.get_xlabel(), ax.get_ylabel()),
+        tuple(map(ax.get_title, TITLE_PLACES)),
+        tuple((axis.get_major_locator(), axis.get_major_formatter()) for axis in (ax.xaxis, ax.yaxis)),
+        (ax.axison, ax.get_facecolor()),
+    )
+
+
+def numbers_from(draw: Callable[[], Any]) -> Numbers:
+    pyplot = sys.modules.get("matplotlib.pyplot")
+    before = set(pyplot.get_fignums()) if pyplot else set()
+    returned = draw()
+    if pyplot and (strays := set(pyplot.get_fignums()) - before):
+        for number in strays:
+            pyplot.close(number)
+        raise ValueError("draw has made a figure of its own. Draw on the widget's axes: ax.plot, and not plt.plot")
+    if isinstance(returned, Mapping):
+        return {str(label): str(value) for label, value in returned.items()}
+    return {"": str(returned)} if isinstance(returned, str | int | float) else {}
 
 
 class Painter:
@@ -56,7 +107,7 @@ class Painter:
             pyplot.close(figure)  # Otherwise the notebook would show it a second time.
         self.figure, self.canvas = figure, VectorCanvas(figure)
         self.lay_out()
-        self.fixed = set(self.marks())
+        self.fixed, self.panels = set(self.marks()), {ax: scaffolding_of(ax) for ax in figure.axes}
         self.altered: set[Artist] = set()  # fixed marks that a frame has changed, as by set_data
         self.backdrops = LRU(MOST_BACKDROPS)
 
@@ -73,12 +124,21 @@ class Painter:
             ax.apply_aspect()
 
     def clear(self) -> None:
+        """No frame may depend on the frames that were drawn before it."""
+        for mark in self.marks():
+            if (colorbar := getattr(mark, "colorbar", None)) and colorbar.ax not in self.panels:
+                colorbar.remove()  # This gives its panel its room back.
+        for ax in self.figure.axes:
+            if ax in self.panels:
+                self.panels[ax].restore()
+            else:
+                ax.remove()
         for mark in self.marks():
             if mark in self.fixed:
                 mark.stale = False
             else:
                 mark.remove()
-        for ax in self.figure.axes:  # No frame may depend on the frames that were drawn before it.
+        for ax in self.figure.axes:
             ax.containers.clear()
             ax.set_prop_cycle(None)
             if ax.get_autoscalex_on() or ax.get_autoscaley_on():
@@ -90,13 +150,12 @@ class Painter:
         self.clear()
         is_first = not self.backdrops
         before = self.scaffolding() if is_first else None
-        numbers = draw()
-        numbers = {str(label): str(value) for label, value in numbers.items()} if isinstance(numbers, Mapping) else {}
+        numbers = numbers_from(draw)
         marks = self.marks()
         self.altered |= {mark for mark in marks if mark in self.fixed and mark.stale}
         moving = [mark for mark in marks if mark not in self.fixed or mark in self.altered]
         scaffolding = self.scaffolding()
-        if is_first:
+        if is_first and self.figure.axes == list(self.panels):  # Panels that come and go need the layout each time.
             for mark in moving:
                 mark.set_in_layout(False)
             if scaffolding != before:
