@@ -132,7 +132,7 @@ REMARKS = {
 SAVE_AGAIN = "Save the table as CSV or as an Excel workbook (.xlsx)."
 # There is no reading at all.
 ERRORS = {
-    "cannot open": "Cannot open {path:quote}: {cause}. Check the path.",
+    "cannot open": 'Cannot open "{path}": {cause}. Check the path.',
     "bad source": 'Give a path, bytes, or a file opened in binary mode ("rb").',
     "bad argument": "{name}= must be {allowed}, not {value!r}.",
     "unknown names": "{names:list} was chosen for {purpose}, but the table has only {known:list}.",

@@ -14,7 +14,7 @@ from pcalab import cli, plots
 
 DOCS = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = [*LESSONS, *sorted((ROOT / "notebooks/assignments").glob("*.ipynb"))]
-SHOWS_WIDGET = re.compile(r"(?<![.\w])widgets\.")
+SHOWS_WIDGET = re.compile(r"^widgets\..*", re.MULTILINE)
 
 
 def sources(path, kind):
@@ -69,7 +69,7 @@ def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, c
         exec(code.replace("??", ""), names)
         return capsys.readouterr().out
 
-    names, cells = {"__name__": "__main__"}, [code for code in sources(path, "code") if not SHOWS_WIDGET.search(code)]
+    names, cells = {"__name__": "__main__"}, [SHOWS_WIDGET.sub("", code) for code in sources(path, "code")]
     with np.printoptions():
         for code in cells:
             assert run(code) == run(code), code

@@ -190,7 +190,7 @@ def test_an_interrupt_stops_every_thread_and_leaves_numpy_as_it_was(monkeypatch,
     X, before = planted(SHAPES["tall"])[0], (threading.active_count(), threads.thread_count())
     expected = pca(X, 2).scores
     with monkeypatch.context() as patch:
-        patch.setattr(sweeps.Sweeper, "tick", Mock(side_effect=[None] * 20 + [KeyboardInterrupt]))
+        patch.setattr("tqdm.tqdm.update", Mock(side_effect=[None] * 20 + [KeyboardInterrupt]))
         with pytest.raises(KeyboardInterrupt):
             pca(X, 2, method="twws")
     assert (threading.active_count(), threads.thread_count()) == before

@@ -4,7 +4,6 @@ import json
 import os
 import zipfile
 from pathlib import Path
-from unittest.mock import patch
 
 import pytest
 from common import ROOT, unavailable
@@ -28,10 +27,7 @@ pytestmark = pytest.mark.full
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, working_tree):
     folder = tmp_path_factory.mktemp("host") / "course"
-    with patch(
-        "pcalab.instructor.export.pages.show_discussed_settings"
-    ):  # The stills are slow, and have their own test.
-        assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
+    assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
     return folder
 
 

@@ -187,13 +187,14 @@ def test_marks_saved_in_a_runs_last_moments_are_kept_and_counted(course, monkeyp
     assert [row["comment"] for row in read_csv(course.out / "marks.csv", ";")] == ["Just in time.", "", ""]
 
 
-def test_an_interrupted_run_resumes_and_only_changes_are_run(course):
-    def interrupt(line):
-        if line.startswith("[1/"):
-            raise KeyboardInterrupt
+def test_an_interrupted_run_resumes_and_only_changes_are_run(course, monkeypatch):
+    def interrupted(finished, **_):
+        yield next(finished)
+        raise KeyboardInterrupt
 
-    with pytest.raises(KeyboardInterrupt):
-        grade(course.source, course.folder, course.out, Options(jobs=1), report=interrupt)
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("pcalab.instructor.grading.grade.tqdm", interrupted)
+        grade(course.source, course.folder, course.out, Options(jobs=1))
     assert not (course.out / "grades.csv").exists()
     assert course.run() == {"étudiant_b"}
 
