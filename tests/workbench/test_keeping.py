@@ -1,6 +1,7 @@
 """What a notebook keeps of the workbench comes back, or says what is missing."""
 
 import json
+from unittest.mock import Mock
 
 import pytest
 
@@ -42,3 +43,10 @@ def test_an_analysis_comes_back(way, tmp_path, monkeypatch):
 def test_damaged_work_is_named(monkeypatch):
     monkeypatch.setattr("pcalab.widgets.machinery.shell.running_cell", lambda: {"pcalab": {"workbench": {"files": 1}}})
     assert "is damaged" in workbench().panes["heading"].value
+
+
+def test_a_full_disk_is_said_and_leaves_no_half_drawn_view(monkeypatch):
+    bench = workbench()
+    monkeypatch.setattr("pcalab.widgets.your_data.widget.write_atomically", Mock(side_effect=OSError("No room")))
+    upload(bench)
+    assert "No room" in bench.panes["error"].value and not bench.stage.opening

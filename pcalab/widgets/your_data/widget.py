@@ -137,6 +137,9 @@ class Workbench(Shell):
             self.outcome = self.stages.outcome(self.state)
             self.show(self.state, self.outcome)
             self.kept.record(self.state)
+        except OSError as error:  # as from a full disk. ipywidgets would send it to a log that no learner sees.
+            self.outcome = Outcome(self.outcome.view, faults=[error])
+            self.show(self.state, self.outcome)
         finally:
             self.mark_current()
             self.is_busy = self.status.busy = False
