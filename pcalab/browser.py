@@ -66,10 +66,9 @@ def prepare(unpack: Callable[[str], bool]) -> "asyncio.Future[None]":
     # The kernel sets up `%pip` as it starts, which takes a second. The real one can wait until it is used.
     sys.modules["piplite"] = installer = ModuleType("piplite")
     sys.modules["piplite.piplite"] = vars(installer)["piplite"] = ModuleType("piplite")
-    # Pyodide's fcntl is empty, and boltons' atomic save calls it to hide a file from child processes. There are none.
-    sys.modules["fcntl"] = flags = ModuleType("fcntl")
-    vars(flags).update(fcntl=lambda *_: 0, F_GETFD=1, F_SETFD=2, FD_CLOEXEC=1)
     shell, between = importlib.import_module("pyodide_kernel").ipython_shell, BetweenCells()
+    # The kernel has put in an empty fcntl. boltons' atomic save calls it to hide a file from child processes.
+    vars(sys.modules["fcntl"]).update(fcntl=lambda *_: 0, F_GETFD=1, F_SETFD=2, FD_CLOEXEC=1)
     shell.Completer.use_jedi = False
     shell.events.register("pre_run_cell", between.before)
     shell.events.register("post_run_cell", between.after)
