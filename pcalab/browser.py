@@ -7,6 +7,7 @@ import re
 import sys
 import time
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 from typing import Any
@@ -38,11 +39,8 @@ class BetweenCells:
     def __init__(self) -> None:
         self.print_options: Any = np.get_printoptions()
         self.last_busy = time.monotonic()
-        self.stand_ins = ["piplite", "piplite.piplite"]
 
     def before(self, _: Any) -> None:
-        while self.stand_ins:
-            del sys.modules[self.stand_ins.pop()]
         np.set_printoptions(**self.print_options)  # Each cell is a new task, for which numpy has forgotten them.
 
     def after(self, _: Any) -> None:
@@ -58,14 +56,32 @@ class BetweenCells:
             await asyncio.sleep(0.05)
 
 
+def put_off_piplite() -> None:
+    """The kernel sets up `%pip` as it starts, which takes a second. Keep its settings until the real one is used."""
+    installer, settings = ModuleType("piplite"), ModuleType("piplite.piplite")
+
+    @cache
+    def real() -> ModuleType:
+        del sys.modules["piplite"], sys.modules["piplite.piplite"]
+        given = {name: value for name, value in vars(settings).items() if name.startswith("_PIPLITE")}
+        vars(importlib.import_module("piplite.piplite")).update(given)
+        return sys.modules["piplite"]
+
+    def on_use(name: str) -> Any:
+        if name not in ("install", "__path__"):  # `%pip` imports piplite.cli, which asks for the path.
+            raise AttributeError(name)
+        return getattr(real(), name)
+
+    vars(installer).update(piplite=settings, __getattr__=on_use)
+    sys.modules.update({"piplite": installer, "piplite.piplite": settings})
+
+
 def prepare(unpack: Callable[[str], bool]) -> "asyncio.Future[None]":
     sys.meta_path.insert(0, OnDemand(unpack))
     # IPython would load its whole terminal interface for this one function.
     sys.modules["IPython.terminal.embed"] = embed = ModuleType("embed")
     vars(embed)["embed"] = None
-    # The kernel sets up `%pip` as it starts, which takes a second. The real one can wait until it is used.
-    sys.modules["piplite"] = installer = ModuleType("piplite")
-    sys.modules["piplite.piplite"] = vars(installer)["piplite"] = ModuleType("piplite")
+    put_off_piplite()
     shell, between = importlib.import_module("pyodide_kernel").ipython_shell, BetweenCells()
     # The kernel has put in an empty fcntl. boltons' atomic save calls it to hide a file from child processes.
     vars(sys.modules["fcntl"]).update(fcntl=lambda *_: 0, F_GETFD=1, F_SETFD=2, FD_CLOEXEC=1)

@@ -4,6 +4,7 @@ from importlib.util import find_spec
 from unittest.mock import patch
 
 import matplotlib
+import nbformat
 import pytest
 from common import METHODS, unavailable
 from hypothesis import settings
@@ -44,6 +45,17 @@ def lab():
     expect.set_options(timeout=30_000)
     with jupyterlab() as running:
         yield running
+
+
+@pytest.fixture(scope="module")
+def stored_outputs():
+    """Export without running the lessons, for tests of what is published."""
+
+    def as_stored(contents, *_):
+        return {stem: nbformat.reads(content.decode(), as_version=4) for stem, content in contents.items()}
+
+    with patch("pcalab.instructor.export.record_all", as_stored):
+        yield
 
 
 @pytest.fixture(scope="module")

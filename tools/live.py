@@ -39,7 +39,7 @@ class Site:
 
 
 def open_lesson(page: Page, live_url: str, lesson: str) -> None:
-    page.goto(f"{live_url}/lab/index.html?path={lesson}")
+    page.goto(f"{live_url}/notebooks/index.html?path={lesson}")
     page.wait_for_function(f"{KERNEL} && {NOTEBOOK}.context.path === {lesson!r}")
 
 

@@ -3,41 +3,23 @@
 import json
 import sys
 from pathlib import Path
-from typing import Any
 
 import nbformat
-from nbclient import NotebookClient
 
 from pcalab.course import editions
-from pcalab.still import KEPT, LIVE_WIDGET, keep_only_stills
+from pcalab.instructor.kernel import run_notebook
+from pcalab.still import KEPT
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 
-def stills_of(output: Any, widgets: dict[str, Any]) -> list[Any]:
-    """Return what another library's widget shows, such as the picture inside ipywidgets' @interact."""
-    if LIVE_WIDGET not in output.get("data", {}):
-        return [output]
-    shown, waiting = [], [output.data[LIVE_WIDGET]["model_id"]]
-    for id in waiting:
-        state = widgets.get(id, {})
-        shown += [nbformat.from_dict(each) for each in state.get("outputs", [])]
-        waiting += [child.removeprefix("IPY_MODEL_") for child in state.get("children", [])]
-    return shown
-
-
 def refresh(path: Path) -> None:
     book = nbformat.read(path, as_version=4)
-    place = {"metadata": {"path": str(path.parent)}}
-    client = NotebookClient(book, kernel_name="python3", record_timing=False, coalesce_streams=True, resources=place)
-    client.execute()
+    run_notebook(book, {"cwd": str(path.parent)})
     book.metadata = nbformat.from_dict({"kernelspec": KERNEL, "language_info": {"name": "python"}})
-    keep_only_stills(book)
     for cell in book.cells:
         cell.metadata.pop(KEPT, None)
-        if cell.cell_type == "code":
-            cell.outputs = [still for output in cell.outputs for still in stills_of(output, client.widget_state)]
     nbformat.write(book, path)
 
 

@@ -19,6 +19,7 @@ DPI = 100 * SHARPNESS
 class Picture:
     image: Image.Image
     alt: str
+    figure: Figure
 
     @property
     def width(self) -> int:
@@ -47,4 +48,4 @@ def show(drawing: Axes | Figure, alt: str) -> Picture:
     figure.savefig(file, format="png", dpi=DPI, facecolor="white", pil_kwargs={"compress_level": 0})
     if pyplot := sys.modules.get("matplotlib.pyplot"):
         pyplot.close(figure)  # Otherwise the notebook would show it a second time.
-    return Picture(Image.open(file), alt)
+    return Picture(Image.open(file), alt, figure)

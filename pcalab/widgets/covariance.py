@@ -19,7 +19,7 @@ def rectangles(table: Any = None) -> Explorer:
     n, digits = len(data.X), 2 * data.digits
     most = (n - 1) * data.X.var(axis=0, ddof=1).mean()  # No sum of products can pass this.
     figure, (left, right) = panels(4.5, 3.5, height=3.7)
-    plane(left, *around(data.X), data.names, f"Drag a {data.noun}, or Tab to it and use the arrows")
+    plane(left, *around(data.X), data.names, "Rectangles from the mean")
     frame(
         right, (0.4, n + 1.6), (-1.1 * most, 1.45 * most), (data.noun.title(), ""), "Signed areas (hatched: negative)"
     )
@@ -81,6 +81,13 @@ def cloud_shape() -> Explorer:
         figure,
         draw,
         "A tilted cloud with one point marked by a star, beside bars for its two variances and its covariance.",
+        on_page={
+            "spread_1": [1, 2, 3],
+            "spread_2": [1, 2, 3],
+            "correlation": [-0.8, -0.4, 0, 0.4, 0.8],
+            "n": [5, 20, 500],
+            "outlier": [0, 4, 7, 10],
+        },
         spread_1=slider("Spread 1", 2, 0.5, 3, 0.5),
         spread_2=slider("Spread 2", 2, 0.5, 3, 0.5),
         correlation=slider("Correlation", 0.8, -1, 1, 0.1),

@@ -19,8 +19,7 @@ def turn_a_line(table: Any = None) -> Explorer:
     may_drag, digits = len(data.X) <= marks.MOST_NUMBERED, 2 + 2 * data.digits
     top = 1.28 * np.linalg.eigvalsh(np.cov(data.X.T))[-1]
     figure, (left, right) = panels(4.2, 3.8)
-    title = f"Drag a {data.noun}, or Tab to it and use the arrows" if may_drag else ""
-    plane(left, *disc(data.X, data.X.mean(axis=0)), data.names, title)
+    plane(left, *disc(data.X, data.X.mean(axis=0)), data.names)
     frame(right, (-4, 184), (0, top), ("Angle of the line (°)", "Variance of the shadows"))
     right.set_xticks(range(0, 181, 30))
 
@@ -52,6 +51,7 @@ def turn_a_line(table: Any = None) -> Explorer:
         draw,
         f"The {data.noun}s cast shadows on a line that turns. A second panel plots their variance against its angle.",
         drag=Draggable(left, data.X.tolist(), data.step) if may_drag else None,
+        on_page={"points": ["as given", "in a straight row"]},
         angle=slider("Angle (°)", 0, 0, 180),
         curve=switch("Show every angle"),
         ddof=divisor_choice(),

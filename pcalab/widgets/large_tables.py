@@ -131,7 +131,7 @@ def race() -> Explorer:
     def draw(table: tuple[Any, ...]) -> Numbers:
         if not table:
             smaller = " The tables are smaller here, as a browser's arithmetic is slower." if IS_BROWSER else ""
-            return {"Ready": f"Choose a table. A race takes a few seconds.{smaller}"}
+            return {"Ready": f"Choose a table.{smaller}"}
         Y, times, numbers = datasets.geometric_table(*table), [], {}
         for name in ROUTES:
             start = time.perf_counter()

@@ -21,6 +21,8 @@ from pcalab.instructor.export.site import for_the_browser
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
 RELEASED = ROOT / "tests/released/format_1/lessons"
 
+pytestmark = pytest.mark.usefixtures("stored_outputs")
+
 
 def edit(path, change):
     book = json.loads(path.read_bytes())

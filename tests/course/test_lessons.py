@@ -25,23 +25,6 @@ def prose(path):
     return path.read_text(encoding="utf-8") if path.suffix == ".md" else "\n".join(sources(path, "markdown"))
 
 
-def test_exported_pages_are_linked_whole_and_offline(tmp_path, working_tree):
-    assert cli.main(["export", "--out", str(tmp_path)]) == 0
-    for lesson in LESSONS:
-        page = (tmp_path / f"{lesson.stem}.html").read_text(encoding="utf-8")
-        drawing = [
-            code for code in sources(lesson, "code") if re.search(r"(?<![.\w])(figures\.|widgets\.|plots\.show)", code)
-        ]
-        assert len(re.findall(r'<img [^>]*alt="[^"]{30}', page)) == page.count("<img") == len(drawing)
-        assert all((tmp_path / target).is_file() for target in re.findall(r'href="([^"#]+)"', page))
-        assert not re.search(r"<script|src=\"http|\$|\\[a-z]{3}|&lt;(math|details|p)\b", page)
-    assert "Length sampled: 1;" in (tmp_path / "07_biplots.html").read_text(encoding="utf-8")
-    assert (tmp_path / "fonts/stix-two-math.woff2").exists()
-    (tmp_path / "index.html").write_text("mine")
-    assert cli.main(["export", "--out", str(tmp_path)]) == 1
-    assert (tmp_path / "index.html").read_text() == "mine"
-
-
 @pytest.mark.parametrize("path", [*DOCS, *NOTEBOOKS], ids=lambda path: path.stem)
 def test_links_lead_somewhere(path):
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose(path)):

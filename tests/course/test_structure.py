@@ -37,7 +37,7 @@ MAY_IMPORT = {
     "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "exercises", "files"},
     "installation": MATHEMATICS | {"datasets", "browser"},
     "course": {"files"},
-    "instructor": SAFEGUARDS | {"course", "files", "still", "datasets", "exercises"},
+    "instructor": SAFEGUARDS | {"course", "files", "still", "datasets", "exercises", "plots", "widgets"},
     "cli": {"instructor", "course"},
     "__main__": {"cli"},
 }

@@ -9,7 +9,9 @@ from pathlib import Path
 from pcalab import datasets
 from pcalab.course import clone, lessons
 from pcalab.course.editions import LISTING, may_hold_answers, written_cells
-from pcalab.instructor.export import outfolder, pages, site
+from pcalab.files.writing import write_atomically
+from pcalab.instructor.export import outfolder, reading, site
+from pcalab.instructor.export.recording.running import record_all
 
 Report = Callable[[str], None]
 
@@ -73,8 +75,12 @@ def site_files(
     data = {name: path.read_bytes() for name, path in named.items()}
     if live:
         contents = {stem: site.for_the_browser(content) for stem, content in contents.items()}
-    files: dict[str, bytes | Path] = {**data, **pages.fonts()}
-    files |= {name: page.encode() for name, page in pages.pages(contents, live).items()}
+    (scratch / "run").mkdir()
+    for name, content in data.items():
+        write_atomically(scratch / "run" / name, content)
+    report("Running the lessons, and drawing every frame of their widgets")
+    books = record_all(contents, scratch / "run", course.package, report)
+    files: dict[str, bytes | Path] = {**data, **reading.site_of(books, live)}
     if live:
         report("Building the live site")
         notebooks = {f"{stem}.ipynb": content for stem, content in contents.items()}

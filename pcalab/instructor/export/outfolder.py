@@ -9,7 +9,7 @@ from pathlib import Path
 from pcalab.course import lessons
 from pcalab.course.editions import fingerprint
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.export import pages, site
+from pcalab.instructor.export import reading, site
 
 LISTING = ".pcalab-export"
 Listing = dict[str, list[str]]  # A file has a second checksum while an export is replacing it.
@@ -23,7 +23,7 @@ def checksum(content: bytes | Path) -> str:
 def written_by_a_release(folder: Path, fingerprints: list[str]) -> Iterator[Path]:
     """Those exports listed no names. They marked their pages, owned the live folder, and fingerprinted the rest."""
     named = [path for path in folder.glob("*.html") if lessons.LESSON.fullmatch(f"{path.stem}.ipynb")]
-    marked = [path for path in [*named, *folder.glob("index.html")] if pages.OUR_MARK.encode() in path.read_bytes()]
+    marked = [path for path in [*named, *folder.glob("index.html")] if reading.OUR_MARK.encode() in path.read_bytes()]
     yield from marked
     if (folder / site.FOLDER / site.OURS / "site.json").exists():
         yield from (path for path in (folder / site.FOLDER).rglob("*") if path.is_file())

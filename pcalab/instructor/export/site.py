@@ -26,8 +26,15 @@ FROM_PYODIDE = ["numpy", "micropip", "ipython", "typing-extensions", "matplotlib
 KERNEL_NEEDS = ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]
 BROWSER_TEXT = re.compile(r"<!-- In the browser edition, this cell reads:\n(.*?)-->", re.S)
 HEAD = f'<link rel="stylesheet" href="../{OURS}/page.css"><script type="module" src="../{OURS}/page.mjs"></script>'
+VIEWS = ("notebooks", "tree", "edit")  # one notebook, the list of files, and one other file
+# Links that were given out name JupyterLab's view, in which every open lesson has a Python of its own.
+TO_ONE_NOTEBOOK = """<!doctype html><title>pcalab</title><script>
+const path = new URLSearchParams(location.search).get("path");
+const view = !path ? "tree" : path.endsWith(".ipynb") ? "notebooks" : "edit";
+location.replace(`../${view}/index.html${location.search}`);
+</script>"""
 OVERRIDES = {
-    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 10},
+    "@jupyterlab/docmanager-extension:plugin": {"autosave": False},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 
@@ -46,13 +53,20 @@ def for_the_browser(lesson: bytes) -> bytes:
 def check_ready(pyodide: Path | None) -> None:
     if not find_spec("jupyterlite_pyodide_kernel"):
         raise OSError('--live needs JupyterLite. In the course folder, run: pip install ".[live]"')
+    from jupyterlite_pyodide_kernel.constants import PYODIDE_VERSION
+
     if pyodide is None:
+        if PYODIDE_VERSION.partition(".")[0] != wheels.PYODIDE:
+            remedy = f"Give --pyodide a folder of version {wheels.PYODIDE}"
+            raise OSError(
+                f"This JupyterLite loads Pyodide {PYODIDE_VERSION}, which the site's wheels do not fit. {remedy}."
+            )
         return
     if not all((pyodide / name).is_file() for name in ("pyodide.mjs", "pyodide-lock.json")):
         raise OSError(f"{pyodide} is no Pyodide distribution. Give the folder that holds pyodide.mjs and its wheels.")
     lock = json.loads((pyodide / "pyodide-lock.json").read_bytes())
-    if not any(lock["info"].get("abi_version", "?") in option for option in wheels.TARGET):
-        raise OSError(f"{pyodide} holds another version of Pyodide. The site needs version 314.")
+    if lock["info"].get("abi_version") != wheels.ABI:
+        raise OSError(f"{pyodide} holds another version of Pyodide. The site needs version {wheels.PYODIDE}.")
     for name in FROM_PYODIDE:
         if not (pyodide / lock["packages"].get(name, {}).get("file_name", name)).is_file():
             raise OSError(f"{pyodide} lacks {name}. Use Pyodide's full distribution, not its core alone.")
@@ -82,7 +96,7 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
     write_json(work / "overrides.json", OVERRIDES)
     for name in EXTENSIONS:  # Only these, whatever else is installed: nbgrader's would look for a server.
         shutil.copytree(extension(name), work / "chosen" / name, ignore=shutil.ignore_patterns("*.map"))
-    options = {"apps": ["lab"], "no_sourcemaps": True, "no_unused_shared_packages": True}
+    options = {"apps": VIEWS, "no_sourcemaps": True, "no_unused_shared_packages": True}
     addon = {"extra_labextensions_path": [str(work / "chosen")]}
     config = {
         "LiteBuildConfig": options | {"ignore_sys_prefix": ["federated_extensions"]},
@@ -102,16 +116,21 @@ def add_python(site: Path, own_package: bytes, pyodide: Path | None) -> None:
     shutil.copytree(SCRIPTS, site / OURS)
     listed = []
     for name, content in wheels.packages(extension(KERNEL), own_package).items():
-        file = f"{name}-{hashlib.sha256(content).hexdigest()[:12]}.zip"  # A new edition is never taken from the cache.
+        checksum = hashlib.sha256(content).hexdigest()
+        file = f"{name}-{checksum[:12]}.zip"  # A new edition is never taken from the cache.
         write_atomically(site / OURS / file, content)
-        listed.append({"name": name, "file": file})
+        listed.append({"name": name, "file": file, "sha256": checksum})
     address = f"{'../pyodide' if pyodide else PYODIDE_CDN_URL}/pyodide.mjs"
-    write_json(site / OURS / "site.json", {"pyodide": address, "fromPyodide": FROM_PYODIDE, "wheels": listed})
+    write_json(
+        site / OURS / "site.json",
+        {"pyodide": address, "abi": wheels.ABI, "fromPyodide": FROM_PYODIDE, "wheels": listed},
+    )
     [worker] = (site / "extensions" / KERNEL / "static").glob("comlink.worker.*.js")
     early = f'import "../{worker.relative_to(site).as_posix()}";\nimport "./boot.mjs";\n'
     write_atomically(site / OURS / "early.mjs", early)
-    page = site / "lab" / "index.html"
-    write_atomically(page, page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1))
+    for page in (site / view / "index.html" for view in VIEWS):
+        write_atomically(page, page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1))
+    write_atomically(site / "lab" / "index.html", TO_ONE_NOTEBOOK)
 
 
 def build(work: Path, files: dict[str, bytes], package: Path, data: Path, pyodide: Path | None) -> dict[str, Path]:

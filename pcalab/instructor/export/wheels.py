@@ -11,7 +11,8 @@ from pcalab.files.writing import zipped
 # Being the installed ones, the widgets' Python matches their half in the browser.
 PURE = ("anywidget", "boltons", "comm", "ipywidgets", "markupsafe", "psygnal", "tqdm")
 DOWNLOADED = ("chardet", "python_calamine")  # What is installed here is compiled for this machine.
-TARGET = ["--python-version=3.14", "--platform=pyemscripten_2026_0_wasm32"]  # that of Pyodide 314
+PYODIDE, ABI = "314", "2026_0"
+TARGET = ["--python-version=3.14", f"--platform=pyemscripten_{ABI}_wasm32"]
 NOT_FOR_LEARNERS = {"instructor", "course", "notebooks", "data", "__pycache__"}
 
 

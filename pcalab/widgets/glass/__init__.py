@@ -11,7 +11,7 @@ from pcalab import datasets
 from pcalab.exercises.pencil.working import typed
 from pcalab.exercises.pencil.working.layout import cloud_of, stacks_of
 from pcalab.exercises.pencil.working.lines import Line
-from pcalab.exercises.pencil.working.sheet import STEPS, Entry, Setting
+from pcalab.exercises.pencil.working.sheet import STEPS, Entry, Setting, Sheet
 from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.safeguards.validation import as_matrix, names_of
 from pcalab.widgets.glass import grid
@@ -38,7 +38,7 @@ def glass_box(
 
 
 class GlassView(grid.GridView):
-    _esm = grid.script("cloud.js", "glass_controls.js", "glass_table.js", "glass.js")
+    _esm = grid.script("cloud.js", "board.js", "glass_controls.js", "glass_table.js", "glass.js")
     first: Any = traitlets.Dict().tag(sync=True)
     opens_at = traitlets.Unicode().tag(sync=True)  # a number to choose and scroll to
     limits: Any = traitlets.Dict().tag(sync=True)
@@ -66,16 +66,8 @@ class GlassBox(grid.Grid):
         if setting["edit"] != self.edit:
             self.edit, self.before_edit = setting["edit"], self.latest
         self.latest = texts or self.latest
-        cloud = cloud_of(sheet)
-        return {
-            "stacks": [[table._asdict() for table in stack] for stack in stacks_of(sheet)],
-            "entries": {id: for_browser(entry) for id, entry in sheet.entries.items()},
-            "changed": [id for id, text in texts.items() if self.before_edit.get(id, text) != text],
-            "slips": sheet.slips,
-            "remarks": sheet.remarks,
-            "rounds": sheet.rounds,
-            "cloud": cloud and cloud._asdict(),
-        }
+        changed = [id for id, text in texts.items() if self.before_edit.get(id, text) != text]
+        return board_of(sheet) | {"changed": changed}
 
     def paste(self, _: Any, message: dict[str, Any], __: Any = None) -> None:
         setting = self.view.setting
@@ -103,6 +95,19 @@ class GlassBox(grid.Grid):
         sentences = [*sheet.remarks, *(f"{entry.about} {entry.lines[-1]}" for entry in examples)]
         divisor = f"Divisor: {'n − 1' if sheet.setting.ddof else 'n'}."
         return grid.tags("p", [divisor]) + grid.side_by_side(stacks) + grid.tags("p", sentences)
+
+
+def board_of(sheet: Sheet) -> dict[str, Any]:
+    cloud = cloud_of(sheet)
+    return {
+        "stacks": [[table._asdict() for table in stack] for stack in stacks_of(sheet)],
+        "entries": {id: for_browser(entry) for id, entry in sheet.entries.items()},
+        "slips": sheet.slips,
+        "remarks": sheet.remarks,
+        "rounds": sheet.rounds,
+        "place": f"{sheet.axis}.{sheet.round}",
+        "cloud": cloud and cloud._asdict(),
+    }
 
 
 def for_browser(entry: Entry) -> dict[str, Any]:

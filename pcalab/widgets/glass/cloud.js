@@ -93,7 +93,7 @@ function addCloud(parent, movePoint) {
     cloud.points.forEach((point, i) => {
       const dot = draw(plot, "g", { transform: `translate(${toPixels(frame, point)})`, class: "pcalab-dot" });
       dot.classList.toggle("pcalab-picked", i === sample);
-      if (cloud.can_drag) dot.dataset.sample = i;
+      if (cloud.can_drag && movePoint) dot.dataset.sample = i;
       draw(dot, "circle", { r: 8 });
       draw(dot, "text", { y: 3.5 }, i + 1);
     });

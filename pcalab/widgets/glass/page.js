@@ -1,21 +1,6 @@
 // Small pieces of page that the glass box and the practice grid are both built from.
 const STEPS_BY_KEY = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
 
-function add(parent, tag, className = "", text = "") {
-  const element = document.createElement(tag);
-  if (className) element.className = className;
-  element.textContent = text;
-  return parent.appendChild(element);
-}
-
-function addButton(parent, text, action, label = "") {
-  const button = add(parent, "button", "pcalab-button", text);
-  button.type = "button";
-  if (label) button.ariaLabel = button.title = label;
-  button.onclick = action;
-  return button;
-}
-
 // Returns a function that shows which value is the current one.
 function addChoice(parent, label, options, choose) {
   const group = add(parent, "span", "pcalab-choice");

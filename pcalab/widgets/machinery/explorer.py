@@ -2,7 +2,7 @@
 
 import time
 import traceback
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -54,6 +54,7 @@ class Explorer(Shell):
     draw returns the numbers to print, by their labels. It must depend on its arguments alone, as frames are reused.
     play names a slider that gets a play button. With drag, draw also receives points.
     With ahead=False, a frame is drawn only once its setting is chosen.
+    on_page lists, for any of the controls, the only values that a reading page is to offer.
     """
 
     def __init__(
@@ -65,11 +66,12 @@ class Explorer(Shell):
         play: str | None = None,
         drag: Draggable | None = None,
         ahead: bool = True,
+        on_page: Mapping[str, Sequence[Any]] | None = None,
         **controls: Any,
     ) -> None:
         figure = figure.get_figure(root=True) or figure  # A panel will do for its figure.
         self.painter, self.draw, self.alt, self.controls = Painter(figure), draw, alt, controls
-        self.drag, self.may_draw_ahead = drag, ahead
+        self.play, self.drag, self.may_draw_ahead, self.on_page = play, drag, ahead, on_page or {}
         self.stage = Stage(points=drag.points if drag else [])
         self.inputs = {name: (control, "value") for name, control in controls.items()}
         if drag:

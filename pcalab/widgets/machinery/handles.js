@@ -6,6 +6,7 @@ function addHandles(model, picture, { left, top, width, height, x, y, step }) {
   const onGrid = (value) => Number((Math.round(value / step) * step).toPrecision(12));
   const clamp = (value, [low, high]) => onGrid(Math.min(high - step, Math.max(low + step, value)));
 
+  add(picture.view, "div", "pcalab-label pcalab-advice", "Drag a point, or Tab to it and use the arrow keys.");
   const handles = model.get("points").map((_, i) => {
     const handle = add(picture.stage, "button", "pcalab-handle");
     handle.textContent = i + 1;

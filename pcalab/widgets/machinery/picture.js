@@ -9,11 +9,8 @@ const PICTURE_STYLE = `
   text { font-size-adjust: var(--letters, none); white-space: pre; user-select: none; }
   image { filter: var(--pcalab-dark, none); }`;
 
-function add(parent, tag, className = "") {
-  const element = document.createElement(tag);
-  if (className) element.className = className;
-  return parent.appendChild(element);
-}
+// A page may set --point, to enlarge the picture.
+const lengthOf = (points) => `calc(${points} * var(--point, ${PIXELS_PER_POINT}px))`;
 
 function addPicture(el, about, afterLayout = () => {}) {
   const view = add(el, "div", "pcalab-view");
@@ -24,7 +21,7 @@ function addPicture(el, about, afterLayout = () => {}) {
   error.role = "alert";
   numbers.ariaLive = "polite";
   Object.assign(picture, { role: "img", ariaLabel: about.alt });
-  stage.style.width = `${about.width * PIXELS_PER_POINT}px`;
+  stage.style.width = lengthOf(about.width);
   // The ids in an SVG must not meet those of another widget, which may be hidden.
   const root = picture.attachShadow({ mode: "open" });
   let panes = [];
@@ -35,7 +32,7 @@ function addPicture(el, about, afterLayout = () => {}) {
     add(root, "style").textContent = PICTURE_STYLE;
     panes = edges.slice(1).map((right, i) => {
       const [left, box] = [edges[i], add(root, "div")];
-      box.style.width = `${(right - left) * PIXELS_PER_POINT}px`;
+      box.style.width = lengthOf(right - left);
       box.innerHTML = `<svg viewBox="${left} 0 ${right - left} ${about.height}"><g class="backdrop"></g><g class="marks"></g></svg>`;
       return { left, right, box, backdrop: null };
     });
@@ -56,7 +53,7 @@ function addPicture(el, about, afterLayout = () => {}) {
     if (edges.length !== panes.length + 1) (layOut(edges), draw());
     for (const { left, right, box } of panes) {
       const growth = Math.min(1.3, (LEAST_SCALE * (right - left)) / room);
-      box.style.setProperty("--letters", growth > 1 ? 0.55 * growth : "none");
+      box.style.setProperty("--letters", growth > 1 ? 0.55 * growth : "");
     }
     afterLayout();
   }

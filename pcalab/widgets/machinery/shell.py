@@ -23,7 +23,7 @@ LIVE: defaultdict[tuple[str, str], deque[Callable[[], None]]] = defaultdict(dequ
 Trait = tuple[Any, str]  # a widget, and the name of one of its traits
 
 
-def script(*names: str) -> str:
+def script(*names: str | Path) -> str:
     """Join scripts into the one module that a widget may have."""
     return "\n".join((HERE / name).read_text(encoding="utf-8") for name in names)
 

@@ -17,7 +17,7 @@ def size_of(figure: Figure, cuts: Sequence[float] = ()) -> dict[str, Any]:
 
 
 class Stage(anywidget.AnyWidget):
-    _esm = script("picture.js", "handles.js", "stage.js")
+    _esm = script("elements.js", "picture.js", "handles.js", "stage.js")
     opening: Any = traitlets.Dict().tag(sync=True)  # A new one makes the browser forget the frames that it has.
     points: Any = traitlets.List().tag(sync=True)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pcalab import datasets
+from pcalab.browser import IS_BROWSER
 from pcalab.tables import TableError
 from pcalab.tables.choices import Choices, tidied
 from pcalab.tables.messages import Message, Remedy
@@ -17,6 +18,7 @@ from pcalab.tables.workbook import sheet_titles
 from pcalab.workbench import View, reopening
 from pcalab.workbench.project import Project
 
+OUT_OF_REACH = "No such file is here. In the browser, a path cannot reach your computer's files: press Upload."
 EXAMPLE = datasets.FOLDER / "penguins.csv"
 OPENING_VIEW = View(figure="", colour="", names=True)
 # These name rows or columns of the result, so they do not outlive a swap of the two.
@@ -82,6 +84,8 @@ def turned(state: State, transpose: bool) -> State:
 def with_data(state: State, choice: Choice, restore: bool = False) -> State:
     """Open a data file or a saved analysis. Whatever cannot be opened leaves the settings as they were."""
     state = replace(state, chosen=str(choice), saved=None)
+    if IS_BROWSER and choice.path and not choice.path.exists():
+        return slipped(state, "data", None, ValueError(OUT_OF_REACH))
     try:
         if choice.path and choice.path.is_dir():
             return with_saved(state, reopening.from_folder(choice.path), choice, restore)

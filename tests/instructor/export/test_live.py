@@ -1,7 +1,11 @@
 """The live site, under a sub-path and with every other host blocked. PCALAB_PYODIDE names a Pyodide folder."""
 
+import io
 import json
 import os
+import re
+import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -14,7 +18,8 @@ from pcalab import cli
 if not os.environ.get("PCALAB_PYODIDE"):
     pytest.skip("PCALAB_PYODIDE is not set", allow_module_level=True)
 try:
-    from live import NOTEBOOK, cells_of, open_lesson, run_all, serving
+    from lab import KERNEL, QUIET, find_chromium
+    from live import NOTEBOOK, ONLY_LOOPBACK, cells_of, open_lesson, run_all, serving
     from live_lessons import faults_in
     from playwright.sync_api import expect
     from widgets.journeys import run_as, survey_to_report_and_back
@@ -25,7 +30,7 @@ pytestmark = pytest.mark.full
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory, working_tree):
+def folder(tmp_path_factory, working_tree, stored_outputs):
     folder = tmp_path_factory.mktemp("host") / "course"
     assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
     return folder
@@ -62,9 +67,8 @@ def test_the_site_holds_no_assignment_and_no_advice_for_an_installation(folder):
     }
     [package] = (folder / "live/pcalab").glob("pcalab-*.zip")
     assert not [name for name in zipfile.ZipFile(package).namelist() if name.endswith(".ipynb") or "instructor" in name]
-    for start in (folder / "live/files/00_start.ipynb", folder / "index.html"):
-        text = start.read_text(encoding="utf-8")
-        assert "lives in this browser" in text and "start.py" not in text and "Interrupt" not in text
+    text = (folder / "live/files/00_start.ipynb").read_text(encoding="utf-8")
+    assert "lives in this browser" in text and "start.py" not in text and "Interrupt" not in text
 
 
 def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, site, folder):
@@ -103,39 +107,205 @@ def test_work_that_a_release_kept_in_the_browser_opens(site):
         assert 'return X - X.mean(axis=0)\n\n\ncheck("center"' in "".join(cell["source"] for cell in cells_of(page))
 
 
-# One save starts when another has written the file but not yet returned, as on a slow device.
-OVERLAPPING_SAVES = """async () => {
-    const { contents } = window.jupyterapp.serviceManager, { context } = window.jupyterapp.shell.currentWidget;
-    const pause = () => new Promise((resolve) => setTimeout(resolve, 700));
-    const save = contents.save;
-    await context.save();
-    await pause();
-    const second = new Promise((resolve) => {
-        contents.save = async (...given) => {
-            contents.save = save;
-            const written = await contents.save(...given);
-            resolve(context.save());
-            await pause();
-            return written;
-        };
-    });
-    await Promise.all([context.save(), second]);
-    await pause();
-    window.areSaved = true;
-}"""
+def open_only(page, site, lesson):
+    """Open a lesson, without waiting for Python."""
+    page.goto(f"{site.url}/course/live/notebooks/index.html?path={lesson}")
+    expect(page.get_by_role("button", name="Download this file")).to_be_visible()
 
 
-def test_a_file_is_said_to_have_changed_only_when_another_window_changed_it(page, site):
-    open_lesson(page, f"{site.url}/course/live", "00_start.ipynb")
-    page.evaluate(f"void ({OVERLAPPING_SAVES})()")
-    page.wait_for_function("window.areSaved || document.querySelector('.jp-Dialog')")
-    expect(page.get_by_role("dialog")).to_have_count(0, timeout=1)
-    theirs = f"{{type: 'notebook', format: 'json', content: {NOTEBOOK}.context.model.toJSON()}}"
+def type_in(page, landmark, text):
+    page.evaluate(
+        f"""landmark => {{
+            const {{ content }} = {NOTEBOOK};
+            content.activeCellIndex = content.widgets.findIndex(cell => cell.model.sharedModel.source.includes(landmark));
+            return content.scrollToItem(content.activeCellIndex);
+        }}""",
+        landmark,
+    )
+    page.locator(".jp-CodeCell .cm-line", has_text=landmark).first.click()
+    page.keyboard.press("End")
+    page.keyboard.insert_text(f"  # {text}")
+
+
+def stored(page, path):
+    get = "path => window.jupyterapp.serviceManager.contents.get(path, {content: true})"
+    return json.dumps(page.evaluate(get, path)["content"])
+
+
+def wait_until_saved(page):
     page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
-    page.wait_for_timeout(700)
-    page.evaluate(f"window.jupyterapp.serviceManager.contents.save('00_start.ipynb', {theirs})")
-    page.evaluate(f"void {NOTEBOOK}.context.save()")
-    expect(page.get_by_role("dialog")).to_contain_text("has changed on disk")
+    expect(page.locator("#pcalab-bar")).to_contain_text("is saved")
+
+
+def upload(page, path):
+    page.locator("#pcalab-bar input").set_input_files(path)
+
+
+def downloaded(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download this file").click()
+    return Path(download.value.path()).read_bytes()
+
+
+def test_each_link_opens_its_own_lesson_alone_and_at_a_phones_width(page, site):
+    page.set_viewport_size({"width": 390, "height": 800})
+    open_only(page, site, "00_start.ipynb")
+    page.goto(f"{site.url}/course/live/lab/index.html?path=02_covariance.ipynb")
+    page.wait_for_function(f"{KERNEL}?.status === 'idle'")
+    assert page.evaluate(f"{NOTEBOOK}.context.path") == "02_covariance.ipynb"
+    assert page.evaluate("[...window.jupyterapp.serviceManager.sessions.running()].length") == len(page.workers) == 1
+    assert page.locator(".jp-MarkdownOutput").first.bounding_box()["width"] > 290
+    expect(page.locator(".jp-OutputArea-output").first).to_have_text(re.compile(r"^\[\[-15[^,]*$"))
+    page.evaluate(f"{NOTEBOOK}.content.scrollToItem({NOTEBOOK}.content.widgets.length - 1)")
+    page.get_by_role("link", name="03 · Decomposition").click()
+    page.wait_for_url("**03_decomposition.ipynb")
+    assert len(page.context.pages) == 1
+
+
+def test_what_was_typed_a_moment_ago_outlives_leaving(page, site):
+    page.on("dialog", lambda dialog: dialog.accept())
+    open_only(page, site, "01_centering.ipynb")
+    type_in(page, "ponds_centered =", "BY THE LINK")
+    page.get_by_role("link", name="Reading pages").click()
+    page.wait_for_url("**/course/01_centering.html")
+    open_only(page, site, "01_centering.ipynb")
+    type_in(page, "def center(X)", "BY RELOADING")
+    page.reload()
+    expect(page.get_by_role("button", name="Download this file")).to_be_visible()
+    wait_until_saved(page)
+    assert [stored(page, "01_centering.ipynb").count(text) for text in ("BY THE LINK", "BY RELOADING")] == [1, 1]
+
+
+def test_two_tabs_lose_nothing_and_the_bar_tells_the_truth(page, site):
+    other = page.context.new_page()
+    # Deaf to each other, as a tab is that the browser has put to sleep.
+    other.add_init_script("BroadcastChannel.prototype.postMessage = () => {}")
+    for tab in (page, other):
+        open_only(tab, site, "01_centering.ipynb")
+    for tab, landmark, text in [
+        (other, "ponds_centered =", "FIRST"),
+        (other, "def center(X)", "THEIRS"),
+        (page, "def center(X)", "MINE"),
+        (other, "def column_means(X)", "LAST"),
+    ]:
+        type_in(tab, landmark, text)
+        wait_until_saved(tab)
+    assert [stored(page, "01_centering.ipynb").count(text) for text in ("FIRST", "THEIRS", "MINE", "LAST")] == [1] * 4
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+    page.evaluate("void (window.jupyterapp.serviceManager.contents.save = () => Promise.reject(Error('disk full')))")
+    type_in(page, "ponds_centered =", "UNSAVED")
+    expect(page.locator("#pcalab-bar")).to_contain_text("NOT saved (disk full)")
+    assert b"UNSAVED" in downloaded(page)
+    page.evaluate("delete window.jupyterapp.serviceManager.contents.save")
+    wait_until_saved(page)
+    assert "UNSAVED" in stored(page, "01_centering.ipynb")
+
+
+def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tmp_path):
+    blank = (folder / "live/files/01_centering.ipynb").read_text(encoding="utf-8")
+    open_only(page, site, "01_centering.ipynb")
+    for name, text, path in [
+        ("01_centering (1).ipynb", "FROM HOME", "01_centering.ipynb"),
+        ("01_centering.ipynb", "FROM THE LAB", "01_centering (upload 1).ipynb"),
+    ]:
+        (tmp_path / name).write_text(blank.replace("def center(X):", f"def center(X):  # {text}"), encoding="utf-8")
+        with page.expect_navigation():
+            upload(page, tmp_path / name)
+        expect(page.get_by_role("button", name="Download this file")).to_be_visible()
+        assert page.evaluate(f"{NOTEBOOK}.context.path") == path and text in json.dumps(cells_of(page))
+    assert "FROM HOME" in stored(page, "01_centering.ipynb")
+    (tmp_path / "cut.ipynb").write_text(blank[:100], encoding="utf-8")
+    upload(page, tmp_path / "cut.ipynb")
+    expect(page.locator("#pcalab-bar")).to_contain_text("is damaged")
+
+    for name, content in {"a.csv": "région;n\r\nx;1\r\n".encode("cp1252"), "b.csv": "é\n".encode("utf-8-sig")}.items():
+        (tmp_path / name).write_bytes(content)
+        upload(page, tmp_path / name)
+        expect(page.locator("#pcalab-bar")).to_contain_text(f"{name} is now")
+        page.goto(f"{site.url}/course/live/lab/index.html?path={name}")
+        assert downloaded(page) == downloaded(page) == content
+
+
+def test_a_new_edition_replaces_only_a_lesson_without_work(page, site, folder):
+    open_lesson(page, f"{site.url}/course/live", "06_scaling.ipynb")
+    wait_until_saved(page)
+    published = folder / "live/files/06_scaling.ipynb"
+    published.write_bytes(published.read_bytes().replace(b"Count the leaves", b"SECOND"))
+    open_only(page, site, "06_scaling.ipynb")
+    expect(page.get_by_role("heading", name="SECOND")).to_be_attached()
+    type_in(page, "C_mm =", "WORK")
+    open_only(page, site, "06_scaling.ipynb")
+    expect(page.get_by_role("button", name="Open the new edition")).to_be_hidden()
+    published.write_bytes(published.read_bytes().replace(b"SECOND", b"THIRD"))
+    open_only(page, site, "06_scaling.ipynb")
+    page.get_by_role("button", name="Open the new edition").click()
+    expect(page.get_by_role("heading", name="THIRD")).to_be_attached()
+    assert "WORK" in stored(page, "06_scaling.ipynb") and "WORK" not in json.dumps(cells_of(page))
+
+
+def test_python_that_does_not_load_is_reported_and_can_be_tried_again(page, site, folder):
+    wasm = folder / "live/pyodide/pyodide.asm.wasm"
+    wasm.rename(wasm.with_suffix(".away"))
+    try:
+        open_only(page, site, "00_start.ipynb")
+        expect(page.locator("#pcalab-bar")).to_contain_text("could not be loaded")
+    finally:
+        wasm.with_suffix(".away").rename(wasm)
+    page.get_by_role("button", name="Try again").click()
+    expect(page.locator("#pcalab-bar")).to_contain_text("is saved")
+
+
+def test_packages_are_checked_pip_keeps_its_index_and_storage_is_asked_to_last(page, site, folder):
+    page.add_init_script("navigator.storage.persist = async () => (window.wasAsked = true)")
+    [package] = (folder / "live/pcalab").glob("python_calamine-*.zip")
+    whole = package.read_bytes()
+    package.write_bytes(whole + b"\0")
+    try:
+        open_lesson(page, f"{site.url}/course/live", "00_start.ipynb")
+        for code, words in [
+            ("import python_calamine", "its checksum is wrong"),
+            ("%pip install widgetsnbextension\nimport widgetsnbextension as w; print('got', w.__name__)", "got widg"),
+        ]:
+            answer(page, "check_installation", f"{code}\n# check_installation")
+            expect(page.locator(".jp-CodeCell .jp-OutputArea").first).to_contain_text(words)
+    finally:
+        package.write_bytes(whole)
+    page.wait_for_function("window.wasAsked")
+
+
+def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder, tmp_path):
+    place, old = folder.parent / "upgraded", tmp_path / "old"
+    archive = subprocess.run(["git", "archive", "--format=zip", "1dd0512"], cwd=ROOT, capture_output=True)
+    if archive.returncode:
+        unavailable("the project's history")
+    zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(old)
+    arguments = ["export", "--out", str(place), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]
+    subprocess.run([sys.executable, "-m", "pcalab", *arguments], cwd=old, check=True)
+    address = f"{site.url}/upgraded/live/lab/index.html?path=01_centering.ipynb"
+
+    def visit():
+        options = {"executable_path": find_chromium(), "args": [*QUIET, ONLY_LOOPBACK]}
+        return site.browser.browser_type.launch_persistent_context(tmp_path / "profile", **options)
+
+    with visit() as profile:
+        page = profile.new_page()
+        page.goto(address)
+        page.wait_for_function(f"{KERNEL}?.status === 'idle'", timeout=90_000)
+        type_in(page, "def center(X)", "LAST TERM")
+        page.evaluate(f"{NOTEBOOK}.context.save()")
+        table = {"type": "file", "format": "base64", "content": "culn"}
+        page.evaluate("file => window.jupyterapp.serviceManager.contents.save('mine.csv', file)", table)
+        before = [cell["source"] for cell in cells_of(page)]
+        profile.new_cdp_session(page).send("Network.clearBrowserCache")  # as ten minutes would
+    assert cli.main(arguments) == 0
+    with visit() as profile:
+        page = profile.new_page()
+        page.goto(address)
+        expect(page.get_by_role("button", name="Open the new edition")).to_be_visible()
+        assert [cell["source"] for cell in cells_of(page)] == before and "LAST TERM" in "".join(before)
+        assert stored(page, "mine.csv") == '"culn"'
+        wait_until_saved(page)
 
 
 def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder, tmp_path):
@@ -147,18 +317,18 @@ def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder
 
     source = ROOT / "notebooks/assignments/template.ipynb"
     assert cli.main(["assign", str(source), "--out", str(tmp_path)]) == 0
-    with page.expect_file_chooser() as chooser:
-        page.get_by_role("button", name="Upload Files").click()
-    chooser.value.set_files(tmp_path / source.name)
-    page.locator(".jp-DirListing-item", has_text=source.name).dblclick()
+    with page.expect_navigation():
+        upload(page, tmp_path / source.name)
+    expect(page.get_by_text("double-click the line")).to_be_visible()
     answer(page, "def total_variance(X):", "def total_variance(X):\n    return X.var(axis=0, ddof=1).sum()")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download this file").click()
-    book = json.loads(Path(download.value.path()).read_bytes())
+    book = json.loads(downloaded(page))
     assert grade_class(source, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "2"
 
 
 def test_the_workbench_takes_a_workbook_to_one_download_and_back(page, site, folder, tmp_path):
     open_lesson(page, f"{site.url}/course/live", "11_your_data.ipynb")
     run_lesson(page, folder, "11_your_data.ipynb")
+    page.locator(".pcalab-picker input[type=text]").first.fill(r"C:\Users\me\lakes.csv")
+    page.keyboard.press("Enter")
+    expect(page.locator(".pcalab-workbench")).to_contain_text("press Upload")
     survey_to_report_and_back(page, tmp_path)

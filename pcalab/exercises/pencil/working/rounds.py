@@ -1,12 +1,12 @@
 """Two-way weighted summation, written out one round at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pcalab import steps, twws
 from pcalab.exercises.pencil.working import lines
-from pcalab.exercises.pencil.working.lines import equation, less, over, root, signed, times, weighted_sum
+from pcalab.exercises.pencil.working.lines import Line, Link, equation, less, over, root, signed, times, weighted_sum
 from pcalab.exercises.pencil.working.numbers import NOISE, Grid, Number, column, grid_of, subscript
 from pcalab.exercises.pencil.working.sheet import Sheet
 from pcalab.safeguards.validation import Matrix, Vector
@@ -63,17 +63,31 @@ def as_column(key: str, values: Vector) -> list[Number]:
     return column(grid_of(key, values[:, None], NOISE * np.abs(values).max()), 0)
 
 
+def of_round(id: str, axis: int, round: int) -> str:
+    """Return the address of a number in a round that is not on show."""
+    return f"{id}@{axis}.{round}"
+
+
+def carry_over(sheet: Sheet, t: Number, symbol: str, about: str, axis: int, round: int) -> None:
+    source = of_round(f"new.{t.id.split('.')[1]}.0", axis, round)
+    line = Line([f"{symbol} = ", Link(t.text, source), f", the new t of round {round}"], [source])
+    sheet.note(t, symbol, about, line)
+
+
 def write_round(sheet: Sheet, Y: Matrix, y: Grid, search: Search, finished: list[Ending]) -> Ending:
     old = search.path[sheet.round - 1]
     variable_scores, new, size = twws.one_round(Y, old, search.earlier)
     t, z, new_t = as_column("t", old), as_column("z", Y @ variable_scores), as_column("new", new)
     [u] = grid_of("u", variable_scores, NOISE * np.hypot.reduce(Y, axis=0))
-    origin = "a guess, to start from" if sheet.round == 1 else f"the new t of round {sheet.round - 1}"
     for j, name in enumerate(sheet.setting.names):
         about = f"The variable score of {name}: a sum down its column, weighted by t."
         sheet.derive(u[j], f"u{subscript(j)}", about, weighted_sum(column(y, j), t))
     for i in range(len(Y)):
-        sheet.note(t[i], f"t{subscript(i)}", f"The score of sample {i + 1} as this round begins: {origin}.")
+        symbol, about = f"t{subscript(i)}", f"The score of sample {i + 1} as this round begins"
+        if sheet.round == 1:
+            sheet.note(t[i], symbol, f"{about}: a guess, to start from.")
+        else:
+            carry_over(sheet, t[i], symbol, f"{about}.", sheet.axis, sheet.round - 1)
         about = f"A new score for sample {i + 1}: a sum along its row, weighted by u."
         sheet.derive(z[i], f"z{subscript(i)}", about, weighted_sum(y[i], u))
     if finished:
@@ -103,9 +117,10 @@ def write_finished(sheet: Sheet, Y: Matrix, search: Search, a: int) -> Ending:
     variable_scores, last, size = twws.one_round(Y, search.path[-2], search.earlier)
     t = [Number(value, f"found.{i}.{a}", NOISE) for i, value in enumerate(last.tolist())]
     for i, number in enumerate(t):
-        about = f"The finished t of PC{a + 1}, for sample {i + 1}. Step back to that axis's last round for its sums."
-        sheet.note(number, f"t{subscript(i)} of PC{a + 1}", about)
-    return Ending(as_column("", variable_scores), t, Number(size))
+        about = f"The finished t of PC{a + 1}, for sample {i + 1}."
+        carry_over(sheet, number, f"t{subscript(i)} of PC{a + 1}", about, a, sheet.rounds[a])
+    u = [replace(u, id=of_round(f"u.0.{j}", a, sheet.rounds[a])) for j, u in enumerate(as_column("", variable_scores))]
+    return Ending(u, t, Number(size, of_round("s.0.0", a, sheet.rounds[a])))
 
 
 def write_final_scaling(sheet: Sheet, endings: list[Ending], is_final: bool) -> list[Number]:

@@ -15,21 +15,24 @@ async function start() {
   const { pyodideUrl, packages } = await findPackages();
   const pyodide = await (await import(pyodideUrl)).loadPyodide();
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
+  const checksum = pyodide.runPython("import hashlib; lambda data: hashlib.sha256(data.to_bytes()).hexdigest()");
   const byImport = new Map();
-  for (const [name, { url, imports, isWheel }] of packages) {
+  for (const [name, { url, sha256, imports, isWheel }] of packages) {
     if (isWheel === false) await pyodide.loadPackage(name);
-    else imports.forEach((module) => byImport.set(module.replaceAll("-", "_"), url));
+    else imports.forEach((module) => byImport.set(module.replaceAll("-", "_"), { url, sha256 }));
     pyodide.loadedPackages[name] = "default channel"; // Or the kernel would fetch it again.
   }
   function unpack(module) {
-    const url = byImport.get(module);
+    const { url, sha256 } = byImport.get(module) ?? {};
     if (!url) return false;
     try {
-      pyodide.unpackArchive(download(url), "zip", { extractDir });
+      const archive = download(url);
+      if (checksum(archive) !== sha256) throw new Error("its checksum is wrong");
+      pyodide.unpackArchive(archive, "zip", { extractDir });
     } catch (error) {
       throw new Error(`${module} could not be loaded (${error.message}). Check your connection, and restart the kernel.`);
     }
-    for (const [other, itsUrl] of byImport) if (itsUrl === url) byImport.delete(other);
+    for (const [other, source] of byImport) if (source.url === url) byImport.delete(other);
     return true;
   }
   ["numpy", "pcalab", "matplotlib_inline"].forEach(unpack); // matplotlib looks for the last without importing it.

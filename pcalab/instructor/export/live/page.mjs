@@ -1,110 +1,119 @@
-// The live site's own bar: it says when Python is loading and where work is kept, and it saves notebooks with stills.
-import { findPackages } from "./packages.mjs";
+// The live site's own bar. It says whether Python is there and the work is saved, and it moves files in and out.
+import { asFile, isOlder, openNewestEditions, published } from "./editions.mjs";
+import { download, uploadData, uploadNotebook } from "./files.mjs";
+import { pythonState, startPython } from "./python.mjs";
+import { keepSaved } from "./saving.mjs";
 
-const LIVE_WIDGET = "application/vnd.jupyter.widget-view+json";
 const KEPT = "Your work is saved in this browser only. Download it to keep it safe.";
-const LOADING = "Python is loading. Read on: any cell that you run will wait for it.";
-const FAILED = "Python could not be loaded. Check your connection, and reload this page.";
+const ABOUT_PYTHON = {
+  loading: "Python is loading. Read on: any cell that you run will wait for it.",
+  slow: "Python is taking very long to load. Wait, or check your connection.",
+  failed: "Python could not be loaded. Check your connection.",
+};
+const isNotebookView = location.pathname.includes("/notebooks/");
+const opened = new URLSearchParams(location.search).get("path");
 
-const bar = document.body.appendChild(document.createElement("header"));
+const bar = document.body.insertBefore(document.createElement("header"), document.body.firstChild);
 bar.id = "pcalab-bar";
-bar.innerHTML = `<a href="../../index.html">Reading pages</a><span role="status"></span><button hidden>Download this file</button>`;
-const [, message, download] = bar.children;
-let hasFailed = false;
-new BroadcastChannel("pcalab-python").onmessage = () => (hasFailed = true);
+bar.innerHTML = `
+  <a id="reading" href="../../index.html">Reading pages</a><a href="../tree/index.html">My files</a>
+  <span role="status"></span><button id="again" hidden>Try again</button>
+  <button id="upload" hidden>Upload</button><input type="file" multiple hidden><button id="download" hidden>Download this file</button>
+  <p hidden>There is a new edition of this lesson. Your work stays here. <button id="edition">Open the new edition</button></p>`;
+const part = (query) => bar.querySelector(query);
+new ResizeObserver(() => {
+  document.documentElement.style.setProperty("--pcalab-bar", `${bar.offsetHeight}px`);
+  dispatchEvent(new Event("resize"));
+}).observe(bar);
 
-function say(text) {
-  if (message.textContent !== text) message.textContent = text;
-  bar.classList.toggle("pcalab-waiting", text !== KEPT);
+let current; // the open document
+let work; // the state of its saving
+let news = ""; // about an upload
+
+function showState() {
+  const python = isNotebookView ? pythonState(current?.sessionContext) : "ready";
+  const failure = work?.failure && `Your work is NOT saved (${work.failure}). Download it now.`;
+  const problem = failure || news || ABOUT_PYTHON[python];
+  const text = problem ?? (!work || work.isSaved() ? KEPT : "Saving…");
+  if (part("[role=status]").textContent !== text) Object.assign(part("[role=status]"), { textContent: text, ariaLive: problem ? "polite" : "off" });
+  bar.classList.toggle("pcalab-waiting", Boolean(problem));
+  part("#again").hidden = !["slow", "failed"].includes(python);
 }
 
-// Python takes longer than JupyterLab does, so it starts now, and the first kernel is handed that worker.
-function startPythonEarly() {
-  // The kernel's files need the service worker. Only Chromium is known to let that take over a running worker.
-  if (crossOriginIsolated || !(navigator.userAgentData || navigator.serviceWorker?.controller)) return;
-  const Ordinary = Worker;
-  const early = new Ordinary(new URL("early.mjs", import.meta.url), { type: "module" });
-  window.Worker = function (url, options) {
-    if (!String(url).includes("comlink.worker")) return new Ordinary(url, options);
-    window.Worker = Ordinary;
-    return early;
-  };
+function tell(text) {
+  news = text;
+  setTimeout(() => news === text && (news = ""), 8000);
 }
 
-async function fetchAhead() {
-  const { pyodideUrl, packages } = await findPackages();
-  const core = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide.asm.mjs"].map((name) => new URL(name, pyodideUrl).href);
-  const late = /matplotlib-\d|pandas|pillow|contourpy|kiwisolver|pyparsing|dateutil|pytz/;
-  const never = /fonttools|prompt_toolkit|wcwidth|micropip|piplite|calamine|chardet/;
-  const urls = [...packages.values()].map(({ url }) => url).filter((url) => !never.test(url));
-  for (const batch of [core, urls.filter((url) => !late.test(url)), urls.filter((url) => late.test(url))]) {
-    await Promise.all(batch.map(async (url) => (await fetch(url)).blob()));
+async function saveNow() {
+  if (current?.context.model.dirty || (work && !work.isSaved())) await current.context.save();
+}
+
+// One lesson to a tab keeps one Python to a tab.
+const leaveFor = (address) => saveNow().then(() => location.assign(address));
+const notebookAt = (path) => `../notebooks/index.html?path=${encodeURIComponent(path)}`;
+
+function followLink(event) {
+  const link = event.target.closest?.("a");
+  if (!link || event.ctrlKey || event.metaKey) return;
+  const { path } = JSON.parse(link.dataset.commandlinkerArgs ?? "{}");
+  if (!bar.contains(link) && !path?.endsWith(".ipynb")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  leaveFor(path ? notebookAt(path) : link.href);
+}
+
+async function upload(contents, files) {
+  await saveNow();
+  let notebook;
+  for (const file of files) {
+    if (/\.ipynb$/i.test(file.name)) notebook = await uploadNotebook(contents, file, (path) => path === current?.context.path && work.stop());
+    else if (await uploadData(contents, file)) tell(`${file.name} is now beside the lessons, where your code can read it.`);
   }
+  if (!notebook) return;
+  if (current) current.context.model.dirty = false;
+  location.assign(notebookAt(notebook));
 }
 
-// As `pcalab.still` does on a server: a saved live widget would reopen as "Loading widget...".
-function saveOnlyStills(contents) {
-  const save = contents.save.bind(contents);
-  contents.save = (path, model) => {
-    for (const output of model?.content?.cells?.flatMap((cell) => cell.outputs ?? []) ?? []) {
-      if (String(output.data?.["text/html"]).includes("<em>A still picture.")) delete output.data[LIVE_WIDGET];
-    }
-    return save(path, model);
+async function offerNewEdition(contents, { path, model }) {
+  const newest = await published(path);
+  if (!newest || !isOlder(model.toJSON(), newest)) return;
+  part("p").hidden = false;
+  part("#edition").onclick = async () => {
+    const name = path.replace(/\.ipynb$/, ".new.ipynb");
+    await contents.get(name, { content: false }).catch(() => contents.save(name, asFile(newest)));
+    leaveFor(notebookAt(name));
   };
 }
 
-// A save that overlaps another takes it for a change from outside, and offers to revert the learner's work.
-function saveInTurn(app) {
-  const seen = new WeakSet();
-  function queueSaves() {
-    const context = app.shell.currentWidget?.context;
-    if (!context || seen.has(context)) return;
-    seen.add(context);
-    const save = context.save.bind(context);
-    let latest = Promise.resolve();
-    context.save = () => (latest = latest.then(save, save));
-  }
-  app.shell.currentChanged.connect(queueSaves);
-  queueSaves();
+async function adopt(app) {
+  const { contents } = app.serviceManager;
+  const readStored = openNewestEditions(contents);
+  Object.assign(part("#upload"), { hidden: false, onclick: () => part("input").click() });
+  part("input").onchange = ({ target }) => upload(contents, [...target.files]).catch((error) => tell(error.message)).finally(() => (target.value = ""));
+  if (!opened) return;
+  while (!app.shell.currentWidget?.context?.isReady) await new Promise((resolve) => setTimeout(resolve, 30));
+  current = app.shell.currentWidget;
+  work = keepSaved(current.context, contents, readStored, showState);
+  part("#download").hidden = false;
+  part("#download").onclick = () => saveNow().finally(() => download(contents, current.context));
+  if (current.context.model.cells) offerNewEdition(contents, current.context);
 }
 
-// JupyterLab's own autosave waits ten times as long as a save takes, which on a slow device is too long.
-function saveOften(app) {
-  const paused = new WeakSet(); // while it saves, and for good if a save is refused, which JupyterLab then reports
-  setInterval(() => {
-    const context = app.shell.currentWidget?.context;
-    if (!context?.model.dirty || paused.has(context)) return;
-    paused.add(context);
-    context.save().then(() => paused.delete(context), () => {});
-  }, 2000);
+if (isNotebookView) {
+  startPython();
+  const page = encodeURIComponent(opened?.replace(/(\.new)*\.ipynb$/, ".html"));
+  if (opened) published(opened).then((lesson) => lesson && (part("#reading").href = `../../${page}`));
 }
-
-async function watch(app) {
-  saveOnlyStills(app.serviceManager.contents);
-  saveInTurn(app);
-  await app.restored;
-  saveOften(app);
-  const ready = new WeakSet();
-  download.onclick = async () => {
-    await app.shell.currentWidget.context.save();
-    await app.commands.execute("docmanager:download");
-  };
-  setInterval(() => {
-    const { context, sessionContext } = app.shell.currentWidget ?? {};
-    const kernel = sessionContext?.session?.kernel;
-    if (["starting", "restarting", "autorestarting"].includes(kernel?.status)) ready.delete(kernel);
-    if (kernel?.status === "idle") ready.add(kernel);
-    const isLoading = Boolean(sessionContext) && (kernel ? !ready.has(kernel) : !sessionContext.isReady);
-    say(!isLoading ? KEPT : hasFailed ? FAILED : LOADING);
-    download.hidden = !context;
-  }, 200);
-}
-
-say(LOADING);
-startPythonEarly();
-fetchAhead().catch(() => {}); // The kernel asks again, and reports a failure.
-const waiting = setInterval(() => {
-  if (!window.jupyterapp) return;
-  clearInterval(waiting);
-  watch(window.jupyterapp);
-}, 50);
+part("#again").onclick = () => saveNow().then(() => location.reload());
+document.addEventListener("click", followLink, { capture: true });
+setInterval(showState, 200);
+showState();
+// JupyterLite sets this before it opens any file.
+Object.defineProperty(window, "jupyterapp", {
+  configurable: true,
+  set(value) {
+    Object.defineProperty(window, "jupyterapp", { value });
+    adopt(value);
+  },
+});

@@ -1,0 +1,112 @@
+"""The reading pages, their front page and the pictures for a lecture. None needs Python or another host."""
+
+import base64
+import hashlib
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+from nbconvert import HTMLExporter
+from nbformat import NotebookNode
+from nbformat.v4 import new_notebook, new_output
+from pygments.formatters import HtmlFormatter
+
+from pcalab.instructor import templates_beside
+from pcalab.instructor.export.reading.lesson import Lesson, Shown, read_lesson
+from pcalab.instructor.export.reading.prose import markdown
+from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION
+from pcalab.still import STILL
+
+HERE = Path(__file__).parent
+WIDGETS = HERE.parents[2] / "widgets"
+ASSETS = {
+    "js": [
+        *(WIDGETS / name for name in ("machinery/elements.js", "machinery/picture.js")),
+        *(WIDGETS / "glass" / name for name in ("page.js", "cloud.js", "board.js")),
+        *(HERE / "assets" / name for name in ("reels.js", "player.js", "reading.js")),
+    ],
+    "css": [WIDGETS / "machinery/view.css", WIDGETS / "glass/grid.css", *sorted(HERE.glob("assets/*.css"))],
+}
+OUR_MARK = '<meta name="generator" content="pcalab">'
+NOTEBOOK_ONLY = "notebook-only"  # the tag of a cell that the pages leave out
+ON_THE_FRONT = "03_decomposition_turn_a_line"
+
+
+def edition(content: str) -> str:
+    """In an address, this keeps a cache from mixing the files of two exports."""
+    return hashlib.sha256(content.encode()).hexdigest()[:8]
+
+
+def assets() -> dict[str, str]:
+    joined = {suffix: "\n".join(path.read_text(encoding="utf-8") for path in paths) for suffix, paths in ASSETS.items()}
+    light, dark = (HtmlFormatter(style=name).get_token_style_defs(".highlight") for name in ("xcode", "github-dark"))
+    colours = ["@media print, (prefers-color-scheme: light) {", *light, "}"]
+    colours += ["@media screen and (prefers-color-scheme: dark) {", *dark, "}"]
+    return joined | {"css": "\n".join([joined["css"], *colours])}
+
+
+def script_for(shown: Shown) -> dict[str, Any]:
+    exhibit = shown.exhibit
+    controls = [{"name": each.name, "texts": each.texts, "start": each.start} for each in exhibit.controls]
+    reels = [f"frames/{shown.name}_{number}.js?{edition(reel)}" for number, reel in enumerate(exhibit.reels)]
+    return {"kind": exhibit.kind, "about": exhibit.about, "controls": controls, "index": exhibit.index, "reels": reels}
+
+
+TEMPLATES = templates_beside(__file__)
+TEMPLATES.globals |= {"mark": Markup(OUR_MARK), "script_for": script_for}
+PARTS: Any = TEMPLATES.get_template("parts.html").module
+
+
+def body_of(lesson: Lesson) -> Markup:
+    waiting, cells = iter(lesson.shown), []
+    for cell in lesson.book.cells:
+        for position, output in enumerate(cell.get("outputs", [])):
+            data = output.get("data", {})
+            if EXHIBITS in data:
+                html = "".join(PARTS.on_a_page(next(waiting), lesson.live) for _ in data[EXHIBITS])
+            elif QUESTION in data:
+                html = PARTS.question(data[QUESTION], lesson.live)
+                if data[QUESTION]["replies"]:
+                    cell.metadata["transient"] = {"remove_source": True}
+            else:
+                continue
+            cell.outputs[position] = new_output("display_data", {"text/html": str(html)})
+        if NOTEBOOK_ONLY not in cell.metadata.get("tags", []):
+            cells.append(cell)
+    exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
+    exporter.register_filter("markdown2html", markdown)
+    book = new_notebook(metadata=lesson.book.metadata, nbformat_minor=lesson.book.nbformat_minor)
+    book.cells = cells
+    body = exporter.from_notebook_node(book)[0].replace(STILL, "A still picture.")
+    return Markup(re.sub(r"<th\b[^>]*>\s*</th>", "<td></td>", body))
+
+
+def picture_files(shown: Shown) -> dict[str, bytes]:
+    files = {f"pictures/{shown.name}.{suffix}": base64.b64decode(data) for suffix, data in shown.exhibit.files.items()}
+    for number, reel in enumerate(shown.exhibit.reels):
+        files[f"frames/{shown.name}_{number}.js"] = f"document.currentScript.reel = {json.dumps(reel)};\n".encode()
+    return files
+
+
+def site_of(books: dict[str, NotebookNode], is_live: bool) -> dict[str, bytes]:
+    lessons, shared = [read_lesson(stem, book, is_live) for stem, book in books.items()], assets()
+    texts = {f"assets/reading.{suffix}": content for suffix, content in shared.items()}
+    files = {f"fonts/{path.name}": path.read_bytes() for path in (HERE / "fonts").iterdir()}
+
+    def write(name: str, template: str, **facts: Any) -> None:
+        facts |= {"lessons": lessons, "root": "../" * name.count("/"), "edition": edition("".join(shared.values()))}
+        texts[name] = TEMPLATES.get_template(template).render(facts)
+
+    for lesson in lessons:
+        write(f"{lesson.stem}.html", "lesson.html", lesson=lesson, body=body_of(lesson))
+        for shown in lesson.shown:
+            files |= picture_files(shown)
+            if shown.exhibit.kind in ("picture", "glass"):
+                write(f"pictures/{shown.name}.html", "slide.html", lesson=lesson, shown=shown)
+    moving = {shown.name: shown for lesson in lessons for shown in lesson.shown if shown.exhibit.kind == "picture"}
+    front = moving.get(ON_THE_FRONT) or next(iter(moving.values()), None)
+    write("index.html", "front.html", shown=front, is_ours=ON_THE_FRONT in moving)
+    write("pictures/index.html", "gallery.html")
+    return files | {name: text.encode() for name, text in texts.items()}

@@ -1,0 +1,1 @@
+"""Run a lesson, and record every frame of its widgets for pages that have no Python."""

@@ -1,0 +1,68 @@
+"""An IPython extension. In a lesson's kernel, it makes whatever is displayed fit for a page."""
+
+import inspect
+from dataclasses import asdict, replace
+from typing import Any
+
+from IPython.display import Code, display
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from pcalab.exercises import Choice, Feedback
+from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION, Exhibit
+from pcalab.instructor.export.recording.glass import record_glass
+from pcalab.instructor.export.recording.pictures import record_figure, record_widget
+from pcalab.plots.picture import Picture, show
+from pcalab.widgets.glass import GlassBox
+from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.shell import Shell
+
+Bundle = dict[str, Any]
+
+
+def exhibits_in(widget: Any) -> list[Exhibit]:
+    if not isinstance(widget, Shell):
+        return [exhibit for child in getattr(widget, "children", ()) for exhibit in exhibits_in(child)]
+    picture = widget.picture_for_still()
+    still = widget.still(picture._repr_mimebundle_()[0]["text/html"] if picture else Markup())
+    if isinstance(widget, Explorer) and picture:
+        return [record_widget(widget, still)]
+    return [record_glass(widget, still) if isinstance(widget, GlassBox) else Exhibit("still", still)]
+
+
+def box_bundle(box: Any) -> Bundle:
+    exhibits = exhibits_in(box)
+    return {EXHIBITS: list(map(asdict, exhibits))} if exhibits else box._repr_mimebundle_()
+
+
+def picture_bundle(picture: Picture) -> Bundle:
+    return {EXHIBITS: [asdict(record_figure(picture))]}
+
+
+def figure_bundle(figure: Figure) -> Bundle:
+    labels = [text for ax in figure.axes for text in (ax.get_title(), ax.get_ylabel(), ax.get_xlabel()) if text]
+    figure.set_layout_engine(figure.get_layout_engine() or "tight")
+    return picture_bundle(show(figure, f"A figure: {', '.join(labels) or 'without labels'}"))
+
+
+def feedback_bundle(feedback: Feedback) -> Bundle:
+    task, verdict, replies = feedback.exercise.task, feedback.verdict, {}
+    if verdict.status != "untouched":
+        return {"text/html": feedback._repr_html_()}
+    if isinstance(task, Choice):
+        letters = sorted([task.solution, *task.pitfalls])
+        replies = {letter: Feedback(task.judge(letter), feedback.exercise)._repr_html_() for letter in letters}
+    invitation = replace(verdict, headline="Work it out before you unfold the hints.")
+    return {QUESTION: {"replies": replies, "hints": Feedback(invitation, feedback.exercise)._repr_html_()}}
+
+
+def load_ipython_extension(shell: Any) -> None:
+    def show_source(name: str) -> None:
+        display(Code(inspect.getsource(shell.ev(name)), language="python"))
+
+    formats = shell.display_formatter.mimebundle_formatter
+    formats.for_type_by_name("ipywidgets.widgets.widget_box", "Box", box_bundle)
+    formats.for_type(Picture, picture_bundle)
+    formats.for_type(Figure, figure_bundle)
+    formats.for_type(Feedback, feedback_bundle)
+    shell.register_magic_function(show_source, magic_name="pinfo2")  # what `name??` calls

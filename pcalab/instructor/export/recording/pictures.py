@@ -1,0 +1,129 @@
+"""Record a figure, or a widget that draws one."""
+
+import base64
+import io
+import math
+import re
+import statistics
+import time
+from functools import lru_cache
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.figure import Figure
+
+from pcalab.instructor.export.recording.exhibit import Control, Exhibit, filmed
+from pcalab.plots.picture import Picture
+from pcalab.widgets.machinery.controls import MOST_POSITIONS, described, options_of, positions, value_at
+from pcalab.widgets.machinery.explorer import Draggable, Explorer
+from pcalab.widgets.machinery.frames import Frame, Painter
+from pcalab.widgets.machinery.stage import size_of
+
+MOST_FRAMES, MOST_SECONDS, FEWEST_FRAMES = 1500, 60, 12  # for one widget
+SLIDE_DPI = 240
+
+
+def files_of(figure: Figure) -> dict[str, str]:
+    files = {}
+    for suffix, metadata in (("svg", {"Date": None}), ("png", {})):
+        file = io.BytesIO()
+        with matplotlib.rc_context({"svg.hashsalt": "pcalab"}):
+            figure.savefig(file, format=suffix, dpi=SLIDE_DPI, facecolor="white", metadata=metadata)
+        files[suffix] = base64.b64encode(file.getvalue()).decode()
+    return files
+
+
+@lru_cache(maxsize=16)
+def shortened(svg: str) -> str:
+    """Cut the coordinates to a hundredth of a point, which halves a page's weight."""
+    return re.sub(r'(<path d=|" [xy]=)"[^"]*"', lambda found: re.sub(r"(\.\d\d)\d+|\n", r"\1", found[0]), svg)
+
+
+def record_figure(picture: Picture) -> Exhibit:
+    still, files = picture._repr_mimebundle_()[0]["text/html"], files_of(picture.figure)
+    painter = Painter(picture.figure)
+    frame = painter.paint(lambda: None)
+    about = {**size_of(picture.figure, painter.cuts()), "alt": picture.alt}
+    return filmed(Exhibit("figure", still, about, files=files), lambda: for_page(frame))
+
+
+def for_page(frame: Frame) -> dict[str, Any]:
+    return frame.for_browser() | {"backdrop": shortened(frame.backdrop), "marks": shortened(frame.marks)}
+
+
+def slider_values(slider: Any) -> list[Any]:
+    if listed := positions(slider):
+        return [value_at(slider, position) for position in listed]
+    if not isinstance(slider.value, int | float) or not slider.has_trait("readout_format"):
+        return []  # A text box, or a slider with two handles.
+    count = min(MOST_POSITIONS // 10, round((slider.max - slider.min) / (slider.step or 0.01)))
+    places = np.linspace(slider.min, slider.max, count + 1)
+    return [value_at(slider, value) for value in (slider.base**places if slider.has_trait("base") else places)]
+
+
+def control_for(name: str, widget: Any) -> Control:
+    label, view = widget.description or name, widget._view_name
+    if widget.has_trait("index") and isinstance(widget.index, int):
+        texts, values = map(list, zip(*options_of(widget), strict=True))
+        kind: Any = "slider" if "Slider" in view else "buttons" if "Buttons" in view else "menu"
+        return Control(kind, name, label, texts, widget.index, values)
+    if isinstance(widget.value, bool):
+        return Control("switch", name, label, ["off", "on"], int(widget.value), [False, True])
+    if widget.has_trait("index") or not (values := slider_values(widget)):
+        return Control("menu", name, label, [described(name, widget).removeprefix(f"{label}: ")], 0, [widget.value])
+    values = sorted({widget.value, *(value for value in values if not math.isclose(value, widget.value))})
+    texts = [format(value, "zg" if isinstance(value, float) else "d").replace("-", "−") for value in values]
+    return Control("slider", name, label, texts, values.index(widget.value), values)
+
+
+def arrangements(drag: Draggable) -> Control:
+    """A page cannot draw for points that are dragged anywhere, so it offers these."""
+    points, step = np.array(drag.points, dtype=float), drag.step
+    low, high, n = points.min(axis=0), points.max(axis=0), len(points)
+    dropped, pushed, across = points.copy(), points.copy(), np.linspace(-1, 1, n)
+    dropped[-1, 1] = max(low[1] - 2 * step, drag.ax.get_ylim()[0] + step)
+    pushed[n // 2, 0] = drag.ax.get_xlim()[1] - step
+    middle, reach = (low + high) / 2, (high - low) / 2
+    presets = {
+        f"number {n} straight down": dropped,
+        f"number {n // 2 + 1} far to the right": pushed,
+        "in a V": middle + reach * np.column_stack([across, 2 * abs(across) - 1]),
+        "in a straight row": middle + reach * np.column_stack([across, across]),
+    }
+    values = [drag.points, *(preset.tolist() for preset in presets.values())]
+    return Control("menu", "points", "Points", ["as given", *presets], 0, values)
+
+
+def offered(control: Control, wanted: Any) -> Control:
+    if wanted is None:
+        return control
+    pairs = enumerate(zip(control.texts, control.values, strict=True))
+    return control.only([i for i, (text, value) in pairs if text in wanted or value in wanted])
+
+
+def affordable_frames(widget: Explorer) -> float:
+    seconds = []
+    for _ in range(3):
+        start = time.process_time()
+        widget.painter.paint(lambda: widget.draw(**widget.values()))
+        seconds.append(time.process_time() - start)
+    widget.on_figure = None
+    return float(np.clip(MOST_SECONDS / max(statistics.median(seconds), 1e-3), FEWEST_FRAMES, MOST_FRAMES))
+
+
+def record_widget(widget: Explorer, still: str) -> Exhibit:
+    files = files_of(widget.painter.figure)
+    controls = [control_for(name, control) for name, control in widget.controls.items()]
+    controls += [arrangements(widget.drag)] if widget.drag else []
+    controls = [offered(control, widget.on_page.get(control.name)) for control in controls]
+    most = affordable_frames(widget)
+    while math.prod(len(control.texts) for control in controls) > most:
+        finest = max(controls, key=lambda control: len(control.texts))
+        controls = [control.coarser() if control is finest else control for control in controls]
+    notes = ["On this page the points cannot be dragged: choose their places under “Points”."] if widget.drag else []
+    if not widget.may_draw_ahead:
+        notes.append("This is a recorded run, on the computer that made this page.")
+    about = {**size_of(widget.painter.figure, widget.painter.cuts()), "alt": widget.alt}
+    exhibit = Exhibit("picture", still, about, controls, files=files, note=" ".join(notes), play=widget.play)
+    return filmed(exhibit, lambda **values: for_page(widget.frame(**values)))

@@ -1,0 +1,39 @@
+"""Run notebooks in a kernel of this very Python."""
+
+import os
+import tempfile
+from typing import Any
+
+import nbformat
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager
+from nbclient import NotebookClient
+
+from pcalab.still import LIVE_WIDGET, keep_only_stills
+
+
+def stills_of(output: Any, widgets: dict[str, Any]) -> list[Any]:
+    """Return what another library's widget shows, such as the picture inside ipywidgets' @interact."""
+    if LIVE_WIDGET not in output.get("data", {}):
+        return [output]
+    shown, waiting = [], [output.data[LIVE_WIDGET]["model_id"]]
+    for id in waiting:
+        state = widgets.get(id, {})
+        shown += [nbformat.from_dict(each) for each in state.get("outputs", [])]
+        waiting += [child.removeprefix("IPY_MODEL_") for child in state.get("children", [])]
+    return shown
+
+
+def run_notebook(book: nbformat.NotebookNode, launch: dict[str, Any], **options: Any) -> None:
+    """Fill in the outputs, with a still for each widget. launch is for the kernel's process, options for nbclient."""
+    with tempfile.TemporaryDirectory(prefix="pcalab-") as private:
+        manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        if os.name == "posix":  # No port is opened, so other users of the machine cannot listen.
+            manager.transport, manager.ip = "ipc", os.path.join(private, "kernel")
+        client = NotebookClient(book, km=manager, record_timing=False, coalesce_streams=True, **options)
+        client.execute(cleanup_kc=True, **launch)
+    book.metadata.pop("widgets", None)
+    keep_only_stills(book)
+    for cell in book.cells:
+        if cell.cell_type == "code":
+            cell.outputs = [still for output in cell.outputs for still in stills_of(output, client.widget_state)]
