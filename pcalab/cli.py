@@ -50,7 +50,7 @@ def make_parser() -> argparse.ArgumentParser:
     start.add_argument("--copy-only", action="store_true", help="stop before JupyterLab")
     start.set_defaults(run=run_start)
 
-    export = commands.add_parser("export", help="write the lessons as linked HTML pages")
+    export = commands.add_parser("export", help="write the lessons as web pages that move, and pictures for a lecture")
     export.add_argument("--out", metavar="DIR", type=Path, required=True, help="folder for the pages")
     export.add_argument("--live", action="store_true", help="add a site on which the lessons run in the browser")
     export.add_argument("--pyodide", metavar="FOLDER", type=Path, help="with --live: carry this copy of Pyodide")

@@ -52,6 +52,12 @@ def page(site):
     assert not [url for url in asked if not url.startswith((site.url, "blob:", "data:"))]
 
 
+@pytest.fixture
+def without_python(page):
+    """Most of a page's time goes to starting Python, which saving does not need."""
+    page.context.add_init_script("window.Worker = class extends EventTarget { postMessage() {} terminate() {} }")
+
+
 def run_lesson(page, folder, name):
     run_all(page)
     assert not faults_in(cells_of(page), json.loads((folder / "live/files" / name).read_bytes())["cells"])
@@ -105,6 +111,7 @@ def test_work_that_a_release_kept_in_the_browser_opens(site):
         page = visitor.new_page()
         open_lesson(page, f"{site.url}/course/live", "01_centering.ipynb")
         assert 'return X - X.mean(axis=0)\n\n\ncheck("center"' in "".join(cell["source"] for cell in cells_of(page))
+        assert "\\n," not in json.dumps(cells_of(page))
 
 
 def open_only(page, site, lesson):
@@ -117,7 +124,8 @@ def type_in(page, landmark, text):
     page.evaluate(
         f"""landmark => {{
             const {{ content }} = {NOTEBOOK};
-            content.activeCellIndex = content.widgets.findIndex(cell => cell.model.sharedModel.source.includes(landmark));
+            const hasIt = cell => cell.model.sharedModel.source.includes(landmark);
+            content.activeCellIndex = content.widgets.findIndex(hasIt);
             return content.scrollToItem(content.activeCellIndex);
         }}""",
         landmark,
@@ -132,9 +140,10 @@ def stored(page, path):
     return json.dumps(page.evaluate(get, path)["content"])
 
 
-def wait_until_saved(page):
+def wait_until_stored(page, text):
     page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
-    expect(page.locator("#pcalab-bar")).to_contain_text("is saved")
+    page.evaluate("navigator.locks.query().then(({held}) => held[0] && navigator.locks.request(held[0].name, Date))")
+    assert text in stored(page, page.evaluate(f"{NOTEBOOK}.context.path"))
 
 
 def upload(page, path):
@@ -158,11 +167,11 @@ def test_each_link_opens_its_own_lesson_alone_and_at_a_phones_width(page, site):
     expect(page.locator(".jp-OutputArea-output").first).to_have_text(re.compile(r"^\[\[-15[^,]*$"))
     page.evaluate(f"{NOTEBOOK}.content.scrollToItem({NOTEBOOK}.content.widgets.length - 1)")
     page.get_by_role("link", name="03 · Decomposition").click()
-    page.wait_for_url("**03_decomposition.ipynb")
+    page.wait_for_url(re.compile("path=03_decomposition.ipynb"))
     assert len(page.context.pages) == 1
 
 
-def test_what_was_typed_a_moment_ago_outlives_leaving(page, site):
+def test_what_was_typed_a_moment_ago_outlives_leaving(page, site, without_python):
     page.on("dialog", lambda dialog: dialog.accept())
     open_only(page, site, "01_centering.ipynb")
     type_in(page, "ponds_centered =", "BY THE LINK")
@@ -172,11 +181,11 @@ def test_what_was_typed_a_moment_ago_outlives_leaving(page, site):
     type_in(page, "def center(X)", "BY RELOADING")
     page.reload()
     expect(page.get_by_role("button", name="Download this file")).to_be_visible()
-    wait_until_saved(page)
+    wait_until_stored(page, "BY RELOADING")
     assert [stored(page, "01_centering.ipynb").count(text) for text in ("BY THE LINK", "BY RELOADING")] == [1, 1]
 
 
-def test_two_tabs_lose_nothing_and_the_bar_tells_the_truth(page, site):
+def test_two_tabs_lose_nothing_and_the_bar_tells_the_truth(page, site, without_python):
     other = page.context.new_page()
     # Deaf to each other, as a tab is that the browser has put to sleep.
     other.add_init_script("BroadcastChannel.prototype.postMessage = () => {}")
@@ -189,7 +198,7 @@ def test_two_tabs_lose_nothing_and_the_bar_tells_the_truth(page, site):
         (other, "def column_means(X)", "LAST"),
     ]:
         type_in(tab, landmark, text)
-        wait_until_saved(tab)
+        wait_until_stored(tab, text)
     assert [stored(page, "01_centering.ipynb").count(text) for text in ("FIRST", "THEIRS", "MINE", "LAST")] == [1] * 4
     expect(page.get_by_role("dialog")).to_have_count(0)
 
@@ -198,11 +207,11 @@ def test_two_tabs_lose_nothing_and_the_bar_tells_the_truth(page, site):
     expect(page.locator("#pcalab-bar")).to_contain_text("NOT saved (disk full)")
     assert b"UNSAVED" in downloaded(page)
     page.evaluate("delete window.jupyterapp.serviceManager.contents.save")
-    wait_until_saved(page)
-    assert "UNSAVED" in stored(page, "01_centering.ipynb")
+    expect(page.locator("#pcalab-bar")).not_to_contain_text("NOT saved")
+    wait_until_stored(page, "UNSAVED")
 
 
-def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tmp_path):
+def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tmp_path, without_python):
     blank = (folder / "live/files/01_centering.ipynb").read_text(encoding="utf-8")
     open_only(page, site, "01_centering.ipynb")
     for name, text, path in [
@@ -219,7 +228,8 @@ def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tm
     upload(page, tmp_path / "cut.ipynb")
     expect(page.locator("#pcalab-bar")).to_contain_text("is damaged")
 
-    for name, content in {"a.csv": "région;n\r\nx;1\r\n".encode("cp1252"), "b.csv": "é\n".encode("utf-8-sig")}.items():
+    for name, encoding in (("a.csv", "cp1252"), ("b.csv", "utf-8-sig")):
+        content = "région;n\r\nx;1\r\n".encode(encoding)
         (tmp_path / name).write_bytes(content)
         upload(page, tmp_path / name)
         expect(page.locator("#pcalab-bar")).to_contain_text(f"{name} is now")
@@ -227,9 +237,9 @@ def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tm
         assert downloaded(page) == downloaded(page) == content
 
 
-def test_a_new_edition_replaces_only_a_lesson_without_work(page, site, folder):
-    open_lesson(page, f"{site.url}/course/live", "06_scaling.ipynb")
-    wait_until_saved(page)
+def test_a_new_edition_replaces_only_a_lesson_without_work(page, site, folder, without_python):
+    open_only(page, site, "06_scaling.ipynb")
+    page.evaluate(f"{NOTEBOOK}.context.save()")  # as the kernel's start makes it do
     published = folder / "live/files/06_scaling.ipynb"
     published.write_bytes(published.read_bytes().replace(b"Count the leaves", b"SECOND"))
     open_only(page, site, "06_scaling.ipynb")
@@ -305,7 +315,7 @@ def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder,
         expect(page.get_by_role("button", name="Open the new edition")).to_be_visible()
         assert [cell["source"] for cell in cells_of(page)] == before and "LAST TERM" in "".join(before)
         assert stored(page, "mine.csv") == '"culn"'
-        wait_until_saved(page)
+        expect(page.locator("#pcalab-bar")).to_contain_text("is saved")
 
 
 def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder, tmp_path):
@@ -319,7 +329,7 @@ def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder
     assert cli.main(["assign", str(source), "--out", str(tmp_path)]) == 0
     with page.expect_navigation():
         upload(page, tmp_path / source.name)
-    expect(page.get_by_text("double-click the line")).to_be_visible()
+    expect(page.get_by_role("paragraph").filter(has_text="double-click the line")).to_be_visible()
     answer(page, "def total_variance(X):", "def total_variance(X):\n    return X.var(axis=0, ddof=1).sum()")
     book = json.loads(downloaded(page))
     assert grade_class(source, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "2"

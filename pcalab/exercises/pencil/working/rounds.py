@@ -70,7 +70,7 @@ def of_round(id: str, axis: int, round: int) -> str:
 
 def carry_over(sheet: Sheet, t: Number, symbol: str, about: str, axis: int, round: int) -> None:
     source = of_round(f"new.{t.id.split('.')[1]}.0", axis, round)
-    line = Line([f"{symbol} = ", Link(t.text, source), f", the new t of round {round}"], [source])
+    line = Line([f"From round {round}: new t = ", Link(t.text, source)], [source])
     sheet.note(t, symbol, about, line)
 
 

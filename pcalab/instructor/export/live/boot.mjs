@@ -26,7 +26,8 @@ async function start() {
     const { url, sha256 } = byImport.get(module) ?? {};
     if (!url) return false;
     try {
-      const archive = download(url);
+      let archive = download(url);
+      if (checksum(archive) !== sha256) archive = download(`${url}?${Date.now()}`); // past a damaged copy in the cache
       if (checksum(archive) !== sha256) throw new Error("its checksum is wrong");
       pyodide.unpackArchive(archive, "zip", { extractDir });
     } catch (error) {

@@ -8,6 +8,8 @@ export function withWholeTexts(notebook) {
     cell.source = whole(cell.source);
     for (const output of cell.outputs ?? []) {
       if (output.text) output.text = whole(output.text);
+      // An earlier site stored such a list with those commas in it.
+      if (/^.*(\n,.*)+\n?$/.test(output.text)) output.text = output.text.replaceAll("\n,", "\n");
       for (const kind of Object.keys(output.data ?? {})) if (!kind.endsWith("json")) output.data[kind] = whole(output.data[kind]);
     }
   }

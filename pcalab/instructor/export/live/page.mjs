@@ -1,7 +1,7 @@
 // The live site's own bar. It says whether Python is there and the work is saved, and it moves files in and out.
 import { asFile, isOlder, openNewestEditions, published } from "./editions.mjs";
 import { download, uploadData, uploadNotebook } from "./files.mjs";
-import { pythonState, startPython } from "./python.mjs";
+import { fetchAfresh, pythonState, startPython } from "./python.mjs";
 import { keepSaved } from "./saving.mjs";
 
 const KEPT = "Your work is saved in this browser only. Download it to keep it safe.";
@@ -53,14 +53,14 @@ async function saveNow() {
 const leaveFor = (address) => saveNow().then(() => location.assign(address));
 const notebookAt = (path) => `../notebooks/index.html?path=${encodeURIComponent(path)}`;
 
-function followLink(event) {
-  const link = event.target.closest?.("a");
-  if (!link || event.ctrlKey || event.metaKey) return;
-  const { path } = JSON.parse(link.dataset.commandlinkerArgs ?? "{}");
-  if (!bar.contains(link) && !path?.endsWith(".ipynb")) return;
-  event.preventDefault();
-  event.stopPropagation();
-  leaveFor(path ? notebookAt(path) : link.href);
+function stayInThisTab() {
+  bar.onclick = (event) => {
+    if (!event.target.href || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    leaveFor(event.target.href);
+  };
+  const openTab = window.open.bind(window); // by which JupyterLite follows a link to another lesson
+  window.open = (address, ...others) => (String(address).includes(".ipynb") ? void leaveFor(address) : openTab(address, ...others));
 }
 
 async function upload(contents, files) {
@@ -105,8 +105,13 @@ if (isNotebookView) {
   const page = encodeURIComponent(opened?.replace(/(\.new)*\.ipynb$/, ".html"));
   if (opened) published(opened).then((lesson) => lesson && (part("#reading").href = `../../${page}`));
 }
-part("#again").onclick = () => saveNow().then(() => location.reload());
-document.addEventListener("click", followLink, { capture: true });
+part("#again").onclick = async () => {
+  tell("Fetching Python again…");
+  await fetchAfresh();
+  await saveNow();
+  location.reload();
+};
+stayInThisTab();
 setInterval(showState, 200);
 showState();
 // JupyterLite sets this before it opens any file.

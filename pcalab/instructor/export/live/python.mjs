@@ -18,14 +18,14 @@ function startPythonEarly() {
   };
 }
 
-async function fetchAhead() {
+async function fetchAhead(cache) {
   const { pyodideUrl, packages } = await findPackages();
   const core = ["pyodide.asm.wasm", "python_stdlib.zip", "pyodide.asm.mjs"].map((name) => new URL(name, pyodideUrl).href);
   const late = /matplotlib-\d|pandas|pillow|contourpy|kiwisolver|pyparsing|dateutil|pytz/;
   const never = /fonttools|prompt_toolkit|wcwidth|micropip|piplite|calamine|chardet/;
   const urls = [...packages.values()].map(({ url }) => url).filter((url) => !never.test(url));
   for (const batch of [core, urls.filter((url) => !late.test(url)), urls.filter((url) => late.test(url))]) {
-    const responses = await Promise.all(batch.map((url) => fetch(url)));
+    const responses = await Promise.all(batch.map((url) => fetch(url, { cache })));
     if (!responses.every((response) => response.ok)) throw new Error("A file of Python is missing.");
     await Promise.all(responses.map((response) => response.blob()));
   }
@@ -34,8 +34,11 @@ async function fetchAhead() {
 export function startPython() {
   new BroadcastChannel("pcalab-python").onmessage = () => (hasFailed = true);
   startPythonEarly();
-  fetchAhead().catch(() => (hasFailed = true));
+  fetchAhead("default").catch(() => (hasFailed = true));
 }
+
+// The cache may hold the very failure.
+export const fetchAfresh = () => fetchAhead("no-cache").catch(() => {});
 
 export function pythonState(sessionContext) {
   const kernel = sessionContext?.session?.kernel;

@@ -1,6 +1,7 @@
 """Every written line checks by hand, and the numbers in the tables are those of an independent PCA."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal, localcontext
 
 import numpy as np
@@ -84,10 +85,10 @@ def test_every_line_checks_by_hand_and_quotes_the_tables_own_numbers(seed):
         assert sheet.entries.keys() <= in_tables
         for id, entry in sheet.entries.items():
             for line in entry.lines:
-                assert str(line).startswith("λ²") or checks_by_hand(str(line)), (X, options, str(line))
+                assert str(line).startswith(("λ²", "From round")) or checks_by_hand(str(line)), (X, options, str(line))
                 for text, source in (token for token in line.tokens if not isinstance(token, str)):
                     assert source in line.sources
-                    assert_agree(text, sheet.entries[source].number.text)
+                    assert_agree(text, follow(sheet, source)[1].number.text)
             if entry.lines and str(entry.lines[-1]).startswith(f"{entry.symbol} = "):
                 assert_agree(str(entry.lines[-1]).split()[-1], entry.number.text)
             else:
@@ -150,14 +151,34 @@ def test_the_lines_are_those_of_the_lessons():
     assert [line.count("Cu: ") for line in map(str, sheet_for(A).entries["L.0.1"].lines)] == [1, 1, 1]
 
 
-@pytest.mark.parametrize("options", [{}, {"scale": True}, {"route": "twws"}])
+def follow(sheet, address):
+    """Return the sheet that a link turns to, and the entry there."""
+    id, _, place = address.partition("@")
+    if place:
+        axis, round = map(int, place.split("."))
+        sheet = work_out(replace(sheet.setting, axis=axis, round=round))
+    return sheet, sheet.entries[id]
+
+
+TWWS = [{"route": "twws", "axis": axis, "round": round} for axis, round in [(0, 1), (0, 3), (1, 1), (9, LAST)]]
+
+
+@pytest.mark.parametrize("options", [{}, {"scale": True}, *TWWS])
 @pytest.mark.parametrize("X", [QUADRATS, A])
-def test_a_score_leads_back_to_every_raw_count(X, options):
-    entries, reached, to_visit = sheet_for(X, **options).entries, set(), ["F.0.0"]
+def test_every_link_leads_on_until_the_data_or_the_first_guess(X, options):
+    first = sheet_for(X, **options)
+    to_visit, ends, seen = [(first, id) for id in first.entries], set(), set()
     while to_visit:
-        reached.add(id := to_visit.pop())
-        to_visit += {source for line in entries[id].lines for source in line.sources} - reached
-    assert sum(id.startswith("X.") for id in reached) == np.size(X)
+        sheet, address = to_visit.pop()
+        if (key := address if "@" in address else f"{address}@{sheet.axis}.{sheet.round}") in seen:
+            continue
+        seen.add(key)
+        sheet, entry = follow(sheet, address)
+        links = [token.id for line in entry.lines for token in line.tokens if not isinstance(token, str)]
+        to_visit += [(sheet, link) for link in links]
+        if not links and not (entry.number.id.startswith("t.") and sheet.round == 1):
+            ends.add(entry.number.id)
+    assert ends == {f"X.{i}.{j}" for i, j in np.ndindex(np.shape(X))}
 
 
 @pytest.mark.parametrize("route", ["eigen", "twws"])
