@@ -13,8 +13,8 @@ PHONE = {"offline": False, "latency": 40, "downloadThroughput": 10e6 / 8, "uploa
 FIRST_ANSWER = """
 const poll = setInterval(() => {
     const slider = document.querySelector("main input[type=range]");
-    if (!slider) return;
-    const exhibit = slider.closest(".exhibit");
+    const exhibit = slider?.closest(".exhibit");
+    if (!exhibit?.nextElementSibling) return;
     if (!slider.moved) {
         exhibit.scrollIntoView();
         slider.moved = slider.value = Number(slider.value) + 1;
@@ -32,6 +32,7 @@ def first_answer(site: Site, url: str) -> float:
         device = phone.new_cdp_session(page)
         device.send("Emulation.setCPUThrottlingRate", {"rate": 4})
         device.send("Network.emulateNetworkConditions", PHONE)
+        page.wait_for_timeout(1000)  # for the new window's own start to end
         page.add_init_script(FIRST_ANSWER)
         page.goto(url)
         return page.wait_for_function("window.answered").json_value()
@@ -46,7 +47,7 @@ if __name__ == "__main__":
     with serving(folder.parent) as served:
         times = [first_answer(served, f"{served.url}/{folder.name}/01_centering.html") for _ in range(VISITS)]
     print(f"First control: {statistics.median(times):.0f} ms ({min(times):.0f} to {max(times):.0f})")
-    print(f"Shared, gzipped: {kilobytes([*folder.glob('assets/*'), *folder.glob('fonts/*.woff2')])} kB")
+    print(f"The font: {kilobytes(list(folder.glob('fonts/*.woff2')))} kB")
     print("| Page | Itself, kB | All its frames, kB |\n|---|--:|--:|")
     for page_file in sorted(folder.glob("*.html")):
         frames = list(folder.glob(f"frames/{page_file.stem}_*"))

@@ -28,6 +28,7 @@ async function settle(exhibit) {
     while (exhibit.ariaBusy !== "false") await pause();
     await pause();
 }
+document.documentElement.classList.remove("opening");
 const exhibits = [...document.querySelectorAll("main .exhibit:has(> script)")];
 for (const exhibit of exhibits) await settle(exhibit);
 """
@@ -267,7 +268,8 @@ def test_the_pages_are_linked_and_whole(course):
         text = path.read_text(encoding="utf-8")
         targets = re.findall(r'(?:href|src)="(?!data:|#|ADDRESS|https://doi)([^"#?]+)', text)
         assert all((path.parent / target).is_file() for target in targets), path.name
-        assert not re.search(rf"\$|\\[a-z]{{4}}|Shift \+ Enter|{ROOT}|/tmp/", re.sub('data:image[^"]*', "", text)), path
+        body = re.sub('(?s)<head>.*</head>|data:image[^"]*', "", text)
+        assert not re.search(rf"\$|\\[a-z]{{4}}|Shift \+ Enter|{ROOT}|/tmp/", body), path
     for lesson in LESSONS:
         stored = lesson.read_text(encoding="utf-8").count('"image/png": "')
         shown = (course / f"{lesson.stem}.html").read_text(encoding="utf-8")

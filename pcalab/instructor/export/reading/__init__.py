@@ -21,14 +21,9 @@ from pcalab.still import STILL
 
 HERE = Path(__file__).parent
 WIDGETS = HERE.parents[2] / "widgets"
-ASSETS = {
-    "js": [
-        *(WIDGETS / name for name in ("machinery/elements.js", "machinery/picture.js")),
-        *(WIDGETS / "glass" / name for name in ("page.js", "cloud.js", "board.js")),
-        *(HERE / "assets" / name for name in ("reels.js", "player.js", "reading.js")),
-    ],
-    "css": [WIDGETS / "machinery/view.css", WIDGETS / "glass/grid.css", *sorted(HERE.glob("assets/*.css"))],
-}
+ASSETS = [WIDGETS / "machinery" / name for name in ("elements.js", "picture.js", "view.css")]
+ASSETS += [HERE / "assets" / name for name in ("reels.js", "player.js", "reading.js", "reading.css", "slide.css")]
+GLASS_ASSETS = [WIDGETS / "glass" / name for name in ("page.js", "cloud.js", "board.js", "grid.css")]
 OUR_MARK = '<meta name="generator" content="pcalab">'
 NOTEBOOK_ONLY = "notebook-only"  # the tag of a cell that the pages leave out
 ON_THE_FRONT = "03_decomposition_turn_a_line"
@@ -39,8 +34,12 @@ def edition(content: str) -> str:
     return hashlib.sha256(content.encode()).hexdigest()[:8]
 
 
-def assets() -> dict[str, str]:
-    joined = {suffix: "\n".join(path.read_text(encoding="utf-8") for path in paths) for suffix, paths in ASSETS.items()}
+def assets(paths: list[Path]) -> dict[str, str]:
+    """Each page holds these itself, so that a phone need not wait for a second request."""
+    joined = {
+        kind: "\n".join(path.read_text(encoding="utf-8") for path in paths if path.suffix == f".{kind}")
+        for kind in ("js", "css")
+    }
     light, dark = (HtmlFormatter(style=name).get_token_style_defs(".highlight") for name in ("xcode", "github-dark"))
     colours = ["@media print, (prefers-color-scheme: light) {", *light, "}"]
     colours += ["@media screen and (prefers-color-scheme: dark) {", *dark, "}"]
@@ -91,12 +90,14 @@ def picture_files(shown: Shown) -> dict[str, bytes]:
 
 
 def site_of(books: dict[str, NotebookNode], is_live: bool) -> dict[str, bytes]:
-    lessons, shared = [read_lesson(stem, book, is_live) for stem, book in books.items()], assets()
-    texts = {f"assets/reading.{suffix}": content for suffix, content in shared.items()}
+    lessons = [read_lesson(stem, book, is_live) for stem, book in books.items()]
+    texts = {}
     files = {f"fonts/{path.name}": path.read_bytes() for path in (HERE / "fonts").iterdir()}
 
     def write(name: str, template: str, **facts: Any) -> None:
-        facts |= {"lessons": lessons, "root": "../" * name.count("/"), "edition": edition("".join(shared.values()))}
+        has_glass = "lesson" in facts and any(each.exhibit.kind == "glass" for each in facts["lesson"].shown)
+        paths = GLASS_ASSETS + ASSETS if has_glass else ASSETS
+        facts |= {"lessons": lessons, "root": "../" * name.count("/"), "assets": assets(paths)}
         texts[name] = TEMPLATES.get_template(template).render(facts)
 
     for lesson in lessons:

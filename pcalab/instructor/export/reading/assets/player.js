@@ -87,8 +87,6 @@ function addPlayer(el) {
   });
   if (play) play.onclick = () => (timer ? pause() : run());
   if (reset) reset.onclick = () => (pause(), choose(Object.fromEntries(controls.map(({ name, start }) => [name, start]))));
-  // A control may have been moved before this script arrived.
-  setting = start.map((position, i) => (elements[i].querySelector("input, select") ? positionOf(elements[i].querySelector("input, select")) : position));
   showControls();
-  return () => draw().then(reels.loadAll).catch(() => {}); // A reel that fails is asked for again when it is needed.
+  return () => draw().then(() => loaded).then(reels.loadAll).catch(() => {}); // A reel that fails is asked for again when it is needed.
 }

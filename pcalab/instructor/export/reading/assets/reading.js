@@ -1,13 +1,20 @@
 // Starts a page: its exhibits as they come near, its questions, and a lecture picture's explanation.
 const NEAR = "1200px";
+const SETTLING = 1000; // ms after loading
 
-for (const el of document.querySelectorAll(".exhibit:has(> script)")) {
+// What is in sight is drawn at once. What is only near waits its turn.
+function startExhibit(el) {
   const load = addPlayer(el);
-  const watcher = new IntersectionObserver((seen) => seen.some((each) => each.isIntersecting) && (watcher.disconnect(), load()), { rootMargin: NEAR });
-  watcher.observe(el);
+  if (el === document.querySelector(".exhibit.picture")) load(); // Nobody should wait for a page's first control.
+  const watch = (rootMargin) => {
+    const watcher = new IntersectionObserver((seen) => seen.some((each) => each.isIntersecting) && (watcher.disconnect(), load()), { rootMargin });
+    watcher.observe(el);
+  };
+  watch("0px");
+  loaded.then(() => setTimeout(watch, SETTLING / 2, NEAR));
 }
 
-for (const question of document.querySelectorAll(".question")) {
+function answerByLetter(question) {
   const buttons = [...question.querySelectorAll("[data-reply]")];
   for (const button of buttons) {
     button.onclick = () => {
@@ -26,7 +33,7 @@ function shrinkToFit(el) {
   }
 }
 
-if (document.body.classList.contains("slide")) {
+function startSlide() {
   const [explain, question, explanation] = ["explain", "question", "explanation"].map((id) => document.getElementById(id));
   const fit = () => [".words", ".pcalab-numbers", ".glass > .moving"].forEach((query) => shrinkToFit(document.querySelector(query)));
   function showExplanation(isWanted) {
@@ -47,3 +54,10 @@ if (document.body.classList.contains("slide")) {
   document.fonts.ready.then(fit);
   fit();
 }
+
+document.documentElement.classList.toggle("opening", !location.hash);
+loaded.then(() => setTimeout(() => document.documentElement.classList.remove("opening"), SETTLING));
+document.addEventListener("DOMContentLoaded", () => {
+  document.querySelectorAll(".question").forEach(answerByLetter);
+  if (document.body.classList.contains("slide")) startSlide();
+});

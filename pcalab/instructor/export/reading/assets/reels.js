@@ -1,18 +1,24 @@
 // An exhibit's frames come in compressed reels. Each is a script, as a page in a folder may load nothing else.
-const SITE = new URL("..", document.currentScript.src);
+const loaded = new Promise((resolve) => addEventListener("load", resolve));
 
 function loadReel(address) {
   return new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: new URL(address, SITE) });
+    const script = Object.assign(document.createElement("script"), { src: ROOT + address });
     script.onload = () => (script.remove(), resolve(script.reel));
     script.onerror = () => (script.remove(), reject(new Error(`${address} did not load`)));
     document.head.append(script);
   });
 }
 
+// A Blob or a Response would be shorter, but each waits its turn behind the parsing of the page.
 async function unpack(reel) {
-  const bytes = Uint8Array.from(atob(reel), (character) => character.charCodeAt(0));
-  const { backdrops, frames } = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+  const binary = atob(reel);
+  const bytes = new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
+  const packed = new ReadableStream({ start: (stream) => (stream.enqueue(bytes), stream.close()) });
+  const reader = packed.pipeThrough(new DecompressionStream("gzip")).pipeThrough(new TextDecoderStream()).getReader();
+  let text = "";
+  for (let part; !(part = await reader.read()).done; ) text += part.value;
+  const { backdrops, frames } = JSON.parse(text);
   return frames.map((frame) => ({ ...frame, backdrop: backdrops[frame.backdrop] }));
 }
 
