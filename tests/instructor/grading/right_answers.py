@@ -1,0 +1,524 @@
+"""Right answers to the assignments, model-written from the questions' text.
+
+Each assignment has four students, and each student the source of every code answer cell, in order.
+"""
+
+RIGHT: dict[str, list[list[str]]] = {
+    "1_centering_covariance": [
+        [
+            """\
+def covariance_of(a, b, ddof):
+    mean_a, mean_b = sum(a) / len(a), sum(b) / len(b)
+    total = 0
+    for i in range(len(a)):
+        total += (a[i] - mean_a) * (b[i] - mean_b)
+    return total / (len(a) - ddof)
+""",
+            """\
+def correlations(X):
+    Y = X - X.mean(axis=0)
+    C = Y.T @ Y
+    C /= len(X) - 1
+    s = np.sqrt(np.diag(C))
+    C /= np.outer(s, s)
+    return C
+""",
+            """\
+def center_within(X, groups):
+    Y = X.astype(float)
+    for g in np.unique(groups):
+        Y[groups == g] -= Y[groups == g].mean(axis=0)
+    return Y
+""",
+            """\
+overall = correlations(X)[0, 1]
+within_cultivars = correlations(center_within(X, cultivar))[0, 1]
+""",
+        ],
+        [
+            """\
+def covariance_of(a, b, ddof=1):
+    mean_a, mean_b = np.mean(a), np.mean(b)
+    return sum((x - mean_a) * (y - mean_b) for x, y in zip(a, b)) / (len(a) - ddof)
+""",
+            """\
+def correlations(X):
+    columns = list(np.transpose(X))
+    return [[covariance_of(a, b) / (covariance_of(a, a) * covariance_of(b, b)) ** 0.5 for b in columns]
+            for a in columns]
+""",
+            """\
+def center_within(X, groups):
+    means = {g: X[groups == g].mean(axis=0) for g in set(groups)}
+    return [list(row - means[g]) for row, g in zip(X, groups)]
+""",
+            """\
+overall = round(correlations(X)[1][0], 2)
+within_cultivars = round(correlations(center_within(X, cultivar))[1][0], 2)
+""",
+        ],
+        [
+            """\
+import pandas as pd
+
+def covariance_of(a, b, ddof):
+    a, b = pd.Series(a), pd.Series(b)
+    return ((a - a.mean()) * (b - b.mean())).sum() / (len(a) - ddof)
+""",
+            """\
+def correlations(X):
+    table = pd.DataFrame(X)
+    Z = (table - table.mean()) / table.std()
+    return Z.T @ Z / (len(Z) - 1)
+""",
+            """\
+def center_within(X, groups):
+    table = pd.DataFrame(X)
+    return table - table.groupby(groups).transform("mean")
+""",
+            """\
+overall = correlations(X).iloc[0, 1]
+within_cultivars = correlations(center_within(X, cultivar)).iloc[0, 1]
+""",
+        ],
+        [
+            """\
+def covariance_of(a, b, ddof):
+    # No np.cov and no @ here: the shortcut formula needs only sums.
+    n = len(a)
+    return float(np.sum(np.multiply(a, b)) - np.sum(a) * np.sum(b) / n) / (n - ddof)
+""",
+            """\
+def unit_columns(X):
+    Y = X - X.mean(axis=0)
+    return Y / np.linalg.norm(Y, axis=0)
+
+def correlations(X):
+    R = unit_columns(X).T @ unit_columns(X)
+    assert np.allclose(np.diag(R), 1)
+    return R
+""",
+            """\
+def center_within(X, groups):
+    Y = np.zeros_like(X, dtype=float)
+    for i in range(len(X)):
+        Y[i] = X[i] - X[groups == groups[i]].mean(axis=0)
+    return Y
+""",
+            """\
+overall, within_cultivars = (float(correlations(T)[0, 1]) for T in (X, center_within(X, cultivar)))
+print("numpy agrees:", np.isclose(overall, np.corrcoef(X.T)[0, 1]))
+""",
+        ],
+    ],
+    "2_decomposition_projection": [
+        [
+            """\
+def variance_along(C, direction):
+    u = np.array(direction, dtype=float)
+    u /= np.linalg.norm(u)
+    return u @ C @ u
+""",
+            """\
+def fit(X, k):
+    L, U = np.linalg.eigh(np.cov(X, rowvar=False))
+    L /= L.sum()
+    return X.mean(axis=0), U[:, ::-1][:, :k], L[::-1][:k]
+""",
+            """\
+def misses(X, mean, U):
+    Y = X - mean
+    Y -= Y @ U @ U.T
+    return np.linalg.norm(Y, axis=1)
+""",
+            """\
+three, eight = fit(old_threes, 5)[:2], fit(old_eights, 5)[:2]
+right_threes = (misses(new_threes, *three) < misses(new_threes, *eight)).sum()
+right_eights = (misses(new_eights, *three) >= misses(new_eights, *eight)).sum()
+""",
+        ],
+        [
+            """\
+def variance_along(C, direction):
+    p = len(direction)
+    total = sum(direction[i] * C[i][j] * direction[j] for i in range(p) for j in range(p))
+    return total / sum(d * d for d in direction)
+""",
+            """\
+def fit(X, k):
+    mean = X.mean(axis=0)
+    _, s, Vt = np.linalg.svd(X - mean, full_matrices=False)
+    return [mean.tolist(), (-Vt[:k].T).tolist(), [value**2 / sum(s**2) for value in s[:k]]]
+""",
+            """\
+import math
+
+def misses(X, mean, U):
+    U = np.array(U)
+    return [math.dist(row, mean + U @ (U.T @ (row - mean))) for row in X]
+""",
+            """\
+models = {3: fit(old_threes, 5), 8: fit(old_eights, 5)}
+
+def name(image):
+    miss = {label: misses([image], mean, U)[0] for label, (mean, U, _) in models.items()}
+    return 3 if miss[3] < miss[8] else 8
+
+right_threes = [name(image) for image in new_threes].count(3)
+right_eights = [name(image) for image in new_eights].count(8)
+""",
+        ],
+        [
+            """\
+def variance_along(C, direction):
+    return float(np.dot(direction, np.dot(C, direction)) / np.dot(direction, direction))
+""",
+            """\
+import pandas as pd
+
+def fit(X, k=5):
+    table = pd.DataFrame(X)
+    L, U = np.linalg.eig(table.cov())
+    order = np.argsort(-L.real)[:k]
+    return table.mean(), pd.DataFrame(U[:, order].real), pd.Series(L[order].real) / table.var().sum()
+""",
+            """\
+def misses(X, mean, U):
+    Y = pd.DataFrame(X) - mean
+    return (Y - Y @ U @ U.T).pow(2).sum(axis=1) ** 0.5
+""",
+            """\
+mean3, U3, _ = fit(old_threes)
+mean8, U8, _ = fit(old_eights)
+right_threes = int(misses(new_threes, mean3, U3).lt(misses(new_threes, mean8, U8)).sum())
+right_eights = len(new_eights) - int(misses(new_eights, mean3, U3).lt(misses(new_eights, mean8, U8)).sum())
+""",
+        ],
+        [
+            """\
+def variance_along(C, direction):
+    return np.sum(C * np.outer(direction, direction)) / np.sum(np.square(direction))
+""",
+            """\
+def fit(X, k):
+    Y = X - X.mean(axis=0)
+    C = Y.T @ Y / len(X)
+    U, L, _ = np.linalg.svd(C)
+    assert np.isclose(variance_along(C, U[:, 0]), L[0])
+    return X.mean(axis=0), U[:, :k], L[:k] / np.trace(C)
+""",
+            """\
+def misses(X, mean, U):
+    Y = X - mean
+    return np.sqrt(np.maximum((Y**2).sum(axis=1) - ((Y @ U) ** 2).sum(axis=1), 0))
+""",
+            """\
+fits = [fit(old, 5) for old in (old_eights, old_threes)]
+
+def is_three(images):
+    return np.argmin([misses(images, mean, U) for mean, U, _ in fits], axis=0)
+
+right_threes, right_eights = np.sum(is_three(new_threes)), np.sum(1.0 - is_three(new_eights))
+print(right_threes, right_eights)
+""",
+        ],
+    ],
+    "3_twws": [
+        [
+            """\
+def two_sums(Y, u):
+    n, p = Y.shape
+    t, new = np.zeros(n), np.zeros(p)
+    for i in range(n):
+        for j in range(p):
+            t[i] += Y[i, j] * u[j]
+    for j in range(p):
+        for i in range(n):
+            new[j] += Y[i, j] * t[i]
+    return new
+""",
+            """\
+def first_axis(Y):
+    u = np.random.default_rng(0).normal(size=Y.shape[1])
+    u /= np.linalg.norm(u)
+    for _ in range(10_000):
+        old, u = u, Y.T @ (Y @ u)
+        s = np.linalg.norm(u)
+        u /= s
+        if np.linalg.norm(u - old) < 1e-10:
+            break
+    return s / (len(Y) - 1), u
+""",
+            """\
+def peel(Y, k):
+    rest = Y.copy()
+    L = np.zeros(k)
+    for a in range(k):
+        L[a], u = first_axis(rest)
+        rest -= np.outer(rest @ u, u)
+    return L
+""",
+            """\
+L_digits, L_spectra = peel(Y_digits, 2), peel(Y_spectra, 2)
+rounds_digits = np.log(1e-10) / np.log(L_digits[1] / L_digits[0])
+rounds_spectra = np.log(1e-10) / np.log(L_spectra[1] / L_spectra[0])
+""",
+        ],
+        [
+            """\
+def two_sums(Y, u):
+    t = [sum(y * weight for y, weight in zip(row, u)) for row in Y]
+    return [sum(y * score for y, score in zip(column, t)) for column in zip(*Y)]
+""",
+            """\
+def first_axis(Y, tolerance=1e-10, limit=10_000):
+    u = np.random.rand(Y.shape[1])
+    u = u / np.sqrt(u @ u)
+    moved, rounds = 1, 0
+    while moved >= tolerance and rounds < limit:
+        new = (Y @ u) @ Y
+        new = new / np.sqrt(new @ new)
+        moved, u, rounds = np.linalg.norm(new - u), new, rounds + 1
+    return [float(np.var(Y @ u, ddof=1)), list(-u)]
+""",
+            """\
+def peel(Y, k):
+    if k == 0:
+        return []
+    value, u = first_axis(Y)
+    return [value] + peel(Y - np.outer(Y @ u, u), k - 1)
+""",
+            """\
+import math
+
+def effort(Y):
+    first, second = peel(Y, 2)
+    return math.ceil(math.log(1e-10, second / first))
+
+rounds_digits, rounds_spectra = effort(Y_digits), effort(Y_spectra)
+""",
+        ],
+        [
+            """\
+import pandas as pd
+
+def two_sums(Y, u):
+    table = pd.DataFrame(Y)
+    return table.mul(table.mul(u, axis=1).sum(axis=1), axis=0).sum()
+""",
+            """\
+def unit(v):
+    return v / np.linalg.norm(v)
+
+def first_axis(Y):
+    u = unit(np.random.default_rng().uniform(-1, 1, Y.shape[1]))
+    for _ in range(10_000):
+        old, u = u, unit(Y.T @ (Y @ u))
+        if np.linalg.norm(u - old) < 1e-10:
+            break
+    f = Y @ u
+    return f @ f / (len(Y) - 1), pd.Series(u)
+""",
+            """\
+def peel(Y, k):
+    values = {}
+    for a in range(k):
+        values[f"PC{a + 1}"], u = first_axis(Y)
+        Y = Y - np.outer(Y @ u.to_numpy(), u)
+    return pd.Series(values)
+""",
+            """\
+ratios = [L["PC2"] / L["PC1"] for L in (peel(Y_digits, 2), peel(Y_spectra, 2))]
+rounds_digits, rounds_spectra = np.round(-10 / np.log10(ratios))
+""",
+        ],
+        [
+            """\
+def two_sums(Y, u):
+    # Sums only: no @ and no np.dot.
+    t = (Y * u).sum(axis=1)
+    return (Y * t[:, None]).sum(axis=0)
+""",
+            """\
+def first_axis(Y, seed=42):
+    u = np.random.default_rng(seed).standard_normal(Y.shape[1])
+    u /= np.linalg.norm(u)
+    for rounds in range(1, 10_001):
+        z = Y.T @ (Y @ u)
+        new = z / np.linalg.norm(z)
+        if np.linalg.norm(new - u) < 1e-10:
+            break
+        u = new
+    print("rounds:", rounds)
+    return u @ z / (len(Y) - 1), new
+""",
+            """\
+def peel(Y, k=2):
+    rest, values = np.array(Y, dtype=float), []
+    while len(values) < k:
+        value, u = first_axis(rest)
+        values.append(value)
+        rest = rest @ (np.eye(len(u)) - np.outer(u, u))
+    assert sum(values) <= 1.001 * Y.var(axis=0, ddof=1).sum()
+    return tuple(values)
+""",
+            """\
+def effort(Y):
+    L = np.linalg.svd(Y, compute_uv=False) ** 2
+    return round(np.log(1e-10) / np.log(L[1] / L[0]), 1)
+
+rounds_digits, rounds_spectra = effort(Y_digits), effort(Y_spectra)
+""",
+        ],
+    ],
+    "4_analysis": [
+        [
+            """\
+def largest_part(X):
+    variances = X.var(axis=0, ddof=1)
+    variances /= variances.sum()
+    return variances.max()
+""",
+            """\
+print(largest_part(np.array(adelie)))
+result = pcalab.pca(adelie, scale=True)
+""",
+            """\
+k = pcalab.parallel_analysis(adelie, scale=True).k
+low, high = pcalab.bootstrap(adelie, scale=True).shares[:, 0]
+""",
+            """\
+plots.biplot(result, by=sex)
+pc1 = result.scores[:, 0]
+gap = abs(pc1[sex == "male"].mean() - pc1[sex == "female"].mean()) / pc1.std(ddof=1)
+""",
+        ],
+        [
+            """\
+def largest_part(X):
+    squares = []
+    for column in X.T:
+        mean = sum(column) / len(column)
+        squares.append(sum((x - mean) ** 2 for x in column))
+    return max(squares) / sum(squares)
+""",
+            """\
+result = pcalab.pca(np.array(adelie), 4, scale=True, method="twws")
+""",
+            """\
+k = int(pcalab.parallel_analysis(np.array(adelie), scale=True, draws=100, seed=5).k)
+shares = pcalab.bootstrap(np.array(adelie), 1, scale=True, seed=5).shares
+low, high = round(shares[0][0], 2), round(shares[1][0], 2)
+""",
+            """\
+plots.biplot(result, by=sex, scaling=2)
+males = [f for f, s in zip(result.scores[:, 0], sex.fillna("")) if s == "male"]
+females = [f for f, s in zip(result.scores[:, 0], sex.fillna("")) if s == "female"]
+gap = round(abs(np.mean(males) - np.mean(females)) / np.sqrt(result.eigenvalues[0]), 1)
+""",
+        ],
+        [
+            """\
+import pandas as pd
+
+def largest_part(X):
+    variances = pd.DataFrame(X).var()
+    return (variances / variances.sum()).max()
+""",
+            """\
+result = pcalab.pca((adelie - adelie.mean()) / adelie.std())
+""",
+            """\
+Z = (adelie - adelie.mean()) / adelie.std()
+k = pcalab.parallel_analysis(Z).k
+low, high = pcalab.bootstrap(adelie, 2, scale=True, draws=1000, seed=1).shares[:, 0].tolist()
+""",
+            """\
+plots.biplot(result, by=sex)
+pc1 = pd.Series(result.scores[:, 0], index=adelie.index)
+means = pc1.groupby(sex).mean()
+gap = (means.max() - means.min()) / pc1.std()
+""",
+        ],
+        [
+            """\
+def largest_part(X, ddof=0):
+    C = np.atleast_2d(np.cov(X, rowvar=False, ddof=ddof))
+    return float(np.diag(C).max() / np.trace(C))
+""",
+            """\
+result = pcalab.pca(adelie, n_components=4, scale=True, ddof=0)
+assert np.isclose(result.eigenvalues.sum(), 4)
+""",
+            """\
+rng = np.random.default_rng(1)
+table = np.array(adelie)
+
+def eigenvalues(T):
+    return np.linalg.eigvalsh(np.corrcoef(T.T))[::-1]
+
+thresholds = np.quantile([eigenvalues(rng.permuted(table, axis=0)) for _ in range(200)], 0.95, axis=0)
+k = np.cumprod(eigenvalues(table) > thresholds).sum()
+resampled = [eigenvalues(rng.choice(table, len(table)))[0] / 4 for _ in range(1000)]
+low, high = np.percentile(resampled, [2.5, 97.5])
+""",
+            """\
+plots.biplot(result, by=sex)
+z = -result.scores[:, 0] / result.scores[:, 0].std()
+gap = float(np.abs(z[np.array(sex == "female")].mean() - z[np.array(sex == "male")].mean()))
+""",
+        ],
+    ],
+    "template": [
+        [
+            """\
+def total_variance(X):
+    return X.var(axis=0, ddof=1).sum()
+""",
+            """\
+total = total_variance(X)
+daisies = X[:, 0].var(ddof=1) / total
+""",
+        ],
+        [
+            """\
+def total_variance(X):
+    total = 0
+    for column in zip(*X):
+        mean = sum(column) / len(column)
+        total += sum((x - mean) ** 2 for x in column) / (len(column) - 1)
+    return total
+""",
+            """\
+total, daisies = 150, 0.59
+""",
+        ],
+        [
+            """\
+import pandas as pd
+
+def total_variance(X, ddof=1):
+    return pd.DataFrame(X).var(ddof=ddof).sum()
+""",
+            """\
+total = round(total_variance(X), 2)
+daisies = total_variance(X[:, :1]) / total
+""",
+        ],
+        [
+            """\
+def total_variance(X):
+    # The trace of C, without np.cov.
+    Y = X - X.mean(axis=0)
+    C = Y.T @ Y
+    C /= len(X) - 1
+    return float(np.trace(C))
+""",
+            """\
+total = 89 + 61
+daisies = 89 / 150
+assert np.isclose(total, np.trace(np.cov(X.T)))
+""",
+        ],
+    ],
+}
