@@ -27,4 +27,7 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
+    from pcalab.course import notice  # The browser edition has no server, and leaves that folder out.
+
+    notice.add_to(server.contents_manager)
     server.contents_manager.register_pre_save_hook(before_saving)

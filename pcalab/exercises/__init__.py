@@ -11,6 +11,7 @@ from pcalab.exercises.machinery.endless import within_time
 from pcalab.exercises.machinery.feedback import Exercise, Feedback
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
 from pcalab.exercises.machinery.grading import Mistake, judged, require, require_each
+from pcalab.exercises.machinery.own_work import Route
 
 __all__ = [
     "Choice",
@@ -20,6 +21,7 @@ __all__ = [
     "Mistake",
     "Numbers",
     "Pitfall",
+    "Route",
     "check",
     "example",
     "require",
@@ -48,7 +50,8 @@ def find(name: str) -> Exercise:
 def check(name: str | Exercise, answer: Any) -> Feedback:
     """Judge an answer to the named exercise, or to one of your own. A wrong answer raises nothing."""
     exercise = name if isinstance(name, Exercise) else find(name)
-    return Feedback(within_time(lambda: judged(exercise.task, answer)), exercise)
+    feedback.show_waiting_verdict()
+    return feedback.announced(Feedback(within_time(lambda: judged(exercise.task, answer)), exercise))
 
 
 EXERCISES = gather()  # Last, so that a lesson's module can import anything above.

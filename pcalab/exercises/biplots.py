@@ -3,9 +3,10 @@
 import numpy as np
 
 from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
-from pcalab.exercises.machinery.examples import TABLES
+from pcalab.exercises.machinery.examples import WITH_COUNTS
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.exercises.projection import FITS
 from pcalab.safeguards.validation import Matrix, Vector
 
@@ -49,7 +50,7 @@ EXERCISES = {
     "hellinger": Exercise(
         Function(
             hellinger,
-            [(abs(X),) for X in TABLES],
+            [(abs(X),) for X in WITH_COUNTS],
             [
                 Pitfall("These are the proportions. Take their square roots.", lambda X: hellinger(X) ** 2),
                 Pitfall(
@@ -66,6 +67,7 @@ EXERCISES = {
                 Pitfall("You took the roots first. The proportions come first.", lambda X: hellinger(X**0.5) ** 2),
             ],
             returns=["H"],
+            route=own_step("hellinger"),
         ),
         [
             "Sites are rows, so the totals run along `axis=1`.",
@@ -96,6 +98,7 @@ EXERCISES = {
                 ),
             ],
             returns=["samples", "variables"],
+            route=own_step("biplot_scores"),
         ),
         ["Whatever one side gains, the other must lose.", "`F / spread` divides each column by its own number."],
         "The two factors cancel, so samples times variables still rebuilds Y.",

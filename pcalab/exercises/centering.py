@@ -3,9 +3,10 @@
 import numpy as np
 
 from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
-from pcalab.exercises.machinery.examples import TABLES
+from pcalab.exercises.machinery.examples import TABLES, WITH_COUNTS
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix, Vector
 
 PONDS = np.array([[2, 10], [4, 30], [9, 20]])
@@ -49,7 +50,7 @@ EXERCISES = {
             "c",
             {
                 "a": "The counts rise by 100, but what happens to their mean?",
-                "b": "That would be so if only one quadrat had gained the 100. Work out the new mean.",
+                "b": "All five have gained the same. What does that do to their mean? Center quadrat 1 again.",
                 "d": "Each column is centered on its own mean, and no clover count has changed.",
             },
         ),
@@ -59,7 +60,7 @@ EXERCISES = {
     "center": Exercise(
         Function(
             center,
-            [(X,) for X in TABLES],
+            [(X,) for X in WITH_COUNTS],
             [
                 Pitfall(ROW_MEANS, lambda X: X - X.mean(axis=1, keepdims=True)),
                 Pitfall(ROW_MEANS, lambda X: X - X.mean(axis=1)),
@@ -70,6 +71,7 @@ EXERCISES = {
                 Pitfall("You subtracted each column's sum, not its mean.", lambda X: X - X.sum(axis=0)),
             ],
             returns=["Y"],
+            route=own_step("center", "standardize"),
         ),
         ["You need one mean per column.", "`axis=0` works down the rows. Subtract the result from the whole table."],
         "`X - mean` makes a new table, and leaves the caller's alone. `X -= mean` would overwrite the raw data.",
@@ -80,6 +82,7 @@ EXERCISES = {
             [(X,) for X in TABLES],
             [Pitfall("You divided by the number of columns. A column has n values.", lambda X: X.sum(0) / X.shape[1])],
             returns=["means"],
+            route=own_step("column_means", "center"),
             planted_bug=lambda X: X.mean(axis=0).cumsum(),
         ),
         ["The first mean is right. How far off is the second?", "What is `total` when the second column begins?"],

@@ -7,6 +7,7 @@ from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import CENTERED, TABLES
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix
 
 NOT_CENTERED = "You multiplied the raw values: the table is not centered. Subtract the column means first."
@@ -88,7 +89,13 @@ EXERCISES = {
         "Variances of 9 and 2 make a cloud about twice as wide as it is tall, and a negative covariance tilts it down.",
     ),
     "covariance": Exercise(
-        Function(covariance, [(Y, ddof) for Y in CENTERED for ddof in (1, 0)], PITFALLS, returns=["C"]),
+        Function(
+            covariance,
+            [(Y, ddof) for Y in CENTERED for ddof in (1, 0)],
+            PITFALLS,
+            returns=["C"],
+            route=own_step("covariance"),
+        ),
         ["`len(Y)` is the number of samples.", "The result must be p × p. Which copy of Y needs transposing for that?"],
         "In (p × n)(n × p) the samples are summed away, and each pair of variables is left with its cross-products.",
     ),
@@ -116,6 +123,7 @@ EXERCISES = {
                 ),
             ],
             returns=["table"],
+            route=own_step("standardize"),
         ),
         ["Center first. The variances are the column sums of `Y**2`, over n − 1.", "`np.sqrt` takes square roots."],
         "Grams divided by grams have no unit, and every column ends with variance 1. So the covariance of two "

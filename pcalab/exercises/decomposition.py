@@ -6,6 +6,7 @@ from pcalab.exercises.machinery.answers import EXACT, TWO_DECIMALS, Numbers
 from pcalab.exercises.machinery.examples import CENTERED, COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import SOLVER_ON_C, Route, own_step
 from pcalab.exercises.machinery.verdict import close
 from pcalab.safeguards.validation import Matrix, Vector
 
@@ -138,6 +139,7 @@ EXERCISES = {
             either_sign=["U"],
             accepts=is_solution,
             edge_cases=[(TIED,)],
+            route=own_step("decompose", "decompose_svd"),
         ),
         [
             "`np.linalg.eigh` does the hard part. Which order does it use?",
@@ -170,6 +172,11 @@ EXERCISES = {
             ],
             returns=["L", "U"],
             either_sign=["U"],
+            route=Route(
+                [*own_step("decompose", "decompose_svd").without, SOLVER_ON_C],
+                using=["svd"],
+                advice="Call `np.linalg.svd` on Y itself, without forming C.",
+            ),
         ),
         ["Look again at route 3. Which of the three results holds the axes?", "s needs two changes, and `Vt` one."],
         "s² is an axis's sum of squared shadows, so s² / (n − 1) is their variance. `Vt` has the axes in rows.",

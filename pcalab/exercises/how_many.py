@@ -5,6 +5,7 @@ import numpy as np
 from pcalab.exercises.machinery.answers import TWO_DECIMALS, Choice, Numbers
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix, Vector
 
 
@@ -32,14 +33,16 @@ SPECTRA = [
 ]
 
 
-def resampled(p: int, k: int) -> tuple[Matrix, Matrix]:
+def resampled(p: int, k: int, noise: float = 0.35) -> tuple[Matrix, Matrix]:
     """Return k axes, and before them a copy that is turned, as a resample's axes are, and flipped at random."""
     rng = np.random.default_rng([p, k])
     U = np.linalg.qr(rng.normal(size=(p, k)))[0]
-    return np.linalg.qr(U + 0.35 * rng.normal(size=(p, k)))[0] * rng.choice([-1, 1], k), U
+    return np.linalg.qr(U + noise * rng.normal(size=(p, k)))[0] * rng.choice([-1, 1], k), U
 
 
 RESAMPLED = [resampled(p, k) for p, k in [(3, 2), (3, 3), (4, 4), (5, 3), (6, 6), (8, 8), (12, 9)]]
+# On these, simpler rules than the weighted sum often choose the wrong sign.
+RESAMPLED += [resampled(p, k, noise=1) for p, k in [(5, 5), (7, 7), (15, 15)]]
 
 EXERCISES = {
     "stick_by_hand": Exercise(
@@ -87,6 +90,7 @@ EXERCISES = {
                 Pitfall("When every axis passes, you should keep them all.", lambda L, t: np.argmin(L > t)),
             ],
             returns=["k"],
+            route=own_step("leading_run"),
         ),
         ["Walk along the axes, counting, until one fails.", "What should happen if none does?"],
         "Once an axis is no better than noise, a later and smaller one that scrapes past its threshold is luck.",
@@ -110,6 +114,12 @@ EXERCISES = {
                 Pitfall(
                     "You judged each axis by its first entry, which can change sign when the axis barely turns.",
                     lambda new, U: new * np.sign(new[0] * U[0]),
+                ),
+                Pitfall(
+                    "You counted how many weights agree in sign. A large weight should count for more.",
+                    symptom=lambda got, new, U: (
+                        np.all(np.sign(got * U).sum(axis=0) >= 0) and np.allclose(abs(got), abs(new))
+                    ),
                 ),
                 Pitfall("You flipped the axes that already agreed.", lambda new, U: -align(new, U)),
             ],

@@ -1,12 +1,11 @@
 """Exercises for lesson 04."""
 
-import numpy as np
-
 from pcalab import pca
 from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix, Vector
 
 RAW = "You projected the raw data. The axes pass through the mean, so center first."
@@ -15,7 +14,6 @@ FITS = [pca(X) for X in TALL]
 # The samples to project are new ones, with means of their own.
 CASES = [(X[: len(X) - 1] + 2, fit.mean, fit.eigenvectors) for X, fit in zip(TALL, FITS, strict=True)]
 CASES += [(TALL[1], FITS[1].mean + 1, FITS[1].eigenvectors[:, :2] * [1, -1])]
-WHOLE_SCORES = np.array([[5, -2, 1], [-3, 4, 0], [7, 1, -6], [0, -5, 2]])
 
 
 def project(X: Matrix, mean: Vector, U: Matrix) -> Matrix:
@@ -76,6 +74,7 @@ EXERCISES = {
                 Pitfall("Your scores have the samples in columns, not rows.", lambda X, mean, U: ((X - mean) @ U).T),
             ],
             returns=["F"],
+            route=own_step("project"),
         ),
         ["There are two steps: center, and then take weighted sums.", "The shapes must fit: (n × p)(p × k)."],
         "The means and U describe the map, so both come from the table that made it, whichever samples we place.",
@@ -83,7 +82,7 @@ EXERCISES = {
     "rebuild": Exercise(
         Function(
             rebuild,
-            [(project(*case), *case[1:]) for case in CASES] + [(WHOLE_SCORES, FITS[3].mean, FITS[3].eigenvectors)],
+            [(project(*case), *case[1:]) for case in CASES],
             [
                 Pitfall(
                     "You have rebuilt the centered table, but not added the mean back.", lambda F, mean, U: F @ U.T
@@ -96,6 +95,7 @@ EXERCISES = {
                 ),
             ],
             returns=["X"],
+            route=own_step("reconstruct"),
         ),
         ["Undo the two steps of `project`, the last one first.", "F is n × k, and the result must be n × p."],
         "With all the axes this returns X exactly. With fewer, it returns each sample's shadow, in the original units.",

@@ -1,10 +1,13 @@
 """Exercises for lesson 09."""
 
+import numpy as np
+
 import pcalab
 from pcalab.exercises.machinery.answers import EXACT, Numbers
 from pcalab.exercises.machinery.examples import TALL, planted
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix, Vector
 
 
@@ -22,9 +25,14 @@ def residuals(X: Matrix, k: int) -> Matrix:
     return X - pcalab.pca(X).reconstruct(k)
 
 
+def has_no_tie(X: Matrix, k: int) -> bool:
+    second, first = np.sort((residuals(X, k) ** 2).sum(axis=1))[-2:]
+    return bool(first > 1.001 * second)
+
+
 # With close eigenvalues and many rows, each way of measuring a miss picks rows of its own.
 NOISY = [planted(n, p, ratio=0.9) for n, p in [(12, 6), (20, 8), (30, 7)]]
-NOISY += [NOISY[2] / 100, *((X / size - 9).astype(int) for X in NOISY for size in (2, 5))]
+NOISY += [NOISY[2] / 100, *(np.trunc(X / size - 9) for X in NOISY for size in (2, 5))]
 SCALED = [pcalab.pca(X, 2, scale=True) for X in TALL]
 
 EXERCISES = {
@@ -70,6 +78,7 @@ EXERCISES = {
                 Pitfall("The mean is not added back.", lambda F, U, m, d: F @ U.T * d),
             ],
             returns=["X"],
+            route=own_step("reconstruct"),
             planted_bug=lambda F, U, m, d: (F @ U.T + m) * d,
         ),
         ["Standardizing subtracts first and divides second. In what order do you take off shoes and socks?"],
@@ -78,7 +87,7 @@ EXERCISES = {
     "oddest_row": Exercise(
         Function(
             oddest_row,
-            [(X, k) for X in [*TALL, *NOISY] for k in range(1, min(X.shape[1], 4))],
+            [(X, k) for X in [*TALL, *NOISY] for k in range(1, min(X.shape[1], 4)) if has_no_tie(X, k)],
             [
                 Pitfall(
                     "You added up the residuals with their signs, so they cancel.",

@@ -6,6 +6,7 @@ from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
+from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix, Vector
 
 
@@ -72,6 +73,7 @@ EXERCISES = {
                 ),
             ],
             returns=["L"],
+            route=own_step(),
             planted_bug=lambda X, ddof: with_divisors(X, 0, ddof),
         ),
         ["The eigenvalues should add up to p. By what factor are they too large?", "What is `std`'s default divisor?"],

@@ -14,7 +14,7 @@ from pcalab.exercises.machinery.calls import call
 from pcalab.exercises.machinery.examples import CENTERED, TABLES, planted
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
-from pcalab.exercises.machinery.own_work import with_solvers_spoiled
+from pcalab.exercises.machinery.own_work import SOLVERS, Route, own_step, with_solvers_spoiled
 from pcalab.exercises.machinery.verdict import close, signed_like
 from pcalab.exercises.projection import project
 from pcalab.safeguards.validation import Matrix, Vector
@@ -60,8 +60,8 @@ def unit(vector: Vector) -> Vector:
 
 
 def first_axis(Y: Matrix) -> tuple[Vector, float]:
-    scores = pca(Y, 1).scores[:, 0]
-    return unit(scores), float(scores @ scores)
+    T, s, _ = np.linalg.svd(Y)
+    return T[:, 0], float(s[0] ** 2)
 
 
 def has_scores(F: Matrix, X: Matrix, power: float = 1) -> bool:
@@ -75,7 +75,7 @@ def same_line(got: Matrix, expected: Matrix, tolerance: float = 1e-4) -> bool:
 
 
 def one_route_twice(answer: Callable[..., Any]) -> str:
-    """Right numbers are not enough here: one result must come from a solver, and the other must not."""
+    """Right numbers are not enough here: the second result must owe nothing to a solver."""
     X = TABLES[1]
     spoiled = call(lambda table: with_solvers_spoiled(answer, table), (X,))
     if spoiled.error:  # The function compares its two results itself.
@@ -85,8 +85,6 @@ def one_route_twice(answer: Callable[..., Any]) -> str:
         return "Your results are right, but in the wrong order. Return by_eigen, then by_sums."
     if not has_scores(by_sums, X):
         return "Your `by_sums` leans on the solver. It must come from the rounds of TWWS alone, lengths included."
-    if has_scores(by_eigen, X):
-        return "Your `by_eigen` does not come from a solver. Get it from `covariance` and `decompose`."
     return ""
 
 
@@ -142,6 +140,7 @@ EXERCISES = {
                 ),
             ],
             returns=["t", "s"],
+            route=own_step("one_round"),
         ),
         ["There are two weighted sums, then a length, then a division.", "u has p entries, and z has n."],
         "s must be measured before the rescaling, because the stretch is the very thing that gives the eigenvalue.",
@@ -170,6 +169,7 @@ EXERCISES = {
             ],
             returns=["t", "s"],
             either_sign=["t"],
+            route=own_step("one_round", without=["notebook.find_axis", *SOLVERS]),
             tolerance=1e-4,
         ),
         ["Start from `np.random.normal(size=len(Y))`.", "Between the sums and the rescaling, take t1's part out of z."],
@@ -202,6 +202,11 @@ EXERCISES = {
             returns=["by_eigen", "by_sums"],
             either_sign=["by_eigen", "by_sums"],
             objection=one_route_twice,
+            route=Route(
+                own_step("covariance", "decompose", "decompose_svd", "project", "one_round").without,
+                using=["notebook.decompose", *SOLVERS],
+                advice="Get `by_eigen` from your own `covariance` and `decompose`, and only `by_sums` from TWWS.",
+            ),
             tolerance=1e-4,
         ),
         [

@@ -28,7 +28,7 @@ MAY_IMPORT = {
     "datasets": SAFEGUARDS,
     "browser": set(),
     "files": set(),
-    "still": set(),
+    "still": {"course"},
     "plots": SAFEGUARDS | {"result", "interpret", "datasets"},
     "figures": {"result", "plots", "steps"},
     "tables": SAFEGUARDS | {"files"},

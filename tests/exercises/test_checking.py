@@ -4,6 +4,7 @@ import importlib
 import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import nbformat
 import numpy as np
@@ -174,7 +175,7 @@ def by_loops(Y, ddof):
     ],
 )
 def test_shortcuts_are_refused_only_where_barred(answer, words):
-    task = EXERCISES["covariance"].task
+    task = replace(EXERCISES["covariance"].task, route=None)
     require(task, answer)
     require(task, by_loops, without=["cov", "@"])
     with pytest.raises(Mistake, match=words):
@@ -196,6 +197,9 @@ ENDLESS = [
     "while True: pass",
     "while X.sum() > -1e300 or True:\n        print(X)",
     "while True:\n        try:\n            np.linalg.norm(X)\n        except Exception:\n            pass",
+    "while True:\n        try:\n            np.linalg.norm(X)\n        except:\n            pass",
+    "while True:\n        try:\n            while True: X + 1\n        except:\n            continue",
+    "try:\n        while True: X + 1\n    except:\n        return X",
     "return [x for x in iter(int, 1) if x]",
     "def inner():\n        while True: yield 1\n    return sum(inner())",
 ]

@@ -67,8 +67,8 @@ def filling(start, value):
     return written(f"def answer(X):\n    R = {start}\n    {loops}\n    return R")
 
 
-def scores(X):
-    return pca(X, 2).scores
+def scores(X, k=2):
+    return (X - X.mean(0)) @ eigh(np.cov(X.T))[1][:, ::-1][:, :k]
 
 
 def residuals(X, k):
@@ -172,8 +172,8 @@ MISTAKES = [
     ("best_mix", lambda Y, Q: eigh((Y @ Q).T @ Y @ Q)[1][:, -1], "the recipe"),
     ("best_mix", lambda Y, Q: [1, 2], "a wrong result"),
     ("align", lambda new, U: new * np.sign(new[0]) * np.sign(U[0]), "first entry"),
-    ("align", lambda new, U: new * np.sign(new.sum(0) * U.sum(0)), "a wrong result"),
-    ("align", lambda new, U: new * np.sign((new * U)[abs(U).argmax(0), range(U.shape[1])]), "a wrong result"),
+    ("align", lambda new, U: new * np.sign(new.sum(0) * U.sum(0)), "sign of whole columns"),
+    ("align", lambda new, U: new * np.sign((new * U)[abs(U).argmax(0), range(U.shape[1])]), "sign of whole columns"),
     ("axes_to_keep", lambda L, thresholds: np.sum(L >= thresholds[0]), "first threshold"),
     ("oddest_row", lambda X, k: abs(residuals(X, k)).sum(1).argmax(), "sum of their squares"),
     ("oddest_row", lambda X, k: (residuals(X, k) ** 2).max(1).argmax(), "single cell"),
@@ -202,10 +202,10 @@ MISTAKES = [
     ("twws_round", lambda Y, t: (norm(z := Y @ Y.T @ t), z / norm(z)), "Return t, then s"),
     ("second_axis", search("only the overlap"), "a single number"),
     ("pca_both_ways", lambda X: (F := scores(X), F), "leans on the solver"),
-    ("pca_both_ways", lambda X: (pca(X, 2, method="eigen").scores, -scores(X)), "leans on the solver"),
-    ("pca_both_ways", lambda X: (F := by_sums(X - X.mean(0)), F), "does not come from a solver"),
+    ("pca_both_ways", lambda X: (scores(X), -scores(X)), "leans on the solver"),
+    ("pca_both_ways", lambda X: (F := by_sums(X - X.mean(0)), F), "only `by_sums` from TWWS"),
     ("pca_both_ways", lambda X: (scores(X), ...), "`by_eigen` passes. Now `by_sums`"),
-    ("pca_both_ways", lambda X: (pca(X).scores, ...), "all the axes"),
+    ("pca_both_ways", lambda X: (scores(X, None), ...), "all the axes"),
     ("pca_both_ways", both_ways(0), "final scaling"),
     ("pca_both_ways", both_ways(2), "scores' variance"),
 ]

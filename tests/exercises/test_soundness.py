@@ -23,7 +23,7 @@ def axes(rng, p, k):
     return np.linalg.qr(rng.normal(size=(p, k)))[0] * rng.choice([-1, 1], k)
 
 
-def table(rng, tall=False):
+def table(rng, tall=False, may_be_counts=False):
     """Any shape, with falling eigenvalues, means of either sign, and now and then whole numbers."""
     p = rng.integers(3, 8)
     n = rng.integers(p + 2 if tall else 4, 14)
@@ -31,7 +31,9 @@ def table(rng, tall=False):
     draws = rng.normal(size=(n, k))
     Y = np.linalg.qr(draws - draws.mean(axis=0))[0] * 0.7 ** np.arange(k) @ axes(rng, p, k).T
     X = Y + rng.normal(size=p)
-    return (60 * X).round().astype(int) if rng.random() < 0.3 else X * 10 ** rng.uniform(0, 2)
+    return (
+        (60 * X).round().astype(int if may_be_counts else float) if rng.random() < 0.3 else X * 10 ** rng.uniform(0, 2)
+    )
 
 
 def centered(rng, tall=False):
@@ -40,7 +42,12 @@ def centered(rng, tall=False):
 
 
 def inputs(name, rng):
-    X, tall, Y, tall_Y = table(rng), table(rng, True), centered(rng), centered(rng, True)
+    X, tall, Y, tall_Y = (
+        table(rng, may_be_counts=name in ("center", "hellinger")),
+        table(rng, True),
+        centered(rng),
+        centered(rng, True),
+    )
     p, ddof = X.shape[1], int(rng.integers(2))
     k = int(rng.integers(1, p + 1))
     U, F, L = axes(rng, p, k), rng.normal(size=(len(X), k)), np.sort(rng.uniform(0.1, 3, p))[::-1]
@@ -53,7 +60,7 @@ def inputs(name, rng):
         "covariance": (Y, ddof),
         "axes_by_svd": (tall_Y,),
         "project": (X, mean, U),
-        "rebuild": (F if ddof else (9 * F).astype(int), mean, U),
+        "rebuild": (F, mean, U),
         "twws_round": (Y, t),
         "second_axis": (Y, np.linalg.svd(Y)[0][:, 0] * rng.choice([-1, 1])),
         "correlation_eigenvalues": (tall, ddof),
@@ -62,7 +69,7 @@ def inputs(name, rng):
         "axes_to_keep": (L, np.sort(rng.uniform(0.1, 2.5, p))[::-1]),
         "align": (np.linalg.qr(U + rng.normal(0, 0.3, U.shape))[0] * rng.choice([-1, 1], k), U),
         "unstandardize": (F, U, mean, rng.uniform(0.5, 9, p)),
-        "oddest_row": (tall // 6 if tall.dtype == int else tall, int(rng.integers(1, tall.shape[1]))),
+        "oddest_row": (tall, int(rng.integers(1, tall.shape[1]))),
         "round_in_strips": (X, mean, int(rng.integers(1, 9))),
         "sum_down": (np.where(known, X, -999), 3 * rng.normal(size=len(X)), known),
         "refill_once": (X, known, int(rng.integers(1, min(len(X) - 1, p)))),

@@ -70,6 +70,25 @@ def test_a_seed_repeats_and_other_sheets_are_never_overwritten(tmp_path, capsys)
     assert (tmp_path / "a/key.html").read_text(encoding="utf-8") == first[1]
 
 
+def test_new_sheets_have_many_axes_and_each_line_of_the_key_ends_in_its_table(tmp_path):
+    sheets, key = written(tmp_path, "--copies", "40", "--seed", str(10**18), "--steps", *STEPS)
+    sheets, keys = tables_by_sheet(sheets), tables_by_sheet(key)
+    assert len({tables["The first axis"].tobytes() for tables in keys.values()}) > 15
+    for number, given in sheets.items():
+        right, axis = work(given["X, the counts"]), keys[number]["The first axis"]
+        assert axis * np.sign(np.sum(axis * right["axis"])) == pytest.approx(right["axis"], abs=0.005)
+        assert keys[number]["Scores"] == pytest.approx(right["Y"] @ axis)
+    for answer in key.split('<div class="answer">')[1:]:
+        cells = re.findall(r"<td>([^<]+)</td>", answer.partition("</table>")[0])
+        lines = re.findall(r'<div class="line">([^<]*)', answer)
+        sums = [line for line in lines if not line.startswith(("λ₁ +", "λ²", "λ₁ −", "length ="))]
+        assert sums and all(line.split()[-1] in cells for line in sums), answer
+
+
+def test_a_seed_that_a_release_printed_gives_the_same_set(tmp_path):
+    assert "Set 3A23 " in written(tmp_path, "--copies", "3", "--seed", "123456789012")[1]
+
+
 def test_the_command_offers_every_step():
     assert cli.WORKSHEET_STEPS == tuple(STEPS)
 
@@ -85,7 +104,7 @@ def test_each_page_prints_as_one_on_a4_and_letter(tmp_path):
         unavailable("chromium")
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=find_chromium()).new_page()
-        for steps, count in [(list(STEPS)[:5], 2), (list(STEPS), 2), (["covariance", "scores", "twws"], 1)]:
+        for steps, count in [(list(STEPS)[:5], 2), (list(STEPS), 2), (["covariance", "scores", "twws"], 2)]:
             sheets, key = written(tmp_path / str(len(steps)), "--copies", "4", "--seed", "1", "--steps", *steps)
             for text, pages in [(sheets, 4 * count), *([(key, 4)] if "twws" not in steps else [])]:
                 page.set_content(text)

@@ -9,6 +9,8 @@ import pytest
 from common import A_VECTORS, A, unavailable
 from numpy.testing import assert_allclose
 
+from pcalab.course.copying import Record, copy_into
+
 try:
     from lab import KERNEL, KERNEL_IDLE
     from playwright.sync_api import expect
@@ -259,3 +261,17 @@ def test_exercises_are_answered_wrongly_and_then_rightly(lab):
     expect(solution).to_be_hidden()
     cell.get_by_text("Worked solution").click()
     expect(solution).to_be_visible()
+
+
+def test_an_old_edition_says_that_there_is_a_new_one_and_its_file_does_not(lab):
+    old = lab.folder / "06_scaling.ipynb"
+    old.write_bytes(old.read_bytes().replace(b"C_mm = [[...", b"C_mm = [[400"))
+    record = Record.read(lab.folder)
+    record.editions[old.name] = "an earlier one"
+    record.write(lab.folder)
+    copy_into(lab.folder)
+    page = lab.open(old.name)
+    expect(page.get_by_role("link", name="06_scaling.new.ipynb")).to_be_visible()
+    page.evaluate("window.jupyterapp.shell.currentWidget.context.save()")
+    assert b"new edition" not in old.read_bytes() and b"[[400" in old.read_bytes()
+    expect(lab.open("06_scaling.new.ipynb").get_by_text("has a new edition")).to_have_count(0)

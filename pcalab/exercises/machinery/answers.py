@@ -18,6 +18,18 @@ def is_rounding_of(got: np.ndarray, target: np.ndarray) -> bool:
     return is_near and any(np.allclose(got, target.round(decimals), rtol=1e-9, atol=0) for decimals in range(7))
 
 
+def wrong_signs(misses: np.ndarray) -> str:
+    if misses.ndim == 0:
+        return "That is the right size, but it has the wrong sign."
+    if misses.all():
+        return "The sizes are right, but every number has the wrong sign."
+    if misses.ndim == 1:
+        return f"The sizes are right, but number {misses.argmax() + 1} has the wrong sign."
+    row, column = np.argwhere(misses)[0, :2] + 1
+    where = f"column {column}" if misses[:, column - 1].sum() > 1 else f"row {row}, column {column}"
+    return f"The sizes are right, but the sign is wrong in {where}."
+
+
 @dataclass(frozen=True)
 class Numbers:
     """A number, list or table. pitfalls maps a message to what that mistake gives, or to a test that shows it."""
@@ -56,7 +68,7 @@ class Numbers:
         with np.errstate(all="ignore"):
             for message, pitfall in self.pitfalls.items():
                 if self.is_made_by(got, pitfall):
-                    return Verdict("wrong", message, credit=self.credit.get(message, 0))
+                    return Verdict("wrong", message, credit=self.credit.get(message, 0), is_known=True)
         if got.shape != shape:
             headline = f"The answer should be {describe_shape(shape)}, and yours is {describe_shape(got.shape)}."
             return Verdict("wrong", headline)
@@ -66,6 +78,8 @@ class Numbers:
             and not self.misses(got / 100, self.solution).any()
         ):
             return Verdict("wrong", "That is right as a percentage, but the question asks for a fraction.")
+        if np.all(abs(abs(got) - abs(np.squeeze(self.solution))) <= self.within):
+            return Verdict("wrong", wrong_signs(misses))
         if got.ndim == 0:
             return Verdict("wrong", "That is not the right number. Work through it again, one step at a time.")
         if got.ndim == 1 and not self.misses(got[::-1], self.solution).any():
@@ -100,7 +114,7 @@ class Choice:
         if letter == self.solution:
             return Verdict("right", "Right.")
         if letter in self.pitfalls:
-            return Verdict("wrong", self.pitfalls[letter])
+            return Verdict("wrong", self.pitfalls[letter], is_known=True)
         letters = ", ".join(f'"{option}"' for option in sorted([self.solution, *self.pitfalls]))
         reason = "" if isinstance(answer, str) else " Without quotes, Python takes a letter for the name of a variable."
         return Verdict("wrong", f"Answer with one letter in quotes: {letters}.{reason}")

@@ -59,10 +59,15 @@ def package_of(frame: FrameType) -> str:
     return str(frame.f_globals.get("__name__")).partition(".")[0]
 
 
-def is_empty(function: Any) -> bool:
-    """Whether the body is only `...` or `pass`."""
+def is_stub(function: Any) -> bool:
+    """Whether the body computes nothing: it has only `...`, `pass` or `raise NotImplementedError()`."""
     code = getattr(inspect.unwrap(function), "__code__", None)
-    return code is not None and all(step.opname == "RESUME" or step.argval is None for step in dis.Bytecode(code))
+    if code is None or set(code.co_names) - {"NotImplementedError"}:
+        return False
+    steps = list(dis.Bytecode(code))
+    return not any(
+        step.opname.startswith("BINARY") or step.argval in code.co_varnames[: code.co_argcount] for step in steps
+    )
 
 
 def report(error: BaseException, signature: str) -> Verdict:

@@ -24,6 +24,13 @@ NOT_THE_LEARNERS = {*LIBRARIES, *sys.stdlib_module_names, "IPython", "ipykernel"
 class Overdue(BaseException):
     """Not an Exception, so that a learner's `except Exception` lets it through."""
 
+    def __init__(self, place: str, if_swallowed: Callable[[], None]) -> None:
+        super().__init__(place)
+        self.if_swallowed = if_swallowed
+
+    def __del__(self) -> None:
+        self.if_swallowed()
+
 
 class Muffled(io.TextIOBase):
     """Passes on what is printed, but not a flood of it."""
@@ -45,17 +52,27 @@ def jumps_on_the_spot(code: CodeType) -> bool:
 
 
 def within_time(judge: Callable[[], Verdict]) -> Verdict:
-    deadline = time.monotonic() + SECONDS
+    deadline, is_judging, stopped_at = time.monotonic() + SECONDS, True, ""
+
+    def trace_again(frame: FrameType) -> None:
+        """Python stops tracing when a tracer raises, so a bare `except:` would be free to loop on."""
+        if is_judging:
+            frame.f_trace = on_line
+            sys.settrace(on_call)
 
     def on_line(frame: FrameType, *_: Any) -> Any:
+        nonlocal stopped_at
         if time.monotonic() > deadline:
             line = linecache.getline(frame.f_code.co_filename, frame.f_lineno or 0).strip()
-            raise Overdue(f"It was at line {frame.f_lineno}, in {frame.f_code.co_name}:  {line}".rstrip(": "))
+            stopped_at = f"It was at line {frame.f_lineno}, in {frame.f_code.co_name}:  {line}".rstrip(": ")
+            raise Overdue(stopped_at, lambda: trace_again(frame))
         return on_line
 
     def on_call(frame: FrameType, *_: Any) -> Any:
         nonlocal deadline
         if frame.f_code is call.__code__:
+            if stopped_at:  # The function has caught that, and returned.
+                raise Overdue(stopped_at, lambda: None)
             deadline = time.monotonic() + SECONDS
         if package_of(frame) in NOT_THE_LEARNERS:
             return None
@@ -67,8 +84,9 @@ def within_time(judge: Callable[[], Verdict]) -> Verdict:
         with redirect_stdout(Muffled(sys.stdout)):
             sys.settrace(on_call)
             return judge()
-    except Overdue as overdue:
+    except Overdue:
         headline = f"Your function was still running after {SECONDS:g} seconds, so it was stopped. "
-        return Verdict("wrong", headline + "Look for a loop whose condition never changes.", str(overdue))
+        return Verdict("wrong", headline + "Look for a loop that never ends.", stopped_at)
     finally:
+        is_judging = False
         sys.settrace(previous)

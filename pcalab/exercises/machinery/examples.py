@@ -16,12 +16,12 @@ def planted(n: int, p: int, ratio: float = 0.4) -> Matrix:
     return (T * 20 * ratio ** (np.arange(k) / 2)) @ U.T + rng.uniform(5, 50, p)
 
 
-# Whole numbers, stored as such, with means that are not whole.
+# Whole numbers, with means that are not whole. Only a question that promises counts gets them stored as such.
 COUNTS = np.array([[12, 0, 7], [3, 9, 1], [25, 4, 16], [8, 2, 0], [1, 14, 5], [19, 6, 11]])
 # The third has small values, and means of both signs.
-TALL = [CHECKING, planted(9, 4), planted(7, 5) / 4 - 7, COUNTS]
+TALL = [CHECKING, planted(9, 4), planted(7, 5) / 4 - 7, COUNTS.astype(float)]
 # On the square one, code that confuses rows with columns runs instead of crashing, and so can be recognised.
 TABLES = [*TALL, planted(4, 4), planted(4, 6) - 30]
-WHOLE_CENTERED = len(COUNTS) * COUNTS - COUNTS.sum(axis=0)
-CENTERED = [WHOLE_CENTERED if X is COUNTS else steps.center(X) for X in TABLES]
-COVARIANCES = [*(np.cov(X.T) for X in TALL), np.array([[9, -3, 1], [-3, 5, 2], [1, 2, 7]])]
+WITH_COUNTS = [*TABLES, COUNTS]
+CENTERED = [steps.center(X) for X in TABLES]
+COVARIANCES = [*(np.cov(X.T) for X in TALL), np.array([[9.0, -3, 1], [-3, 5, 2], [1, 2, 7]])]

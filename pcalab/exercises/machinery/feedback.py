@@ -28,7 +28,7 @@ class Exercise:
     reasoning: str = ""
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Feedback:
     verdict: Verdict
     exercise: Exercise
@@ -45,9 +45,11 @@ class Feedback:
         return self.passed
 
     def __repr__(self) -> str:
+        UNSHOWN.discard(self)
         return self.message
 
     def _repr_html_(self) -> str:
+        UNSHOWN.discard(self)
         sign = SIGNS[self.verdict.status][0]
         folded = fold("Worked solution", block(self.exercise.task.worked()) + prose(self.exercise.reasoning))
         # Each hint holds the next, so that the solution comes last.
@@ -55,6 +57,30 @@ class Feedback:
             folded = fold(f"Hint {number}", prose(hint) + folded)
         body = prose(f"{sign} {self.verdict.headline}") + block(self.verdict.detail) + folded
         return framed(self.verdict.status, body)
+
+
+UNSHOWN: set[Feedback] = set()  # the latest verdict, until the notebook has shown it
+
+
+def notebook() -> Any:
+    ipython = sys.modules.get("IPython")
+    return ipython and ipython.get_ipython()
+
+
+def show_waiting_verdict(*_: Any) -> None:
+    if UNSHOWN:
+        from IPython.display import display
+
+        display(UNSHOWN.pop())
+
+
+def announced(feedback: Feedback) -> Feedback:
+    """A cell shows only its last line. Any other verdict is shown at the next check, or as the cell ends."""
+    if notebook():
+        UNSHOWN.add(feedback)
+    elif not hasattr(sys, "ps1"):  # Python's own prompt shows every value.
+        print(feedback)
+    return feedback
 
 
 def framed(status: Status, body: Markup) -> Markup:
@@ -87,6 +113,6 @@ def after_cell(result: Any) -> None:
 
 
 def watch_notebook() -> None:
-    ipython = sys.modules.get("IPython")
-    if shell := ipython and ipython.get_ipython():
+    if shell := notebook():
+        shell.events.register("post_run_cell", show_waiting_verdict)
         shell.events.register("post_run_cell", after_cell)

@@ -11,6 +11,7 @@ import numpy as np
 
 from pcalab.exercises.machinery import calls, slips
 from pcalab.exercises.machinery.calls import Call, Case, call
+from pcalab.exercises.machinery.own_work import Route, Watcher, profiled
 from pcalab.exercises.machinery.verdict import (
     UNTOUCHED,
     Verdict,
@@ -23,6 +24,8 @@ from pcalab.exercises.machinery.verdict import (
 
 Parts = tuple[np.ndarray, ...]  # the values returned by one call
 IN_PLACE = "Your function changes its argument in place. Work on a new array, and leave the caller's as it is."
+LEFTOVER_DOTS = "Your function still returns `...`. Put your result after `return`, in place of the dots."
+LEFTOVER_RAISE = "Your function, or one that it calls, still reaches `raise NotImplementedError()`. Delete that line."
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,7 @@ class Function:
     planted_bug: Callable[..., Any] | None = None  # what the untouched code of "find the bug" returns
     objection: Callable[[Callable[..., Any]], str] | None = None  # what is wrong with the way to right results
     by_part: bool = False  # whether each returned value that is always right earns its part of the marks
+    route: Route | None = None
 
     @property
     def names(self) -> list[str]:
@@ -96,10 +100,21 @@ class Function:
             return UNTOUCHED
         if not callable(answer):
             return Verdict("wrong", "Pass the function itself: its name alone, with no brackets after it.")
-        runs = [call(answer, case, self.names) for case in [*self.cases, *self.edge_cases]]
-        to_do = self.blanks(runs[0])
-        if len(to_do) == len(self.returns) or calls.is_empty(answer):
+        if self.route is None or answer is self.solution:
+            return self.judge_results(answer, answer)
+        watcher = Watcher(self.route)
+        verdict = self.judge_results(answer, profiled(watcher, answer))
+        if complaint := watcher.shortcut() or (watcher.detour() if verdict.status == "right" else ""):
+            return Verdict("wrong", complaint, is_known=True)
+        return verdict
+
+    def judge_results(self, answer: Callable[..., Any], watched: Callable[..., Any]) -> Verdict:
+        runs = [call(watched, case, self.names) for case in [*self.cases, *self.edge_cases]]
+        to_do, gives_nothing = self.blanks(runs[0]), runs[0].returned is None and not runs[0].error
+        if calls.is_stub(answer) and (len(to_do) == len(self.returns) or gives_nothing):
             return UNTOUCHED
+        if len(to_do) == len(self.returns):
+            return Verdict("unfinished", LEFTOVER_RAISE if runs[0].error else LEFTOVER_DOTS, error=runs[0].error)
         if any(run.changed_input for run in runs):
             return Verdict("wrong", IN_PLACE)
         if to_do:
@@ -110,14 +125,16 @@ class Function:
             smallest = min(failures, key=lambda run: run.size)
             return Verdict("untouched", "Not attempted yet: the bug is still there.", self.example(smallest))
         if failures:
-            verdict = self.named_mistake(answer, runs) or self.smallest_failure(answer, failures)
+            verdict = (
+                self.named_mistake(answer, runs) or self.wrong_signs(runs) or self.smallest_failure(answer, failures)
+            )
             return replace(verdict, credit=max(verdict.credit, self.part_marks(runs, to_do)))
         if to_do:
             done = [name for name in self.returns if name not in to_do]
             headline = f"So far, so good: {slips.listed(done)} passes. Now {slips.listed(to_do)}."
-            return Verdict("unfinished", headline, credit=self.part_marks(runs, to_do))
+            return Verdict("unfinished", headline, credit=self.part_marks(runs, to_do), is_known=True)
         if self.objection and (objection := self.objection(answer)):
-            return Verdict("wrong", objection)
+            return Verdict("wrong", objection, is_known=True)
         return Verdict("right", f"Right, on all {len(runs)} test inputs.")
 
     def part_marks(self, runs: list[Call], to_do: list[str]) -> float:
@@ -143,15 +160,25 @@ class Function:
         """Name a mistake only if it explains what the answer did on every input."""
         for slip in slips.SLIPS:
             if message := slip(self, answer, runs):
-                return Verdict("wrong", message)
+                return Verdict("wrong", message, is_known=slip is not slips.swapped_results)
         runs = runs[: len(self.cases)]
         wrong = next((run for run in runs if run.error is None and not self.is_right(run)), None)
         crash = next((calls.report(run.error, self.signature()) for run in runs if run.error), "")
         for pitfall in self.pitfalls:
             if wrong and all(self.explains(pitfall, run) for run in runs):
                 headline = pitfall.message.format(**self.facts(wrong.case))
-                return Verdict("wrong", headline, str(crash), credit=pitfall.credit)
+                return Verdict("wrong", headline, str(crash), credit=pitfall.credit, is_known=True)
         return None
+
+    def wrong_signs(self, runs: list[Call]) -> Verdict | None:
+        """Name the results that would be right, were their signs free."""
+        lenient = replace(self, either_sign=self.returns)
+        if not all(map(lenient.is_right, runs)):
+            return None
+        always_right = np.all([self.matches(run, self.solution) for run in runs], axis=0)
+        names = [name for name, is_right in zip(self.returns, always_right, strict=True) if not is_right]
+        headline = f"Your {slips.listed(names)} differs from the expected one only in the sign of whole columns."
+        return Verdict("wrong", headline, self.example(next(run for run in runs if not self.is_right(run))))
 
     def smallest_failure(self, answer: Callable[..., Any], failures: list[Call]) -> Verdict:
         failure = min(failures, key=lambda run: run.size)
@@ -208,7 +235,10 @@ class Function:
 
 
 def example(*, gives: Any, either_sign: Sequence[int] = (), **arguments: Any) -> Function:
-    """Return the task of turning these arguments into this result, within 0.5%. A tuple stands for several values."""
+    """Return the task of turning these arguments into this result, within 0.5%. A tuple stands for several values.
+
+    A list becomes an array of floats, so give labels or positions as an array.
+    """
 
     def solution(*_: Any) -> Any:
         return gives

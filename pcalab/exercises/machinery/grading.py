@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 from pcalab.exercises.machinery.answers import Numbers
 from pcalab.exercises.machinery.feedback import Task
 from pcalab.exercises.machinery.functions import Function
-from pcalab.exercises.machinery.own_work import watched
+from pcalab.exercises.machinery.own_work import READY_MADE, Route
 from pcalab.exercises.machinery.verdict import Verdict
 
 NOT_ATTEMPTED = "Not attempted."
@@ -16,12 +17,13 @@ NOT_ATTEMPTED = "Not attempted."
 class Mistake(AssertionError):
     """A wrong answer in an assignment. The first line names the mistake and gives nothing away.
 
-    credit is the fraction of the test's points that `pcalab grade` awards all the same.
+    credit is the fraction of the test's points that `pcalab grade` awards all the same. Unless is_known, the marker
+    has the last word.
     """
 
-    def __init__(self, *arguments: Any, credit: float = 0) -> None:
+    def __init__(self, *arguments: Any, credit: float = 0, is_known: bool = True) -> None:
         super().__init__(*arguments)
-        self.credit = credit
+        self.credit, self.is_known = credit, is_known
 
 
 class LooseTask(Exception):
@@ -50,22 +52,19 @@ def require(task: Task, answer: Any, *, without: Collection[str] | None = None) 
     With without, a function may call neither pcalab nor the library functions named. "@" bars matrix products.
     """
     __tracebackhide__ = True  # IPython leaves this frame out of the traceback.
-    shortcuts: list[str] = []
-    if without is not None and callable(answer):
-        answer = watched(answer, without, shortcuts)
+    if without is not None and isinstance(task, Function):
+        task = replace(task, route=Route([*READY_MADE, *without]))
     verdict = judged(task, answer)
-    if shortcuts:
-        raise Mistake(f"You used {shortcuts[0]}, but this task asks you to write that step yourself.")
     if verdict.status == "untouched" and not verdict.detail:
-        raise Mistake(NOT_ATTEMPTED)
+        raise Mistake(NOT_ATTEMPTED, is_known=False)
     if verdict.status != "right":
-        raise Mistake(str(verdict), credit=verdict.credit) from verdict.error
+        raise Mistake(str(verdict), credit=verdict.credit, is_known=verdict.is_known) from verdict.error
 
 
 def require_each(parts: Mapping[str, tuple[Task, Callable[[], Any]]]) -> None:
     """Like require, for values that each earn an equal part. A function fetches each, as it may never have been set."""
     __tracebackhide__ = True
-    complaints, earned = {}, 0.0
+    complaints, earned, known = {}, 0.0, []
     for name, (task, fetch) in parts.items():
         try:
             require(task, fetch())
@@ -73,9 +72,11 @@ def require_each(parts: Mapping[str, tuple[Task, Callable[[], Any]]]) -> None:
         except Mistake as mistake:
             complaints[name] = str(mistake).partition("\n")[0]
             earned += mistake.credit
+            known += [name] if mistake.is_known else []
         except NameError:
             complaints[name] = "It was never set."
         except (TypeError, ValueError, AttributeError, LookupError):
             complaints[name] = "It is not of the kind that the question asks for."
     if complaints:
-        raise Mistake(" ".join(f"{name}: {text}" for name, text in complaints.items()), credit=earned / len(parts))
+        headline = " ".join(f"{name}: {text}" for name, text in complaints.items())
+        raise Mistake(headline, credit=earned / len(parts), is_known=len(known) == len(complaints))

@@ -6,6 +6,7 @@ import functools
 import linecache
 import sys
 from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from types import CodeType, FrameType
 from typing import Any
 
@@ -14,7 +15,8 @@ import numpy as np
 from pcalab.exercises.machinery.calls import LIBRARIES, package_of
 
 SOLVERS = {"eig", "eigh", "eigvals", "eigvalsh", "svd", "svdvals"}
-READY_MADE = {"pcalab", "sklearn"}
+READY_MADE = ("pcalab", "sklearn")
+SOLVER_ON_C = "a solver on a symmetric matrix"
 COMPILED_PRODUCTS = {"matmul", "vecdot", "matvec", "vecmat", "__matmul__", "__rmatmul__"}
 PRODUCTS = {"dot", "vdot", "inner", "outer", "tensordot", "einsum", "multi_dot", "matmul"}
 
@@ -41,26 +43,77 @@ def is_learners(frame: FrameType | None) -> bool:
     return frame is not None and (package_of(frame) not in LIBRARIES or is_this_module(frame))
 
 
-class Watcher:
-    """A profile function, which Python tells of every call. It appends each shortcut to found."""
+@dataclass(frozen=True)
+class Route:
+    """How a function must, and must not, get its result. Each entry names a call:
 
-    def __init__(self, barred: Collection[str], found: list[str]) -> None:
-        self.barred = {*barred, *PRODUCTS} if "@" in barred else set(barred)
-        self.found = found
+    "cov" is a library's function, "pcalab.center" the helper's, and "notebook.find_axis" one in the notebook.
+    "pcalab" and "sklearn" are all of that package, and "@" is any matrix product.
+    """
+
+    without: Collection[str] = ()
+    using: Collection[str] = ()  # at least one of these
+    advice: str = ""  # for a function that uses none of them
+
+
+def own_step(*names: str, without: Collection[str] = ()) -> Route:
+    """The route of an exercise that asks for a step which the helper has too, under these names."""
+    return Route([*(f"pcalab.{name}" for name in (*names, "pca")), "sklearn", *without])
+
+
+def is_symmetric(value: Any) -> bool:
+    matrix = np.asarray(value)
+    return matrix.ndim == 2 and matrix.shape == matrix.T.shape and np.allclose(matrix, matrix.T)
+
+
+def names_of_call(frame: FrameType) -> list[str]:
+    code, package = frame.f_code, package_of(frame)
+    if package not in LIBRARIES:
+        return [f"notebook.{code.co_name}"]
+    is_helper = package == "pcalab" and not frame.f_globals["__name__"].startswith("pcalab.exercises")
+    names = [f"pcalab.{code.co_name}"] if is_helper else []
+    caller = frame.f_back
+    while caller and caller.f_code.co_name == "wrapper" and not is_learners(caller):  # as round scipy's solvers
+        caller = caller.f_back
+    if not is_learners(caller):
+        return names
+    if code.co_name in SOLVERS and code.co_argcount and is_symmetric(frame.f_locals[code.co_varnames[0]]):
+        names.append(SOLVER_ON_C)
+    return [*names, package, code.co_name]
+
+
+class Watcher:
+    """A profile function, which Python tells of every call."""
+
+    def __init__(self, route: Route) -> None:
+        self.route = route
+        self.barred = {*route.without, *PRODUCTS} if "@" in route.without else set(route.without)
+        self.found: list[str] = []  # the shortcuts
+        self.seen: set[str] = set()
         self.checking_lines = functools.cache(checking_lines)
         self.without_products: set[CodeType] = set()
 
     def __call__(self, frame: FrameType, event: str, callee: Any) -> None:
         if event == "c_call" and is_learners(frame) and callee.__name__ in self.barred:  # Y.dot(u)
             self.note(f"`{callee.__name__}`", frame)
-        elif event == "call" and is_learners(frame):  # one of the learner's own functions
-            if "@" in self.barred and self.multiplies_matrices(frame):
+        elif event == "call" and not is_this_module(frame):
+            names = names_of_call(frame)
+            self.seen.update(names)
+            if name := next((name for name in names if name in self.barred), ""):
+                is_code = name not in (*READY_MADE, SOLVER_ON_C)
+                self.note(f"`{name.removeprefix('notebook.')}`" if is_code else name, frame.f_back)
+            elif "@" in self.barred and is_learners(frame) and self.multiplies_matrices(frame):
                 self.note("a matrix product", frame.f_back)
-        elif event == "call" and is_learners(frame.f_back):  # a library's function, called by the learner
-            if package_of(frame) in READY_MADE:
-                self.note(package_of(frame), frame)
-            elif frame.f_code.co_name in self.barred:
-                self.note(f"`{frame.f_code.co_name}`", frame)
+
+    def shortcut(self) -> str:
+        if not self.found:
+            return ""
+        return (
+            f"You used {self.found[0]}, but this task asks you to write that step yourself. {self.route.advice}".strip()
+        )
+
+    def detour(self) -> str:
+        return self.route.advice if self.route.using and self.seen.isdisjoint(self.route.using) else ""
 
     def note(self, shortcut: str, frame: FrameType | None) -> None:
         """Note the shortcut, unless a line that only checks a result, such as an assert, led to it."""
@@ -95,19 +148,14 @@ def profiled(profile: Callable[..., None], function: Callable[..., Any]) -> Call
     return run
 
 
-def watched(function: Callable[..., Any], barred: Collection[str], found: list[str]) -> Callable[..., Any]:
-    """Return the function, made to append to found each shortcut that it takes."""
-    return profiled(Watcher(barred, found), function)
-
-
 def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Call the function while every eigen-solver's results are doubled, which shows what depends on one."""
+    """Call the function while every eigen-solver's results are spoiled, which shows what depends on one."""
 
     def spoil(frame: FrameType, event: str, returned: Any) -> None:
         if event == "return" and frame.f_code.co_name in SOLVERS and package_of(frame) in ("numpy", "scipy"):
             for array in returned if isinstance(returned, tuple) else [returned]:
                 if isinstance(array, np.ndarray):
-                    array *= 2
+                    array *= 2 + np.cos(np.arange(array.size)).reshape(array.shape)  # No rescaling undoes this.
 
     return profiled(spoil, function)(*arguments)
 

@@ -15,6 +15,7 @@ class Verdict:
     detail: str = ""
     error: BaseException | None = None  # if the answer crashed
     credit: float = 0  # the part of the marks that a wrong answer still earns
+    is_known: bool = False  # whether a known mistake explains it. In an assignment, a person looks at the others.
 
     def __str__(self) -> str:
         return f"{self.headline}\n{self.detail}".strip()

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from pcalab.exercises.machinery.answers import EXACT, TWO_DECIMALS
 from pcalab.exercises.pencil.parts import PARTS, Known, Part
 from pcalab.exercises.pencil.problems import Problem
+from pcalab.exercises.pencil.working.numbers import NOISE, grid_of
 from pcalab.exercises.pencil.working.typed import number_in
 from pcalab.safeguards.validation import Matrix, and_more
 
@@ -54,16 +55,13 @@ def judge_against(truth: Known, problem: Problem, typed: Mapping[str, str]) -> J
         texts = np.array(
             [[typed.get(f"{key}.{i}.{j}", "") for j in range(len(part.columns))] for i in range(len(part.rows))]
         )
-        got = np.array(
-            [[np.nan if (value := number_in(text)) is None else value for text in row] for row in texts.tolist()]
-        )
+        got = np.array([[value_of(text) for text in row] for row in texts.tolist()])
         is_filled = np.char.strip(texts) != ""
         if key == "axis" and has_slip_above and np.nansum(got * follows) < 0:
             follows = -follows
 
-        is_right = abs(got - truth[key]) <= (TWO_DECIMALS if part.is_rounded else EXACT)
-        if key == "new" and not has_slip_above:  # Dividing by the rounded s can tip the last decimal.
-            is_right |= abs(got - truth["z"] / truth["s"].round(2)) <= TWO_DECIMALS
+        targets = [truth[key], *(from_rounded_figures(key, truth) if part.is_rounded and not has_slip_above else [])]
+        is_right = np.any([abs(got - each) <= (TWO_DECIMALS if part.is_rounded else EXACT) for each in targets], axis=0)
         is_carried = ~is_right & is_near(got, follows) & (abs(follows - truth[key]) > EXACT)
         is_wrong = is_filled & ~is_right & ~is_carried
         marks = np.select([is_right, is_carried, is_wrong], ["right", "carried", "wrong"], "blank")
@@ -82,6 +80,23 @@ def judge_against(truth: Known, problem: Problem, typed: Mapping[str, str]) -> J
     return judgement
 
 
+def value_of(text: str) -> float:
+    """No answer here reaches a thousand, so a comma is a decimal comma."""
+    value = number_in(text, may_be_thousands=False)
+    return np.nan if value is None else value
+
+
+def as_shown(values: Matrix) -> Matrix:
+    return np.array([[float(number.shown(0).value) for number in row] for row in grid_of("", values, NOISE)])
+
+
+def from_rounded_figures(key: str, truth: Known) -> list[Matrix]:
+    """Return what the working shows, and what follows from an s that was rounded as there or as asked."""
+    lengths = [truth["s"], truth["s"].round(2), as_shown(truth["s"])]
+    results = lengths if key == "s" else [truth["z"] / s for s in lengths]
+    return [*results, *map(as_shown, results)]
+
+
 def is_near(got: Matrix, target: Matrix) -> Flags:
     """A slip spoils the whole numbers, so whatever follows from one is allowed rounding."""
     is_rounded = (got == np.round(got, 1)) & (abs(target) >= 1) & (abs(got - target) <= 0.0501)
@@ -97,10 +112,10 @@ def complaint(part: Part, own: Known, got: Matrix, is_wrong: Flags, truth: Matri
         # One number can agree with a mistake by chance, so a mistake must account for nearly all that was typed.
         if explained >= 2 * unexplained + (1 if is_number.all() else 2):
             return message
-    if part.is_rounded and np.all(abs(got - truth)[is_wrong] <= 0.0501):
+    if np.all(((abs(got + truth) <= TWO_DECIMALS) & (got != 0))[is_wrong]):
+        return f"{place_of(part, is_wrong)} has the wrong sign{and_more(is_wrong.sum() - 1)}."
+    if part.is_rounded and np.all(((abs(got - truth) <= 0.0501) & (got * truth >= 0))[is_wrong]):
         return "Nearly. Round only at the end, to two decimals."
-    if is_wrong.sum() == 1 and np.all(abs(got + truth)[is_wrong] <= TWO_DECIMALS):
-        return f"{place_of(part, is_wrong)} has the wrong sign."
     return f"{place_of(part, is_wrong)} is off{and_more(is_wrong.sum() - 1)}."
 
 

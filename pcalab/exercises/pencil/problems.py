@@ -60,6 +60,7 @@ class Problem:
     X: Matrix
     names: Collection[str]  # of the steps
     ddof: int = 1
+    rounds_axis: bool = False  # to two decimals, for a table whose weights do not come out exact
 
     @property
     def steps(self) -> list[Step]:
@@ -76,7 +77,8 @@ class Problem:
 
     def task(self, step: Step) -> str:
         axes = "PC1" if step is OWN_SCORES else "both axes"
-        return step.task.format(divisor="n − 1" if self.ddof else "n", axes=axes)
+        rounding = " Round it to two decimals." if self.rounds_axis and step.asked == ("axis",) else ""
+        return step.task.format(divisor="n − 1" if self.ddof else "n", axes=axes) + rounding
 
     def solved(self, sign: int = 1) -> dict[str, Matrix]:
         """Return every table, with the first axis pointing the usual way or, with sign -1, the other."""
@@ -86,6 +88,8 @@ class Problem:
         for key, part in PARTS.items():
             if key not in known:
                 known[key] = part.rule(known) * (sign if key == "axis" else 1)
+            if key == "axis" and self.rounds_axis:
+                known[key] = known[key].round(2)
         return known
 
     def setting(self, step: Step) -> Setting:

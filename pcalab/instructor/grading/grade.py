@@ -5,7 +5,7 @@ import os
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import psutil
@@ -124,7 +124,8 @@ def run_class(
     try:
         for each in (each for each in submissions if each.cells):
             place = saved / f"{file_stem(each.student)}.json"
-            students[pool.submit(run_submission, assignment, each.cells, runner, place)] = each.student
+            own_runner = replace(runner, own_files=each.own_files)
+            students[pool.submit(run_submission, assignment, each.cells, own_runner, place)] = each.student
         for future in tqdm(as_finished(students), total=len(students), unit="notebook", delay=2):
             runs[students[future]] = future.result()
     finally:

@@ -3,15 +3,18 @@
 import hashlib
 import random
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from pcalab import datasets
-from pcalab.exercises.pencil.parts import PARTS
+from pcalab.exercises.pencil.parts import PARTS, Known
 from pcalab.exercises.pencil.problems import Problem, Step
-from pcalab.exercises.pencil.working.numbers import NOISE, grid_of
+from pcalab.exercises.pencil.working.lines import Operation, equation, over, weighted_sum
+from pcalab.exercises.pencil.working.numbers import NOISE, Number, grid_of, subscript
+from pcalab.exercises.pencil.working.sheet import Sheet
 from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.files.writing import write_atomically
 from pcalab.instructor import templates_beside
@@ -35,14 +38,17 @@ WORKING = {
 QUESTIONS_ON_A_PAGE = 3
 MISTAKES_SHOWN = 3
 TRIES_FOR_A_NEW_C = 30
+# A smaller seed may be on a key that was printed when every axis was made of 0.8 and 0.6, so it still gives those.
+NEW_SEEDS = range(10**18, 10**19)
 
 
 @dataclass(frozen=True)
 class Answer:
     key: str
     cells: list[list[str]]
-    lines: list[str]
+    lines: list[str]  # the glass box's. They go into the set code, which printed sheets carry.
     mistakes: dict[str, str]  # what each gives, by its message
+    working: list[str] = field(repr=False)  # what the key prints
 
 
 @dataclass(frozen=True)
@@ -54,20 +60,21 @@ class Question:
     answers: list[Answer]
 
 
-def is_of_standard_difficulty(X: Matrix) -> bool:
-    """Two-digit counts and variances, a covariance of 12 or 24 in size, and hardly a zero to save work."""
+def is_of_standard_difficulty(X: Matrix, any_axis: bool) -> bool:
+    """Two-digit counts, variances and covariance, and hardly a zero or a tie to save work."""
     Y, C = X - X.mean(axis=0), np.cov(X.T).round()
     is_plain = len(np.unique(X, axis=0)) == 5 and np.sum(Y == 0) <= 1 and X[:, 0].sum() != X[:, 1].sum()
-    return bool(is_plain and C.diagonal().min() >= 10 and abs(C[0, 1]) in (12, 24))
+    suits = abs(C[0, 1]) >= 10 and C[0, 0] != C[1, 1] if any_axis else abs(C[0, 1]) in (12, 24)
+    return bool(is_plain and C.diagonal().min() >= 10 and suits)
 
 
-def tables_for(seed: int) -> Iterator[Matrix]:
+def tables_for(seed: int, any_axis: bool = False) -> Iterator[Matrix]:
     """Yield tables that all differ, and whose covariance matrices do for as long as new ones turn up."""
     chance, tables, matrices, tries = random.Random(seed), set[bytes](), set[bytes](), 0
     while True:
-        X = datasets.pencil_table(int(chance.random() * 2**32), short_weights=True).astype(float)
+        X = datasets.pencil_table(int(chance.random() * 2**32), short_weights=not any_axis).astype(float)
         centered, C = (X - X.mean(axis=0)).tobytes(), np.cov(X.T).round().tobytes()
-        if not is_of_standard_difficulty(X) or centered in tables:
+        if not is_of_standard_difficulty(X, any_axis) or centered in tables:
             continue
         tries += 1
         if tries > TRIES_FOR_A_NEW_C:
@@ -88,6 +95,24 @@ def in_a_line(values: Matrix) -> str:
     return "  ".join(f"({', '.join(row)})" for row in rows)
 
 
+def working_for(key: str, known: Known, sheet: Sheet) -> list[str]:
+    """Write each sum so that it ends in the very number that the key's table has."""
+    values = grid_of("", known[key].round(2) if PARTS[key].is_rounded else known[key], NOISE)
+    written = []
+    for id in WORKING["sums" if key == "C" else key]:
+        entry, (i, j) = sheet.entries[id], map(int, id.split(".")[1:])
+        opening, term, first = f"{entry.symbol} = ", entry.term, entry.lines[:-1]
+        assert isinstance(term, Operation)
+        if key == "sums":
+            opening, term = f"sum{subscript(i, j)} = ", term.parts[0]
+        elif key == "C":
+            term = over(Number(known["sums"][i, j]), int(known["divisor"].item()))
+        elif key == "f":  # The weights may have been rounded.
+            term = weighted_sum(grid_of("", known["Y"], NOISE)[i], grid_of("", known["axis"].T)[0])
+        written += [*first, equation(opening, term, values[i][j])]
+    return list(dict.fromkeys(map(str, written)))
+
+
 def answers_to(problem: Problem, step: Step) -> Iterator[Answer]:
     known, sheet = problem.solved(), work_out(problem.setting(step))
     for key in step.asked:
@@ -97,7 +122,9 @@ def answers_to(problem: Problem, step: Step) -> Iterator[Answer]:
             for message, result in PARTS[key].mistakes(known):
                 if np.isfinite(result).all() and not np.allclose(result, known[key]) and len(mistakes) < MISTAKES_SHOWN:
                     mistakes.setdefault(message.partition(". ")[0].removesuffix("."), in_a_line(result))
-        yield Answer(key, texts(known[key], PARTS[key].is_rounded), list(lines), mistakes)
+        yield Answer(
+            key, texts(known[key], PARTS[key].is_rounded), list(lines), mistakes, working_for(key, known, sheet)
+        )
 
 
 def questions_of(problem: Problem) -> list[Question]:
@@ -111,7 +138,9 @@ def questions_of(problem: Problem) -> list[Question]:
 
 
 def pages(copies: int, seed: int, steps: Collection[str]) -> dict[str, str]:
-    sheets = [questions_of(Problem(X, steps)) for _, X in zip(range(copies), tables_for(seed), strict=False)]
+    any_axis = seed in NEW_SEEDS and "eigenvector" in steps
+    tables = islice(tables_for(seed, any_axis), copies)
+    sheets = [questions_of(Problem(X, steps, rounds_axis=any_axis)) for X in tables]
     page_count = -(-len(steps) // QUESTIONS_ON_A_PAGE)
     values = {
         "sheets": sheets,

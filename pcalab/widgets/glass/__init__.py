@@ -70,16 +70,15 @@ class GlassBox(grid.Grid):
         return board_of(sheet) | {"changed": changed}
 
     def paste(self, _: Any, message: dict[str, Any], __: Any = None) -> None:
+        from pcalab.widgets.glass.pasting import Paste, pasted  # It needs pandas, which the first lessons do without.
+
         setting = self.view.setting
-        try:
-            cells, names = typed.pasted(setting["cells"], setting["names"], **message)
-        except ValueError as refusal:
-            self.view.shown = self.view.shown | {"remarks": [str(refusal)]}
-        else:
-            self.view.setting = setting | {"cells": cells, "names": names, "edit": setting["edit"] + 1}
-            if len(cells) < len(setting["cells"]) or len(names) < len(setting["names"]):
-                replaced = "What you pasted has replaced the whole table, and Undo brings the old one back."
-                self.view.shown = self.view.shown | {"remarks": [replaced, *self.view.shown["remarks"]]}
+        taken = pasted(setting["cells"], setting["names"], Paste(**message))
+        if taken.cells:
+            self.view.setting = setting | {"cells": taken.cells, "names": taken.names, "edit": setting["edit"] + 1}
+        shown = self.answer(self.view.setting)
+        offers = [(meaning, message | {"answers": answers}) for meaning, answers in taken.offers]
+        self.view.shown = shown | {"remarks": taken.remarks + shown["remarks"], "offers": offers}
 
     def still(self, picture: Markup) -> Markup:
         sheet = work_out(Setting(**self.view.setting))

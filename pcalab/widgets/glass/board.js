@@ -66,6 +66,7 @@ function addBoard(desk, shown, showRound, editing) {
     if (remarks.textContent !== shown().remarks.join("")) {
       remarks.replaceChildren();
       shown().remarks.forEach((text) => add(remarks, "p", "", text));
+      for (const [reading, message] of shown().offers ?? []) addButton(remarks, reading, () => editing.paste(message));
     }
     showChosen();
     if (focused) (find(chosen()) ?? find("X.0.0")).focus({ preventScroll: true });

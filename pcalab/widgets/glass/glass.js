@@ -24,6 +24,7 @@ function render({ model, el }) {
   const showControls = addControls(desk, model, change, undo);
   const board = addBoard(desk, () => shownBy(model), (axis, round) => change({ axis, round }), {
     invitation: "You can type or paste in X, and with two variables drag a point.",
+    paste,
     movePoint: (sample, row, isFirstMove) => change({ cells: model.get("setting").cells.with(sample, row) }, isFirstMove),
   });
   const editor = addEditor(board.firstResults.parentNode, model, change, paste);

@@ -2,7 +2,9 @@
 const SIGNS = { right: "✓", carried: "→", wrong: "✗", blank: "○" };
 const SPOKEN = { right: "right", carried: "follows from an earlier slip", wrong: "wrong" };
 
-const problemIn = ({ step, number, ddof }) => `${step} ${number} ${ddof}`;
+// Another divisor leaves most of the work standing, so the answers belong to the step and the number alone.
+const answersIn = ({ step, number }) => `${step} ${number}`;
+const problemIn = (setting) => `${answersIn(setting)} ${setting.ddof}`;
 
 function render({ model, el }) {
   const desk = add(el, "div", "pcalab-desk pcalab-practice");
@@ -13,12 +15,10 @@ function render({ model, el }) {
   function open(changes) {
     const { typed, is_checked } = setting();
     const next = { ...setting(), ...changes };
-    if (problemIn(next) === problemIn(setting())) return;
-    const { [problemIn(next)]: earlier, ...others } = setting().others;
-    if (Object.keys(typed).length) others[problemIn(setting())] = { typed, is_checked };
-    // Another divisor leaves most of the work standing, so it comes along.
-    const fresh = { typed: "ddof" in changes ? typed : {}, is_checked: false };
-    send(model, { ...changes, ...(earlier ?? fresh), others, shows_working: false });
+    if (answersIn(next) === answersIn(setting())) return;
+    const { [answersIn(next)]: earlier, ...others } = setting().others;
+    if (Object.keys(typed).length) others[answersIn(setting())] = { typed, is_checked };
+    send(model, { ...changes, ...(earlier ?? { typed: {}, is_checked: false }), others, shows_working: false });
   }
   const steps = model.get("steps").map(([name, label]) => [label, name]);
   const showStep = addChoice(add(desk, "div", "pcalab-bar"), "Step", steps, (step) => open({ step }));
@@ -32,7 +32,7 @@ function render({ model, el }) {
     showRemarks([["blank", `Problems are numbered from 1 to ${model.get("last_number")}.`]]);
   };
   addButton(bar, "New problem", () => open({ number: 1 + Math.floor(Math.random() * model.get("last_number")) }));
-  const showDivisor = addChoice(bar, "Divisor", [["n − 1", 1], ["n", 0]], (ddof) => open({ ddof }));
+  const showDivisor = addChoice(bar, "Divisor", [["n − 1", 1], ["n", 0]], (ddof) => send(model, { ddof, is_checked: false, shows_working: false }));
 
   const view = add(desk, "div", "pcalab-view");
   const task = add(view, "p");

@@ -6,6 +6,7 @@ from exercises.pencil.student import GIVEN_BY_STEP, as_typed, work
 
 from pcalab import datasets
 from pcalab.exercises.pencil.judging import judge
+from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.widgets.practice import practice, problem_in
 
 NUMBERS = range(1, 41)
@@ -146,3 +147,27 @@ def test_the_working_shows_the_problems_own_answers(step):
         typed["s.0.0"] = f"{problem.solved()['s'].item():.2f}"  # The glass box shows four digits.
     assert judge(problem, typed).headline[0] == "right"
     assert not set(typed) & set(grid.view.shown["given"])
+
+
+@pytest.mark.parametrize("step", GIVEN_BY_STEP)
+def test_what_the_working_shows_is_accepted_and_so_is_what_follows_from_it(step):
+    in_the_box = {"axis": "U", "f": "F"}
+    for number in range(1, 151):
+        problem, typed = attempt(step, number, number % 2)
+        entries = work_out(problem.setting(problem.steps[-1])).entries
+        for cell in (cell for cell in typed if not cell.startswith("sums")):
+            key, _, place = cell.partition(".")
+            typed[cell] = entries[f"{in_the_box.get(key, key)}.{place}"].number.text.replace("−", "-")
+        variants = [typed, {cell: text.replace(".", ",") for cell, text in typed.items()}]
+        for digits in (2, 3) if step == "twws" else ():
+            shown = {f"new.{i}.0": float(typed[f"z.{i}.0"]) / float(typed["s.0.0"]) for i in range(5)}
+            variants.append(typed | {cell: f"{value:.{digits}f}" for cell, value in shown.items()})
+            variants.append(typed | {"s.0.0": f"{problem.solved()['s'].item():.{digits}f}".replace(".", ",")})
+        for variant in variants:
+            assert judge(problem, variant).headline[0] == "right", (number, variant)
+
+
+def test_a_small_number_of_the_wrong_sign_is_not_blamed_on_rounding():
+    attempts = (attempt("twws", number) for number in range(1, 200))
+    problem, typed, cell = next((*each, cell) for each in attempts for cell in each[1] if each[1][cell] == "-0.02")
+    assert "wrong sign" in judge(problem, typed | {cell: "0.02"}).remarks[0][1]

@@ -168,7 +168,10 @@ def test_each_link_opens_its_own_lesson_alone_and_at_a_phones_width(page, site):
     page.evaluate(f"{NOTEBOOK}.content.scrollToItem({NOTEBOOK}.content.widgets.length - 1)")
     page.get_by_role("link", name="03 · Decomposition").click()
     page.wait_for_url(re.compile("path=03_decomposition.ipynb"))
+    expect(page.get_by_role("button", name="Download this file")).to_be_visible()
     assert len(page.context.pages) == 1
+    page.go_back()
+    expect(page.get_by_role("heading", name="Each sample gives evidence")).to_be_attached()
 
 
 def test_what_was_typed_a_moment_ago_outlives_leaving(page, site, without_python):

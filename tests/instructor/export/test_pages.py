@@ -263,6 +263,15 @@ def test_without_a_script_and_in_print_each_picture_is_a_still(browser, page, co
 
 
 @pytest.mark.full
+def test_a_dark_theme_leaves_nothing_on_a_light_ground(page, course):
+    page.emulate_media(color_scheme="dark")
+    light = "e => !e.matches('option') && /^rgb.2[0-9]{2}, 2[0-9]{2}/.test(getComputedStyle(e).backgroundColor)"
+    for lesson in LESSONS:
+        page.goto((course / f"{lesson.stem}.html").as_uri())
+        assert not page.evaluate(f"[...document.querySelectorAll('*')].filter({light}).map(e => e.className)")
+
+
+@pytest.mark.full
 def test_the_pages_are_linked_and_whole(course):
     for path in [*course.glob("*.html"), *course.glob("pictures/*.html")]:
         text = path.read_text(encoding="utf-8")

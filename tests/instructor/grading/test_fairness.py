@@ -118,7 +118,7 @@ def test_without_a_written_question_stray_writing_still_needs_a_look_if_points_w
     }
     assert [row["status"] for row in grade_class(source, books, tmp_path).values()] == ["needs marking", "graded"]
     assert WORDS in page(tmp_path, "answers")
-    hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\na,other writing,0"})
+    hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\na,other writing,0\na,t,0"})
     assert grade_class(source, books, tmp_path)["a"]["status"] == "graded"
 
 

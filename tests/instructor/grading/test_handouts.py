@@ -131,5 +131,5 @@ def test_a_cell_marked_remove_is_for_staff(tmp_path):
         "key": "0",
         "earlier_handout": "3",
     }
-    assert {row["status"] for row in rows.values()} == {"graded"}
+    assert [name for name, row in rows.items() if row["status"] == "graded"] == ["7", "earlier_handout"]
     assert not any("SECRET" in page(tmp_path, f"feedback/{name}") for name in rows)

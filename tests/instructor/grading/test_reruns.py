@@ -99,7 +99,9 @@ def test_a_row_added_to_the_marks_overrules_a_test(course):
         course.run()
         first, second = read_csv(course.out / "grades.csv")
         assert (float(first["score"]), second["score"]) == (5.5 - question.points, "5")
-        assert "has set these points. Copied" in (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
+        assert "has set these points.</p>\n<p>Copied" in (course.out / "feedback" / "007.html").read_text(
+            encoding="utf-8"
+        )
 
 
 def test_a_copied_row_counts_for_what_was_typed_in_it(course):

@@ -94,6 +94,10 @@ def test_edit_switch_drag_paste_and_trace_a_score_back_to_the_counts(lab, tmp_pa
     for key in ("0", "Tab", "4"):
         page.keyboard.press(key)
     expect(at(box, "mean.0.1")).to_have_text("34")
+    at(box, "X.0.0").evaluate(paste, "3,750\t181\n3,800\t186")
+    box.locator(".pcalab-remarks button").last.click()
+    expect(at(box, "mean.0.0")).to_have_text("3775")
+    expect(box).to_contain_text("Pasted 2 rows")
 
 
 def test_a_practice_problem_is_solved_after_a_slip(lab):
@@ -117,7 +121,14 @@ def test_a_practice_problem_is_solved_after_a_slip(lab):
     expect(grid).to_contain_text("Changed since the last check")
     grid.get_by_role("button", name="Centering").click()
     expect(at(grid, "mean.0.0")).to_have_value("")
+    at(grid, "mean.0.0").fill("8")
     grid.get_by_role("button", name="The whole chain").click()
+    grid.get_by_role("button", name="n", exact=True).click()
+    expect(at(grid, "C.0.0")).not_to_have_value("")
+    grid.get_by_role("button", name="Centering").click()
+    expect(at(grid, "mean.0.0")).to_have_value("8")
+    grid.get_by_role("button", name="The whole chain").click()
+    grid.get_by_role("button", name="n − 1").click()
     expect(at(grid, "C.0.0")).not_to_have_value("")
     grid.get_by_role("button", name="Check").click()
     expect(grid).to_contain_text("Right, in every cell.")

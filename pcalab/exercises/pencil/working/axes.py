@@ -81,8 +81,7 @@ def write_check_of_solver(sheet: Sheet, c: Grid, value: Number, weights: list[Nu
     for j, name in enumerate(sheet.setting.names):
         stretched = weighted_sum(c[j], weights)
         entry = Number(value.value * weights[j].value, noise=NOISE * value.value)
-        left, right = equation("Cu: ", stretched, entry), equation("λu: ", times(value, weights[j]), entry)
-        rows.append(lines.side_by_side(left, right))
+        rows.append(lines.two_sides({"Cu: ": stretched, "λu: ": times(value, weights[j])}, entry))
         about = f"The weight of {name} in PC{a + 1}. A solver found it, and row {j + 1} of Cu = λu confirms it."
         sheet.derive(weights[j], f"u{subscript(j, a)}", about, over(stretched, value))
     about = f"The variance along PC{a + 1}. A solver found it, and we can check that Cu = λu, row by row."

@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal, DecimalException, localcontext
+from itertools import chain
 from typing import Literal, NamedTuple
 
-from pcalab.exercises.pencil.working.numbers import Number, round_to
+from pcalab.exercises.pencil.working.numbers import Number, Shown, round_to, text_of
 
 MOST_EXTRA_DIGITS = 14
 
@@ -142,25 +143,47 @@ def attempt(term: Term, extra: int) -> Decimal | None:
         return None
 
 
+def ending_for(term: Term, target: Shown) -> tuple[int, str] | None:
+    """Return the fewest extra digits with which the term gives the target, and the line's ending."""
+    for extra in range(MOST_EXTRA_DIGITS + 1):
+        found = attempt(term, extra)
+        if found == target.value:
+            return extra, f" = {target.text}"
+        if found is not None and round_to(found, target.unit) == target.value:
+            return extra, f" ≈ {target.text}"
+    return None
+
+
 def digits_needed(term: Term, result: Number) -> tuple[int, str]:
-    """Return the fewest extra digits with which the term gives its result, and the line's ending."""
-    for result_digits in (0, 1):  # One more digit settles a result that lies halfway between two roundings.
-        target = result.shown(result_digits)
-        for extra in range(MOST_EXTRA_DIGITS + 1):
-            found = attempt(term, extra)
-            if found == target.value:
-                return extra, f" = {target.text}"
-            if found is not None and round_to(found, target.unit) == target.value:
-                return extra, f" ≈ {target.text}"
-    # The result is at the limit of the computer's own digits, so the line says what its numbers really give.
-    return MOST_EXTRA_DIGITS, f" ≈ {Number(float(by_hand(term, MOST_EXTRA_DIGITS))).text}"
+    # One more digit settles a result that lies halfway between two roundings.
+    found = ending_for(term, result.shown(0)) or ending_for(term, result.shown(1))
+    # Otherwise the result is at the limit of the computer's own digits, so the line says what its numbers really give.
+    return found or (MOST_EXTRA_DIGITS, f" ≈ {Number(float(by_hand(term, MOST_EXTRA_DIGITS))).text}")
+
+
+def line_of(opening: str, term: Term, extra: int, ending: str) -> Line:
+    return Line([opening, *spelled(term, extra), ending], [number.id for number in numbers_in(term) if number.id])
 
 
 def equation(opening: str, term: Term, result: Number) -> Line:
     with localcontext(prec=60):
-        extra, ending = digits_needed(term, result)
-        tokens = [opening, *spelled(term, extra), ending]
-    return Line(tokens, [number.id for number in numbers_in(term) if number.id])
+        return line_of(opening, term, *digits_needed(term, result))
+
+
+def two_sides(sides: dict[str, Term], result: Number) -> Line:
+    """Write sums that are equal, by their openings, to as many digits as they agree."""
+    usual = result.shown(0)
+    units = (usual.unit.scaleb(fewer) for fewer in range(1, 30))
+    coarser = (
+        Shown(text_of(round_to(usual.value, unit).normalize()), round_to(usual.value, unit), unit) for unit in units
+    )
+    targets = chain([usual, result.shown(1)], coarser)
+    with localcontext(prec=60):
+        for target in targets:
+            endings = [ending for term in sides.values() if (ending := ending_for(term, target))]
+            if len(endings) == len(sides):
+                break
+        return side_by_side(*(line_of(*side, *ending) for side, ending in zip(sides.items(), endings, strict=True)))
 
 
 def side_by_side(left: Line, right: Line) -> Line:

@@ -37,6 +37,7 @@ class Entry:
     symbol: str
     about: str
     lines: Sequence[Line]
+    term: Term | None = None  # the sum of its last line
 
 
 @dataclass
@@ -55,4 +56,4 @@ class Sheet:
 
     def derive(self, number: Number, symbol: str, about: str, term: Term, first: Sequence[Line] = ()) -> None:
         """Enter a number with the sum that gives it, after any lines that lead up to that."""
-        self.note(number, symbol, about, *first, equation(f"{symbol} = ", term, number))
+        self.entries[number.id] = Entry(number, symbol, about, (*first, equation(f"{symbol} = ", term, number)), term)

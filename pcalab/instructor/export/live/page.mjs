@@ -53,14 +53,12 @@ async function saveNow() {
 const leaveFor = (address) => saveNow().then(() => location.assign(address));
 const notebookAt = (path) => `../notebooks/index.html?path=${encodeURIComponent(path)}`;
 
-function stayInThisTab() {
-  bar.onclick = (event) => {
-    if (!event.target.href || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    leaveFor(event.target.href);
+function followLessonsInThisTab(commands) {
+  const execute = commands.execute.bind(commands);
+  commands.execute = (id, options) => {
+    const isLesson = id === "rendermime:handle-local-link" && options?.path?.endsWith(".ipynb");
+    return isLesson ? leaveFor(notebookAt(options.path)) : execute(id, options);
   };
-  const openTab = window.open.bind(window); // by which JupyterLite follows a link to another lesson
-  window.open = (address, ...others) => (String(address).includes(".ipynb") ? void leaveFor(address) : openTab(address, ...others));
 }
 
 async function upload(contents, files) {
@@ -92,6 +90,7 @@ async function adopt(app) {
   Object.assign(part("#upload"), { hidden: false, onclick: () => part("input").click() });
   part("input").onchange = ({ target }) => upload(contents, [...target.files]).catch((error) => tell(error.message)).finally(() => (target.value = ""));
   if (!opened) return;
+  followLessonsInThisTab(app.commands);
   while (!app.shell.currentWidget?.context?.isReady) await new Promise((resolve) => setTimeout(resolve, 30));
   current = app.shell.currentWidget;
   work = keepSaved(current.context, contents, readStored, showState);
@@ -111,7 +110,13 @@ part("#again").onclick = async () => {
   await saveNow();
   location.reload();
 };
-stayInThisTab();
+bar.onclick = (event) => {
+  if (!event.target.href || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  leaveFor(event.target.href);
+};
+// A notebook leaves a draft of what it has yet to save, so there is no need to ask before leaving.
+addEventListener("beforeunload", (event) => isNotebookView && !work?.failure && event.stopImmediatePropagation(), { capture: true });
 setInterval(showState, 200);
 showState();
 // JupyterLite sets this before it opens any file.

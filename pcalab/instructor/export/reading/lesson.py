@@ -72,5 +72,6 @@ def read_lesson(stem: str, book: NotebookNode, is_live: bool) -> Lesson:
                 question = PREDICT.search(above)
                 answer = EXPLANATION.match(next(filter(None, texts[number:]), ""))
                 prose = markdown(question[0] if question else ""), markdown(answer[1] if answer else "")
-                lesson.shown.append(Shown(exhibit, name_for(lesson, cell.source, exhibit), number, heading, *prose))
+                title = "The glass box" if exhibit.kind == "glass" else heading
+                lesson.shown.append(Shown(exhibit, name_for(lesson, cell.source, exhibit), number, title, *prose))
     return lesson

@@ -4,9 +4,12 @@ import inspect
 from dataclasses import asdict, replace
 from typing import Any
 
-from IPython.display import Code, display
+from IPython.display import HTML, display
 from markupsafe import Markup
 from matplotlib.figure import Figure
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
 
 from pcalab.exercises import Choice, Feedback
 from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION, Exhibit
@@ -58,7 +61,7 @@ def feedback_bundle(feedback: Feedback) -> Bundle:
 
 def load_ipython_extension(shell: Any) -> None:
     def show_source(name: str) -> None:
-        display(Code(inspect.getsource(shell.ev(name)), language="python"))
+        display(HTML(highlight(inspect.getsource(shell.ev(name)), PythonLexer(), HtmlFormatter())))
 
     formats = shell.display_formatter.mimebundle_formatter
     formats.for_type_by_name("ipywidgets.widgets.widget_box", "Box", box_bundle)

@@ -13,7 +13,7 @@ from pcalab.widgets.glass import GlassBox, board_of
 
 MOST_ROUNDS = 60  # Of a longer search, a page has these and the last.
 LAST = 10**6
-NOTE = "On this page the numbers cannot be typed over: choose among a few tables."
+NOTE = "On this page you cannot type in the table. The menu “Table” has the changes to try."
 
 
 def presets(setting: Setting) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from typing import IO
 
 from pcalab.instructor.grading import ClassroomError, Ungradable
 from pcalab.instructor.grading.collecting.layouts import Layout, Owners, is_litter, is_notebook, owners, tidy
+from pcalab.instructor.grading.collecting.own_files import files_used_by
 from pcalab.instructor.grading.collecting.platforms import Owner
 from pcalab.instructor.grading.rebuilding.rebuild import PROTECTED, Cell, rebuild
 from pcalab.instructor.grading.running.limits import MB
@@ -23,7 +24,7 @@ from pcalab.instructor.grading.source.assignment import Assignment
 LARGEST_NOTEBOOK_MB = 50
 LARGEST_ZIP_MB = 500
 MOST_ZIP_ENTRIES = 10_000
-MOST_NOTEBOOKS_IN_A_ZIP = 100  # a student's own
+MOST_IN_A_ZIP = 100  # a student's own
 UNREADABLE = (OSError, EOFError, RuntimeError, ValueError, zipfile.BadZipFile, zlib.error, lzma.LZMAError)
 
 Entry = tuple[PurePosixPath, Callable[[], IO[bytes]]]
@@ -38,6 +39,7 @@ class Submission:
     notes: list[str] = field(default_factory=list)
     owner: Owner = Owner("")
     is_late: bool = False
+    own_files: dict[str, bytes] = field(default_factory=dict)  # those that the notebook imports or names
 
     @property
     def other_names(self) -> list[str]:
@@ -53,7 +55,7 @@ def gather(
     with entries_in(place, assignment.path) as everything:
         entries = sorted((entry for entry in everything if not is_litter(entry[0])), key=lambda entry: entry[0])
         # For telling whose it is, a zip that holds notebooks counts as one notebook.
-        zips = {path: inside for path, opener in entries if (inside := notebooks_in_zip(path, opener))}
+        zips = {path: inside for path, opener in entries if (inside := files_in_zip(path, opener))}
         stand_ins = {path: path.with_suffix(".ipynb") if path in zips else path for path, _ in entries}
         if not any(map(is_notebook, stand_ins.values())):
             raise ClassroomError(f"{place} holds no .ipynb files. Give the folder or zip that holds the submissions.")
@@ -67,7 +69,9 @@ def gather(
     return submissions, [tidy(str(path)) for path, _ in entries if path not in owner_of]
 
 
-def notebooks_in_zip(path: PurePosixPath, opener: Callable[[], IO[bytes]]) -> list[Entry]:
+def files_in_zip(path: PurePosixPath, opener: Callable[[], IO[bytes]]) -> list[Entry]:
+    """Return nothing unless it holds a notebook."""
+
     def open_member(name: str) -> IO[bytes]:
         with opener() as file, zipfile.ZipFile(file) as archive, archive.open(name) as member:
             return io.BytesIO(member.read(LARGEST_NOTEBOOK_MB * MB + 1))
@@ -79,8 +83,9 @@ def notebooks_in_zip(path: PurePosixPath, opener: Callable[[], IO[bytes]]) -> li
             members = {path / spelled(each).replace("\\", "/").lstrip("/"): each for each in archive.infolist()}
     except UNREADABLE:
         return []
-    inside = [name for name in members if is_notebook(name) and not is_litter(name)][:MOST_NOTEBOOKS_IN_A_ZIP]
-    return [(name, partial(open_member, members[name].filename)) for name in inside]
+    inside = sorted((name for name in members if not is_litter(name)), key=lambda name: not is_notebook(name))
+    entries: list[Entry] = [(name, partial(open_member, members[name].filename)) for name in inside[:MOST_IN_A_ZIP]]
+    return entries if any(map(is_notebook, inside)) else []
 
 
 def last_attempt(
@@ -93,6 +98,10 @@ def last_attempt(
     unpacked = [inner for entry in counted for inner in zips.get(entry[0], [entry])]
     submission = read_submission(owner.student, unpacked, assignment)
     submission.owner, submission.is_late = owner, any(owner_of[path].is_late for path, _ in counted)
+    beside = [entry for entry in entries if owner_of[entry[0]].attempt == owner.attempt or not attempts[0]]
+    code = [cell.text for cell in submission.cells if cell.is_students and cell.is_runnable]
+    readers = {path: partial(read_bounded, opener) for path, opener in [*beside, *unpacked] if not is_notebook(path)}
+    submission.own_files = files_used_by(code, readers)
     if len(counted) < len(work):
         submission.notes.append(f"Of {len(attempts)} attempts, the last is graded.")
     return submission

@@ -4,10 +4,11 @@ import json
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pcalab.instructor.grading import Ungradable
+from pcalab.instructor.grading.outputs import picture_in
 from pcalab.instructor.grading.rebuilding.additions import added_code, added_words
 from pcalab.instructor.grading.rebuilding.scopes import bound_names, parsed
 from pcalab.instructor.grading.source.assignment import Assignment
@@ -24,6 +25,7 @@ class Cell:
     origin: SourceCell | None  # None for a cell that the student added.
     number: int | None = None  # Its place in the student's file; None if it had to be put back.
     added_words: str = ""  # What the student typed into a cell of the instructor's prose.
+    pictures: tuple[str, ...] = field(default=(), compare=False)  # as saved in the student's file
 
     @property
     def role(self) -> str:
@@ -41,6 +43,17 @@ class Cell:
     @property
     def is_untouched(self) -> bool:
         return self.origin is not None and self.text.split() == self.origin.released_text.split()
+
+    @property
+    def is_students(self) -> bool:
+        return self.origin is None or (self.role in ("answer", "plain") and self.has_work)
+
+    @property
+    def has_work(self) -> bool:
+        """Whether the student has done more than delete from the cell, or put `pass` there."""
+        given = self.origin.released_text if self.origin else ""
+        added = Counter(re.findall(r"\w+|[-+*/@]", self.text)) - Counter(re.findall(r"\w+|[-+*/@]", given))
+        return bool(added.keys() - {"pass", "return", "None"})
 
     @property
     def is_for_marker(self) -> bool:
@@ -114,15 +127,21 @@ class HandedIn:
     text: str
     cell_id: str
     grade_id: str
+    pictures: tuple[str, ...]
 
 
 def read_cell(cell: dict[str, Any]) -> HandedIn:
     metadata = cell.get("metadata") or {}
+    shown = [
+        *(output.get("data") or {} for output in cell.get("outputs") or []),
+        *(cell.get("attachments") or {}).values(),
+    ]
     return HandedIn(
         kind=str(cell["cell_type"]),
         text="".join(cell.get("source") or ""),
         cell_id=str(cell.get("id") or metadata.get("id")),  # Colab uses the latter.
         grade_id=str((metadata.get("nbgrader") or {}).get("grade_id") or ""),
+        pictures=tuple(filter(None, map(picture_in, shown))),
     )
 
 
@@ -143,7 +162,10 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     landmarks = [cell for cell in assignment.cells if cell.landmark]
     origins = []
     for raw in raw_cells:
-        by_landmark = next((cell for cell in landmarks if re.search(cell.landmark, raw.text)), None)
+        marked = [cell for cell in landmarks if re.search(cell.landmark, raw.text)]
+        by_landmark = (
+            marked[0] if len(marked) == 1 else None
+        )  # A cell that gathers several checks is the student's own.
         origins.append(by_name.get(raw.grade_id) or by_landmark or by_text.get(raw.text.strip()))
 
     if not is_this_assignment(assignment, origins):  # Asked before cell ids, which unrelated notebooks can share.
@@ -153,7 +175,7 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     cells = []
     for number, (raw, origin) in enumerate(zip(raw_cells, origins, strict=True), start=1):
         origin = origin or (None if raw.grade_id else by_id.get(raw.cell_id) or prose_within(assignment, raw))
-        cells.append(Cell(raw.kind, raw.text, origin, number))
+        cells.append(Cell(raw.kind, raw.text, origin, number, pictures=raw.pictures))
     # A stray key may have turned an answer into Markdown. Among several copies, though, that is a way to shelve one.
     copies = Counter(cell.origin for cell in cells)
     for index, cell in enumerate(cells):

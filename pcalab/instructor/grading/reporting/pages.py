@@ -42,14 +42,20 @@ def rendered(text: str) -> Markup:
     return Markup(markdown(text))
 
 
+def rendered_line(text: str) -> Markup:
+    """A title such as "1. Fit" is no list."""
+    return Markup(rendered(re.sub(r"^(\d+)\.", r"\1\\.", text)).strip().removeprefix("<p>").removesuffix("</p>"))
+
+
 TEMPLATES = templates_beside(__file__)
 TEMPLATES.filters["number"] = as_number
 TEMPLATES.filters["markdown"] = rendered
+TEMPLATES.filters["inline"] = rendered_line
 
 
 def feedback_page(assignment: Assignment, result: Result) -> str:
-    # Names and points only, so that no template can reach the text of the source.
-    questions = [(question.name, question.points) for question in assignment.questions]
+    # Names, titles and points only, so that no template can reach the text of the source.
+    questions = [(each.name, assignment.title_of(each), each.points) for each in assignment.questions]
     return TEMPLATES.get_template("feedback.html").render(
         title=f"{assignment.name}: {result.student}", questions=questions, out_of=assignment.max_score, result=result
     )

@@ -21,7 +21,7 @@ class Limits:
     def explain(self, stop: Stop) -> str:
         """Say why a cell was stopped, in words for the student."""
         return {
-            "time limit": f"Stopped after {self.cell_seconds:g} seconds. Look for a loop that never ends.",
+            "time limit": f"Stopped after {self.cell_seconds:g} seconds. The code is too slow, or a loop never ends.",
             "memory limit": f"Stopped for using more than {self.memory_mb} MB of memory.",
             "output limit": f"Stopped for printing more than {self.output_mb} MB.",
             "file limit": f"Stopped for writing more than {self.files_mb} MB of files.",

@@ -1,4 +1,4 @@
-"""What the grader and a worker say to each other, a line of JSON at a time."""
+"""What the grader and a worker say to each other, inside Jupyter's messages."""
 
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -23,8 +23,7 @@ class Order:
     index: int
     code: str
     keep_output: bool
-    seconds: float
-    characters: int
+    goes_on: bool  # past a line that fails by accident, such as an import of a package that is not here
     scope: Scope
     inputs: dict[str, str]  # Files that lie in the folder while this cell runs, in base 64.
     keys: dict[str, str]  # The same, but the student's code never finds them there.
@@ -45,6 +44,7 @@ class Fault:
     frames: list[tuple[int, int]]  # The cell and line of each notebook frame that it passed through, outermost first.
     cause: "Fault | None" = None
     credit: float = 0  # A mistake's part marks, as a fraction.
+    is_known: bool = True  # False for a mistake that its test could not explain
 
     @staticmethod
     def from_json(fields: dict[str, Any] | None) -> "Fault | None":
@@ -73,7 +73,7 @@ class Outcome:
     error: Fault | None = None
     value: bool | float | None = None
     text: str = ""
-    pictures: list[str] = field(default_factory=list)
+    pictures: list[str] = field(default_factory=list)  # as data: addresses
     openings: list[Opening] = field(default_factory=list)
 
     @staticmethod

@@ -1,21 +1,25 @@
 """Start a worker, watch what it uses, and end it with everything it has started."""
 
 import contextlib
-import json
 import os
 import queue
+import secrets
 import signal
 import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import CancelledError
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 import psutil
+import zmq
+from jupyter_client import BlockingKernelClient
 
 from pcalab.instructor.grading import ClassroomError
+from pcalab.instructor.grading.outputs import picture_in
 from pcalab.instructor.grading.running.isolation import Sandbox
 from pcalab.instructor.grading.running.limits import MB, Limits
 from pcalab.instructor.grading.running.messages import Order, Outcome, Stop
@@ -23,9 +27,27 @@ from pcalab.instructor.grading.running.scratch import bytes_in, clean_environmen
 
 WORKER = Path(__file__).with_name("worker.py")
 START_SECONDS = 120
-GRACE_SECONDS = 2  # For the worker to interrupt the cell itself, which keeps the student's variables.
+GRACE_SECONDS = 2  # For the cell to heed an interrupt, which keeps the student's variables.
 WATCH_SECONDS = 0.1
-LONGEST_REPLY = 10 * MB
+KEPT_CHARACTERS = 5000
+KEPT_PICTURES = 6
+
+
+class Screen:
+    """What one cell has shown."""
+
+    def __init__(self) -> None:
+        self.text, self.characters = "", 0
+        self.pictures: list[str] = []
+
+    def take(self, kind: str, content: dict[str, Any]) -> None:
+        data = content.get("data", {}) if kind in ("display_data", "execute_result") else {}
+        if picture := picture_in(data):
+            self.pictures = [*self.pictures, picture][:KEPT_PICTURES]
+        elif kind == "stream" or data:
+            text = str(content["text"]) if kind == "stream" else f"{data.get('text/plain', '')}\n"
+            self.text += text[: KEPT_CHARACTERS - len(self.text)]
+            self.characters += len(text)
 
 
 class Stopped(Exception):
@@ -44,14 +66,19 @@ class Process:
         self.room = bytes_in(root) + limits.files_mb * MB
         self.lent = 0  # bytes, at most, that are in the folder for the current cell
         self.log = root / "start.log"
-        command = [sys.executable, "-P", str(WORKER), str(limits.files_mb * MB)]
+        self.client = BlockingKernelClient(connection_file=str(root / "kernel.json"))
+        if os.name == "posix":  # Files reach into the sandbox, which has no network.
+            self.client.transport, self.client.ip = "ipc", str(root / "kernel")
+        self.client.session.key = secrets.token_hex().encode()
+        self.client.write_connection_file()
+        command = [sys.executable, "-P", str(WORKER), self.client.connection_file, str(limits.files_mb * MB)]
         with self.log.open("wb") as log:
             self.child = subprocess.Popen(
                 sandbox.around(command, root) if sandbox else command,
                 cwd=root / "work",
                 env=clean_environment(root) | ({"PCALAB_REHEARSAL": "1"} if is_rehearsal else {}),
                 stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
+                stdout=log,
                 stderr=log,
                 # Ctrl-C must reach only the grader, or it would count against whichever cell was running.
                 start_new_session=True,
@@ -59,50 +86,78 @@ class Process:
             )
         self.leader = psutil.Process(self.child.pid)
         self.family = {self.leader}
-        self.replies: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-        threading.Thread(target=self.listen, daemon=True).start()
-
-    def listen(self) -> None:
-        assert self.child.stdout
-        with self.child.stdout as replies:
-            while (line := replies.readline(LONGEST_REPLY)).endswith(b"\n"):
-                self.replies.put(line)
-        self.replies.put(b"")
+        self.client.context.setsockopt(zmq.RECONNECT_IVL, 10)  # ms, as the kernel is not listening yet
+        self.client.start_channels(stdin=False, hb=False)
+        self.checked = time.monotonic()
 
     def wait_until_ready(self) -> None:
+        """The kernel's output is lost until its channel has carried a first message."""
+        deadline = time.monotonic() + START_SECONDS
         try:
-            self.await_reply(START_SECONDS)
+            while not self.client.iopub_channel.msg_ready():
+                self.client.kernel_info()
+                while not self.next_message(self.client.shell_channel, deadline):
+                    pass
         except Stopped as stop:
             raise ClassroomError(
                 f"Python could not start ({stop}). Check --memory and the installation, then rerun.\n"
                 + self.log.read_text(encoding="utf-8", errors="replace")[-1000:]
             ) from None
 
-    def run(self, order: Order) -> Outcome:
-        assert self.child.stdin
-        self.lent = sum(len(content) + 4096 for content in [*order.inputs.values(), *order.keys.values()])
-        with contextlib.suppress(OSError):  # A dead worker is noticed below.
-            self.child.stdin.write(json.dumps(asdict(order)).encode() + b"\n")
-            self.child.stdin.flush()
-        return self.await_reply(self.limits.cell_seconds + GRACE_SECONDS)
+    def next_message(self, channel: Any, deadline: float) -> dict[str, Any] | None:
+        """Wait a moment for one, and keep watch."""
+        if self.cancelled.is_set():
+            raise CancelledError
+        if time.monotonic() > self.checked + WATCH_SECONDS:
+            self.check_usage()
+            self.checked = time.monotonic()
+            if self.child.poll() is not None:
+                raise Stopped("crashed")
+        if time.monotonic() > deadline:
+            raise Stopped("time limit")
+        with contextlib.suppress(queue.Empty):
+            return dict(channel.get_msg(timeout=WATCH_SECONDS))
+        return None
 
-    def await_reply(self, seconds: float) -> Outcome:
-        deadline = time.monotonic() + seconds
-        while not self.cancelled.is_set():
-            try:
-                reply = Outcome.from_json(json.loads(self.replies.get(timeout=WATCH_SECONDS)))
-            except queue.Empty:
-                self.check_usage()
-                if self.child.poll() is not None:
-                    raise Stopped("crashed") from None
-                if time.monotonic() > deadline:
-                    raise Stopped("time limit") from None
-            except (ValueError, LookupError, TypeError):
-                raise Stopped("crashed") from None
-            else:
-                self.check_usage()  # Or the next cell would take the blame.
-                return reply
-        raise CancelledError
+    def run(self, order: Order) -> Outcome:
+        self.lent = sum(len(content) + 4096 for content in [*order.inputs.values(), *order.keys.values()])
+        content = {"code": order.code, "silent": False, "stop_on_error": False}
+        request = self.client.session.msg("execute_request", content, metadata=asdict(order))
+        self.client.shell_channel.send(request)
+        screen, deadline = Screen(), time.monotonic() + self.limits.cell_seconds
+        stop: Stop = ""
+        try:
+            while True:
+                message = self.next_message(self.client.iopub_channel, deadline + GRACE_SECONDS)
+                if message and message["parent_header"].get("msg_id") == request["msg_id"]:
+                    screen.take(message["msg_type"], message["content"])
+                    if message["content"].get("execution_state") == "idle":
+                        break
+                is_flooding = screen.characters > self.limits.output_mb * MB
+                if not stop and (is_flooding or time.monotonic() > deadline):
+                    stop, deadline = "output limit" if is_flooding else "time limit", time.monotonic()
+                    self.interrupt()
+            outcome = Outcome.from_json(self.reply_to(request)["outcome"])
+        except Stopped as stopped:
+            raise Stopped(stop or stopped.limit) from None
+        except (ValueError, LookupError, TypeError, queue.Empty):
+            raise Stopped(stop or "crashed") from None
+        self.check_usage()  # Or the next cell would take the blame.
+        shown = screen if order.keep_output else Screen()
+        return replace(outcome, stop=stop, text=shown.text, pictures=shown.pictures)
+
+    def interrupt(self) -> None:
+        """Wait until it is done, or it might strike the next cell."""
+        self.client.control_channel.send(self.client.session.msg("interrupt_request", {}))
+        deadline = time.monotonic() + GRACE_SECONDS
+        while not self.next_message(self.client.control_channel, deadline):
+            pass
+
+    def reply_to(self, request: dict[str, Any]) -> Any:
+        while True:
+            reply = self.client.shell_channel.get_msg(timeout=GRACE_SECONDS)
+            if reply["parent_header"].get("msg_id") == request["msg_id"]:
+                return reply["content"]
 
     def check_usage(self) -> None:
         memory = 0
@@ -130,6 +185,7 @@ class Process:
             with contextlib.suppress(psutil.Error):
                 member.kill()
         self.child.wait()
+        self.client.stop_channels()
         assert self.child.stdin
         with contextlib.suppress(OSError):
             self.child.stdin.close()

@@ -4,6 +4,7 @@ import base64
 import contextlib
 import hashlib
 import json
+import site
 import sys
 import threading
 import time
@@ -19,7 +20,7 @@ from pcalab.instructor.grading.fingerprints import digest
 from pcalab.instructor.grading.rebuilding.rebuild import Cell
 from pcalab.instructor.grading.rebuilding.scopes import scopes_of
 from pcalab.instructor.grading.running.isolation import Sandbox
-from pcalab.instructor.grading.running.limits import MB, Limits
+from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.running.messages import Order, Outcome, Scope
 from pcalab.instructor.grading.running.process import Process, Stopped
 from pcalab.instructor.grading.running.scratch import PACKAGE, scratch_folder
@@ -31,8 +32,10 @@ FORMAT = 1  # Saved runs of any other format are made again.
 
 @cache
 def package_digest() -> str:
-    """An update of the checker must not leave its old verdicts standing."""
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))).hexdigest()
+    """An update of the checker must not leave its old verdicts standing, nor must a newly installed package."""
+    code = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))).hexdigest()
+    libraries = [Path(folder) for folder in (*site.getsitepackages(), site.getusersitepackages())]
+    return digest(code, sorted(path.name for folder in libraries for path in folder.glob("[!_]*")))
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,7 @@ class Runner:
     sandbox: Sandbox | None = None
     purpose: Literal["grading", "rehearsal", "survey"] = "grading"
     cancelled: threading.Event = field(default_factory=threading.Event)
+    own_files: dict[str, bytes] = field(default_factory=dict)  # what one student handed in beside the notebook
 
     @cached_property
     def scopes(self) -> dict[SourceCell, Scope]:
@@ -65,16 +69,15 @@ class Runner:
         return inputs, everything - inputs
 
     def order_for(self, index: int, cell: Cell) -> Order:
-        held_back, limits = self.assignment.files.held_back, self.limits
+        held_back = self.assignment.files.held_back
         inputs, keys = (
             {name: base64.b64encode(held_back[name]).decode() for name in names} for names in self.lent_to(cell)
         )
-        allowance = limits.cell_seconds, limits.output_mb * MB
         return Order(
             index,
             cell.code,
             cell.is_for_marker,
-            *allowance,
+            cell.is_students,
             self.scope_of(cell),
             inputs,
             keys,
@@ -87,7 +90,7 @@ class Runner:
         deadline = time.monotonic() + self.limits.notebook_seconds
         while len(outcomes) < len(cells) and time.monotonic() < deadline:
             with (
-                scratch_folder(self.assignment.files.handed_out) as root,
+                scratch_folder(self.own_files | self.assignment.files.handed_out) as root,
                 contextlib.closing(
                     Process(root, self.limits, self.cancelled, self.sandbox, self.purpose != "grading")
                 ) as process,
@@ -108,9 +111,13 @@ class Runner:
     def run_or_recall(self, cells: list[Cell], saved: Path) -> tuple[list[Outcome], bool]:
         """Return the outcomes, and whether they came from an earlier run of the very same code, data and limits."""
         fingerprint = digest(
-            [(cell.is_runnable and cell.code, cell.is_for_marker, asdict(self.scope_of(cell))) for cell in cells],
+            [
+                (cell.is_runnable and cell.code, cell.is_for_marker, cell.is_students, asdict(self.scope_of(cell)))
+                for cell in cells
+            ],
             [[sorted(names) for names in self.lent_to(cell)] for cell in cells],
             self.checksums,
+            {name: hashlib.sha256(content).hexdigest() for name, content in self.own_files.items()},
             asdict(self.limits),
             sys.version,
             self.sandbox is None,

@@ -1,75 +1,29 @@
-"""The process in which a submission runs: one line of JSON in for each cell, one line out.
+"""The Jupyter kernel in which a submission runs. Each request carries an order, and each reply an outcome.
 
-It is an IPython shell, so magics work as in a notebook. It is run as a script and is never told where the source is.
+It is run as a script and is never told where the source is.
 """
 
-import _thread
-import base64
+import ast
 import contextlib
-import io
-import json
 import os
-import queue
 import signal
 import sys
 import threading
 import traceback
-from dataclasses import asdict, replace
-from typing import Any, TextIO
-
-from IPython.core.interactiveshell import InteractiveShell
-from traitlets.config import Config
+from dataclasses import asdict
+from typing import Any
 
 from pcalab.instructor.grading.running.lending import Lender
-from pcalab.instructor.grading.running.messages import Fault, Order, Outcome, Stop
+from pcalab.instructor.grading.running.messages import Fault, Order, Outcome
 from pcalab.instructor.grading.running.namespaces import Namespaces
 
-KEPT_CHARACTERS = 5000
-KEPT_PICTURES = 6
-LARGEST_PICTURE = 1_000_000
+sys.modules["debugpy"] = None  # type: ignore[assignment]  # ipykernel would take a while to load it.
 
+from ipykernel.ipkernel import IPythonKernel  # noqa: E402
+from ipykernel.kernelapp import IPKernelApp  # noqa: E402
 
-class Recorder(io.TextIOBase):
-    """Takes one cell's output, and interrupts the cell at a limit."""
-
-    encoding = "utf-8"
-
-    def begin(self, allowance: int) -> None:
-        self.allowance = allowance
-        self.text = ""
-        self.pictures: list[str] = []
-        self.stop: Stop = ""
-        self.running = True
-
-    def write(self, text: str) -> int:
-        if len(self.text) < KEPT_CHARACTERS:
-            self.text += text[: KEPT_CHARACTERS - len(self.text)]
-        self.allowance -= len(text)
-        if self.allowance < 0 and self.running:
-            self.stop = self.stop or "output limit"
-            raise KeyboardInterrupt  # Passes through `except Exception`.
-        return len(text)
-
-    def close(self) -> None:
-        """Stay open for the next cell."""
-
-    def publish(self, data: dict[str, Any], *_: Any, **__: Any) -> None:
-        picture = data.get("image/png")
-        if not picture:
-            self.write(f"{data.get('text/plain', '')}\n")
-        elif len(self.pictures) < KEPT_PICTURES and len(picture) < LARGEST_PICTURE:
-            self.pictures.append(picture if isinstance(picture, str) else base64.b64encode(picture).decode())
-
-    def time_up(self) -> None:
-        self.stop = self.stop or "time limit"
-        if sys.platform == "win32":
-            _thread.interrupt_main()
-        else:  # A real signal also wakes a sleeping cell.
-            signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
-
-    def on_interrupt(self, *_: Any) -> None:
-        if self.running:
-            raise KeyboardInterrupt
+# A line that raises one of these may have worked on the student's computer, or is left over from the stub.
+ACCIDENTS = ("ModuleNotFoundError", "ImportError", "UsageError", "StdinNotImplementedError", "NotImplementedError")
 
 
 def describe(error: BaseException, with_cause: bool = True) -> Fault:
@@ -85,6 +39,7 @@ def describe(error: BaseException, with_cause: bool = True) -> Fault:
         frames=[(int(name[6:-1]), line or 1) for name, line in places if name.startswith("<cell ")],
         cause=describe(error.__cause__, with_cause=False) if with_cause and error.__cause__ else None,
         credit=final_value(getattr(error, "credit", 0)) or 0,
+        is_known=getattr(error, "is_known", True) is True,
     )
 
 
@@ -101,76 +56,70 @@ def final_value(value: Any) -> bool | float | None:
     return None
 
 
-def run_cell(shell: Any, recorder: Recorder, order: Order) -> Outcome:
-    shell.compile.get_code_name = lambda *_: f"<cell {order.index}>"
-    sys.stdout = sys.stderr = recorder
-    timer = threading.Timer(order.seconds, recorder.time_up)
-    error = value = None
-    recorder.begin(order.characters)
-    timer.start()
-    try:
-        result = shell.run_cell(order.code, store_history=True)
-        recorder.running = False
-        error, value = result.error_before_exec or result.error_in_exec, result.result
-    except KeyboardInterrupt as interrupt:
-        recorder.running = False
-        error = interrupt
-    timer.cancel()
-    return Outcome(
-        stop=recorder.stop,
-        error=None if error is None else describe(error),
-        value=final_value(value),
-        text=recorder.text if order.keep_output else "",
-        pictures=recorder.pictures if order.keep_output else [],
-    )
+def without_lines_up_to(fault: Fault, python: str) -> str:
+    """Return what follows the statement that had an accident. Those before it become `pass`, to keep the numbering."""
+    if fault.type not in ACCIDENTS or len(fault.frames) != 1 or not python.strip():
+        return ""
+    with contextlib.suppress(SyntaxError, StopIteration):
+        end = next(each.end_lineno for each in ast.parse(python).body if (each.end_lineno or 0) >= fault.frames[0][1])
+        rest = python.split("\n")[end:]
+        return "\n".join(["pass"] * (end or 0) + rest) if "".join(rest).strip() else ""
+    return ""
 
 
-def make_shell(recorder: Recorder) -> Any:
-    # No window or prompt to manage; and errors are reported as data, so formatting them is wasted time.
-    config = Config(HistoryManager={"enabled": False}, InteractiveShell={"xmode": "Minimal"})
-    shell: Any = InteractiveShell.instance(config=config)
-    for method in ("enable_gui", "ask_exit", "showtraceback", "showsyntaxerror", "showindentationerror"):
-        setattr(shell, method, lambda *_, **__: None)
-    for installer in ("pip", "conda", "mamba", "micromamba", "uv"):
-        shell.register_magic_function(lambda _: print("Nothing is installed during grading."), magic_name=installer)
-    shell.display_pub.publish = recorder.publish
-    return shell
+class GradingKernel(IPythonKernel):
+    shell: Any
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.namespaces, self.lender = Namespaces(self.shell), Lender()
+        self.formats = self.shell.display_formatter.active_types
+        self.shell.ask_exit = lambda: None
+        for installer in ("pip", "conda", "mamba", "micromamba", "uv"):
+            self.shell.register_magic_function(lambda _: print("Nothing is installed here."), magic_name=installer)
+        self.shell.register_magic_function(lambda _: None, magic_name="matplotlib")  # Figures are always inline.
+
+    async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> dict[str, Any]:
+        order, faults = Order.from_json(self.get_parent()["metadata"]), []
+        self.shell.compile.get_code_name = lambda *_: f"<cell {order.index}>"
+        self.shell.display_formatter.active_types = self.formats if order.keep_output else ["text/plain"]
+        with self.namespaces.entered(order.scope), self.lender.lending(order):
+            while code:
+                reply = await super().do_execute(code, silent, allow_stdin=False)
+                result = self.shell.last_execution_result
+                if (error := result.error_before_exec or result.error_in_exec) is None:
+                    break
+                faults.append(describe(error))
+                code = without_lines_up_to(faults[-1], self.shell.transform_cell(code)) if order.goes_on else ""
+        outcome = Outcome("", faults[0] if faults else None, final_value(result.result), openings=self.lender.openings)
+        return reply | {"outcome": asdict(outcome)}
 
 
-def listen(requests: TextIO, inbox: queue.SimpleQueue[str]) -> None:
-    """Pass requests on. Their end means that the grader is gone, and nothing may outlive it."""
-    for line in requests:
-        inbox.put(line)
+def end_with(grader: int) -> None:
+    """The pipe closes when the grader is gone, and nothing may outlive it."""
+    os.read(grader, 1)
     if sys.platform != "win32":
         os.killpg(0, signal.SIGKILL)
     os._exit(1)
 
 
-def main(largest_file: int) -> None:
-    requests, replies = os.fdopen(os.dup(0), encoding="ascii"), os.fdopen(os.dup(1), "w", encoding="ascii")
+def main(connection_file: str, largest_file: int) -> None:
+    threading.Thread(target=end_with, args=(os.dup(0),), daemon=True).start()
     if sys.platform != "win32":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with contextlib.suppress(ValueError):  # The system's own limit is lower still.
             resource.setrlimit(resource.RLIMIT_FSIZE, (largest_file, largest_file))
-    recorder = Recorder()
-    shell = make_shell(recorder)
-    namespaces, lender = Namespaces(shell), Lender()
+    app = IPKernelApp.instance(kernel_class=GradingKernel, capture_fd_output=False)
+    # Errors are reported as data, so formatting them is wasted time.
+    app.initialize(["-f", connection_file, "--HistoryManager.enabled=False", "--InteractiveShell.xmode=Minimal"])
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
     sys.path.insert(0, os.getcwd())
-    signal.signal(signal.SIGINT, recorder.on_interrupt)
-    inbox: queue.SimpleQueue[str] = queue.SimpleQueue()
-    threading.Thread(target=listen, args=(requests, inbox), daemon=True).start()
-    print(json.dumps(asdict(Outcome())), file=replies, flush=True)
-    while True:
-        order = Order.from_json(json.loads(inbox.get()))
-        with namespaces.entered(order.scope), lender.lending(order):
-            outcome = run_cell(shell, recorder, order)
-        print(json.dumps(asdict(replace(outcome, openings=lender.openings))), file=replies, flush=True)
+    app.start()
 
 
 if __name__ == "__main__":
-    main(int(sys.argv.pop()))
+    main(sys.argv[1], int(sys.argv[2]))

@@ -11,6 +11,7 @@ from pcalab.instructor.grading.source.source_cell import SourceCell
 
 @dataclass(frozen=True)
 class Answer:
+    kind: str  # code or markdown
     text: str
     elsewhere: list[str]  # Writing outside the answer's cell, which may or may not belong to it.
     output: str
@@ -64,10 +65,12 @@ def collect_answer(question: SourceCell, cells: list[Cell], outcomes: list[Outco
     output = [text for outcome in shown for text in (outcome.text, outcome.stop or str(outcome.error or ""))]
     is_in_place = all(cell.number for cell in cells if cell.origin is question)
     return Answer(
+        kind=question.kind,
         text="\n\n".join(dict.fromkeys(cells[index].text.strip() for index in own)),
         elsewhere=stray_texts(strays, cells),
         output="\n".join(filter(None, output)),
-        pictures=[picture for outcome in shown for picture in outcome.pictures],
+        # What could not be drawn here is shown as the student saved it.
+        pictures=[picture for i in [*strays, *own] for picture in outcomes[i].pictures or cells[i].pictures],
         is_blank=not own and not strays and question.role == "answer" and is_in_place,
     )
 

@@ -12,9 +12,9 @@ from pcalab.instructor.grading.fingerprints import file_stem
 from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.scoring.answers import Answer, collect_answer, stray_texts, stray_writing
 from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
-from pcalab.instructor.grading.scoring.tries import Run, own_code, questions_of
+from pcalab.instructor.grading.scoring.tries import Run, code_elsewhere, own_code
 from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
-from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab.instructor.grading.source.assignment import Assignment, questions_of
 
 FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["late", "adjustment"]
 # Rows of marks.csv that are no questions.
@@ -42,8 +42,9 @@ class Result:
     @property
     def points(self) -> dict[str, float | None]:
         found: dict[str, float | None] = {name: verdict.points for name, verdict in self.verdicts.items()}
-        # A comment alone leaves a test's points as they are.
-        return found | {name: mark.points for name, mark in self.marks.items() if name not in found or is_set(mark)}
+        # Until the marker has set them, a test's points stand.
+        marks = {name: mark.points for name, mark in self.marks.items()}
+        return found | {name: points for name, points in marks.items() if name not in found or points is not None}
 
     @property
     def score(self) -> float | None:
@@ -66,6 +67,11 @@ class Result:
     @property
     def page(self) -> str:
         return f"{file_stem(self.student)}.html"
+
+    def what_happened(self, test: str) -> list[str]:
+        verdict = self.verdicts[test]
+        errors = [f"Outside the tests: {heading} {detail}".strip() for _, heading, detail in self.errors]
+        return [text for text in (verdict.heading or "It passed.", verdict.detail, *errors) if text]
 
     def claim(self, sheet: MarkSheet, name: str, subject: Subject, is_needed: bool) -> Mark:
         mark = sheet.claim(self.student, name, subject)
@@ -133,15 +139,19 @@ def note_accidents(result: Result, run: Run, limits: Limits) -> None:
 
 
 def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:
-    result.verdicts = run.verdicts
+    result.verdicts, cells = run.verdicts, result.submission.cells
+    own_files = result.submission.own_files.items()
+    modules = [f"# {name}\n{data.decode(errors='replace')}" for name, data in own_files if name.endswith(".py")]
     for question in questions_of(assignment):
-        code = "\n\n".join(own_code(question, result.submission.cells))
+        code = "\n\n".join(own_code(question, cells))
         for test in question.tests:
-            result.code[test.name] = code
-            if sheet.has_entry(result.student, test.name):  # The instructor overrules the test, or comments on it.
-                gave = f"The test gave {run.verdicts[test.name].points:g}."
-                subject = Subject(f"{gave} {code}", 0, test.points, f"{gave} {code}", content_in_first_release=gave)
-                result.marks[test.name] = result.claim(sheet, test.name, subject, is_needed=False)
+            result.code[test.name] = "\n\n".join([code or code_elsewhere(question, cells), *modules]).strip()
+            verdict = run.verdicts[test.name]
+            if not verdict.is_final or sheet.has_entry(result.student, test.name):
+                gave = f"The test gave {verdict.points:g}."
+                shown = " ".join([gave, *result.what_happened(test.name), f"The code: {result.code[test.name]}"])
+                subject = Subject(shown, 0, test.points, f"{gave} {code}", content_in_first_release=gave)
+                result.marks[test.name] = result.claim(sheet, test.name, subject, is_needed=not verdict.is_final)
 
 
 def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:

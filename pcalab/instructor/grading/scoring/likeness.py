@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from pcalab.instructor.grading.rebuilding.scopes import parsed
 from pcalab.instructor.grading.scoring.gradebook import Result
-from pcalab.instructor.grading.scoring.tries import questions_of
-from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab.instructor.grading.source.assignment import Assignment, questions_of
 
 FEWEST_WORDS = 12
 FEWEST_NODES = 70  # About five lines. Shorter code is often written alike by chance.

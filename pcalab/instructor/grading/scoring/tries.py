@@ -1,35 +1,20 @@
-"""Run a submission and score its tests. A failed test gets a second try, with the model answer for an earlier slip."""
+"""Run a submission and score its tests. A failed test is tried again, elsewhere and with earlier slips mended."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pcalab.instructor.grading.rebuilding.rebuild import Cell
-from pcalab.instructor.grading.rebuilding.scopes import answered_names, names_in, parsed
+from pcalab.instructor.grading.rebuilding.scopes import answered_names, imported_names, names_in, parsed
 from pcalab.instructor.grading.running.messages import Outcome
 from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.scoring.verdicts import Verdict, judge_tests
-from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab.instructor.grading.scoring.places import at_other_places
+from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, judge, judge_tests
+from pcalab.instructor.grading.source.assignment import Assignment, Question, questions_of
+from pcalab.instructor.grading.source.lesson import checked_in
 from pcalab.instructor.grading.source.source_cell import SourceCell
 
-
-@dataclass(eq=False)
-class Question:
-    """Answer cells, with the tests that follow them."""
-
-    answers: list[SourceCell] = field(default_factory=list)
-    tests: list[SourceCell] = field(default_factory=list)
-
-
-def questions_of(assignment: Assignment) -> list[Question]:
-    found = [Question()]
-    for cell in assignment.cells:
-        if cell.role == "answer" and cell.kind == "code":
-            if found[-1].tests:
-                found.append(Question())
-            found[-1].answers.append(cell)
-        elif cell.role == "test":
-            found[-1].tests.append(cell)
-    return [question for question in found if question.tests]
+UNFINISHED = "Your answer, or one that it needs, stops before it gives a result."
 
 
 def own_code(question: Question, cells: list[Cell]) -> list[str]:
@@ -47,11 +32,35 @@ def own_code(question: Question, cells: list[Cell]) -> list[str]:
     ]
 
 
+def code_elsewhere(question: Question, cells: list[Cell]) -> str:
+    """Return the student's own cells that mention what the question asks for, wherever they stand."""
+    asked = {name for answer in question.answers for name in answered_names(answer.text)}
+    own = [cell.text.strip() for cell in cells if cell.origin is None and cell.is_runnable]
+    return "\n\n".join(text for text in own if asked & (answered_names(text) | names_in(parsed(text))))
+
+
 def is_attempted(test: SourceCell, question: Question, cells: list[Cell]) -> bool:
     """Whether the student's code for the question sets something that this test looks at."""
     asked = {name for answer in question.answers for name in answered_names(answer.text)}
     given = {name for code in own_code(question, cells) for name in answered_names(code)}
     return bool(asked & given & names_in(parsed(test.text)))
+
+
+def has_any_work(question: Question, cells: list[Cell]) -> bool:
+    """Whether the student did anything for the question, in its cells or anywhere else."""
+    asked = {name for answer in question.answers for name in answered_names(answer.text)}
+    asked -= {name for answer in question.answers for name in imported_names(parsed(answer.text))}
+    for cell in (cell for cell in cells if cell.is_students and cell.has_work):
+        is_own_cell = cell.origin is None and cell.is_runnable
+        if cell.origin in question.answers or not question.answers:
+            return True
+        if is_own_cell and any(
+            asked & answered_names(cell.text) & names_in(parsed(test.text)) for test in question.tests
+        ):
+            return True
+        if is_own_cell and any(test.name in checked_in(cell.text) for test in question.tests):
+            return True
+    return False
 
 
 @dataclass(frozen=True)
@@ -96,17 +105,42 @@ class Run:
 def run_submission(assignment: Assignment, cells: list[Cell], runner: Runner, saved: Path) -> Run:
     outcomes, is_recalled = runner.run_or_recall(cells, saved)
     verdicts = judge_tests(cells, outcomes, runner.limits)
-    plan = second_try(assignment, cells, outcomes, {name for name, verdict in verdicts.items() if verdict.heading})
-    cut_short = []
-    if plan.replaced:
-        again, is_also_recalled = runner.run_or_recall(plan.cells, saved.parent / "second" / saved.name)
+
+    def failed() -> set[str]:
+        return {name for name, verdict in verdicts.items() if verdict.heading}
+
+    def better_verdicts(plan: list[Cell], kind: str, names: Collection[str]) -> Iterator[tuple[str, Verdict]]:
+        nonlocal is_recalled
+        again, is_also_recalled = runner.run_or_recall(plan, saved.parent / kind / saved.name)
         is_recalled = is_recalled and is_also_recalled
-        for name, verdict in judge_tests(plan.cells, again, runner.limits).items():
-            if name in plan.replaced and verdict.points > verdicts[name].points:
-                # No detail: it could quote the model answer.
-                verdicts[name] = replace(verdict, detail="", tried_with=tuple(plan.replaced[name]))
-        cut_short = sorted((stopped(plan.cells, again) - stopped(cells, outcomes)) & plan.replaced.keys())
-    return Run(outcomes, verdicts, is_recalled, cut_short)
+        cut_short.update((stopped(plan, again) - stopped(cells, outcomes)) & set(names))
+        for index, cell in enumerate(plan):
+            if cell.origin and cell.role == "test" and (name := cell.origin.name) in names:
+                verdict = judge(plan, index, again[index], runner.limits)
+                if (verdict.points, verdict.is_final) > (verdicts[name].points, verdicts[name].is_final):
+                    yield name, verdict
+
+    cut_short: set[str] = set()
+    questions = questions_of(assignment)
+    attempted = {test.name for each in questions if has_any_work(each, cells) for test in each.tests}
+    movable = (failed() & attempted) - stopped(cells, outcomes)
+    if moved := at_other_places(assignment, without_stops(cells, outcomes), movable):
+        for name, verdict in better_verdicts(moved, "moved", movable):
+            verdicts[name] = verdict
+    plan = second_try(assignment, cells, outcomes, failed())
+    for name, verdict in better_verdicts(plan.cells, "second", plan.replaced) if plan.replaced else []:
+        # No detail: it could quote the model answer.
+        verdicts[name] = replace(verdict, detail="", tried_with=tuple(plan.replaced[name]))
+    for name in failed():
+        if name not in attempted:
+            verdicts[name] = replace(verdicts[name], is_final=True)
+        elif verdicts[name].heading == NOT_ATTEMPTED:
+            verdicts[name] = replace(verdicts[name], heading=UNFINISHED, is_final=False)
+    return Run(outcomes, verdicts, is_recalled, sorted(cut_short))
+
+
+def without_stops(cells: list[Cell], outcomes: list[Outcome]) -> list[Cell]:
+    return [replace(cell, text="") if outcome.stop else cell for cell, outcome in zip(cells, outcomes, strict=True)]
 
 
 def stopped(cells: list[Cell], outcomes: list[Outcome]) -> set[str]:

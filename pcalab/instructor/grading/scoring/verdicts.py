@@ -8,6 +8,7 @@ from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.running.messages import Fault, Outcome
 
 NOT_ATTEMPTED = "Not attempted."
+LEFTOVER_RAISE = "The line `raise NotImplementedError()` is still there."
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,7 @@ class Verdict:
     heading: str = ""  # The same for all who made the same mistake; empty for full marks.
     detail: str = ""
     tried_with: tuple[str, ...] = ()  # The earlier questions whose model answers stood in, if that earned more.
+    is_final: bool = True  # False if points are lost, and neither a blank nor a known mistake explains it
 
 
 def judge_tests(cells: list[Cell], outcomes: list[Outcome], limits: Limits) -> dict[str, Verdict]:
@@ -30,14 +32,16 @@ def judge(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Ve
     if outcome.stop or outcome.error:
         credit = outcome.error.credit if outcome.error and outcome.error.is_mistake and not outcome.stop else 0
         points = round(origin.points * credit, 2) if 0 < credit <= 1 else 0
-        return Verdict(points, *explain(cells, index, outcome, limits))
+        is_known = bool(outcome.error and outcome.error.is_mistake and outcome.error.is_known and not outcome.stop)
+        return Verdict(points, *explain(cells, index, outcome, limits), is_final=is_known)
     if outcome.value is False:
-        return Verdict(0, "The test came out false.")
+        return Verdict(0, "The test came out false.", is_final=False)
     if outcome.value is None or outcome.value is True or outcome.value == origin.points:
         return Verdict(origin.points)
     if 0 <= outcome.value < origin.points:  # nbgrader's convention for partial credit.
-        return Verdict(outcome.value, "Only part of the test passed." if outcome.value else "The test gave no credit.")
-    return Verdict(0, f"The test ended in a number that is no score between 0 and {origin.points:g}.")
+        heading = "Only part of the test passed." if outcome.value else "The test gave no credit."
+        return Verdict(outcome.value, heading, is_final=outcome.value > 0)
+    return Verdict(0, f"The test ended in a number that is no score between 0 and {origin.points:g}.", is_final=False)
 
 
 def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> tuple[str, str]:
@@ -56,7 +60,7 @@ def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> 
             return NOT_ATTEMPTED, ""
         return heading or "A test failed.", own_crash(cells, error.cause) if is_hidden else rest.strip()
     if error.type == "NotImplementedError" and frames and frames[-1][0].role == "answer":
-        return NOT_ATTEMPTED, ""
+        return (LEFTOVER_RAISE, quote(*frames[-1])) if frames[-1][0].has_work else (NOT_ATTEMPTED, "")
     if in_own_code:
         return f"Your code raised {error.type}.", own_crash(cells, error)
     if cells[index].role == "test" and (missing := missing_name(cells[:index], error)):

@@ -65,6 +65,13 @@ class Assignment:
     def questions(self) -> list[SourceCell]:
         return [cell for cell in self.cells if cell.role == "test" or cell.is_marked_by_hand]
 
+    def title_of(self, question: SourceCell) -> str:
+        """Return the nearest heading or bold opening above it, in words that the student has seen."""
+        above = self.cells[: self.cells.index(question) + (question.role == "task")]
+        prose = "\n\n".join(cell.released_text for cell in above if cell.kind == "markdown")
+        titles = ["".join(found) for found in re.findall(r"^##+ (.+)|^\*\*(\d+\. [^*]+)\*\*", prose, re.MULTILINE)]
+        return re.sub(r" *\(\d[^)]*(point|mark)s?\)|\.$", "", titles[-1]) if titles else question.name
+
     @property
     def max_score(self) -> float:
         return sum(question.points for question in self.questions)
@@ -185,3 +192,23 @@ def describe(cell: NotebookNode, released: NotebookNode) -> SourceCell:
     return SourceCell(
         metadata.get("grade_id", ""), cell.id, role, cell.cell_type, cell.source, released.source, float(points)
     )
+
+
+@dataclass(eq=False)
+class Question:
+    """Answer cells, with the tests that follow them."""
+
+    answers: list[SourceCell] = field(default_factory=list)
+    tests: list[SourceCell] = field(default_factory=list)
+
+
+def questions_of(assignment: Assignment) -> list[Question]:
+    found = [Question()]
+    for cell in assignment.cells:
+        if cell.role == "answer" and cell.kind == "code":
+            if found[-1].tests:
+                found.append(Question())
+            found[-1].answers.append(cell)
+        elif cell.role == "test":
+            found[-1].tests.append(cell)
+    return [question for question in found if question.tests]

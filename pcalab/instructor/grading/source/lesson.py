@@ -2,6 +2,7 @@
 
 import ast
 import re
+import textwrap
 
 from nbformat import NotebookNode
 
@@ -16,6 +17,24 @@ def checks_in(code: str) -> list[ast.Call]:
     return [call for call in calls if ast.unparse(call.func) == "check" and len(call.args) == 2]
 
 
+def checked_in(code: str) -> dict[str, str]:
+    """Return what the code passes to `check`, by exercise."""
+    return {ast.unparse(call.args[0]).strip("'"): ast.unparse(call.args[1]) for call in checks_in(code)}
+
+
+def noting_checks(code: str) -> str:
+    """Return the code with each `check` made to note its answer in `_checked`, as a name may be used for several."""
+    statements, calls = ["_checked = {}"], checks_in(code)
+    for statement in parsed(code).body:
+        text = ast.unparse(statement)
+        if getattr(statement, "value", None) in calls:
+            [(exercise, answer)] = checked_in(text).items()
+            text = f"_checked[{exercise!r}] = {answer}"
+        # One that fails must not stop those after it, which a student may have run before it was added.
+        statements.append(f"try:\n{textwrap.indent(text, '    ')}\nexcept Exception:\n    pass")
+    return "\n".join(statements) if calls else code
+
+
 def is_lesson(source: NotebookNode) -> bool:
     has_checks = any(checks_in(cell.source) for cell in source.cells if cell.cell_type == "code")
     return has_checks and not any("nbgrader" in cell.metadata for cell in source.cells)
@@ -28,8 +47,8 @@ def only_shows(code: str) -> bool:
 
 def with_what_was_checked(text: str, given: str) -> str:
     """Where a student has passed `check` something else than the lesson's own name, that is their answer."""
-    theirs = {ast.unparse(call.args[0]): ast.unparse(call.args[1]) for call in checks_in(text)}
-    for exercise, answer in (map(ast.unparse, call.args) for call in checks_in(given)):
+    theirs = checked_in(text)
+    for exercise, answer in checked_in(given).items():
         if theirs.get(exercise, answer) != answer:
             text += f"\n{answer} = {theirs[exercise]}  # as given to check"
     return text

@@ -219,3 +219,17 @@ def test_twws_says_so_when_it_does_not_settle():
     assert "does not settle" in sheet.remarks[0]
     assert "as far as this round can tell" in sheet.entries["L.0.0"].about
     assert "L.0.1" not in sheet.entries
+
+
+@pytest.mark.parametrize(
+    "sizes", [(1e6, 1e6, 1e6), (1e-5, 1e-5, 1e-5), (1e5, 1, 30), (1e-5, 1e-2, 1e-3), (1e6, 1e2, 1)]
+)
+def test_both_sides_of_the_check_print_the_same_number(sizes):
+    for seed in range(15):
+        X = np.random.default_rng(seed).uniform(1, 9, (6, 3)).round(seed % 5) * sizes
+        lines = [str(line) for entry in sheet_for(X).entries.values() for line in entry.lines]
+        checks = [line for line in lines if line.startswith("Cu: ")]
+        assert checks
+        for line in checks:
+            left, right = line.split(";")
+            assert left.split()[-1] == right.split()[-1] and checks_by_hand(line), line
