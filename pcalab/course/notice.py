@@ -20,7 +20,7 @@ def newer_edition(path: Path) -> str | None:
     newest = [
         name for name in beside if lesson in record.editions and record.untouched.get(name) == record.editions[lesson]
     ]
-    return newest[-1] if newest and path.name not in newest else None
+    return newest[-1] if newest and newest[-1] != path.name else None
 
 
 def with_notice(model: dict[str, Any], root: Path) -> dict[str, Any]:

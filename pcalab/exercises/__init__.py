@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from pcalab.exercises.machinery import feedback
-from pcalab.exercises.machinery.answers import Choice, Numbers
+from pcalab.exercises.machinery.answers import Choice, Numbers, Word
 from pcalab.exercises.machinery.endless import within_time
 from pcalab.exercises.machinery.feedback import Exercise, Feedback
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
@@ -22,6 +22,7 @@ __all__ = [
     "Numbers",
     "Pitfall",
     "Route",
+    "Word",
     "check",
     "example",
     "require",

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers, Word
 from pcalab.exercises.machinery.examples import WITH_COUNTS
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -102,5 +102,30 @@ EXERCISES = {
         ),
         ["Whatever one side gains, the other must lose.", "`F / spread` divides each column by its own number."],
         "The two factors cancel, so samples times variables still rebuilds Y.",
+    ),
+    "who_gains_behind_the_fence": Exercise(
+        Word(
+            "PB",
+            {
+                "PF": "That arrow points their way too, but a longer one lies beside it.",
+                "PP": "That arrow points their way too, but it barely passes the circle.",
+                "RM": "They have many, but so do the rodent exclosures. Which arrow points from one kind to the other?",
+                "DM": "That arrow points away from both kinds of exclosure.",
+            },
+            synonyms={"Chaetodipus baileyi": "PB", "baileyi": "PB"},
+        ),
+        ["The two kinds lie one above the other. Find the longest arrow that points up."],
+        "PB's arrow runs almost straight up PC2. The table confirms it: 262 captures against 11.",
+    ),
+    "which_plots_are_alike": Exercise(
+        Choice(
+            "b",
+            {
+                "a": "They are far apart on PC2, and in scaling 1 distance counts in every direction.",
+                "c": "The Hellinger transformation has removed the totals, so this map cannot show them.",
+            },
+        ),
+        ["Being alike on one axis is being alike in one respect. Which arrows lie along PC1?"],
+        "PC1 sets kangaroo rats against harvest mice, and in that the two agree. In pocket mice they differ.",
     ),
 }

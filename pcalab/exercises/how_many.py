@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import TWO_DECIMALS, Choice, Numbers
+from pcalab.exercises.machinery.answers import TWO_DECIMALS, Choice, Numbers, Word
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.machinery.own_work import own_step
@@ -127,5 +127,29 @@ EXERCISES = {
         ),
         ["Two directions point roughly the same way when their weighted sum is positive.", "Go column by column."],
         "Without this, half the resamples might be mirror images, and every interval would straddle zero.",
+    ),
+    "no_part_in_pc1": Exercise(
+        Word(
+            "ash",
+            {
+                "color_intensity": "Its line crosses zero too, but another's dot lies closer to zero.",
+                "alcalinity_of_ash": "Its line is clear of zero, on the negative side. That is a part too.",
+                "flavanoids": "That has the largest loading on PC1.",
+            },
+            synonyms={"colour intensity": "color_intensity"},
+        ),
+        ["In PC1's panel, look for the hollow dots."],
+        "Ash has a loading of 0.00 on PC1. That does not make it unimportant: it has the largest loading on PC3.",
+    ),
+    "report_the_fourth_axis": Exercise(
+        Choice(
+            "c",
+            {
+                "a": "Every interval on PC4 crosses zero, so other bottles might well give it another recipe.",
+                "b": "Failing to beat the shuffles is not proof of noise. More wines might show a weak, real axis.",
+            },
+        ),
+        ["There are three verdicts: shown, disproved, and not shown."],
+        "These bottles cannot tell PC4 from chance. Say so, and neither interpret it nor declare it empty.",
     ),
 }

@@ -1,7 +1,7 @@
 """Exercises for lesson 04."""
 
 from pcalab import pca
-from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers, Word
 from pcalab.exercises.machinery.examples import TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -99,5 +99,30 @@ EXERCISES = {
         ),
         ["Undo the two steps of `project`, the last one first.", "F is n × k, and the result must be n × p."],
         "With all the axes this returns X exactly. With fewer, it returns each sample's shadow, in the original units.",
+    ),
+    "what_parts_the_chinstraps": Exercise(
+        Word(
+            "bill_length_mm",
+            {
+                "bill_depth_mm": "Depth is almost all of PC3, and weighs little on PC2. Read PC2's column of weights.",
+                "flipper_length_mm": "That is most of PC1. Which has the largest weight on PC2?",
+            },
+            synonyms={
+                f"{part} {size}": f"{part}_{size}_mm" for part in ("bill", "flipper") for size in ("length", "depth")
+            },
+        ),
+        ["An axis means what its weights say. Find the largest in PC2's column."],
+        "Bill length weighs 0.96 on PC2, and flipper length −0.25. A Chinstrap has a long bill for a bird of its size.",
+    ),
+    "report_the_penguins": Exercise(
+        Choice(
+            "c",
+            {
+                "a": "The 92% is a share of the variance among all the birds, within species as well as between them.",
+                "b": "The Adelie and Chinstrap clusters touch, and a map tests nothing: we supplied the three colours.",
+            },
+        ),
+        ["Which sentence says only what the map and the weights show?"],
+        "It names each axis, gives its share and its meaning, and says where the groups lie. It claims no more.",
     ),
 }

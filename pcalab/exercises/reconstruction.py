@@ -3,7 +3,7 @@
 import numpy as np
 
 import pcalab
-from pcalab.exercises.machinery.answers import EXACT, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
 from pcalab.exercises.machinery.examples import TALL, planted
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -120,5 +120,16 @@ EXERCISES = {
             "Sum the squares along each row. `argmax` gives the largest's position.",
         ],
         "The row with the largest sum of squared residuals is the one that lies farthest from the kept axes.",
+    ),
+    "report_the_fat": Exercise(
+        Choice(
+            "b",
+            {
+                "a": "The 98.7% is a share of the spectra's variance. Of the fat's, PC1 accounts for a fifth.",
+                "c": "The 89% was found on the same samples. A claim about new ones needs new ones to test it.",
+            },
+        ),
+        ["For each percentage, ask: of what, and measured on which samples?"],
+        "It keeps the two kinds of share apart, and ties the weights to a wavelength at which fat is known to absorb.",
     ),
 }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers
+from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers, Word
 from pcalab.exercises.machinery.examples import COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
@@ -98,5 +98,29 @@ EXERCISES = {
         ),
         ["`np.diag(C)` lists the variances.", "`np.outer(d, d)` is the table of every d times every d."],
         "Dividing a column of the table by its deviation divides both its row and its column of C by that deviation.",
+    ),
+    "what_drives_pc2": Exercise(
+        Word(
+            "color_intensity",
+            {
+                "flavanoids": "That has the largest weight on PC1, and none on PC2.",
+                "alcohol": "That comes second on PC2. One weight is larger still.",
+                "proline": "That ruled the raw PCA, by its unit. Standardized, it is one voice among 13.",
+            },
+            synonyms=dict.fromkeys(("colour intensity", "colour", "color"), "color_intensity"),
+        ),
+        ["Look for the longest of PC2's bars, whichever way it points."],
+        "Colour intensity weighs 0.53, and alcohol 0.48. The wines low on PC2 are the pale and weak ones.",
+    ),
+    "conclude_from_the_wines": Exercise(
+        Choice(
+            "a",
+            {
+                "b": "A weight says how a variable takes part in a pattern. It cannot say what causes the pattern.",
+                "c": "The two shares are of different totals, and the raw one is nearly all proline. Compare the maps.",
+            },
+        ),
+        ["A PCA describes what varies together. What does each sentence claim beyond that?"],
+        "Several weights on PC1 are of much the same size, so the axis belongs to a group of measurements.",
     ),
 }

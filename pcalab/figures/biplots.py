@@ -1,11 +1,13 @@
 """Pictures for lesson 07."""
 
+from typing import Any
+
 import numpy as np
 
 from pcalab.plots import marks, quadrats
-from pcalab.plots.inputs import shown
+from pcalab.plots.inputs import shortened, shown
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import RED, around, panels, plane
+from pcalab.plots.style import RED, WINE, around, panels, plane
 
 
 def reading_a_biplot(F: np.ndarray, U: np.ndarray) -> Picture:
@@ -36,3 +38,18 @@ def four_arrows() -> Picture:
         "A correlation circle with a long arrow Z. Arrow a is long and opposite it, b is long and at a right angle, "
         "c is short and nearly opposite, and d is long and close beside it.",
     )
+
+
+def equilibrium(arrows: Any, radius: float) -> Picture:
+    """Draw the weights on two axes, a row for each variable, and name those that pass the circle."""
+    tips, names = np.asarray(arrows), [shortened(str(name)) for name in getattr(arrows, "index", range(len(arrows)))]
+    lengths = np.hypot(*tips.T)
+    is_long = lengths > radius
+    figure, (ax,) = panels(4.6, height=3.8)
+    plane(ax, *around(np.vstack([tips, [-radius] * 2, [radius] * 2]), 0.12), ("Weight on PC1", "Weight on PC2"))
+    ax.plot(*(radius * marks.heading_vector(np.linspace(0, 360, 121))), color=RED, linestyle="--", linewidth=1)
+    marks.segments(ax, (0, 0), tips[~is_long])
+    for j in np.flatnonzero(is_long):
+        lies_on_a_longer_one = np.any(tips @ tips[j] > 0.99 * lengths * lengths[j], where=lengths > lengths[j])
+        marks.arrow(ax, tips[j], names[j], WINE, width=1.2, beside=bool(lies_on_a_longer_one))
+    return show(figure, f"Of {len(tips)} arrows, these pass the circle: {', '.join(np.array(names)[is_long])}.")

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import numpy as np
+
+from pcalab import steps
 from pcalab.plots import charts, marks
 from pcalab.plots.inputs import along_a_spectrum, positions_of, shown
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, frame, heading, panels
+from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREY, frame, heading, panels, plane
 from pcalab.result import PCAResult
-
-if TYPE_CHECKING:
-    pass
 
 
 def five_eigenvalues() -> Picture:
@@ -46,3 +46,25 @@ def spectrum_axes(result: PCAResult) -> Picture:
         f"The first axis holds {result.explained[0]:.0%} of the variance. "
         f"Its weights run from {weights.min():.2f} to {weights.max():.2f}.",
     )
+
+
+def three_moves(C: Any) -> Picture:
+    """Follow (1, 0), and the circle that it lies on, through V', S and U."""
+    s, U = steps.decompose(shown(C, rows=(2, 2), columns=(2, 2)).X)
+    moves = {"Start": np.eye(2), "V′ turns": U.T, "S stretches": np.diag(s) @ U.T, "U turns back": U * s @ U.T}
+    figure, axes = panels(2, 2, 2, 2, height=2.7)
+    for ax, (title, move) in zip(axes, moves.items(), strict=True):
+        size, (x, y) = np.linalg.norm(move, 2), move[:, 0]
+        plane(
+            ax,
+            (-1.15 * size, 1.15 * size),
+            (-1.15 * size, 1.15 * size),
+            (f"({x:.3g}, {y:.3g})".replace("-", "−"), ""),
+            title,
+        )
+        ax.set(xticks=[-size, 0, size], yticks=[])
+        ax.plot(*(move @ marks.heading_vector(np.linspace(0, 360, 121))), color=GREY, linewidth=0.8)
+        for direction, look in zip((move @ U).T, AXIS_STYLES, strict=False):
+            ax.plot(*np.outer(direction, (-1, 1)), **look)
+        marks.arrow(ax, (x, y), color=BLUE)
+    return show(figure, "A circle is turned until PC1 lies flat, stretched into an ellipse, and turned back.")

@@ -66,7 +66,14 @@ def grouped_dots(ax: Axes, points: ArrayLike, groups: ArrayLike, **look: Any) ->
 def key_above(ax: Axes, groups: np.ndarray) -> None:
     if len(names := np.unique(groups).tolist()) > 1:
         columns = max(1, min(6, 60 // (4 + max(map(len, names)))))
-        group_key(ax, names, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=columns, columnspacing=0.5)
+        group_key(
+            ax,
+            names,
+            loc="lower center",
+            bbox_to_anchor=(0.5, 1),
+            ncols=columns,
+            columnspacing=2 if columns == 2 else 0.5,
+        )
 
 
 def group_key(ax: Axes, names: Sequence[str], title: str | None = None, **placement: Any) -> Legend:

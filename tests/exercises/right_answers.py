@@ -957,3 +957,82 @@ RIGHT_VALUES: dict[str, list[str]] = {
     "real_axes": ["'c'", "'C'", "' C '", "'c.'"],
     "which_to_refill": ["'b'", "'B'", "' B '", "'b.'"],
 }
+
+RIGHT |= {
+    "averaging_round": [
+        """def averaging_round(counts, t):
+    u = [np.average(t, weights=column) for column in counts.T]
+    return [np.average(u, weights=row) for row in counts]""",
+        """def averaging_round(counts, t):
+    u = t @ counts
+    u /= counts.sum(axis=0)
+    z = counts @ u
+    z /= counts.sum(axis=1)
+    return z""",
+        """import pandas as pd
+def averaging_round(counts, t):
+    table = pd.DataFrame(counts)
+    u = table.mul(t, axis=0).sum() / table.sum()
+    return (table * u).sum(axis=1) / table.sum(axis=1)""",
+    ],
+    "principal_coordinates": [
+        """def principal_coordinates(D, k):
+    J = np.eye(len(D)) - 1 / len(D)
+    s, T = np.linalg.eig(-0.5 * J @ D**2 @ J)
+    order = np.argsort(-s)[:k]
+    return -T[:, order] * np.sqrt(s[order])""",
+        """def principal_coordinates(D, k):
+    s, T = pcalab.decompose(pcalab.center(pcalab.center(-D**2 / 2).T))
+    return (T * np.sqrt(abs(s)))[:, :k]""",
+        """def principal_coordinates(D, k):
+    G = D * D
+    G /= -2
+    G -= G.mean(axis=0) + G.mean(axis=1)[:, None] - G.mean()
+    s, T = np.linalg.eigh(G)
+    return np.column_stack([T[:, -a] * s[-a] ** 0.5 for a in range(1, k + 1)])""",
+    ],
+    "snv": [
+        "snv = lambda X: ((X.T - X.mean(axis=1)) / X.std(axis=1, ddof=1)).T",
+        """def snv(X):
+    Z = X.copy()
+    for row in Z:
+        row -= row.mean()
+        row /= np.sqrt(row @ row / (len(row) - 1))
+    return Z""",
+        """import pandas as pd
+def snv(X):
+    return pd.DataFrame(X).apply(lambda row: (row - row.mean()) / row.std(), axis=1)""",
+    ],
+    "t2_and_q": [
+        """def t2_and_q(X, mean, U, L):
+    F = pcalab.project(X, mean, U)
+    return F**2 @ (1 / L), ((X - mean) ** 2).sum(axis=1) - (F**2).sum(axis=1)""",
+        """def t2_and_q(X, mean, U, L):
+    T2, Q = [], []
+    for x in X:
+        f = (x - mean) @ U
+        T2.append(sum(f * f / L))
+        Q.append(np.linalg.norm(x - mean - U @ f) ** 2)
+    return T2, Q""",
+        """def t2_and_q(X, mean, U, L):
+    Y = X - mean
+    return np.diag(Y @ U @ np.diag(1 / L) @ U.T @ Y.T), np.diag(Y @ (np.eye(len(U)) - U @ U.T) @ Y.T)""",
+    ],
+}
+RIGHT_VALUES |= {
+    "bray_curtis_by_hand": ["0.6", "18 / 30", "1 - 2 * 6 / 30"],
+    "t2_by_hand": ["[5, 9]", "(5.0, 9.0)", "np.array([45 / 9, 54 - 45])"],
+    "what_parts_the_chinstraps": ["'bill_length_mm'", "' Bill length'", "'bill length (mm)'"],
+    "what_drives_pc2": ["'color_intensity'", "'Colour intensity'", "'color intensity '"],
+    "who_gains_behind_the_fence": ["'PB'", "' pb'", "'Chaetodipus baileyi'"],
+    "no_part_in_pc1": ["'ash'", "'Ash'", "'ASH.'"],
+    **{
+        name: [repr(letter), repr(letter.upper()), repr(f" {letter}. ")]
+        for letter, names in {
+            "a": ["conclude_from_the_wines"],
+            "b": ["which_plots_are_alike", "report_the_fat", "read_the_alarm"],
+            "c": ["report_the_penguins", "report_the_fourth_axis", "choose_a_relative"],
+        }.items()
+        for name in names
+    },
+}

@@ -16,6 +16,7 @@ FUNCTIONS = [name for name, exercise in EXERCISES.items() if isinstance(exercise
 VALUES = [name for name, exercise in EXERCISES.items() if isinstance(exercise.task, Numbers)]
 # Which results the question leaves free to change sign, by position.
 FREE_SIGNS = {"decompose": [1], "axes_by_svd": [1], "second_axis": [0], "pca_both_ways": [0, 1], "best_mix": [0]}
+FREE_SIGNS["principal_coordinates"] = [0]
 TO_TWO_DECIMALS = ["eigen_by_hand", "stick_by_hand"]
 
 
@@ -55,7 +56,7 @@ def inputs(name, rng):
     known = np.random.default_rng(p).random(X.shape) < 0.8
     known[0], known[1, 0] = True, False
     return {
-        **dict.fromkeys(["center", "column_means", "standardize", "pca_both_ways"], (X,)),
+        **dict.fromkeys(["center", "column_means", "standardize", "pca_both_ways", "snv"], (X,)),
         **dict.fromkeys(["decompose", "to_correlations"], (tall_Y.T @ tall_Y,)),
         "covariance": (Y, ddof),
         "axes_by_svd": (tall_Y,),
@@ -64,6 +65,9 @@ def inputs(name, rng):
         "twws_round": (Y, t),
         "second_axis": (Y, np.linalg.svd(Y)[0][:, 0] * rng.choice([-1, 1])),
         "correlation_eigenvalues": (tall, ddof),
+        "averaging_round": (abs(X) + 1, rng.normal(size=len(X))),
+        "principal_coordinates": (np.linalg.norm(X[:, None] - X, axis=2), int(rng.integers(1, 4))),
+        "t2_and_q": (X, mean, U[:, : p - 1], L[: min(k, p - 1)]),
         "hellinger": (abs(X) + 1,),
         "scaling_two": (F, L[:k], U),
         "axes_to_keep": (L, np.sort(rng.uniform(0.1, 2.5, p))[::-1]),

@@ -154,6 +154,8 @@ GROUPED = ["projection.dimensions", "scaling.penguin_units", "biplots.rodents"]
 WIDE = [
     "scaling.programs",
     "gaps.hiding",
+    "spectra.spoil",
+    "relatives.desert_maps",
     "reconstruction.denoise",
     "reconstruction.digit",
     "reconstruction.photograph",
@@ -291,6 +293,27 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("reconstruction.digit", {"k": 10}, "Variance kept, over all images", "74%"),
         ("reconstruction.denoise", {"k": 4}, "Error left", "27%"),
         ("reconstruction.denoise", {"level": 0.3}, "Best k", "2"),
+        ("relatives.three_maps", {"length": 8}, "PCoA: steps uphill that go right", "10 of 14"),
+        ("relatives.three_maps", {"length": 8}, "PCA: steps uphill that go right", "10 of 14"),
+        ("relatives.three_maps", {"is_uneven": True}, "CA: steps uphill that go right", "14 of 14"),
+        *(
+            ("relatives.desert_maps", {"method": method}, "Correlation of its distances with those after Hellinger", r)
+            for method, r in [("CA", "0.96"), ("PCoA", "0.97"), ("PCA", "0.69")]
+        ),
+        ("spectra.scatter", {"lift": 0.5}, "Distance between them, as measured", "1.60"),
+        ("spectra.scatter", {"lift": 1.5, "stretch": 1.5}, "After SNV", "3.99"),
+        ("spectra.spoil", {}, "Q", "(limit 0.0895)"),
+        *(
+            ("spectra.spoil", {"fault": fault, "amount": amount}, "Verdict", verdict)
+            for fault, amount, verdict in [
+                ("a higher baseline", 100, "passes"),
+                ("a speck of dirt", 45, "passes"),
+                ("a speck of dirt", 50, "by Q"),
+                ("more of PC2 (fat, in meat)", 20, "passes"),
+                ("more of PC2 (fat, in meat)", 25, "by T²"),
+                ("a slip of the wavelengths", 100, "T² and Q"),
+            ]
+        ),
         ("large_tables.costs", {"p": 100_000}, "Memory: SVD, eigenanalysis, TWWS", "160 GB,  2 MB"),
         ("large_tables.costs", {"k": 5, "ratio": 0.95}, "Work: eigenanalysis ÷ TWWS", "0.72"),
         ("large_tables.keeping_rounds", {"ratio": 0.99}, "Rounds to 1e-8, Lanczos", "57"),

@@ -1,6 +1,7 @@
 """Tasks whose answer is a value: numbers worked by hand, or a choice among letters."""
 
-from collections.abc import Mapping
+import unicodedata
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -118,6 +119,35 @@ class Choice:
         letters = ", ".join(f'"{option}"' for option in sorted([self.solution, *self.pitfalls]))
         reason = "" if isinstance(answer, str) else " Without quotes, Python takes a letter for the name of a variable."
         return Verdict("wrong", f"Answer with one letter in quotes: {letters}.{reason}")
+
+    def worked(self) -> str:
+        return f'"{self.solution}"'
+
+
+def plain(word: Any) -> str:
+    """Without case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(word)).casefold()))
+
+
+@dataclass(frozen=True)
+class Word:
+    """A name, such as a species'. pitfalls says what is wrong with some others, and among lists all that there are."""
+
+    solution: str
+    pitfalls: Mapping[str, str] = field(default_factory=dict)
+    among: Collection[str] = ()
+    synonyms: Mapping[str, str] = field(default_factory=dict)  # for each other spelling, the name that it stands for
+
+    def judge(self, answer: Any) -> Verdict:
+        if answer is None or is_blank(answer) or not plain(answer):
+            return UNTOUCHED
+        word = {plain(other): plain(name) for other, name in self.synonyms.items()}.get(plain(answer), plain(answer))
+        if word == plain(self.solution):
+            return Verdict("right", "Right.")
+        replies = dict.fromkeys(self.among, "That is not the one. Look again.") | dict(self.pitfalls)
+        if reply := {plain(name): text for name, text in replies.items()}.get(word):
+            return Verdict("wrong", reply, is_known=True)
+        return Verdict("wrong", "That is not it. Give one name, in quotes, and check its spelling.")
 
     def worked(self) -> str:
         return f'"{self.solution}"'

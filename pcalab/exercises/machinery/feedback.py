@@ -8,11 +8,11 @@ from typing import Any
 
 from markupsafe import Markup, escape
 
-from pcalab.exercises.machinery.answers import Choice, Numbers, missing_quotes
+from pcalab.exercises.machinery.answers import Choice, Numbers, Word, missing_quotes
 from pcalab.exercises.machinery.functions import Function
 from pcalab.exercises.machinery.verdict import Status, Verdict
 
-Task = Numbers | Choice | Function
+Task = Numbers | Choice | Word | Function
 SIGNS = {
     "right": ("✓", "#009E73"),
     "wrong": ("✗", "#D55E00"),

@@ -48,7 +48,8 @@ def signed_like(got: np.ndarray, expected: np.ndarray) -> np.ndarray:
     """Flip a vector, or each column of a matrix, to point the same way as its counterpart."""
     if got.shape != expected.shape or got.ndim == 0:
         return got
-    return got * np.where(np.sum(got * expected, axis=0) < 0, -1, 1)
+    with np.errstate(all="ignore"):  # An answer may hold infinities.
+        return got * np.where(np.sum(got * expected, axis=0) < 0, -1, 1)
 
 
 def describe_shape(shape: tuple[int, ...]) -> str:

@@ -4,6 +4,7 @@ import hashlib
 import random
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from decimal import Decimal
 from itertools import islice
 from pathlib import Path
 
@@ -12,7 +13,16 @@ import numpy as np
 from pcalab import datasets
 from pcalab.exercises.pencil.parts import PARTS, Known
 from pcalab.exercises.pencil.problems import Problem, Step
-from pcalab.exercises.pencil.working.lines import Operation, equation, over, weighted_sum
+from pcalab.exercises.pencil.working.lines import (
+    Line,
+    Operation,
+    Term,
+    ending_for,
+    equation,
+    line_of,
+    over,
+    weighted_sum,
+)
 from pcalab.exercises.pencil.working.numbers import NOISE, Number, grid_of, subscript
 from pcalab.exercises.pencil.working.sheet import Sheet
 from pcalab.exercises.pencil.working.whole import work_out
@@ -95,6 +105,11 @@ def in_a_line(values: Matrix) -> str:
     return "  ".join(f"({', '.join(row)})" for row in rows)
 
 
+def to_two_decimals(opening: str, term: Term, result: Number) -> Line:
+    ending = ending_for(term, result.shown(0)._replace(unit=Decimal("0.01")))
+    return line_of(opening, term, *ending) if ending else equation(opening, term, result)
+
+
 def working_for(key: str, known: Known, sheet: Sheet) -> list[str]:
     """Write each sum so that it ends in the very number that the key's table has."""
     values = grid_of("", known[key].round(2) if PARTS[key].is_rounded else known[key], NOISE)
@@ -109,7 +124,7 @@ def working_for(key: str, known: Known, sheet: Sheet) -> list[str]:
             term = over(Number(known["sums"][i, j]), int(known["divisor"].item()))
         elif key == "f":  # The weights may have been rounded.
             term = weighted_sum(grid_of("", known["Y"], NOISE)[i], grid_of("", known["axis"].T)[0])
-        written += [*first, equation(opening, term, values[i][j])]
+        written += [*first, to_two_decimals(opening, term, values[i][j])]
     return list(dict.fromkeys(map(str, written)))
 
 

@@ -87,7 +87,8 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
     assert {name for name, row in rows.items() if row["score"] == "4"} == {*unharmed, "module", "zipped"}
     waiting = rows_for_tests(tmp_path, TEMPLATE)
     assert set(waiting) == {(name, "total_variance") for name in doubtful}
-    assert {row["student"] for row in read_csv(tmp_path / "out/upload/grades.csv")} == rows.keys() - doubtful.keys()
+    uploaded = {row["student"] for row in read_csv(tmp_path / "out/upload/grades.csv")}
+    assert uploaded == rows.keys() - {*doubtful, "helper_below"}  # Its last cell passes for a written answer.
     shown = waiting["needs_a_module", "total_variance"]["answer"]
     assert "No module named 'not_installed'" in shown and "return variances(X).sum()" in shown
     assert "sign" in waiting["other_sign", "total_variance"]["answer"]

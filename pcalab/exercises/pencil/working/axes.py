@@ -80,7 +80,7 @@ def write_check_of_solver(sheet: Sheet, c: Grid, value: Number, weights: list[Nu
     rows = []
     for j, name in enumerate(sheet.setting.names):
         stretched = weighted_sum(c[j], weights)
-        entry = Number(value.value * weights[j].value, noise=NOISE * value.value)
+        entry = Number(value.value * weights[j].value, noise=1e-13 * value.value)
         rows.append(lines.two_sides({"Cu: ": stretched, "λu: ": times(value, weights[j])}, entry))
         about = f"The weight of {name} in PC{a + 1}. A solver found it, and row {j + 1} of Cu = λu confirms it."
         sheet.derive(weights[j], f"u{subscript(j, a)}", about, over(stretched, value))

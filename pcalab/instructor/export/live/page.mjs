@@ -56,7 +56,7 @@ const notebookAt = (path) => `../notebooks/index.html?path=${encodeURIComponent(
 function followLessonsInThisTab(commands) {
   const execute = commands.execute.bind(commands);
   commands.execute = (id, options) => {
-    const isLesson = id === "rendermime:handle-local-link" && options?.path?.endsWith(".ipynb");
+    const isLesson = id.endsWith(":handle-local-link") && options?.path?.endsWith(".ipynb");
     return isLesson ? leaveFor(notebookAt(options.path)) : execute(id, options);
   };
 }
