@@ -88,6 +88,9 @@ def make_parser() -> argparse.ArgumentParser:
         "--roster", metavar="FILE", type=Path, help="Canvas gradebook, Moodle worksheet or list of names"
     )
     grade.add_argument("--column", metavar="TITLE", help="the assignment's column in the roster")
+    grade.add_argument(
+        "--marks", metavar="FILE", type=Path, action="extend", nargs="+", default=[], help="saved by answers.html"
+    )
     layouts = ("auto", "files", "folders", "canvas")
     grade.add_argument("--layout", choices=layouts, default="auto", help="what names the students, if that is unclear")
     grade.set_defaults(run=run_grade)
@@ -196,5 +199,5 @@ def run_grade(options: argparse.Namespace) -> None:
     from pcalab.instructor.grading.grade import Options, grade
 
     limits, isolate = limits_from(options), not options.no_isolation
-    chosen = Options(limits, options.jobs, options.layout, options.roster, options.column, isolate)
+    chosen = Options(limits, options.jobs, options.layout, options.roster, options.column, isolate, options.marks)
     grade(options.source, options.submissions, options.out, chosen, report)

@@ -12,6 +12,7 @@ from pcalab.exercises.machinery.feedback import Exercise, Feedback
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
 from pcalab.exercises.machinery.grading import Mistake, judged, require, require_each
 from pcalab.exercises.machinery.own_work import Route
+from pcalab.exercises.own_data import own_community, own_rows
 
 __all__ = [
     "Choice",
@@ -25,6 +26,8 @@ __all__ = [
     "Word",
     "check",
     "example",
+    "own_community",
+    "own_rows",
     "require",
     "require_each",
 ]

@@ -84,7 +84,7 @@ EXERCISES = {
     "principal_coordinates": Exercise(
         Function(
             principal_coordinates,
-            [(distances(X, power), k) for X in TABLES for power, k in ((2, 2), (1, 1), (2, 3))],
+            [(distances(X, power=2), k) for X in TABLES for k in (1, 2, 3)],
             [
                 Pitfall("The distances are not squared.", lambda D, k: principal_coordinates(D**0.5, k)),
                 Pitfall(

@@ -309,6 +309,7 @@ def test_an_export_removes_what_the_last_one_wrote_and_nothing_else(originals, t
     hand_in(originals, {"survey/lakes.csv": "lakes"})
     assert {"01b_mine.html", "survey/lakes.csv"} <= set(exported(out))
     if is_from_a_release:
+        shutil.rmtree(out / "pictures")
         listed = [out / "survey/lakes.csv", *out.glob("fonts/*")]
         (out / ".pcalab-export").write_text("\n".join(sha256(path.read_bytes()).hexdigest()[:16] for path in listed))
         hand_in(out, {"live/pcalab/site.json": "{}", "live/files/01b_mine.ipynb": "{}"})

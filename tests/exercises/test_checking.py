@@ -13,7 +13,7 @@ from common import A_VALUES, A_VECTORS, LESSONS, A, aligned
 from numpy.testing import assert_allclose
 
 import pcalab
-from pcalab.exercises import EXERCISES, Choice, Exercise, Function, Mistake, Numbers, check, require
+from pcalab.exercises import EXERCISES, Choice, Exercise, Function, Mistake, Numbers, Word, check, require
 from pcalab.exercises.machinery.feedback import prose
 
 CELLS = [
@@ -39,10 +39,10 @@ def solutions():
     return answers
 
 
-def test_every_exercise_is_in_one_lesson_and_each_has_three_or_four():
+def test_every_exercise_is_in_one_lesson_and_each_has_three_to_six():
     assert sorted(name for _, name, _ in CELLS) == sorted(EXERCISES)
     lessons = [lesson for lesson, _, _ in CELLS]
-    assert all(lessons.count(path.stem) in (3, 4) for path in LESSONS if "01" <= path.stem[:2] <= "10")
+    assert all(lessons.count(path.stem) in range(3, 7) for path in LESSONS if "01" <= path.stem[:2] <= "10")
 
 
 @pytest.mark.parametrize("name", EXERCISES)
@@ -68,7 +68,7 @@ def test_no_pitfall_is_hidden_by_another_or_by_the_solution(name):
     if isinstance(task, Numbers):
         for message, value in task.pitfalls.items():
             assert callable(value) or check(name, value).message == message
-    elif isinstance(task, Choice):
+    elif isinstance(task, Choice | Word):
         assert [check(name, letter.upper()).message for letter in task.pitfalls] == list(task.pitfalls.values())
     else:
         for pitfall in filter(lambda pitfall: pitfall.code, task.pitfalls):

@@ -1,9 +1,10 @@
 """`pcalab grade`: run a class's submissions, and write the gradebook and the feedback."""
 
+import compileall
 import contextlib
 import os
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -23,9 +24,12 @@ from pcalab.instructor.grading.reporting.upload import Upload, prepare_upload
 from pcalab.instructor.grading.running.isolation import ISOLATED, NOT_ISOLATED, sandbox_for_submissions
 from pcalab.instructor.grading.running.limits import MB, Limits
 from pcalab.instructor.grading.running.runner import Runner, as_finished
+from pcalab.instructor.grading.running.scratch import PACKAGE
 from pcalab.instructor.grading.scoring import gradebook
 from pcalab.instructor.grading.scoring.gradebook import Result
+from pcalab.instructor.grading.scoring.identity import doubts_about_names
 from pcalab.instructor.grading.scoring.marks import MarkSheet, read_marks
+from pcalab.instructor.grading.scoring.saved_marks import read_entries, take_in
 from pcalab.instructor.grading.scoring.tries import Run, run_submission
 from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
 from pcalab.instructor.grading.source.rehearsal import rehearse
@@ -44,6 +48,7 @@ class Options:
     roster: Path | None = None
     column: str | None = None
     isolate: bool = True
+    marks: Sequence[Path] = ()  # files that answers.html has saved
 
 
 def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Report = print) -> list[Result]:
@@ -57,6 +62,7 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     assignment = load_assignment(source, off_limits=[handed_in, out, *filter(None, [options.roster])])
     folder = OutFolder(out, assignment.name)
     read_marks(out / "marks.csv")  # Refuse a damaged sheet now, not after the wait.
+    entries = [entry for path in options.marks for entry in read_entries(path, assignment.name)]
     roster = read_roster(options.roster, options.column, assignment.titles) if options.roster else None
     submissions, strays = gather(handed_in, assignment, options.layout, roster.ids if roster else ())
     sandbox = sandbox_for_submissions([source, handed_in, out], options.isolate)
@@ -64,6 +70,7 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     if roster:
         submissions = enrol(roster, submissions)
 
+    compileall.compile_dir(PACKAGE, quiet=2)  # A worker cannot save what it compiles, so each would do it again.
     report(ISOLATED if sandbox else NOT_ISOLATED)
     report(f"Checking the solutions in {source.name}")
     runner = with_its_files(Runner(assignment, options.limits, sandbox), out / "runs")
@@ -76,19 +83,21 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
         warnings.append("Without --roster the files in upload/ would be out of date, so they were removed.")
     runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
 
-    earlier_scores = gradebook.scores_in(out / "grades.csv")
+    earlier_scores, taken_before = gradebook.scores_in(out / "grades.csv"), folder.taken
     while True:  # The instructor may save marks.csv at any moment. Then the marks are counted again.
         marks_as_read = folder.marks()
         sheet = read_marks(out / "marks.csv")
+        address(sheet, assignment, submissions, roster)
+        taken = take_in(sheet, entries, taken_before)
         results = count_marks(runner, submissions, runs, sheet, roster)
         upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
         pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
         pages["summary.html"] = summary_page(assignment, results, warnings if sandbox else [NOT_ISOLATED, *warnings])
-        pages["answers.html"] = answers_page(assignment, results)
+        pages["answers.html"] = answers_page(assignment, results, folder.id, taken)
         contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
         contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
         with contextlib.suppress(MarksChanged):
-            folder.publish(contents, marks_as_read)
+            folder.publish(contents, marks_as_read, taken)
             break
     # Edits to marks.csv are carried over, so its backup is no news.
     lost = [backup for backup in folder.backups if not backup.name.endswith("-marks.csv")]
@@ -99,13 +108,19 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     return results
 
 
+def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submission], roster: Roster | None) -> None:
+    unknown = {row["student"].strip().removeprefix("'") for row in sheet.rows} - {each.student for each in submissions}
+    gradebook.address(sheet, assignment, submissions, former_names(roster, unknown) if roster else {})
+
+
 def count_marks(
     runner: Runner, submissions: list[Submission], runs: dict[str, Run], sheet: MarkSheet, roster: Roster | None
 ) -> list[Result]:
     assignment = runner.assignment
-    unknown = {row["student"].strip().removeprefix("'") for row in sheet.rows} - {each.student for each in submissions}
-    gradebook.address(sheet, assignment, submissions, former_names(roster, unknown) if roster else {})
     results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
+    doubts = dict(doubts_about_names(submissions, runs, roster))
+    for result in (result for result in results if result.student in doubts):
+        gradebook.add_doubt_about_name(result, doubts[result.student], sheet, assignment.max_score)
     return gradebook.account_for_orphans(results, sheet)
 
 
@@ -149,4 +164,4 @@ def report_results(results: list[Result], warnings: list[str], changes: list[str
         report(f"{count:5}  {status}")
     report(f"Wrote {out / 'grades.csv'}, {out / 'summary.html'} and a page for each student in {out / 'feedback'}")
     if any(gradebook.UNSETTLED & set(result.flags) for result in results):
-        report(f"Read {out / 'answers.html'}, type marks into {out / 'marks.csv'}, then run this command again.")
+        report(f"Mark in {out / 'answers.html'}, save the marks there, and run this again with --marks FILE.")

@@ -109,6 +109,21 @@ def filled(student_copy, **changes):
     return book
 
 
+def answered(source, texts, me=None):
+    """Return the student copy with these texts in its code answers, in order. None leaves one as it is."""
+    from pcalab.instructor.grading.source.assignment import load_assignment
+
+    book = json.loads(load_assignment(source, []).student_copy)
+    code = [cell for cell in book["cells"] if cell["cell_type"] == "code"]
+    answers = [cell for cell in code if cell["metadata"].get("nbgrader", {}).get("solution")]
+    for cell, text in zip(answers, texts, strict=False):
+        cell["source"] = cell["source"] if text is None else text
+    for cell in code:
+        if me is not None and "".join(cell["source"]).startswith("me = "):
+            cell["source"] = f"me = {me!r}"
+    return book
+
+
 def add_after(book, name, text, kind="code"):
     book["cells"].insert(book["cells"].index(find(book, name)) + 1, {"cell_type": kind, "source": text, "metadata": {}})
     return book

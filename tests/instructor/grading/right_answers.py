@@ -469,6 +469,107 @@ gap = float(np.abs(z[np.array(sex == "female")].mean() - z[np.array(sex == "male
 """,
         ],
     ],
+    "5_community": [
+        [
+            """\
+dominant = counts.var().idxmax()
+part = counts.var().max() / counts.var().sum()
+""",
+            """\
+prepared = pcalab.hellinger(counts)
+""",
+            """\
+result = pcalab.pca(prepared)
+k = 0
+while result.explained[k] > pcalab.broken_stick(12)[k]:
+    k += 1
+kept = sum(result.explained[:k])
+""",
+            """\
+plots.biplot(result, by=fence, names=True)
+j = np.argmax(abs(result.eigenvectors[:, 0]))
+F = result.scores[:, :2]
+i = np.argmax(F @ result.eigenvectors[j, :2])
+driver, richest = counts.columns[j], counts.index[i]
+twin = counts.index[np.argsort(np.hypot(*(F - F[i]).T))[1]]
+""",
+        ],
+        [
+            """\
+X = np.array(counts, dtype=float)
+v = X.var(axis=0)
+dominant, part = counts.columns[v.argmax()].lower(), round(v.max() / v.sum(), 2)
+""",
+            """\
+X /= X.sum(axis=1, keepdims=True)
+prepared = np.sqrt(X)
+""",
+            """\
+L, U = np.linalg.eigh(np.cov(prepared.T, ddof=0))
+L, U = L[::-1] / L.sum(), -U[:, ::-1]
+stick = [sum(1 / j for j in range(i, 13)) / 12 for i in range(1, 13)]
+k = np.cumprod(L > stick).sum()
+kept = round(L[:k].sum(), 2)
+""",
+            """\
+F = (prepared - prepared.mean(axis=0)) @ U[:, :2]
+j = max(range(12), key=lambda j: abs(U[j, 0]))
+i = max(range(16), key=lambda i: F[i] @ U[j, :2])
+near = min(set(range(16)) - {i}, key=lambda other: np.linalg.norm(F[other] - F[i]))
+driver = f" {counts.columns[j].lower()} "
+richest, twin = (f"Plot {int(counts.index[each][4:])}" for each in (i, near))
+""",
+        ],
+        [
+            """\
+shares = (counts.var() / counts.var().sum()).sort_values()
+dominant, part = shares.index[-1], shares.iloc[-1]
+""",
+            """\
+counts = counts.div(counts.sum(axis=1), axis=0) ** 0.5
+prepared = counts - counts.mean()
+""",
+            """\
+table = pcalab.pca(prepared, method="svd")
+k = float(list(table.explained > pcalab.broken_stick(12)).index(False))
+kept = table.explained.cumsum()[int(k) - 1]
+""",
+            """\
+plots.biplot(table, scaling=1, by=fence)
+scores, arrows = table.score_table()[["PC1", "PC2"]], table.eigenvector_table()[["PC1", "PC2"]]
+driver = (arrows.PC1**2).idxmax()
+richest = scores.dot(arrows.loc[driver]).idxmax()
+twin = scores.sub(scores.loc[richest]).pow(2).sum(axis=1).nsmallest(2).index[1]
+""",
+        ],
+        [
+            """\
+import statistics
+
+variances = {name: statistics.variance(counts[name].tolist()) for name in counts}
+dominant = max(variances, key=variances.get)
+part = variances[dominant] / sum(variances.values())
+""",
+            """\
+prepared = [[(x / sum(row)) ** 0.5 for x in row] for row in counts.values.tolist()]
+""",
+            """\
+Y = np.array(prepared) - np.mean(prepared, axis=0)
+_, d, Vt = np.linalg.svd(Y)
+k = next(i for i in range(12) if d[i] ** 2 / sum(d**2) < pcalab.broken_stick(12)[i])
+kept = sum(d[:k] ** 2) / sum(d**2)
+""",
+            """\
+from pcalab import datasets
+
+F = Y @ Vt[:2].T
+j = abs(Vt[0]).argmax()
+order = ((F - F[(F @ Vt[:2, j]).argmax()]) ** 2).sum(axis=1).argsort()
+driver = " ".join(datasets.portal_species().loc[counts.columns[j]])
+richest, twin = (int(name[4:]) for name in counts.index[order[:2]])
+""",
+        ],
+    ],
     "template": [
         [
             """\
@@ -479,6 +580,7 @@ def total_variance(X):
 total = total_variance(X)
 daisies = X[:, 0].var(ddof=1) / total
 """,
+            "my_total = total_variance(mine)",
         ],
         [
             """\
@@ -492,6 +594,7 @@ def total_variance(X):
             """\
 total, daisies = 150, 0.59
 """,
+            "my_total = round(total_variance(mine.tolist()), 2)",
         ],
         [
             """\
@@ -504,6 +607,7 @@ def total_variance(X, ddof=1):
 total = round(total_variance(X), 2)
 daisies = total_variance(X[:, :1]) / total
 """,
+            "my_total = pd.DataFrame(mine).var().sum()",
         ],
         [
             """\
@@ -519,6 +623,7 @@ total = 89 + 61
 daisies = 89 / 150
 assert np.isclose(total, np.trace(np.cov(X.T)))
 """,
+            "mine = mine - mine.mean(axis=0)\nmy_total = (mine**2).sum() / 19",
         ],
     ],
 }

@@ -6,7 +6,16 @@ import zipfile
 
 import pytest
 from common import ROOT
-from instructor.grading.examples import add_after, find, grade_class, hand_in, page, read_csv, require_nbgrader
+from instructor.grading.examples import (
+    add_after,
+    answered,
+    find,
+    grade_class,
+    hand_in,
+    page,
+    read_csv,
+    require_nbgrader,
+)
 from instructor.grading.right_answers import RIGHT
 
 require_nbgrader()
@@ -21,14 +30,6 @@ VALUES = "total = total_variance(X)\ndaisies = X[:, 0].var(ddof=1) / total"
 pytestmark = pytest.mark.full
 
 
-def answered(source, texts):
-    book = json.loads(load_assignment(source, []).student_copy)
-    cells = [cell for cell in book["cells"] if cell["metadata"].get("nbgrader", {}).get("solution")]
-    for cell, text in zip(cells, texts, strict=False):
-        cell["source"] = cell["source"] if text is None else text
-    return book
-
-
 def rows_for_tests(folder, source):
     tests = [each.name for each in load_assignment(source, []).questions if each.role == "test"]
     return {
@@ -39,7 +40,8 @@ def rows_for_tests(folder, source):
 @pytest.mark.parametrize("name", RIGHT)
 def test_right_work_gets_full_marks_and_no_row(name, tmp_path):
     source = FOLDER / f"{name}.ipynb"
-    rows = grade_class(source, {f"s{i}.ipynb": answered(source, each) for i, each in enumerate(RIGHT[name])}, tmp_path)
+    books = {f"s{i}.ipynb": answered(source, each, me=f"Student {i}") for i, each in enumerate(RIGHT[name])}
+    rows = grade_class(source, books, tmp_path)
     for test in (each for each in load_assignment(source, []).questions if each.role == "test"):
         for student, row in rows.items():
             assert float(row[test.name]) == test.points, page(tmp_path, f"feedback/{student}")

@@ -1,6 +1,7 @@
 """In any source: tests and students keep their own names, and no writing becomes a silent zero."""
 
 import json
+import re
 
 import pytest
 from instructor.grading.examples import (
@@ -132,10 +133,11 @@ def test_the_summary_lists_what_is_the_same_and_nothing_else(tmp_path):
         + "    for x in v:\n        a, b = min(a, x), max(b, x)\n" * 3
         + "    return b - a"
     )
+    renamed = re.sub(r"\b[abvx]\b", r"my_\g<0>", odd).replace("):\n", '):\n    "The range."\n\n', 1)
     books = {
         "a.ipynb": filled(copy, why=WORDS, spread=odd),
         "b.ipynb": filled(copy, why=f"**{WORDS.upper()}** Yes."),
-        "c.ipynb": filled(copy, why=model, spread=f"# mine\n{odd}"),
+        "c.ipynb": filled(copy, why=model, spread=f"# mine\n{renamed}"),
         "d.ipynb": filled(
             copy, why="One large value pulls the mean, while the median stays among the bulk of the data."
         ),

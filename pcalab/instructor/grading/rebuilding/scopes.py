@@ -97,6 +97,7 @@ def scopes_of(cells: list[SourceCell]) -> dict[SourceCell, Scope]:
             given_imports |= imported_names(tree)
             found[cell] = Scope("given", sorted(bound | {"*"} if "import *" in cell.text else bound))
             asked -= bound
+            asked |= {"me"} if cell.asks_for_a_name else set()
             declared = [each.names for each in ast.walk(tree) if isinstance(each, ast.Global)]
             asked |= {name for names in declared for name in names}  # A given function keeps these up to date.
     return found

@@ -2,12 +2,14 @@
 
 import hashlib
 import json
+import secrets
 import time
 from collections.abc import Iterator
 from pathlib import Path
 
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.grading import ClassroomError
+from pcalab.instructor.grading.scoring.saved_marks import Taken
 
 FORMAT = 1
 
@@ -23,6 +25,8 @@ class OutFolder:
         self.written: dict[str, str] = {}
         self.begun: list[str] = []  # Checksums of what a run set out to write, in case it failed halfway.
         self.backups: list[Path] = []
+        self.id = secrets.token_hex(8)  # A browser files its marks under this, apart from those of other classes.
+        self.taken: Taken = {}
         if path.exists() and not path.is_dir():
             raise ClassroomError(f"{path} is a file. Give --out a folder.")
         if not self.record.exists():
@@ -32,6 +36,7 @@ class OutFolder:
             is_known = record["format"] == FORMAT
             name, self.written = record["assignment"], dict(record["written"])
             self.begun = list(record.get("begun", []))
+            self.id, self.taken = record.get("id", self.id), dict(record.get("taken", {}))
         except (ValueError, LookupError, TypeError):
             is_known = False
         if not is_known:
@@ -45,7 +50,7 @@ class OutFolder:
     def marks(self) -> bytes | None:
         return (self.path / "marks.csv").read_bytes() if (self.path / "marks.csv").exists() else None
 
-    def publish(self, contents: dict[str, bytes], marks_as_read: bytes | None) -> None:
+    def publish(self, contents: dict[str, bytes], marks_as_read: bytes | None, taken: Taken) -> None:
         """Write the files, and remove those that the last run wrote and this one does not."""
 
         def require_marks(expected: bytes | None) -> None:
@@ -63,13 +68,13 @@ class OutFolder:
             if name != "marks.csv":
                 write_atomically(self.path / name, content)
         self.written = {name: checksum(content) for name, content in contents.items()}
-        self.begun = []
+        self.begun, self.taken = [], taken
         self.save_record()
         require_marks(contents["marks.csv"])
 
     def save_record(self) -> None:
         record = {"format": FORMAT, "assignment": self.assignment_name, "written": self.written, "begun": self.begun}
-        write_atomically(self.record, json.dumps(record, indent=1))
+        write_atomically(self.record, json.dumps(record | {"id": self.id, "taken": self.taken}, indent=1))
 
     def back_up(self, names: list[str], contents: dict[str, bytes]) -> Iterator[Path]:
         """Copy aside each file that is about to change and is not as the last run left it."""

@@ -1,9 +1,12 @@
 """The HTML pages. They are self-contained, and every value in them is escaped."""
 
+import base64
 import contextlib
+import hashlib
 import html
 import re
 import statistics
+from pathlib import Path
 from typing import Any
 
 import mistune
@@ -12,9 +15,10 @@ from markupsafe import Markup
 
 from pcalab.files.text import as_number
 from pcalab.instructor import templates_beside
-from pcalab.instructor.grading.scoring.answers import marking_guide
+from pcalab.instructor.grading.reporting.marking import Pile, piles_of
 from pcalab.instructor.grading.scoring.gradebook import Result, commonest_mistakes
 from pcalab.instructor.grading.scoring.likeness import likenesses
+from pcalab.instructor.grading.scoring.saved_marks import Taken
 from pcalab.instructor.grading.source.assignment import Assignment
 
 
@@ -80,9 +84,22 @@ def summary_page(assignment: Assignment, results: list[Result], warnings: list[s
     )
 
 
-def answers_page(assignment: Assignment, results: list[Result]) -> str:
-    questions = [(each, marking_guide(assignment, each)) for each in assignment.questions if each.is_marked_by_hand]
-    tests = [each for each in assignment.questions if each.role == "test"]
+def row_for(result: Result, pile: Pile) -> dict[str, Any]:
+    """Return what the marking script needs to know of one answer."""
+    subject, mark = result.rows[pile.name]
+    unless_marked = as_number(result.points.get(pile.name))  # as a blank answer, or a test, has it
+    which = {"student": result.student, "question": pile.name, "what": subject.what}
+    scale = {"lowest": subject.lowest, "highest": subject.highest, "unless_marked": unless_marked}
+    return which | scale | {"marks": mark.typed, "comment": mark.comment, "flag": mark.flag}
+
+
+def answers_page(assignment: Assignment, results: list[Result], folder_id: str, taken: Taken) -> str:
+    script = (Path(__file__).with_name("templates") / "marking.js").read_text(encoding="utf-8")
     return TEMPLATES.get_template("answers.html").render(
-        title=f"{assignment.name}: answers to mark", questions=questions, tests=tests, results=results
+        title=f"{assignment.name}: answers to mark",
+        piles=piles_of(assignment, results),
+        about={"assignment": assignment.name, "folder": folder_id, "taken": taken},
+        row_for=row_for,
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
     )

@@ -75,6 +75,7 @@ class Outcome:
     text: str = ""
     pictures: list[str] = field(default_factory=list)  # as data: addresses
     openings: list[Opening] = field(default_factory=list)
+    me: str = ""  # who the student says that they are
 
     @staticmethod
     def from_json(fields: dict[str, Any]) -> "Outcome":

@@ -5,22 +5,24 @@ It is run as a script and is never told where the source is.
 
 import ast
 import contextlib
+import gc
 import os
 import signal
 import sys
 import threading
 import traceback
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
-from pcalab.instructor.grading.running.lending import Lender
-from pcalab.instructor.grading.running.messages import Fault, Order, Outcome
-from pcalab.instructor.grading.running.namespaces import Namespaces
-
+gc.set_threshold(100_000)  # Most of a run is imports, which make many objects and hardly any garbage.
 sys.modules["debugpy"] = None  # type: ignore[assignment]  # ipykernel would take a while to load it.
 
 from ipykernel.ipkernel import IPythonKernel  # noqa: E402
 from ipykernel.kernelapp import IPKernelApp  # noqa: E402
+
+from pcalab.instructor.grading.running.lending import Lender  # noqa: E402
+from pcalab.instructor.grading.running.messages import Fault, Order, Outcome  # noqa: E402
+from pcalab.instructor.grading.running.namespaces import Namespaces  # noqa: E402
 
 # A line that raises one of these may have worked on the student's computer, or is left over from the stub.
 ACCIDENTS = ("ModuleNotFoundError", "ImportError", "UsageError", "StdinNotImplementedError", "NotImplementedError")
@@ -91,8 +93,9 @@ class GradingKernel(IPythonKernel):
                     break
                 faults.append(describe(error))
                 code = without_lines_up_to(faults[-1], self.shell.transform_cell(code)) if order.goes_on else ""
+        me = self.shell.user_ns.get("me")
         outcome = Outcome("", faults[0] if faults else None, final_value(result.result), openings=self.lender.openings)
-        return reply | {"outcome": asdict(outcome)}
+        return reply | {"outcome": asdict(replace(outcome, me=str(me)[:200] if isinstance(me, str | int) else ""))}
 
 
 def end_with(grader: int) -> None:

@@ -18,7 +18,7 @@ from pcalab.instructor.grading.source.assignment import Assignment, questions_of
 
 FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["late", "adjustment"]
 # Rows of marks.csv that are no questions.
-ADJUSTMENT, OTHER_WRITING = "adjustment", "other writing"
+ADJUSTMENT, OTHER_WRITING, NAME = "adjustment", "other writing", "whose table"
 UNSETTLED = {"needs marking", "invalid mark", "recheck mark", "conflicting marks", "uncounted mark"}
 
 
@@ -32,7 +32,8 @@ class Result:
     answers: dict[str, Answer] = field(default_factory=dict)
     marks: dict[str, Mark] = field(default_factory=dict)
     adjustment: Mark = Mark(None, "")
-    other_writing: list[str] = field(default_factory=list)
+    to_read: dict[str, list[str]] = field(default_factory=dict)  # what the rows that are no questions are about
+    rows: dict[str, tuple[Subject, Mark]] = field(default_factory=dict)  # all that a person may mark
     errors: list[tuple[int | None, str, str]] = field(default_factory=list)  # Outside tests: cell, heading, detail.
 
     @property
@@ -47,10 +48,19 @@ class Result:
         return found | {name: points for name, points in marks.items() if name not in found or points is not None}
 
     @property
+    def for_the_name(self) -> Mark:
+        return self.rows[NAME][1] if NAME in self.rows else Mark(None, "")
+
+    @property
+    def adjusted_by(self) -> float | None:
+        given = [mark.points for mark in (self.adjustment, self.for_the_name) if mark.points is not None]
+        return sum(given) if given else None
+
+    @property
     def score(self) -> float | None:
         if not self.points and self.adjustment.points is None:
             return None
-        return max(0, sum(points or 0 for points in [*self.points.values(), self.adjustment.points]))
+        return max(0, sum(points or 0 for points in [*self.points.values(), self.adjusted_by]))
 
     @property
     def is_final(self) -> bool:
@@ -68,6 +78,12 @@ class Result:
     def page(self) -> str:
         return f"{file_stem(self.student)}.html"
 
+    def pictures_before(self, question: str) -> list[tuple[str, str]]:
+        """Return the figures of the written question just above, as the words are often about them."""
+        names = list(self.answers)
+        above = names[: names.index(question)][-1:]
+        return [(name, picture) for name in above for picture in self.answers[name].pictures]
+
     def what_happened(self, test: str) -> list[str]:
         verdict = self.verdicts[test]
         errors = [f"Outside the tests: {heading} {detail}".strip() for _, heading, detail in self.errors]
@@ -77,6 +93,7 @@ class Result:
         mark = sheet.claim(self.student, name, subject)
         if is_needed and not is_set(mark):
             mark = Mark(None, mark.comment, "needs marking")
+        self.rows[name] = subject, mark
         if mark.flag:
             self.flags.append(mark.flag)
         if mark.flag == "invalid mark":
@@ -84,7 +101,8 @@ class Result:
         if mark.flag == "recheck mark":
             self.notes.append(f"{name} has changed since it was marked. Look again, then clear its recheck cell.")
         if mark.flag == "conflicting marks":
-            self.notes.append(f"marks.csv has different marks for {name}. Delete all its rows but one.")
+            given = " and ".join(mark.typed)
+            self.notes.append(f"{name} has different marks, {given}. Settle it in answers.html, or keep only one row.")
         return mark
 
 
@@ -102,7 +120,9 @@ def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submissi
     students = {name: student for name, student in students.items() if aliases[name] == 1}
     students |= {name.casefold(): student for name, student in former.items()}
     students |= {each.student.casefold(): each.student for each in submissions}
-    sheet.address(students, [*(each.name for each in assignment.questions), adjustment_name(assignment), OTHER_WRITING])
+    sheet.address(
+        students, [*(each.name for each in assignment.questions), adjustment_name(assignment), OTHER_WRITING, NAME]
+    )
 
 
 def assess(assignment: Assignment, submission: Submission, run: Run | None, sheet: MarkSheet, limits: Limits) -> Result:
@@ -113,7 +133,11 @@ def assess(assignment: Assignment, submission: Submission, run: Run | None, shee
         add_written_answers(result, assignment, run, sheet)
     name = adjustment_name(assignment)
     if submission.is_late or sheet.has_entry(result.student, name):
-        shown = "Late. To take points off, type a negative mark." if submission.is_late else "Added to the score."
+        shown = (
+            "Late. To take points off, type a negative mark, such as -2 or -10%."
+            if submission.is_late
+            else "Added to the score."
+        )
         # One that was given in place of a score needs another look when there is work to score after all.
         subject = Subject(shown, -assignment.max_score, assignment.max_score, "scored" if run else "not scored")
         result.adjustment = result.claim(sheet, name, subject, is_needed=False)
@@ -147,11 +171,13 @@ def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet
         for test in question.tests:
             result.code[test.name] = "\n\n".join([code or code_elsewhere(question, cells), *modules]).strip()
             verdict = run.verdicts[test.name]
+            gave = f"The test gave {verdict.points:g}."
+            shown = " ".join([gave, *result.what_happened(test.name), f"The code: {result.code[test.name]}"])
+            subject = Subject(shown, 0, test.points, f"{gave} {code}", content_in_first_release=gave)
             if not verdict.is_final or sheet.has_entry(result.student, test.name):
-                gave = f"The test gave {verdict.points:g}."
-                shown = " ".join([gave, *result.what_happened(test.name), f"The code: {result.code[test.name]}"])
-                subject = Subject(shown, 0, test.points, f"{gave} {code}", content_in_first_release=gave)
                 result.marks[test.name] = result.claim(sheet, test.name, subject, is_needed=not verdict.is_final)
+            elif verdict.heading and code:
+                result.rows[test.name] = subject, Mark(None, "")
 
 
 def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet) -> None:
@@ -166,9 +192,16 @@ def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet:
 
     has_lost_points = any(verdict.heading for verdict in run.verdicts.values())
     if None in strays and (has_lost_points or sheet.has_entry(result.student, OTHER_WRITING)):
-        result.other_writing = stray_texts(strays[None], cells)
-        text = "\n\n".join(result.other_writing)
+        result.to_read[OTHER_WRITING] = stray_texts(strays[None], cells)
+        text = "\n\n".join(result.to_read[OTHER_WRITING])
         result.claim(sheet, OTHER_WRITING, Subject(f"(Type 0 once read.) {text}", 0, 0, text), has_lost_points)
+
+
+def add_doubt_about_name(result: Result, reason: str, sheet: MarkSheet, out_of: float) -> None:
+    result.to_read[NAME] = [reason]
+    subject = Subject(f"(Type 0 to let the score stand, or a negative mark.) {reason}", -out_of, 0, reason)
+    if result.claim(sheet, NAME, subject, is_needed=True).points is None:
+        result.notes.append(reason)
 
 
 def account_for_orphans(results: list[Result], sheet: MarkSheet) -> list[Result]:
@@ -191,7 +224,7 @@ def grades_csv(assignment: Assignment, results: list[Result]) -> bytes:
     rows = [FIRST_COLUMNS + headings + LAST_COLUMNS]
     for result in results:
         numbers = [result.score, assignment.max_score, *map(result.points.get, names)]
-        last = ["yes" if result.submission.is_late else "", as_number(result.adjustment.points)]
+        last = ["yes" if result.submission.is_late else "", as_number(result.adjusted_by)]
         rows.append([as_text(result.student), result.status, *map(as_number, numbers), *last])
     return to_csv(rows)
 

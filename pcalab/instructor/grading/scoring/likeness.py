@@ -1,6 +1,7 @@
 """Find answers that are the same as each other, or as the model answer. That is a fact, and no accusation."""
 
 import ast
+import copy
 import re
 from dataclasses import dataclass
 
@@ -26,21 +27,49 @@ def phrases(text: str) -> Key:
     return frozenset(zip(words, words[1:], words[2:], strict=False) if len(words) >= FEWEST_WORDS else ())
 
 
+class Anonymous(ast.NodeTransformer):
+    """Drops what a copier changes most easily: the names that the code chooses, its docstrings and annotations."""
+
+    def __init__(self, code: ast.AST) -> None:
+        nodes = list(ast.walk(code))
+        self.own = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+        self.own |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+        self.numbers: dict[str, str] = {}
+
+    def numbered(self, name: str) -> str:
+        return self.numbers.setdefault(name, str(len(self.numbers))) if name in self.own else name
+
+    def visit_Name(self, node: ast.Name) -> ast.AST:
+        return ast.Name(self.numbered(node.id), node.ctx)
+
+    def visit_arg(self, node: ast.arg) -> ast.AST:
+        return ast.arg(self.numbered(node.arg))
+
+    def visit_FunctionDef(self, node: ast.FunctionDef) -> ast.AST:
+        node.name, node.returns = "", None
+        return self.generic_visit(node)
+
+    def visit_Expr(self, node: ast.Expr) -> ast.AST | None:
+        return None if isinstance(node.value, ast.Constant) else self.generic_visit(node)
+
+
 def structure(code: str) -> Key:
-    """The code without its comments and spacing, if it is long enough to be unusual."""
-    tree = parsed(code)
-    return frozenset([ast.dump(tree)] if sum(1 for _ in ast.walk(tree)) >= FEWEST_NODES else ())
+    """Each function, and the rest of the code, if it is long enough to be unusual."""
+    statements = copy.deepcopy(parsed(code)).body
+    rest = ast.Module([each for each in statements if not isinstance(each, ast.FunctionDef)], [])
+    parts = [Anonymous(part).visit(part) for part in (rest, *(each for each in statements if each not in rest.body))]
+    return frozenset(ast.dump(part) for part in parts if len(list(ast.walk(part))) >= FEWEST_NODES)
 
 
-def are_alike(a: Key, b: Key) -> bool:
-    return bool(a and b) and len(a & b) >= SHARED_PHRASES * max(len(a), len(b))
+def are_alike(a: Key, b: Key, is_code: bool) -> bool:
+    return bool(a & b) and (is_code or len(a & b) >= SHARED_PHRASES * max(len(a), len(b)))
 
 
-def group(question: str, model: Key, keys: dict[str, Key], largest: int) -> list[Likeness]:
+def group(question: str, model: Key, keys: dict[str, Key], largest: int, is_code: bool = False) -> list[Likeness]:
     groups: list[tuple[Key, list[str]]] = [(model, [])]
     for student, key in keys.items():
         for first, members in groups:
-            if are_alike(first, key):
+            if are_alike(first, key, is_code):
                 members.append(student)
                 break
         else:
@@ -58,5 +87,5 @@ def likenesses(assignment: Assignment, results: list[Result]) -> list[Likeness]:
         name, model = question.tests[0].name, "\n".join(answer.text for answer in question.answers)
         codes = {each.student: structure(each.code[name]) for each in results if name in each.code}
         # Code that much of the class shares is the usual answer.
-        found += group(name, structure(model), codes, largest=max(3, len(results) // 5))
+        found += group(name, structure(model), codes, largest=max(3, len(results) // 5), is_code=True)
     return found

@@ -28,6 +28,7 @@ class Mark:
     points: float | None
     comment: str
     flag: str = ""
+    typed: tuple[str, ...] = ()  # as it stands in each of its rows
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,17 @@ class Subject:
     highest: float
     content: str  # If this changes, the mark needs another look.
     content_in_first_release: str | None = None
+
+    @property
+    def what(self) -> str:
+        return digest(self.content.split())
+
+    def points_for(self, typed: str) -> float | None:
+        """A percentage is of the most that can be given or taken."""
+        if not typed.strip().endswith("%"):
+            return read_number(typed)
+        percent = read_number(typed.strip().removesuffix("%"))
+        return percent and round(percent * max(self.highest, -self.lowest) / 100, 4)
 
 
 def row_id(student: str, question: str) -> str:
@@ -52,6 +64,16 @@ def typed_in(row: Row) -> Row:
 def read_number(typed: str) -> float | None:
     typed = typed.strip().replace("−", "-").replace(",", ".")
     return float(typed) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)", typed) else None
+
+
+def value_of(typed: str) -> object:
+    """The same for 1,5 and 1.50."""
+    number = read_number(typed.strip().removesuffix("%"))
+    return (number, "%" in typed) if number is not None else typed.strip()
+
+
+def comment_in(row: Row) -> str:
+    return re.sub(r"^'(?=\s*[-+=@])", "", row["comment"]).strip()
 
 
 def meant(typed: str, in_key: str | None, known: Mapping[str, str]) -> str | None:
@@ -72,7 +94,7 @@ def ascii_part(name: str) -> str:
 def merged(rows: list[Row]) -> list[Row]:
     """Join several markers' rows for one answer. Rows whose marks disagree stay apart."""
     marked = [row for row in rows if row["mark"].strip()]
-    if len({str(read_number(row["mark"])) for row in marked}) > 1:
+    if len({value_of(row["mark"]) for row in marked}) > 1:
         return [row for row in rows if typed_in(row)]
     joined = dict((marked or rows)[0])
     for name in {name for row in rows for name in typed_in(row)} - {"mark"}:
@@ -87,6 +109,7 @@ class MarkSheet:
     rows: list[Row] = field(default_factory=list)  # as read, until `address` sorts them
     unclaimed: dict[tuple[str, str], list[Row]] = field(default_factory=dict)
     claimed: list[Row] = field(default_factory=list)
+    students: Mapping[str, str] = field(default_factory=dict)
 
     def address(self, students: Mapping[str, str], questions: Collection[str]) -> None:
         """Decide whose and which answer each row is for. students maps each casefolded name or alias to a student."""
@@ -101,7 +124,7 @@ class MarkSheet:
                 row = row | {"key": "", "recheck": ""}  # Both belong to the row that this one was copied from.
             student = row["student"].strip().removeprefix("'") if name is None else students[name]
             self.unclaimed.setdefault((student, question or row["question"]), []).append(row)
-        self.rows = []
+        self.rows, self.students = [], students
 
     def has_entry(self, student: str, question: str) -> bool:
         return any(map(typed_in, self.unclaimed.get((student, question), [])))
@@ -109,7 +132,7 @@ class MarkSheet:
     def claim(self, student: str, question: str, subject: Subject) -> Mark:
         """Bring the row for this answer up to date, and return its mark. Without a typed mark, points are None."""
         rows = merged(self.unclaimed.pop((student, question), [dict.fromkeys(self.columns, "")]))
-        what = digest(subject.content.split())
+        what = subject.what
         unchanged = {what, digest((subject.content_in_first_release or subject.content).split())}
         for row in rows:
             key, recheck = KEY.fullmatch(row["key"]), row["recheck"].replace(VANISHED, "").strip()
@@ -120,14 +143,15 @@ class MarkSheet:
             row["key"] = f"{FORMAT}-{row_id(student, question)}-{what}"
         self.claimed += rows
         row, *others = rows
-        comment, points = row["comment"].strip(), read_number(row["mark"])
+        comment, points = comment_in(row), subject.points_for(row["mark"])
+        typed = tuple(row["mark"].strip() for row in rows if row["mark"].strip())
         if others:
-            return Mark(None, "", "conflicting marks")
-        if not row["mark"].strip():
+            return Mark(None, "\n".join(dict.fromkeys(filter(None, map(comment_in, rows)))), "conflicting marks", typed)
+        if not typed:
             return Mark(None, comment)
         if points is None or not subject.lowest <= points <= subject.highest:
-            return Mark(None, comment, "invalid mark")
-        return Mark(points, comment, "recheck mark" if row["recheck"] else "")
+            return Mark(None, comment, "invalid mark", typed)
+        return Mark(points, comment, "recheck mark" if row["recheck"] else "", typed)
 
     def orphans(self) -> list[tuple[str, Row]]:
         """Return each row that no answer has claimed but in which the instructor has typed, with its student."""

@@ -1,0 +1,162 @@
+"""Marking in answers.html, in a real browser, and taking the marks in."""
+
+import pytest
+from common import unavailable
+from instructor.grading.examples import filled, grade_class, hand_in, read_csv, require_nbgrader, write_source
+
+require_nbgrader()
+
+from pcalab.cli import main  # noqa: E402
+from pcalab.instructor.grading.source.assignment import load_assignment  # noqa: E402
+
+try:
+    from lab import QUIET, find_chromium
+    from playwright.sync_api import expect, sync_playwright
+except ImportError:
+    unavailable("playwright")
+
+RUBRIC = "Why can a mean mislead?\\n\\n| Marks | For |\\n|---|---|\\n| 1 | outliers |\\n| 3 | an example |"
+MARKUP = "<img src=x onerror=document.title=1></script> and five more words"
+
+pytestmark = pytest.mark.full
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not find_chromium():
+        unavailable("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+
+
+class Course:
+    def __init__(self, folder, browser):
+        self.folder, self.browser, self.files = folder, browser, 0
+        self.source = write_source(folder / "source")
+        self.source.write_text(self.source.read_text().replace("Why can a mean mislead?", RUBRIC))
+        self.handout = load_assignment(self.source, []).student_copy
+        books = {"annika.ipynb": filled(self.handout, why=MARKUP), "bo.ipynb": filled(self.handout, why="Bo's reason")}
+        books["cy.ipynb"] = filled(self.handout, why="Cy's reason", spread="spread = lambda values: 1 / 0")
+        grade_class(self.source, books, folder)
+
+    def marker(self, context=None):
+        page = (context or self.browser.new_context()).new_page()
+        page.goto((self.folder / "out/answers.html").as_uri())
+        return page
+
+    def saved(self, page):
+        self.files += 1
+        with page.expect_download() as download:
+            page.click("#save")
+        download.value.save_as(path := self.folder / f"marks{self.files}.json")
+        return str(path)
+
+    def grade(self, *files, books=None):
+        rows = grade_class(self.source, books or {}, self.folder, *(["--marks", *files] if files else []))
+        return {student: (row["status"], row["score"]) for student, row in rows.items()}
+
+    def rows(self, student, question="why"):
+        rows = read_csv(self.folder / "out/marks.csv")
+        return [
+            (row["mark"], row["comment"]) for row in rows if (row["student"], row["question"]) == (student, question)
+        ]
+
+
+@pytest.fixture
+def course(tmp_path, browser):
+    return Course(tmp_path, browser)
+
+
+def press(page, keys):
+    for key in keys.split():
+        page.keyboard.press(key)
+
+
+def go_to(page, words):
+    press(page, "Escape " + "ArrowLeft " * 4)
+    for _ in range(4):
+        if words in page.locator("article:visible").inner_text():
+            return
+        press(page, "ArrowRight")
+    raise AssertionError(f"No answer has {words}")
+
+
+def test_a_class_is_marked_by_keyboard_over_two_sittings(course):
+    page = course.marker()
+    expect(page.locator("article:visible")).to_contain_text("ZeroDivisionError")
+    press(page, "2 Enter")
+    press(page, "1 2 c")
+    page.keyboard.type("=Say why, 1 more time")
+    press(page, "Enter")
+    page.reload()
+    expect(page.locator("#progress")).to_have_text("1 of 3 marked here, 2 of 4 in all")
+    press(page, "1 q Enter")  # Three presses give a mark and a comment.
+    page.close()
+    page = course.marker(page.context)
+    press(page, "0 Enter")
+    expect(page.locator("#save")).to_be_focused()
+    grades = course.grade(course.saved(page))
+    assert {status for status, _ in grades.values()} == {"graded"}
+    given = sorted(row for student in grades for row in course.rows(student))
+    assert given == [("0", ""), ("1", "'=Say why, 1 more time"), ("4", "'=Say why, 1 more time")]
+    assert course.rows("cy", "test_spread") == [("2", "")]
+    assert sum(float(score) for _, score in grades.values()) == 5 + 5 + 2 + 2 + 1 + 4
+
+
+def test_text_stays_text_and_names_are_hidden_until_asked_for(course):
+    page = course.marker()
+    go_to(page, "onerror")
+    assert (
+        MARKUP in page.inner_text("body") and "7 words" in page.inner_text("body") and not page.locator("img").count()
+    )
+    assert "annika" not in page.inner_text("body")
+    press(page, "n")
+    assert "annika" in page.inner_text("body")
+
+
+def test_two_markers_share_the_work_and_a_disagreement_is_shown_until_settled(course):
+    first, second = course.marker(), course.marker()
+    press(first, "3")
+    for page, keys in ((first, "1"), (second, "2")):
+        go_to(page, "Bo's")
+        press(page, keys)
+    go_to(second, "Cy's")
+    press(second, "a")
+    files = course.saved(first), course.saved(second)
+    for _ in range(2):
+        grades = course.grade(*files)
+        assert grades["cy"] == ("graded", "9") and grades["bo"] == ("conflicting marks", "5")
+        assert course.rows("bo") == [("1", ""), ("3", "")]
+    first.reload()
+    go_to(first, "Marks disagree: 1 and 3")
+    press(first, "m 2 Enter")
+    assert course.grade(*files, course.saved(first))["bo"] == ("graded", "7")
+
+
+def test_a_mark_typed_in_the_sheet_outlasts_an_old_file_and_a_changed_answer_is_marked_again(course):
+    page = course.marker()
+    go_to(page, "Bo's")
+    press(page, "1")
+    old = course.saved(page)
+    course.grade(old)
+    sheet = course.folder / "out/marks.csv"
+    sheet.write_bytes(sheet.read_bytes().replace(b"bo,why,1,", b"bo,why,2.5,"))
+    assert course.grade(old)["bo"] == ("graded", "7.5")
+    page.reload()
+    expect(page.locator("#mark")).to_have_value("2.5")
+    press(page, "a")
+    late = {"bo.ipynb": filled(course.handout, why="Bo's second thoughts")}
+    assert course.grade(course.saved(page), books=late)["bo"][0] == "recheck mark"
+    page.reload()
+    go_to(page, "Mark it again")
+    press(page, "2")
+    assert course.grade(course.saved(page))["bo"] == ("graded", "8")
+
+
+def test_a_percentage_and_a_file_that_is_not_for_this_class(course, capsys):
+    hand_in(course.folder / "out", {"marks.csv": "student,question,mark\nbo,why,50%\nbo,adjustment,-10%"})
+    assert course.grade()["bo"] == ("graded", "6.1")
+    for text, reason in (("a,b", "no file of marks"), ('{"format": 1, "assignment": "x", "marks": []}', "for x, not")):
+        file = hand_in(course.folder, {"other.json": text}) / "other.json"
+        places = [course.source, course.folder / "class", "--out", course.folder / "out", "--marks", file]
+        assert main(["grade", *map(str, places)]) != 0 and reason in "".join(capsys.readouterr())
