@@ -108,7 +108,14 @@ EXERCISES = {
                 "flipper_length_mm": "That is most of PC1. Which has the largest weight on PC2?",
             },
             synonyms={
-                f"{part} {size}": f"{part}_{size}_mm" for part in ("bill", "flipper") for size in ("length", "depth")
+                words: f"{part}_{size}_mm"
+                for part, size in (("bill", "length"), ("bill", "depth"), ("flipper", "length"))
+                for words in (
+                    f"{part} {size}",
+                    f"{size} of {part}",
+                    f"{size} of the {part}",
+                    f"the {size} of the {part}",
+                )
             },
         ),
         ["An axis means what its weights say. Find the largest in PC2's column."],

@@ -70,7 +70,7 @@ def spoil(known: Any = None, new: Any = None) -> Explorer:
     faults = {
         "a higher baseline": np.full(len(new), 4 * spread),
         "a speck of dirt": 0.5 * spread * np.exp(-((places - 0.62 * len(new)) ** 2) / 2),
-        "more of PC2 (fat, in meat)": 7 * spread * np.sqrt(model.eigenvalues[1]) * model.eigenvectors[:, 1],
+        "far more of PC2": 7 * spread * np.sqrt(model.eigenvalues[1]) * model.eigenvectors[:, 1],
         "a slip of the wavelengths": np.interp(places + 0.05 * len(new), places, new) - new,
     }
 

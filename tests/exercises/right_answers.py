@@ -976,6 +976,13 @@ def averaging_round(counts, t):
     return (table * u).sum(axis=1) / table.sum(axis=1)""",
     ],
     "principal_coordinates": [
+        """\
+def principal_coordinates(D, k):
+    import pcalab
+    G = pcalab.center(pcalab.center(-D**2 / 2).T)
+    s, T = pcalab.decompose(G)
+    return T[:, :k] * np.sqrt(s[:k])
+""",
         """def principal_coordinates(D, k):
     J = np.eye(len(D)) - 1 / len(D)
     s, T = np.linalg.eig(-0.5 * J @ D**2 @ J)

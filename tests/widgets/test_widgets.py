@@ -309,8 +309,8 @@ def test_fifty_reruns_add_under_fifty_megabytes():
                 ("a higher baseline", 100, "passes"),
                 ("a speck of dirt", 45, "passes"),
                 ("a speck of dirt", 50, "by Q"),
-                ("more of PC2 (fat, in meat)", 20, "passes"),
-                ("more of PC2 (fat, in meat)", 25, "by T²"),
+                ("far more of PC2", 20, "passes"),
+                ("far more of PC2", 25, "by T²"),
                 ("a slip of the wavelengths", 100, "T² and Q"),
             ]
         ),

@@ -69,7 +69,10 @@ class Numbers:
         with np.errstate(all="ignore"):
             for message, pitfall in self.pitfalls.items():
                 if self.is_made_by(got, pitfall):
-                    return Verdict("wrong", message, credit=self.credit.get(message, 0), is_known=True)
+                    # A marker may well accept a fraction for a percentage, or the reverse.
+                    is_a_matter_of_units = any(not self.misses(got * by, self.solution).any() for by in (100, 0.01))
+                    is_known = message in self.credit or not is_a_matter_of_units
+                    return Verdict("wrong", message, credit=self.credit.get(message, 0), is_known=is_known)
         if got.shape != shape:
             headline = f"The answer should be {describe_shape(shape)}, and yours is {describe_shape(got.shape)}."
             return Verdict("wrong", headline)
@@ -147,7 +150,7 @@ class Word:
         replies = dict.fromkeys(self.among, "That is not the one. Look again.") | dict(self.pitfalls)
         if reply := {plain(name): text for name, text in replies.items()}.get(word):
             return Verdict("wrong", reply, is_known=True)
-        return Verdict("wrong", "That is not it. Give one name, in quotes, and check its spelling.")
+        return Verdict("wrong", "That is not it. Look again, and give one name, as the figure or table has it.")
 
     def worked(self) -> str:
         return f'"{self.solution}"'

@@ -38,6 +38,14 @@ def asking(paste: Paste, question: str, remedies: tuple[Remedy, ...]) -> Taken:
     return Taken([f"Nothing is pasted yet. {question}"], offers=offers)
 
 
+def with_whole_headings(text: str) -> str:
+    """pandas prints two spaces between headings, which may hold one, and no heading over its index."""
+    first, *lines = text.strip().splitlines() or [""]
+    headings, rows = re.split(r" {2,}", first), [line.split() for line in lines]
+    is_from_pandas = len(headings) > 1 and all(len(row) == len(headings) + 1 for row in rows) and "\t" not in text
+    return "\n".join(map("\t".join, [headings, *rows])) if rows and is_from_pandas else text
+
+
 def pasted(cells: typed.Cells, names: list[str], paste: Paste) -> Taken:
     """A block in the first cell replaces the table. Any other writes over the cells where it lands."""
     row, column, text = paste.row, paste.column, paste.text
@@ -46,7 +54,7 @@ def pasted(cells: typed.Cells, names: list[str], paste: Paste) -> Taken:
     if TWO_READINGS.fullmatch(text) and (row, column) != (0, 0) and not paste.answers:
         readings = remedy("One column of decimals", separator=";", decimal=","), remedy("Two columns", separator=",")
         return asking(paste, "The commas can be read in two ways.", readings)
-    text = re.sub(r"array\(|[][),]", " ", text) if NUMPY_PRINT.match(text) else text
+    text = re.sub(r"array\(|[][),]", " ", text) if NUMPY_PRINT.match(text) else with_whole_headings(text)
     try:
         table = read_table(text.encode(), **paste.answers)
     except TableError as error:

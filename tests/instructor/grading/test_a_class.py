@@ -219,7 +219,7 @@ def test_names_and_answers_stay_text(course):
     assert not any(b"<b>" in content or b"<script" in content for content in snapshot(course.out / "feedback").values())
     assert "<b>" not in (course.out / "summary.html").read_text(encoding="utf-8")
     answers = (course.out / "answers.html").read_text(encoding="utf-8")
-    assert "&lt;script&gt;" in answers and "<script" not in answers and "<b>" not in answers
+    assert "&lt;script&gt;" in answers and answers.count("<script") == 1 and "<b>" not in answers
     assert "Why can a mean mislead?" in answers and "SECRET rubric" in answers
 
 

@@ -26,6 +26,7 @@ FOLDER = ROOT / "notebooks" / "assignments"
 TEMPLATE = FOLDER / "template.ipynb"
 FUNCTION = "def total_variance(X):\n    return X.var(axis=0, ddof=1).sum()"
 VALUES = "total = total_variance(X)\ndaisies = X[:, 0].var(ddof=1) / total"
+BY_HAND = "total, daisies = 150, 0.59"
 
 pytestmark = pytest.mark.full
 
@@ -62,12 +63,16 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
         "name_reused": add_after(book(), "values_answer", "for total in range(3):\n    pass"),
         "second_thought": add_after(book(values="total = daisies = 0"), "values_answer", VALUES),
     }
+    check_cell = find(unharmed.setdefault("in_the_check", book(None)), "total_variance")
+    check_cell["source"] = f"{FUNCTION}\n{''.join(check_cell['source'])}"
     doubtful = {
-        "endless": book("def total_variance(X):\n    while True: pass", "total, daisies = 150, 0.59"),
+        "endless": book("def total_variance(X):\n    while True: pass", BY_HAND),
         "needs_a_module": book(f"from not_installed import variances\n{by_a_helper}"),
         "raise_inside": book(FUNCTION.replace("return", "v =") + "\n    raise NotImplementedError()"),
         "in_place": book(FUNCTION.replace("    return", "    X -= X.mean(axis=0)\n    return")),
-        "other_sign": book(FUNCTION.replace("return ", "return -"), "total, daisies = 150, 0.59"),
+        "other_sign": book(FUNCTION.replace("return ", "return -"), BY_HAND),
+        "renamed_below": add_after(book(None, BY_HAND), "total_variance_answer", FUNCTION.replace("total_v", "my_v")),
+        "in_markdown": add_after(book(None, BY_HAND), "total_variance_answer", FUNCTION, "markdown"),
         "misnamed": book(FUNCTION.replace("total_v", "totl_v")),
     }
     final = {
@@ -93,7 +98,7 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
     assert uploaded == rows.keys() - {*doubtful, "helper_below"}  # Its last cell passes for a written answer.
     shown = waiting["needs_a_module", "total_variance"]["answer"]
     assert "No module named 'not_installed'" in shown and "return variances(X).sum()" in shown
-    assert "sign" in waiting["other_sign", "total_variance"]["answer"]
+    assert FUNCTION.split()[-1] in waiting["in_markdown", "total_variance"]["answer"]
     assert "Not attempted" not in page(tmp_path, "feedback/raise_inside").partition("2. Two values")[0]
 
     hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\nin_place,total_variance,1.5"})
@@ -142,7 +147,7 @@ def test_marker_and_student_see_each_kind_of_figure(tmp_path):
     find(books["saved"], "separation_answer")["outputs"] = [{"data": {"image/png": "QUJD\n"}}]
     find(books["show"], "report")["source"] = "It is **size**: $x^2$ <script>"
     grade_class(source, {f"{name}.ipynb": book for name, book in books.items()}, tmp_path)
-    assert page(tmp_path, "answers").count('src="data:image/') == len(ways)
+    assert page(tmp_path, "answers").count('src="data:image/') == 2 * len(ways)  # Each is beside the report too.
     for name in ways:
         assert len(re.findall('src="data:image/', page(tmp_path, f"feedback/{name}"))) == 1, name
     feedback = (tmp_path / "out/feedback/show.html").read_text(encoding="utf-8")

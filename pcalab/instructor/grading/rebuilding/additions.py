@@ -8,8 +8,8 @@ from pcalab.instructor.grading.rebuilding.scopes import bound_names, parsed
 from pcalab.instructor.grading.source.source_cell import SourceCell
 
 
-def added_code(origin: SourceCell, text: str) -> str:
-    """Return new imports and, in a given cell, whatever else leaves its names alone. Lines keep their numbers."""
+def added_code(origin: SourceCell, text: str, asked: set[str]) -> str:
+    """Return new imports, answers typed into a test, and what leaves a given cell's names alone, on the same lines."""
     source = parsed(origin.text)
     known, taken = {ast.dump(node) for node in ast.walk(source)}, bound_names(source)
     lines = text.split("\n")
@@ -17,7 +17,7 @@ def added_code(origin: SourceCell, text: str) -> str:
     for statement in parsed(text).body:
         is_import = isinstance(statement, ast.Import | ast.ImportFrom)
         names = bound_names(statement)
-        is_own_definition = origin.role != "test" and names and not names & taken
+        is_own_definition = names and not names & taken and (origin.role != "test" or names <= asked)
         if ast.dump(statement) not in known and (is_import or is_own_definition):
             first = min(node.lineno for node in [statement, *getattr(statement, "decorator_list", [])]) - 1
             kept[first : statement.end_lineno] = lines[first : statement.end_lineno]

@@ -10,7 +10,7 @@ from typing import Any
 from pcalab.instructor.grading import Ungradable
 from pcalab.instructor.grading.outputs import picture_in
 from pcalab.instructor.grading.rebuilding.additions import added_code, added_words
-from pcalab.instructor.grading.rebuilding.scopes import bound_names, parsed
+from pcalab.instructor.grading.rebuilding.scopes import answered_names, bound_names, parsed
 from pcalab.instructor.grading.source.assignment import Assignment
 from pcalab.instructor.grading.source.lesson import only_shows, with_what_was_checked
 from pcalab.instructor.grading.source.source_cell import SourceCell
@@ -89,8 +89,9 @@ def sets_an_exercise(cell: Cell, assignment: Assignment) -> bool:
 
 def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:
     """Keep what was typed into the instructor's cells: code in a cell of its own, and words for the marker."""
-    found = []
+    found, asked = [], set[str]()
     for cell in cells:
+        asked = answered_names(cell.origin.text) if cell.origin and cell.role == "answer" else asked
         origin = None if cell.origin and cell.origin.is_for_staff else cell.origin
         copies = [each for each in handed_in if each.origin is origin and not each.is_untouched] if origin else []
         if origin and origin.kind != "code" and origin.role != "answer":
@@ -98,7 +99,7 @@ def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:
             cell = replace(cell, added_words=" … ".join(filter(None, dict.fromkeys(words))))
         found.append(cell)
         if origin and origin.kind == "code" and origin.role in PROTECTED:
-            extras = [Cell("code", added_code(origin, each.text), None, each.number) for each in copies]
+            extras = [Cell("code", added_code(origin, each.text, asked), None, each.number) for each in copies]
             found += [extra for extra in extras if extra.text.strip()]
     return found
 

@@ -12,7 +12,7 @@ from pcalab.instructor.grading.fingerprints import file_stem
 from pcalab.instructor.grading.running.limits import Limits
 from pcalab.instructor.grading.scoring.answers import Answer, collect_answer, stray_texts, stray_writing
 from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
-from pcalab.instructor.grading.scoring.tries import Run, code_elsewhere, own_code
+from pcalab.instructor.grading.scoring.tries import Run, code_elsewhere, own_code, work_beside
 from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
 from pcalab.instructor.grading.source.assignment import Assignment, questions_of
 
@@ -169,7 +169,9 @@ def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet
     for question in questions_of(assignment):
         code = "\n\n".join(own_code(question, cells))
         for test in question.tests:
-            result.code[test.name] = "\n\n".join([code or code_elsewhere(question, cells), *modules]).strip()
+            result.code[test.name] = "\n\n".join(
+                [code or code_elsewhere(question, cells) or work_beside(question, cells), *modules]
+            ).strip()
             verdict = run.verdicts[test.name]
             gave = f"The test gave {verdict.points:g}."
             shown = " ".join([gave, *result.what_happened(test.name), f"The code: {result.code[test.name]}"])

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from pathlib import Path
 
 from pcalab.instructor.grading.rebuilding.rebuild import Cell
@@ -14,7 +15,7 @@ from pcalab.instructor.grading.source.assignment import Assignment, Question, qu
 from pcalab.instructor.grading.source.lesson import checked_in
 from pcalab.instructor.grading.source.source_cell import SourceCell
 
-UNFINISHED = "Your answer, or one that it needs, stops before it gives a result."
+UNFINISHED = "The test found no result. Your answer stops early, needs one that does, or stands outside its cell."
 
 
 def own_code(question: Question, cells: list[Cell]) -> list[str]:
@@ -39,6 +40,14 @@ def code_elsewhere(question: Question, cells: list[Cell]) -> str:
     return "\n\n".join(text for text in own if asked & (answered_names(text) | names_in(parsed(text))))
 
 
+def work_beside(question: Question, cells: list[Cell]) -> str:
+    """Return what is in the cells that the student added directly above or below the question's own."""
+    places = [index for index, cell in enumerate(cells) if cell.origin in question.answers]
+    runs = [run for index in places for run in (reversed(cells[:index]), cells[index + 1 :])]
+    added = [cell for run in runs for cell in takewhile(lambda cell: cell.origin is None, run)]
+    return "\n\n".join(cell.text.strip() for cell in cells if cell in added and cell.has_work)
+
+
 def is_attempted(test: SourceCell, question: Question, cells: list[Cell]) -> bool:
     """Whether the student's code for the question sets something that this test looks at."""
     asked = {name for answer in question.answers for name in answered_names(answer.text)}
@@ -60,7 +69,7 @@ def has_any_work(question: Question, cells: list[Cell]) -> bool:
             return True
         if is_own_cell and any(test.name in checked_in(cell.text) for test in question.tests):
             return True
-    return False
+    return bool(work_beside(question, cells))
 
 
 @dataclass(frozen=True)
