@@ -1,8 +1,9 @@
-"""Time `pcalab grade` on a made-up class of 100: python tools/grading_speed.py SOURCE
+"""Time `pcalab grade` on a made-up class of 100: python tools/grading_speed.py SOURCE [--beside COMMIT]
 
 Every submission is run; the grader shares nothing between equal ones. The limits are the defaults.
 """
 
+import argparse
 import csv
 import json
 import os
@@ -43,21 +44,21 @@ def write_class(assignment: Assignment, folder: Path) -> None:
         (folder / f"student_{number:03}.ipynb").write_text(json.dumps(book), encoding="utf-8")
 
 
-def timed(label: str, command: list[str]) -> None:
+def timed(label: str, command: list[str], project: Path) -> None:
     load, start = psutil.getloadavg()[0], time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    environment = os.environ | {"PYTHONPATH": str(project)}
+    subprocess.run(command, check=True, capture_output=True, cwd=project, env=environment)
     seconds = time.perf_counter() - start
     print(f"{label}: {seconds:.1f} s; one-minute load {load:.2f} before, {psutil.getloadavg()[0]:.2f} after")
 
 
-def main(source: Path) -> None:
+def time_a_class(project: Path, source: Path) -> None:
     with tempfile.TemporaryDirectory() as name:
         handed_in, out = Path(name, "class"), Path(name, "out")
-        write_class(load_assignment(source, []), handed_in)
-        print(f"{source.name}, {CLASS_SIZE} students, {os.cpu_count()} cores, Python {sys.version.split()[0]}")
+        write_class(load_assignment(project / source, []), handed_in)
         command = [sys.executable, "-m", "pcalab", "grade", str(source), str(handed_in), "--out", str(out)]
-        timed("First run", command)
-        timed("Rerun", command)
+        timed("First run", command, project)
+        timed("Rerun", command, project)
         with (out / "grades.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = list(csv.DictReader(file))
     print("Statuses:", dict(Counter(row["status"] for row in rows)))
@@ -65,6 +66,16 @@ def main(source: Path) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit(__doc__)
-    main(Path(sys.argv[1]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("source", type=Path, help="its path within the project")
+    parser.add_argument("--beside", metavar="COMMIT", help="time this commit too")
+    options = parser.parse_args()
+    print(f"{options.source.name}, {CLASS_SIZE} students, {os.cpu_count()} cores, Python {sys.version.split()[0]}")
+    time_a_class(Path.cwd(), options.source)
+    if options.beside:
+        print(f"At {options.beside}:")
+        with tempfile.TemporaryDirectory() as folder:
+            subprocess.run(["git", "clone", "--quiet", ".", folder], check=True)
+            subprocess.run(["git", "checkout", "--quiet", options.beside], cwd=folder, check=True)
+            subprocess.run([sys.executable, "-m", "compileall", "-q", "pcalab"], cwd=folder, check=True)
+            time_a_class(Path(folder), options.source)
