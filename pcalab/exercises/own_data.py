@@ -56,7 +56,7 @@ def has_clear_answers(counts: Matrix, k: int) -> bool:
 def own_community(me: Any) -> datasets.Dataset:
     """Return a survey of some of the desert's plots and species, in which each plot was trapped with its own effort."""
     chance, portal = chance_for(me), datasets.portal()
-    everything = np.array(portal.data)
+    everything = np.array(portal.data, dtype=np.int32)  # In a browser, binomial takes nothing wider.
     common = np.flatnonzero(everything.sum(axis=0) > 35)
     k = chance.choice([1, 2, 2, 3])
     while True:

@@ -11,7 +11,8 @@ from pathlib import Path
 
 import pytest
 from common import ROOT, unavailable
-from instructor.grading.examples import grade_class
+from instructor.grading.examples import answered, grade_class, hand_in
+from instructor.grading.right_answers import RIGHT
 
 from pcalab import cli
 
@@ -20,7 +21,7 @@ if not os.environ.get("PCALAB_PYODIDE"):
 try:
     from lab import KERNEL, QUIET, find_chromium
     from live import NOTEBOOK, ONLY_LOOPBACK, cells_of, open_lesson, run_all, serving
-    from live_lessons import faults_in
+    from live_lessons import faults_in, printed
     from playwright.sync_api import expect
     from widgets.journeys import run_as, survey_to_report_and_back
 except ImportError:
@@ -336,6 +337,22 @@ def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder
     answer(page, "def total_variance(X):", "def total_variance(X):\n    return X.var(axis=0, ddof=1).sum()")
     book = json.loads(downloaded(page))
     assert grade_class(source, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "2"
+
+
+def test_the_browser_draws_the_same_survey_as_the_grader(page, site, tmp_path):
+    source, work = ROOT / "notebooks/assignments/5_community.ipynb", list(RIGHT["5_community"][0])
+    names = "dominant, part, k, kept, driver, richest, twin"
+    shows = f"print('{names} =', [np.array(each).item() for each in ({names})])"
+    hand_in(tmp_path, {source.name: answered(source, [*work[:3], f"{work[3]}{shows}"], "Zoë Peña")})
+    open_lesson(page, f"{site.url}/course/live", "00_start.ipynb")
+    with page.expect_navigation():
+        upload(page, tmp_path / source.name)
+    expect(page.locator("#pcalab-bar")).to_contain_text("saved in this browser")
+    run_all(page)
+    output = "\n".join(printed(cell) for cell in cells_of(page) if cell["cell_type"] == "code")
+    copied = re.search(rf"{names} = \[.*?\]", output)[0]
+    book = answered(source, [copied, work[1], copied, copied], "zoe pena")
+    assert grade_class(source, {"zoe.ipynb": book}, tmp_path)["zoe"]["score"] == "11"
 
 
 def test_the_workbench_takes_a_workbook_to_one_download_and_back(page, site, folder, tmp_path):
