@@ -36,6 +36,17 @@ def grading_without_bubblewrap():
 
 
 @pytest.fixture(scope="module")
+def browser():
+    from lab import QUIET, find_chromium
+    from playwright.sync_api import sync_playwright
+
+    if not find_chromium():
+        unavailable("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
+
+
+@pytest.fixture(scope="module")
 def lab():
     from lab import find_chromium, jupyterlab
     from playwright.sync_api import expect

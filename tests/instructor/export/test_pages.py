@@ -15,8 +15,7 @@ from pcalab.instructor.export.recording.exhibit import Control
 
 try:
     from firefox import find_firefox, firefox
-    from lab import QUIET, find_chromium
-    from playwright.sync_api import expect, sync_playwright
+    from playwright.sync_api import expect
 except ImportError:
     unavailable("playwright")
 
@@ -107,14 +106,6 @@ from pcalab.exercises import Choice, Exercise, check
 letter = ...
 check(Exercise(Choice("b", {"a": "Not <i>a</i>."})), letter)
 """
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not find_chromium():
-        unavailable("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
 @pytest.fixture

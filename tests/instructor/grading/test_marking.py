@@ -10,8 +10,7 @@ from pcalab.cli import main  # noqa: E402
 from pcalab.instructor.grading.source.assignment import load_assignment  # noqa: E402
 
 try:
-    from lab import QUIET, find_chromium
-    from playwright.sync_api import expect, sync_playwright
+    from playwright.sync_api import expect
 except ImportError:
     unavailable("playwright")
 
@@ -19,14 +18,6 @@ RUBRIC = "Why can a mean mislead?\\n\\n| Marks | For |\\n|---|---|\\n| 1 | outli
 MARKUP = "<img src=x onerror=document.title=1></script> and five more words"
 
 pytestmark = pytest.mark.full
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not find_chromium():
-        unavailable("chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=find_chromium(), args=QUIET)
 
 
 class Course:
