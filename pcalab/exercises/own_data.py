@@ -14,11 +14,16 @@ MARGIN = 1.15  # The right answer beats the runner-up by this factor.
 STICK_MARGIN = 0.015  # of the total variance, between a share and its piece of the stick
 
 
+def letters_of(me: Any) -> str:
+    """The same whatever the name's case, accents and spaces, and whether the surname comes first or last."""
+    return "".join(sorted(plain(me), key=lambda sign: "" if sign.isdigit() else sign)) if me is not ... else ""
+
+
 def chance_for(me: Any) -> np.random.RandomState:
-    """Return random numbers that depend on the name alone, whatever its case, accents and spaces."""
-    if not plain(me) or me is ...:
+    """Return random numbers that depend on the name alone."""
+    if not letters_of(me):
         print('Type your own name for me = "...", and run the cells again. Until then, this is not your table.')
-    seed = hashlib.sha256(plain(me).encode() if me is not ... else b"").digest()
+    seed = hashlib.sha256(letters_of(me).encode()).digest()
     return np.random.RandomState(np.frombuffer(seed, dtype="<u4"))  # It draws the same in every version of numpy.
 
 

@@ -38,14 +38,17 @@ def test_hundreds_of_draws_have_clear_answers_that_differ():
     answers = pd.DataFrame([answers_to(own_community(f"Student {i}").data) for i in range(300)])
     for name, given in answers.items():
         assert len(set(given)) >= 3 and max(Counter(given).values()) < 0.6 * len(given), name
-    assert len(answers.drop_duplicates()) > 150
+    chance_that_two_share_all = (answers.value_counts(normalize=True) ** 2).sum()
+    assert chance_that_two_share_all < 0.03
 
 
 def test_case_accents_and_spaces_draw_the_same_table(capsys):
     first = own_community("Zoë de la Peña")
-    for spelling in ("ZOE DE LA PENA", " zoe\u0308  delapena "):
+    for spelling in ("ZOE DE LA PENA", " zoe\u0308  delapena ", "de la Peña, Zoë"):
         assert own_community(spelling).data.equals(first.data)
     assert first.labels.index.equals(first.data.index) and not capsys.readouterr().out
+    assert own_community("Łukasz Ødegård").data.equals(own_community("Lukasz Odegard").data)
+    assert not own_community("s1234").data.equals(own_community("s1243").data)
     assert not own_community("李明").data.equals(own_community("王芳").data)
 
 

@@ -127,9 +127,13 @@ class Choice:
         return f'"{self.solution}"'
 
 
+# Unicode does not take these apart into a letter and an accent.
+AS_TYPED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "ħ": "h", "æ": "ae", "œ": "oe", "þ": "th"})
+
+
 def plain(word: Any) -> str:
     """Without case, accents, spaces or punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(word)).casefold()))
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", str(word)).casefold().translate(AS_TYPED)))
 
 
 @dataclass(frozen=True)

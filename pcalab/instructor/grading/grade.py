@@ -119,8 +119,10 @@ def count_marks(
     assignment = runner.assignment
     results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
     doubts = dict(doubts_about_names(submissions, runs, roster))
-    for result in (result for result in results if result.student in doubts):
-        gradebook.add_doubt_about_name(result, doubts[result.student], sheet, assignment.max_score)
+    for result in (result for result in results if result.student in runs):
+        if result.student in doubts or sheet.has_entry(result.student, gradebook.NAME):
+            reason = doubts.get(result.student, "me is no longer in doubt.")
+            gradebook.add_doubt_about_name(result, reason, sheet, assignment.max_score)
     return gradebook.account_for_orphans(results, sheet)
 
 

@@ -140,8 +140,19 @@ def test_a_mark_typed_in_the_sheet_outlasts_an_old_file_and_a_changed_answer_is_
     assert course.grade(course.saved(page), books=late)["bo"][0] == "recheck mark"
     page.reload()
     go_to(page, "Mark it again")
-    press(page, "2")
-    assert course.grade(course.saved(page))["bo"] == ("graded", "8")
+    press(page, "a")
+    assert course.grade(course.saved(page))["bo"] == ("graded", "9")
+
+
+def test_a_mark_is_typed_whole_and_an_earlier_file_does_not_undo_a_later_one(course):
+    page = course.marker()
+    press(page, "2 . 0")
+    earlier = course.saved(page)
+    press(page, "Escape 1 . 5 n")
+    assert "cy" in page.inner_text("article:visible")
+    course.grade(course.saved(page))
+    course.grade(earlier)
+    assert course.rows("cy", "test_spread") == [("1.5", "")]
 
 
 def test_a_percentage_and_a_file_that_is_not_for_this_class(course, capsys):

@@ -2,8 +2,10 @@
 
 import pytest
 from common import ROOT
-from instructor.grading.examples import answered, grade_class, hand_in, read_csv, require_nbgrader
+from instructor.grading.examples import answered, grade_class, hand_in, page, read_csv, require_nbgrader
 from instructor.grading.right_answers import RIGHT
+
+from pcalab.exercises import own_community
 
 require_nbgrader()
 
@@ -25,6 +27,15 @@ def test_the_name_is_checked_against_the_roster(tmp_path):
     assert doubts.keys() == {"Bo Berg", "Cy Cole", "Di Dunn"}
     assert "another student, Ann Ash" in doubts["Bo Berg"] and "blank" in doubts["Cy Cole"]
     assert {row["student"] for row in read_csv(tmp_path / "out/upload/grades.csv")}.isdisjoint(doubts)
+    totals = own_community("Zoë Peña").data.sum(axis=1)
+    assert f"Totals run from {totals.min()} to {totals.max()}." in page(tmp_path, "answers")
+    assert "Totals run" not in page(tmp_path, "feedback/Di Dunn")
+
+    sheet = tmp_path / "out/marks.csv"
+    marked = sheet.read_bytes().replace(b"Bo Berg,whose table,,", b"Bo Berg,whose table,-5,")
+    sheet.write_bytes(marked.replace(b"Bo Berg,biplot,,", b"Bo Berg,biplot,1,"))
+    grade_class(SOURCE, {"Bo Berg.ipynb": answered(SOURCE, WORK, "Bo Berg")}, tmp_path, "--roster", str(roster))
+    assert {row["question"] for row in read_csv(sheet) if row["recheck"]} == {"whose table", "biplot"}
 
 
 def test_a_neighbours_answers_are_wrong_and_another_transformation_is_charged_once(tmp_path):

@@ -2,13 +2,13 @@
 
 import csv
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from pcalab.exercises.machinery.answers import plain
 from pcalab.files.text import from_csv
 from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.collecting.layouts import tidy
@@ -50,8 +50,7 @@ class Roster:
 
 def spelling(name: str) -> str:
     """The same for "Ash, Zoë" and "ashzoe"."""
-    letters = unicodedata.normalize("NFKD", name.partition("@")[0]).casefold()
-    return "".join(letter for letter in letters if letter.isalnum())
+    return plain(name.partition("@")[0])
 
 
 def read_roster(path: Path, column: str | None, titles: Collection[str]) -> Roster:

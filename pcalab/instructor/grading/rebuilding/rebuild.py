@@ -16,6 +16,7 @@ from pcalab.instructor.grading.source.lesson import only_shows, with_what_was_ch
 from pcalab.instructor.grading.source.source_cell import SourceCell
 
 PROTECTED = ("test", "task", "locked", "staff")
+FOR_THE_MARKER = "For the marker:"  # A test prints this before a fact about the student's own data.
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Cell:
 
     @property
     def is_for_marker(self) -> bool:
-        return self.origin is None or self.origin.is_marked_by_hand
+        return self.origin is None or self.origin.is_marked_by_hand or FOR_THE_MARKER in self.origin.text
 
 
 def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pcalab.instructor.grading.rebuilding.rebuild import Cell, end_of_answer
+from pcalab.instructor.grading.rebuilding.rebuild import FOR_THE_MARKER, Cell, end_of_answer
 from pcalab.instructor.grading.rebuilding.scopes import parsed
 from pcalab.instructor.grading.running.messages import Outcome
 from pcalab.instructor.grading.source.assignment import Assignment
@@ -73,6 +73,13 @@ def collect_answer(question: SourceCell, cells: list[Cell], outcomes: list[Outco
         pictures=[picture for i in [*strays, *own] for picture in outcomes[i].pictures or cells[i].pictures],
         is_blank=not own and not strays and question.role == "answer" and is_in_place,
     )
+
+
+def facts_for_the_marker(cells: list[Cell], outcomes: list[Outcome]) -> list[str]:
+    printed = "\n".join(outcome.text for cell, outcome in zip(cells, outcomes, strict=True) if cell.role == "test")
+    return [
+        line.removeprefix(FOR_THE_MARKER).strip() for line in printed.split("\n") if line.startswith(FOR_THE_MARKER)
+    ]
 
 
 def marking_guide(assignment: Assignment, question: SourceCell) -> list[SourceCell]:

@@ -10,7 +10,13 @@ from pcalab.files.text import as_number, as_text, from_csv, to_csv
 from pcalab.instructor.grading.collecting.submissions import Submission
 from pcalab.instructor.grading.fingerprints import file_stem
 from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.scoring.answers import Answer, collect_answer, stray_texts, stray_writing
+from pcalab.instructor.grading.scoring.answers import (
+    Answer,
+    collect_answer,
+    facts_for_the_marker,
+    stray_texts,
+    stray_writing,
+)
 from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
 from pcalab.instructor.grading.scoring.tries import Run, code_elsewhere, own_code, work_beside
 from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
@@ -31,6 +37,7 @@ class Result:
     code: dict[str, str] = field(default_factory=dict)  # the student's, for each test
     answers: dict[str, Answer] = field(default_factory=dict)
     marks: dict[str, Mark] = field(default_factory=dict)
+    facts: list[str] = field(default_factory=list)  # about their own data
     adjustment: Mark = Mark(None, "")
     to_read: dict[str, list[str]] = field(default_factory=dict)  # what the rows that are no questions are about
     rows: dict[str, tuple[Subject, Mark]] = field(default_factory=dict)  # all that a person may mark
@@ -128,6 +135,7 @@ def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submissi
 def assess(assignment: Assignment, submission: Submission, run: Run | None, sheet: MarkSheet, limits: Limits) -> Result:
     result = Result(submission, list(submission.flags), list(submission.notes))
     if run is not None:
+        result.facts = facts_for_the_marker(submission.cells, run.outcomes)
         note_accidents(result, run, limits)
         add_tests(result, assignment, run, sheet)
         add_written_answers(result, assignment, run, sheet)
@@ -188,7 +196,7 @@ def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet:
     for question in (each for each in assignment.questions if each.is_marked_by_hand):
         answer = result.answers[question.name] = collect_answer(question, cells, run.outcomes, strays.get(question, []))
         shown = answer.everything or ("(blank)" if answer.is_blank else "(nothing here; look in the notebook)")
-        subject = Subject(shown, 0, question.points, answer.everything)
+        subject = Subject(shown, 0, question.points, " ".join([answer.everything, *result.facts]))
         mark = result.claim(sheet, question.name, subject, is_needed=not answer.is_blank)
         result.marks[question.name] = mark if is_set(mark) else Mark(0, mark.comment)
 
@@ -216,7 +224,9 @@ def account_for_orphans(results: list[Result], sheet: MarkSheet) -> list[Result]
         result = by_student[student]
         if result.points:
             result.flags.append("uncounted mark")
-        result.notes.append(f"The mark for {row['question']} is kept in marks.csv, but not counted.")
+        result.notes.append(
+            f"The mark for {row['question']} is kept in marks.csv, but not counted. Correct or delete it."
+        )
     return list(by_student.values())
 
 

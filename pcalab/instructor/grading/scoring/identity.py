@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from pcalab.exercises.machinery.answers import plain
+from pcalab.exercises.own_data import letters_of
 from pcalab.instructor.grading.collecting.enrolment import is_called
 from pcalab.instructor.grading.collecting.roster import Roster
 from pcalab.instructor.grading.collecting.submissions import Submission
@@ -24,22 +24,19 @@ def doubts_about_names(
 ) -> Iterator[tuple[str, str]]:
     """Yield each student whose table may not be their own, with the reason."""
     used = {each.student: names_used(each, runs[each.student]) for each in submissions if each.student in runs}
-    users = Counter(name for names in used.values() for name in set(map(plain, names)))
+    users = Counter(name for names in used.values() for name in set(map(letters_of, names)))
     members = roster.members if roster else []
     for student, names in used.items():
         own = [member for member in members if member.submission and member.submission.student == student]
         for name in names:
-            if any(is_called(member, name) for member in own) and plain(name):
+            if any(is_called(member, name) for member in own) and letters_of(name):
                 continue
             others = [member.name for member in members if is_called(member, name)]
-            if not plain(name):
-                yield student, "me was left blank, so the table is the one that anyone gets without a name."
+            if not letters_of(name):
+                yield student, "me is blank, or its cell has an error, so no table of their own was drawn."
             elif own and others:
                 yield student, f"me is {name!r}, which is the name of another student, {others[0]}."
             elif own:
                 yield student, f"me is {name!r}, and the roster has this student as {own[0].name}."
-            elif users[plain(name)] > 1:
-                yield (
-                    student,
-                    f"me is {name!r}, as it is in another student's notebook, so the two have the same table.",
-                )
+            elif users[letters_of(name)] > 1:
+                yield student, f"me is {name!r}, which draws the same table as another student's."

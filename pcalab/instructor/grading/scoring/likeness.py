@@ -1,6 +1,7 @@
 """Find answers that are the same as each other, or as the model answer. That is a fact, and no accusation."""
 
 import ast
+import builtins
 import copy
 import re
 from dataclasses import dataclass
@@ -28,16 +29,13 @@ def phrases(text: str) -> Key:
 
 
 class Anonymous(ast.NodeTransformer):
-    """Drops what a copier changes most easily: the names that the code chooses, its docstrings and annotations."""
+    """Drops what a copier changes most easily: names, docstrings and annotations."""
 
-    def __init__(self, code: ast.AST) -> None:
-        nodes = list(ast.walk(code))
-        self.own = {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
-        self.own |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+    def __init__(self) -> None:
         self.numbers: dict[str, str] = {}
 
     def numbered(self, name: str) -> str:
-        return self.numbers.setdefault(name, str(len(self.numbers))) if name in self.own else name
+        return name if hasattr(builtins, name) else self.numbers.setdefault(name, str(len(self.numbers)))
 
     def visit_Name(self, node: ast.Name) -> ast.AST:
         return ast.Name(self.numbered(node.id), node.ctx)
@@ -57,7 +55,7 @@ def structure(code: str) -> Key:
     """Each function, and the rest of the code, if it is long enough to be unusual."""
     statements = copy.deepcopy(parsed(code)).body
     rest = ast.Module([each for each in statements if not isinstance(each, ast.FunctionDef)], [])
-    parts = [Anonymous(part).visit(part) for part in (rest, *(each for each in statements if each not in rest.body))]
+    parts = [Anonymous().visit(part) for part in (rest, *(each for each in statements if each not in rest.body))]
     return frozenset(ast.dump(part) for part in parts if len(list(ast.walk(part))) >= FEWEST_NODES)
 
 

@@ -8,12 +8,13 @@ from pcalab.files.text import as_text
 from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.scoring.marks import FORMAT, MarkSheet, comment_in, row_id, value_of
 
-Taken = dict[str, list[str]]  # by an entry's id: the mark and comment with which it was last taken in
+Taken = dict[str, tuple[int, str, str]]  # by an entry's id: the edit, mark and comment that were last taken in
 
 
 @dataclass(frozen=True)
 class Entry:
     id: str  # one marker's work on one answer
+    edit: int  # counts the changes to it
     student: str
     question: str
     what: str  # the fingerprint of the answer that was marked
@@ -43,9 +44,9 @@ def take_in(sheet: MarkSheet, entries: list[Entry], taken: Taken) -> Taken:
         student = sheet.students.get(entry.student.casefold(), entry.student)
         rows = sheet.unclaimed.setdefault((student, entry.question), [])
         marks = {value_of(row["mark"]) for row in rows if row["mark"].strip()}
-        if taken.get(entry.id) == [entry.mark, entry.comment] and marks:
+        last_edit, last_mark, last_comment = taken.get(entry.id, (0, "", ""))
+        if entry.edit < last_edit or (entry.edit == last_edit and marks):
             continue  # Whatever the sheet says now is newer.
-        last_mark, last_comment = taken.get(entry.id, ["", ""])
         seen = set(map(value_of, [*entry.seen_marks, last_mark, entry.mark]))
         has_seen_all = marks <= seen
         for row in rows:
@@ -56,5 +57,5 @@ def take_in(sheet: MarkSheet, entries: list[Entry], taken: Taken) -> Taken:
         key = f"{FORMAT}-{row_id(student, entry.question)}-{entry.what}"
         new = {"student": student, "question": entry.question, "mark": entry.mark, "key": key}
         rows.append(dict.fromkeys(sheet.columns, "") | new | {"comment": as_text(entry.comment)})
-        taken[entry.id] = [entry.mark, entry.comment]
+        taken[entry.id] = (entry.edit, entry.mark, entry.comment)
     return taken

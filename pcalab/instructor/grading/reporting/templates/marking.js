@@ -18,7 +18,7 @@ const keep = (value, ...parts) => localStorage.setItem(keyOf(...parts), JSON.str
 // An entry that marks.csv has taken in gives way to what marks.csv says now.
 function entryOf({ student, question, marks }) {
   const entry = recall(student, question);
-  const isTaken = entry && marks.length && String(about.taken[entry.id]) === String([entry.mark, entry.comment]);
+  const isTaken = entry && marks.length && about.taken[entry.id]?.[0] >= entry.edit;
   return isTaken ? null : entry;
 }
 
@@ -40,9 +40,10 @@ const isMarked = (each) => isValid(stateOf(each).mark, each) && stateOf(each).wh
 
 function change(changes) {
   const { student, question, what, marks, comment } = answer;
-  const fresh = { id: recall(student, question)?.id ?? String(Math.random()).slice(2), seen_marks: marks, seen_comment: comment };
+  const fresh = { id: String(Math.random()).slice(2), seen_marks: marks, seen_comment: comment };
+  const state = stateOf(answer);
   try {
-    keep({ ...fresh, ...stateOf(answer), ...changes, student, question, what, isSaved: false }, student, question);
+    keep({ ...fresh, ...state, ...changes, student, question, what, edit: (state.edit ?? 0) + 1, isSaved: false }, student, question);
   } catch {
     return void ($("fault").textContent = "This browser will not keep marks. Use another, or type them into marks.csv.");
   }
@@ -106,8 +107,8 @@ function open(next) {
   everyAnswer.forEach((each) => (each.article.hidden = each !== answer));
   pile.el.querySelector(".place").append($("form"));
   $("question").selectedIndex = piles.indexOf(pile);
-  const digits = pile.ticks.length ? "1 to 9 tick an item, 0 clears them" : "A digit is the mark";
-  $("keys").textContent = `${digits}, A gives all, + and − move the mark by a half. N shows names, S saves, [ and ] change the question.`;
+  const digits = pile.ticks.length ? "1 to 9 tick an item into the mark, 0 clears it" : "Type the mark";
+  $("keys").textContent = `${digits}, A gives the most, + and − move it by a half. N shows names, S saves, [ and ] change the question.`;
   showState();
   scrollTo(0, 0);
   rest();
@@ -148,7 +149,6 @@ function showNames(isWanted) {
 function commandFor(key) {
   const { ticks } = stateOf(answer);
   const item = Number(key) - 1;
-  if (/^\d$/.test(key) && !pile.ticks.length) return () => change({ mark: key });
   if (key === "0") return () => tick([]);
   if (/^\d$/.test(key)) return pile.ticks[item] && (() => tick(ticks.includes(item) ? ticks.filter((i) => i !== item) : [...ticks, item]));
   if (key.length === 1 && COMMENT_KEYS.includes(key)) return () => $("comments").children[COMMENT_KEYS.indexOf(key)]?.click();
@@ -170,7 +170,9 @@ function commandFor(key) {
 
 function onKey(event) {
   if (event.metaKey || (event.ctrlKey && !event.altKey) || event.isComposing || event.target.matches("select")) return;
-  const isTyping = event.target.matches("#mark, #comment");
+  const startsANumber = /^\d$/.test(event.key) || (event.key === "-" && answer.lowest < 0);
+  if (startsANumber && !pile.ticks.length && !event.target.matches("#mark, #comment")) $("mark").focus();
+  const isTyping = document.activeElement === $("comment") || (document.activeElement === $("mark") && !/^([a-z[\]]|ArrowRight)$/i.test(event.key));
   const isEnter = event.key === "Enter" && !event.shiftKey && !event.target.matches("button, summary");
   const command = isEnter ? goOn : event.key === "Escape" ? rest : !isTyping && commandFor(event.key.toLowerCase());
   if (!command) return;
