@@ -44,7 +44,7 @@ def centered(rng, tall=False):
 
 def inputs(name, rng):
     X, tall, Y, tall_Y = (
-        table(rng, may_be_counts=name in ("center", "hellinger")),
+        table(rng, may_be_counts=name in ("center", "hellinger", "averaging_round")),
         table(rng, True),
         centered(rng),
         centered(rng, True),

@@ -172,7 +172,7 @@ def test_each_link_opens_its_own_lesson_alone_and_at_a_phones_width(page, site):
     expect(page.get_by_role("button", name="Download this file")).to_be_visible()
     assert len(page.context.pages) == 1
     page.go_back()
-    expect(page.get_by_role("heading", name="Each sample gives evidence")).to_be_attached()
+    expect(page.get_by_role("heading", name="02 · Covariance")).to_be_attached()
 
 
 def test_what_was_typed_a_moment_ago_outlives_leaving(page, site, without_python):
@@ -249,6 +249,7 @@ def test_a_new_edition_replaces_only_a_lesson_without_work(page, site, folder, w
     open_only(page, site, "06_scaling.ipynb")
     expect(page.get_by_role("heading", name="SECOND")).to_be_attached()
     type_in(page, "C_mm =", "WORK")
+    wait_until_stored(page, "WORK")
     open_only(page, site, "06_scaling.ipynb")
     expect(page.get_by_role("button", name="Open the new edition")).to_be_hidden()
     published.write_bytes(published.read_bytes().replace(b"SECOND", b"THIRD"))

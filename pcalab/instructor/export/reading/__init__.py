@@ -53,7 +53,13 @@ def script_for(shown: Shown) -> dict[str, Any]:
     return {"kind": exhibit.kind, "about": exhibit.about, "controls": controls, "index": exhibit.index, "reels": reels}
 
 
+def one_folder_down(html: Markup) -> Markup:
+    """Keep a lesson's links to other lessons working on a page in pictures/."""
+    return Markup(re.sub(r'(<a href=")(?=[\w%-]+\.html)', r"\1../", html))
+
+
 TEMPLATES = templates_beside(__file__)
+TEMPLATES.filters["one_folder_down"] = one_folder_down
 TEMPLATES.globals |= {"mark": Markup(OUR_MARK), "script_for": script_for}
 PARTS: Any = TEMPLATES.get_template("parts.html").module
 
