@@ -51,7 +51,7 @@ for (const exhibit of exhibits) {
         const set = value => () => { input.value = value; input.dispatchEvent(new Event("input", {bubbles: true})); };
         const moves = input.type === "button" ? [...control.querySelectorAll("button")].map(each => () => each.click())
             : input.type === "checkbox" ? [() => input.click()] : [0, Math.ceil(last / 2), last].map(set);
-        if (view.querySelector(".pcalab-glass") && input.matches("select")) moves.push(set(0)); // The last has one axis.
+        if (view.querySelector(".pcalab-glass") && input.matches("select")) moves.push(set(0)); // The last has no PC2.
         for (const move of moves) { move(); await settle(exhibit); seen.add(look()); }
         if (seen.size < 2) faults.push(`${exhibit.id}: ${control.innerText} is dead`);
         if ([...seen].join().includes("could not be drawn")) faults.push(`${exhibit.id} has an error`);
