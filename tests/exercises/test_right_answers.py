@@ -10,7 +10,7 @@ from IPython.core.interactiveshell import InteractiveShell
 from IPython.utils.capture import capture_output
 
 import pcalab
-from pcalab.exercises import EXERCISES, check
+from pcalab.exercises import EXERCISES, Function, Numbers, check
 
 
 def run(*cells):
@@ -114,3 +114,18 @@ def test_check_shows_its_verdict_once_wherever_it_stands(cell, verdicts):
     finally:
         InteractiveShell.clear_instance()
     assert shown.stdout.count("Right.") + sum("Right." in each.data["text/plain"] for each in shown.outputs) == verdicts
+
+
+def test_the_other_sign_is_named_and_left_to_the_marker():
+    def first_axis(C):
+        return np.linalg.eigh(C)[1][:, -1]
+
+    task = Function(first_axis, [(np.array([[89.0, 48], [48, 61]]),)])
+    flipped, swapped = task.judge(lambda C: -first_axis(C)), task.judge(lambda C: first_axis(C)[::-1])
+    assert "sign" in flipped.headline and not flipped.is_known
+    assert swapped.status == "wrong" and "sign" not in swapped.headline
+
+
+def test_a_fraction_for_a_percentage_is_left_to_the_marker_and_a_real_mistake_is_not():
+    task = Numbers(60, {"That is a fraction.": 0.6, "That is the eigenvalue.": 12})
+    assert not task.judge(0.6).is_known and task.judge(12).is_known
