@@ -72,5 +72,5 @@ def stored_outputs():
 @pytest.fixture(scope="module")
 def working_tree():
     """Export the files as they are now, committed or not."""
-    with patch("pcalab.course.clone.exists", return_value=False):
+    with patch("pcalab.course.lessons.are_installed", return_value=True):
         yield

@@ -1,7 +1,6 @@
 """Put the lessons and data into the wheel. From a clone they are the last commit's, so no typed answer gets in."""
 
 import os
-import runpy
 import subprocess
 import tempfile
 from pathlib import Path
@@ -30,14 +29,10 @@ class Lessons(BuildHookInterface):
         course = committed(root, scratch) or root
         for path in [*course.glob("data/**/*"), *course.glob("notebooks/**/*")]:
             name = path.relative_to(course)
-            is_litter = any(part.startswith((".", "__pycache__")) for part in name.parts)
+            # Another folder with a leading dot may hold a lesson's pictures.
+            is_litter = name.name.startswith(".") or {".ipynb_checkpoints", "__pycache__"} & set(name.parts)
             if path.is_file() and not is_litter and not name.is_relative_to("notebooks/assignments"):
                 build_data["force_include"][str(path)] = f"pcalab/{name.as_posix()}"
-        if course != root:
-            listing_of = runpy.run_path(str(root / "pcalab/course/editions.py"))["listing_of"]
-            notebooks = {path.name: path.read_bytes() for path in course.glob("notebooks/*.ipynb")}
-            (scratch / "editions.json").write_text(listing_of(notebooks), encoding="utf-8")
-            build_data["force_include"][str(scratch / "editions.json")] = "pcalab/course/editions.json"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()

@@ -1,12 +1,10 @@
 """Run the lessons and store their outputs, the same every time: python tools/refresh.py [NOTEBOOK...]"""
 
-import json
 import sys
 from pathlib import Path
 
 import nbformat
 
-from pcalab.course import editions
 from pcalab.instructor.kernel import run_notebook
 from pcalab.still import KEPT
 
@@ -28,7 +26,3 @@ if __name__ == "__main__":
     for notebook in chosen:
         refresh(notebook)
         print(f"{notebook.name}: {notebook.stat().st_size // 1000} kB")
-    lessons = {path.name: path.read_bytes() for path in NOTEBOOKS.glob("*.ipynb")}
-    listed = json.loads(editions.LISTING.read_bytes()).keys() | {path.name for path in chosen}
-    listing = editions.listing_of({name: content for name, content in lessons.items() if name in listed})
-    editions.LISTING.write_text(listing, encoding="utf-8", newline="\n")

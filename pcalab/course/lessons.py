@@ -14,6 +14,11 @@ LESSON = re.compile(r"\d\d[a-z]?_.+\.ipynb")  # 04_projection.ipynb, or an instr
 SPARE_COPY = re.compile(r"(-Copy\d+|\.new\d*)\.ipynb$")
 
 
+def are_installed() -> bool:
+    """Whether the lessons came with the package. Nobody works in those, so they are as they were published."""
+    return FOLDER.parent == PACKAGE
+
+
 def paths(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if LESSON.fullmatch(path.name) and not SPARE_COPY.search(path.name))
 

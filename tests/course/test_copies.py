@@ -15,7 +15,7 @@ from instructor.grading.examples import hand_in, snapshot
 
 from pcalab import cli
 from pcalab.course import copying, launch, lessons
-from pcalab.course.editions import fingerprint, may_hold_answers
+from pcalab.course.editions import fingerprint
 from pcalab.instructor.export.site import for_the_browser
 
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
@@ -275,31 +275,21 @@ def add_cell(kind, text):
     return lambda book: book["cells"].append({"cell_type": kind, "id": "own", "source": text, "metadata": {}, **code})
 
 
-@pytest.mark.parametrize(
-    ("name", "change", "is_published"),
-    [
-        (ONE, answer("TYPED"), False),
-        (ONE, add_cell("markdown", "TYPED"), False),
-        (ONE, add_cell("code", "x = 'TYPED'"), False),
-        ("01_centering_solutions.ipynb", answer("TYPED"), False),
-        ("01_centering_solutions.ipynb", add_cell("code", "x = 'TYPED'"), False),
-        ("01b_mine.ipynb", answer("TYPED"), False),
-        ("01b_mine.ipynb", add_cell("code", "total = 'TYPED'\ncheck(MINE, total)"), False),
-        ("01b_mine.ipynb", add_cell("code", "total = ...  # TYPED\ncheck(MINE, total)"), True),
-    ],
-)
-def test_outside_a_clone_no_typed_answer_is_published(originals, tmp_path, capsys, name, change, is_published):
-    (originals / name).write_bytes((originals / ONE).read_bytes())
-    edit(originals / name, change)
-    if "mine" in name:
-        edit(originals / name, revise("My own title"))
-    edit(originals / TWO, lambda book: book["metadata"]["language_info"].update(version="3.12.1"))
-    site = exported(tmp_path / "pages")
-    assert (b"TYPED" in b"".join(site.values())) == is_published
-    assert name in capsys.readouterr().out
-    assert "02_covariance.html" in site
+def test_a_folder_without_git_is_told_how_to_commit(originals, tmp_path, capsys):
+    assert cli.main(["export", "--out", str(tmp_path / "pages")]) == 1
+    assert not (tmp_path / "pages").exists()
+    for command in re.findall(r"^  git (.*)", capsys.readouterr().err, re.MULTILINE):
+        git(originals.parent, *shlex.split(command))
+    assert "01_centering.html" in exported(tmp_path / "pages")
 
 
+@pytest.fixture
+def installed(originals, monkeypatch):
+    """The same lessons, inside a package that pip has installed."""
+    monkeypatch.setattr(lessons, "PACKAGE", originals.parent)
+
+
+@pytest.mark.usefixtures("installed")
 @pytest.mark.parametrize("is_from_a_release", [False, True])
 def test_an_export_removes_what_the_last_one_wrote_and_nothing_else(originals, tmp_path, is_from_a_release):
     out = tmp_path / "pages"
@@ -321,6 +311,7 @@ def test_an_export_removes_what_the_last_one_wrote_and_nothing_else(originals, t
     assert not (out / "survey").exists() and not (out / "live").exists()
 
 
+@pytest.mark.usefixtures("installed")
 def test_an_instructors_lesson_and_its_data_are_copied_and_exported(originals, tmp_path):
     shutil.copy(originals / ONE, originals / "01b_mine.ipynb")
     shutil.copy(originals / ONE, originals / "01_centering-Copy1.ipynb")
@@ -363,5 +354,4 @@ def test_work_in_a_widget_counts_as_typing():
     book.cells[3].metadata["pcalab"] = {"id": {"setting": {"typed": {"Y.0.0": "3"}}}}
     content = nbformat.writes(book).encode()
     assert fingerprint(content) != fingerprint(LESSONS[12].read_bytes())
-    assert may_hold_answers(LESSONS[12].name, content)
     assert b"Y.0.0" not in for_the_browser(content)

@@ -10,7 +10,7 @@ import nbformat
 import pytest
 from common import LESSONS, ROOT
 
-from pcalab.course.editions import may_hold_answers
+from pcalab.still import KEPT
 
 SAFEGUARDS = {"safeguards"}
 MATHEMATICS = SAFEGUARDS | {"steps", "result", "twws", "large", "analysis", "interpret", "gaps", "stability"}
@@ -78,7 +78,7 @@ def test_stored_lesson(path):
     book = nbformat.read(path, as_version=4)
     nbformat.validate(book)
     assert path.stat().st_size < 1_000_000
-    assert not may_hold_answers(path.name, path.read_bytes()), "run tools/refresh.py"
+    assert not any(KEPT in cell.metadata for cell in book.cells), "run tools/refresh.py"
     assert "widgets" not in book.metadata
     code = [cell for cell in book.cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1)), "run tools/refresh.py"

@@ -1,6 +1,5 @@
 """`pcalab export`: the lessons as reading pages and, if asked, as a site on which they run."""
 
-import json
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,7 +7,7 @@ from pathlib import Path
 
 from pcalab import datasets
 from pcalab.course import clone, lessons
-from pcalab.course.editions import LISTING, may_hold_answers, written_cells
+from pcalab.course.editions import written_cells
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.export import outfolder, reading, site
 from pcalab.instructor.export.recording.running import record_all
@@ -38,16 +37,19 @@ def last_commit(scratch: Path, report: Report) -> Course:
     return Course(committed, root / "pcalab", root / "data")
 
 
-def without_answers(report: Report) -> Course:
-    paths = lessons.paths(lessons.FOLDER)
-    typed_in = [path.name for path in paths if may_hold_answers(path.name, path.read_bytes())]
-    if typed_in:
-        report("\n  ".join(["These lessons have been typed in and may hold answers, so they are left out:", *typed_in]))
-        report("To publish changes of your own, keep the course in a git clone, and commit them.")
-    paths = [path for path in paths if path.name not in typed_in]
-    if own := [path.name for path in paths if path.name not in json.loads(LISTING.read_bytes())]:
-        report(f"These lessons of your own are published: {', '.join(own)}")
-    return Course(paths)
+def course_to_publish(scratch: Path, report: Report) -> Course:
+    if lessons.are_installed():
+        return Course(lessons.paths(lessons.FOLDER))
+    if not clone.exists():
+        raise OSError(
+            f"Only committed lessons are published, and git knows of no commit that holds {lessons.FOLDER}. "
+            "Check that the lessons hold no answers. Install git if you do not have it. "
+            f"Then run these commands in {lessons.FOLDER.parent}, and export again:\n"
+            "  git init\n"
+            "  git add .\n"
+            '  git commit -m "My course"'
+        )
+    return last_commit(scratch, report)
 
 
 def export(folder: Path, report: Report = print, *, live: bool = False, pyodide: Path | None = None) -> Path:
@@ -57,7 +59,7 @@ def export(folder: Path, report: Report = print, *, live: bool = False, pyodide:
     if live:
         site.check_ready(pyodide)
     with tempfile.TemporaryDirectory(prefix="pcalab-") as scratch:
-        course = last_commit(Path(scratch), report) if clone.exists() else without_answers(report)
+        course = course_to_publish(Path(scratch), report)
         outfolder.publish(folder, site_files(course, Path(scratch), report, live, pyodide), report)
     return folder / "index.html"
 
