@@ -52,9 +52,9 @@ def between(limits: tuple[int, int], noun: str) -> str:
 
 
 def shown(table: Any, rows: tuple[int, int] = (3, ANY), columns: tuple[int, int] = (2, ANY)) -> Shown:
-    """Without a table, it is the quadrats."""
+    """Without a table, it is the quadrats. The numbers are copied, as a later cell may change the table."""
     table = datasets.quadrats() if table is None else numbers_of(table)
-    X, names = as_matrix(table), names_of(table).variables
+    X, names = np.array(as_matrix(table)), names_of(table).variables
     n, p = X.shape
     if not (rows[0] <= n <= rows[1] and columns[0] <= p <= columns[1]):
         part = f"[:{rows[1] if n > rows[1] else ''}, :{columns[1] if p > columns[1] else ''}]"

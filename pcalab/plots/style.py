@@ -27,6 +27,17 @@ AXIS_STYLES: tuple[Look, ...] = (
     {"color": BLUE, "linestyle": "-."},
 )
 
+OUR_PALETTE = "pcalab-palette"  # the id of a figure whose colours only tell things apart, unless it has a colour map
+
+
+def may_invert(figure: Figure) -> bool:
+    """Whether a dark theme may swap light and dark. That would misread any picture in which colour carries a value.
+
+    Nothing is known about the colours of a figure without our id, so it is shown as it was drawn.
+    """
+    mapped = [mark for ax in figure.axes for mark in (*ax.images, *ax.collections) if mark.get_array() is not None]
+    return figure.get_gid() == OUR_PALETTE and not mapped
+
 
 def tidy(ax: Axes) -> Axes:
     ax.spines[["top", "right"]].set_visible(False)
@@ -38,6 +49,7 @@ def tidy(ax: Axes) -> Axes:
 def panels(*widths: float, height: float = 3.5) -> tuple[Figure, list[Axes]]:
     """Return a figure of panels side by side, with their widths in inches."""
     figure = Figure(figsize=(sum(widths), height), facecolor="white")
+    figure.set_gid(OUR_PALETTE)
     figure.set_layout_engine("constrained", w_pad=0.09, h_pad=0.07)
     axes = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
     return figure, [tidy(ax) for ax in axes]

@@ -50,6 +50,17 @@ class VectorCanvas(FigureCanvasSVG):
         return Renderer(self.figure)
 
 
+class Reference(Artist):
+    """Stands for an artist that is drawn once, in a backdrop's <defs>, and can then lie over or under other marks."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+
+    def draw(self, renderer: Any) -> None:
+        renderer.writer.element("use", href=f"#{self.name}")
+
+
 def marks_in(artist: Artist) -> int:
     if isinstance(artist, Line2D):
         return len(artist.get_xydata()) if artist.get_marker() != "None" else 0  # type: ignore[arg-type]

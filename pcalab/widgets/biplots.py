@@ -61,7 +61,9 @@ def scalings(table: Any = None) -> Explorer:
         }
 
     alt = f"The {data.noun}s with arrows for {' and '.join(data.names)}. In scaling 1 the arrows are at a right angle."
-    return Explorer(figure, draw, alt, play="percent", percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5))
+    return Explorer(
+        figure, draw, alt, fixed_backdrop=True, play="percent", percent=slider("From scaling 1 to 2 (%)", 0, 0, 100, 5)
+    )
 
 
 def rodents(table: Any = None, groups: Any = None) -> Explorer:
@@ -102,6 +104,7 @@ def rodents(table: Any = None, groups: Any = None) -> Explorer:
         figure,
         draw,
         f"A biplot with the most influential variables. On the raw values, {data.names[widest]} has the longest arrow.",
+        fixed_backdrop=True,
         scaling=choice("Scaling", {"1: distances": 1, "2: angles": 2}),
         hellinger=switch("Hellinger"),
     )
@@ -141,6 +144,7 @@ def close_arrows() -> Explorer:
         figure,
         draw,
         alt,
+        fixed_backdrop=True,
         correlation=slider("True correlation of A and B", 0.9, -0.6, 1, 0.1),
     )
 
@@ -180,6 +184,7 @@ def horseshoe() -> Explorer:
         figure,
         draw,
         alt,
+        fixed_backdrop=True,
         length=slider("Length sampled", 1, 0.5, 11, 0.5),
         hellinger=switch("Hellinger"),
     )

@@ -51,6 +51,7 @@ def balance(table: Any = None) -> Explorer:
         figure,
         draw,
         f"Bars run from the number subtracted to each {data.noun}'s value. Their sum of squares traces a U.",
+        fixed_backdrop=True,
         subtract=slider("Subtract", low + step * round(0.375 * (high - low) / step), low, high, step),
         column=(choice if len(columns) < 4 else menu)("Species" if data.is_quadrats else "Variable", columns),
     )
@@ -91,6 +92,7 @@ def moving_cloud() -> Explorer:
         figure,
         draw,
         "A long cloud of points away from the origin. With centering on, the first axis runs along the cloud.",
+        fixed_backdrop=True,
         across=slider("Move across", 7, -10, 10),
         up=slider("Move up", 8, -10, 10),
         centered=switch("Center first", True),

@@ -48,6 +48,7 @@ def rectangles(table: Any = None) -> Explorer:
         figure,
         draw,
         f"Movable {data.noun}s, each with a rectangle reaching to the mean. Bars show the signed areas and their sum.",
+        fixed_backdrop=True,
         drag=Draggable(left, data.X.tolist(), data.step),
         ddof=divisor_choice(),
     )
@@ -81,6 +82,7 @@ def cloud_shape() -> Explorer:
         figure,
         draw,
         "A tilted cloud with one point marked by a star, beside bars for its two variances and its covariance.",
+        fixed_backdrop=True,
         on_page={
             "spread_1": [1, 2, 3],
             "spread_2": [1, 2, 3],
@@ -142,6 +144,7 @@ def repeated_sampling() -> Explorer:
         figure,
         draw,
         "Variance estimates from repeated surveys scatter widely, while their running average settles on one level.",
+        fixed_backdrop=True,
         surveys=ladder("Surveys", 100, [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]),
         n=ladder("Samples n", 5, [2, 3, 5, 10, 20, 30, 50, 100]),
         ddof=divisor_choice(),

@@ -50,6 +50,7 @@ def turn_a_line(table: Any = None) -> Explorer:
         figure,
         draw,
         f"The {data.noun}s cast shadows on a line that turns. A second panel plots their variance against its angle.",
+        fixed_backdrop=True,
         drag=Draggable(left, data.X.tolist(), data.step) if may_drag else None,
         on_page={"points": ["as given", "in a straight row"]},
         angle=slider("Angle (°)", 0, 0, 180),
@@ -83,7 +84,9 @@ def stretch(table: Any = None) -> Explorer:
         }
 
     alt = "A line in the direction u and an arrow for C times u. At most angles the arrow points off the line."
-    return Explorer(figure, draw, alt, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice())
+    return Explorer(
+        figure, draw, alt, fixed_backdrop=True, angle=slider("Angle of u (°)", 90, 0, 180), ddof=divisor_choice()
+    )
 
 
 def shares() -> Explorer:
@@ -116,6 +119,7 @@ def shares() -> Explorer:
         figure,
         draw,
         "A cloud with an arrow along each of its two axes, beside a bar for each eigenvalue.",
+        fixed_backdrop=True,
         correlation=slider("Correlation", 0.6, -1, 1, 0.1),
         flip=switch("Flip PC1"),
         ddof=divisor_choice(),
@@ -147,6 +151,7 @@ def rank() -> Explorer:
         figure,
         draw,
         "Three points in three dimensions form a flat triangle, and the third eigenvalue is zero.",
+        fixed_backdrop=True,
         n=slider("Samples n", 3, 2, 6),
         turn=slider("Walk around (°)", 30, 0, 180, 2),
         ddof=divisor_choice(),

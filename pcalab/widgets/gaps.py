@@ -43,7 +43,7 @@ def refilling(table: Any = None) -> Explorer:
         }
 
     alt = "Round by round the filled sample moves toward the row of the others, and the axis turns to meet it."
-    return Explorer(figure, draw, alt, play="number", number=slider("Round", 0, 0, ROUNDS))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, play="number", number=slider("Round", 0, 0, ROUNDS))
 
 
 def hiding(table: Any = None) -> Explorer:
@@ -112,6 +112,7 @@ def hiding(table: Any = None) -> Explorer:
         figure,
         draw,
         "Filled values against true ones, and bars for the samples kept and the share of PC1 under each remedy.",
+        fixed_backdrop=True,
         **which,
         part=ladder("Hidden", 0.1, {f"{percent}%": percent / 100 for percent in (2, 5, 10, 20, 30)}),
         k=slider("Axes k", 2, 1, min(3, *(each.shape[1] - 1 for each in tables.values()))),

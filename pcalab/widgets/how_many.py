@@ -31,7 +31,9 @@ def pure_noise() -> Explorer:
 
     alt = "The eigenvalues of pure noise fall steadily, and nearly half of them are above 1."
     sizes = [20, 30, 50, 100, 200, 500, 2000]
-    return Explorer(figure, draw, alt, n=ladder("Samples n", 30, sizes), p=slider("Variables p", 12, 4, 30, 2))
+    return Explorer(
+        figure, draw, alt, fixed_backdrop=True, n=ladder("Samples n", 30, sizes), p=slider("Variables p", 12, 4, 30, 2)
+    )
 
 
 def planted_axes() -> Explorer:
@@ -59,6 +61,7 @@ def planted_axes() -> Explorer:
         figure,
         draw,
         "A scree plot in which three bars stand above the thresholds of all three rules.",
+        fixed_backdrop=True,
         level=slider("Noise", 1, 0.5, 5, 0.5),
         planted=slider("Planted axes", 3, 0, 5),
         n=ladder("Samples n", 100, [25, 50, 100, 200]),
@@ -87,7 +90,7 @@ def two_groups() -> Explorer:
         return {"The groups differ on": f"PC{axis + 1}", "Its share": f"{result.explained[axis]:.0%}"}
 
     alt = "Two long parallel clouds. They overlap completely on PC1, and are apart on PC2."
-    return Explorer(figure, draw, alt, gap=slider("Gap between the groups", 2, 1, 10, 0.5))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, gap=slider("Gap between the groups", 2, 1, 10, 0.5))
 
 
 def wobble() -> Explorer:
@@ -120,6 +123,7 @@ def wobble() -> Explorer:
         figure,
         draw,
         alt,
+        fixed_backdrop=True,
         ratio=slider("λ₂ / λ₁", 0.2, 0.1, 0.9, 0.1),
         n=ladder("Samples n", 50, sizes),
     )

@@ -65,6 +65,7 @@ def costs() -> Explorer:
         figure,
         draw,
         "Bars compare the routes. With many variables and a wide gap, TWWS needs by far the least work and memory.",
+        fixed_backdrop=True,
         n=ladder("Samples n", 10_000, {f"{10**power:,}": 10**power for power in range(2, 7)}),
         p=ladder("Variables p", 2_000, {f"{p:,}": p for p in (20, 100, 500, 2_000, 20_000, 100_000)}),
         k=ladder("Axes k", 2, [1, 2, 5, 10, 20]),
@@ -102,7 +103,7 @@ def keeping_rounds() -> Explorer:
         return {f"Rounds to 1e-8, {name}": f"{np.argmax(error < ERROR) + 1:,}" for name, error in errors.items()}
 
     alt = "The errors of both methods fall round by round. That of Lanczos falls ever faster, and gets there first."
-    return Explorer(figure, draw, alt, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
 
 
 def run_route(name: str, Y: np.ndarray, k: int) -> int | None:
@@ -145,4 +146,4 @@ def race() -> Explorer:
     tables = {"none": (), f"{rows:,} × 50": (rows, 50, 0.5)}
     tables |= {f"{side:,} × {side:,}, ratio {ratio}": (side, side, ratio) for ratio in (0.3, 0.99)}
     alt = "A chart with a bar for the time that each of the four methods takes, once a table is chosen."
-    return Explorer(figure, draw, alt, ahead=False, table=choice("Race on", tables))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, ahead=False, table=choice("Race on", tables))

@@ -44,6 +44,7 @@ def turning_cloud(table: Any = None) -> Explorer:
         figure,
         draw,
         f"The {data.noun}s turn together with their axes, until PC1 is horizontal and PC2 vertical.",
+        fixed_backdrop=True,
         play="percent",
         percent=slider("Turn (%)", 0, 0, 100, 2),
         old_axes=switch("Show the old axes", True),
@@ -63,7 +64,8 @@ def regression() -> Explorer:
         C = steps.covariance(Y)
         u, fit = steps.decompose(C)[1][:, 0], C[given] / C[given, given]
         way = ("vertical", "horizontal")[given]
-        right.set_title(f"Regression (dashed): {way} misses", loc="left", fontsize=10)
+        title = f"Regression (dashed): {way} misses"
+        right.annotate(title, (0, 1), (0, 6), xycoords="axes fraction", textcoords="offset points", size=10)
         marks.segments(left, Y, np.outer(Y @ u, u), color=AXIS_STYLES[0]["color"])
         marks.segments(right, Y, np.outer(Y[:, given], fit), color=INK)
         for ax, strong in ((left, 0), (right, 1)):
@@ -86,6 +88,7 @@ def regression() -> Explorer:
         figure,
         draw,
         "Left, points join PC1 at right angles. Right, the same points join the flatter regression line vertically.",
+        fixed_backdrop=True,
         correlation=slider("Correlation", 0.6, 0.1, 1, 0.1),
         given=choice("Regression predicts", {"y from x": 0, "x from y": 1}),
     )
@@ -130,6 +133,7 @@ def dimensions(table: Any = None, groups: Any = None) -> Explorer:
         figure,
         draw,
         f"The samples' scores on the first axes. From left to right on PC1: {in_order(scores[:, 0], groups)}.",
+        fixed_backdrop=True,
         k=slider("Axes", 2, 1, 3),
         tilt=slider("With 3 axes, look down by (°)", 30, 0, 90, 5),
     )

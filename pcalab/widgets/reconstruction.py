@@ -45,7 +45,7 @@ def photograph(table: Any = None) -> Explorer:
     alt = "A blurred picture, beside a curve of the error against the numbers stored."
     even = int(np.sum(stored < X.size))  # the most axes that still save room
     rungs = {1, 2, 3, 5, 10, 20, 30, 50, 100, 150, 400, even, even + 1, len(counts)}
-    return Explorer(figure, draw, alt, k=ladder("Axes k", 5, sorted(rungs & set(counts.tolist()))))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, k=ladder("Axes k", 5, sorted(rungs & set(counts.tolist()))))
 
 
 def digit(table: Any = None) -> Explorer:
@@ -78,6 +78,7 @@ def digit(table: Any = None) -> Explorer:
         figure,
         draw,
         alt,
+        fixed_backdrop=True,
         play="k",
         k=slider("Axes k", 1, 1, min(64, len(result.eigenvalues))),
         row=slider("Digit" if side == 8 else "Row", min(3, len(X) - 1), 0, min(9, len(X) - 1)),
@@ -120,4 +121,6 @@ def denoise(table: Any = None) -> Explorer:
     alt = (
         "A jagged noisy spectrum with a smooth rebuilt one through it. The error is least at a small k, and then rises."
     )
-    return Explorer(figure, draw, alt, k=slider("Axes k", 1, 1, most), level=ladder("Noise", levels[2], levels))
+    return Explorer(
+        figure, draw, alt, fixed_backdrop=True, k=slider("Axes k", 1, 1, most), level=ladder("Noise", levels[2], levels)
+    )

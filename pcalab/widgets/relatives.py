@@ -65,6 +65,7 @@ def three_maps() -> Explorer:
         figure,
         draw,
         "Fifteen sites of one hillside, joined in order, as mapped by PCA, CA and PCoA. Each map bends them.",
+        fixed_backdrop=True,
         length=slider("Length sampled", 2, 1, 11),
         is_uneven=switch("Search every second site three times as hard"),
     )
@@ -88,4 +89,6 @@ def desert_maps(table: Any = None, groups: Any = None) -> Explorer:
         return {"Correlation of its distances with those after Hellinger": f"{agreement:.2f}"}
 
     alt = "The samples on the first two axes of the chosen method, with a colour and a shape for each group."
-    return Explorer(figure, draw, alt, method=menu("Method", ["PCA after Hellinger", "CA", "PCoA", "PCA"]))
+    return Explorer(
+        figure, draw, alt, fixed_backdrop=True, method=menu("Method", ["PCA after Hellinger", "CA", "PCoA", "PCA"])
+    )

@@ -68,7 +68,7 @@ def changing_unit(table: Any, groups: Any) -> Explorer:
     name = short[widest].replace("_", " ")
     alt = f"The weights on PC1, beside the score plot. The larger the unit of {name}, the less it weighs."
     unit = ladder(f"Unit of {name}", 1, GRAMS if is_in_grams else FACTORS)
-    return Explorer(figure, draw, alt, unit=unit, scale=switch("Standardize"))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, unit=unit, scale=switch("Standardize"))
 
 
 def penguin_units(table: Any = None, groups: Any = None) -> Explorer:
@@ -109,6 +109,7 @@ def empty_channels() -> Explorer:
         figure,
         draw,
         alt,
+        fixed_backdrop=True,
         empty=ladder("Empty channels", 10, [1, 2, 5, 10, 20, 50, 100, 200]),
         scale=switch("Standardize"),
     )
@@ -148,6 +149,7 @@ def programs(table: Any = None) -> Explorer:
         figure,
         draw,
         "Six programs' first eigenvalues. Five agree exactly, and scikit-learn's is slightly larger.",
+        fixed_backdrop=True,
         n=ladder("Samples n", len(X), sizes),
         scale=switch("Standardize", True),
         program=choice("Program", list(PROGRAMS)),

@@ -43,6 +43,7 @@ def scatter() -> Explorer:
         figure,
         draw,
         "The spectra of a lean and a fat sample, as measured and after SNV, where the fat one has a bump near 930 nm.",
+        fixed_backdrop=True,
         lift=slider("Lift the lean one", 0, -0.5, 1.5, 0.1),
         stretch=slider("Stretch it", 1, 0.7, 1.5, 0.1),
     )
@@ -58,7 +59,7 @@ def spoil(known: Any = None, new: Any = None) -> Explorer:
         meat = datasets.tecator().data.drop_duplicates()
         known, new = meat[::3], meat.iloc[1]
     X, (wavelengths, title) = shown(known, rows=(AXES + 4, 300), columns=(AXES + 4, 5000)).X, along_a_spectrum(known)
-    new, Z, n = np.asarray(X[0] if new is None else new, dtype=float), snv(X), len(X)
+    new, Z, n = np.array(X[0] if new is None else new, dtype=float), snv(X), len(X)
     if new.shape != X[0].shape:
         raise ValueError(f"new must be one spectrum of {X.shape[1]} values, not of the shape {new.shape}.")
     model, rng = pca(Z, AXES), np.random.default_rng(0)
@@ -106,4 +107,11 @@ def spoil(known: Any = None, new: Any = None) -> Explorer:
         }
 
     alt = "A spectrum that can be spoiled, beside its T² and Q among the known samples', with a limit for each."
-    return Explorer(figure, draw, alt, fault=menu("Fault", list(faults)), amount=slider("How much (%)", 10, 5, 100, 5))
+    return Explorer(
+        figure,
+        draw,
+        alt,
+        fixed_backdrop=True,
+        fault=menu("Fault", list(faults)),
+        amount=slider("How much (%)", 10, 5, 100, 5),
+    )

@@ -31,4 +31,4 @@ def shadow() -> Explorer:
         }
 
     alt = "The point (9, 13) casts a shadow, at a right angle, on a line through the origin that can be turned."
-    return Explorer(figure, draw, alt, angle=slider("Angle (°)", 15, 0, 360))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, angle=slider("Angle (°)", 15, 0, 360))

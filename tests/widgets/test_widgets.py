@@ -4,10 +4,12 @@ import importlib
 import inspect
 import itertools
 import pkgutil
+import random
 import re
 import subprocess
 import sys
 from functools import lru_cache
+from types import SimpleNamespace
 
 import ipywidgets
 import numpy as np
@@ -15,11 +17,13 @@ import pandas as pd
 import pytest
 from common import LESSONS, some_in_full
 from matplotlib.collections import LineCollection
+from widgets.fresh import in_panels, saved_as_svg, strokes
 
 import pcalab.widgets
 from pcalab import datasets
 from pcalab.plots.style import panels
 from pcalab.widgets.machinery.explorer import Explorer
+from pcalab.widgets.machinery.frames import lay_out, put_on_canvas
 
 MODULES = [importlib.import_module(m.name) for m in pkgutil.iter_modules(pcalab.widgets.__path__, "pcalab.widgets.")]
 WIDGETS = {
@@ -135,6 +139,40 @@ def test_every_combination_of_extremes(name):
         assert frame.numbers and not unmarked_cut_bars(widget), corner
 
 
+def made_without_an_explorer(name, monkeypatch):
+    """Return the widget's figure, laid out and not yet drawn on, and its draw."""
+    with monkeypatch.context() as patch:
+        patch.setattr(inspect.getmodule(WIDGETS[name]), "Explorer", lambda figure, draw, *_, **__: (figure, draw))
+        figure, draw = WIDGETS[name]()
+    put_on_canvas(figure)
+    lay_out(figure)
+    return figure, draw
+
+
+FIRST = ["decomposition.turn_a_line", "covariance.cloud_shape"]
+
+
+@pytest.mark.parametrize("name", some_in_full([*FIRST, *sorted(WIDGETS.keys() - FIRST)], len(FIRST)))
+def test_a_frame_is_what_a_fresh_figure_shows_in_any_order(name, monkeypatch):
+    monkeypatch.setattr("pcalab.widgets.large_tables.time", SimpleNamespace(perf_counter=itertools.count().__next__))
+    widget, rng = WIDGETS[name](), random.Random(0)
+    chosen = [{label: rng.choice(settings(each)) for label, each in widget.controls.items()} for _ in range(2)]
+    if widget.drag:
+        chosen[0]["points"] = [[-1, -3], [35, 29], [35, 28], [-1, -2], [0, -3]]
+    fresh = []
+    for values in chosen:
+        figure, draw = made_without_an_explorer(name, monkeypatch)
+        fresh.append((draw(**widget.values() | values), strokes(saved_as_svg(figure))))
+    for place in (0, 1, 0):
+        frame = widget.frame(**chosen[place])
+        numbers, expected = fresh[place]
+        shown = strokes(frame.backdrop + frame.marks)
+        assert frame.numbers == numbers
+        assert sorted(shown) == sorted(expected)
+        assert in_panels(shown) == in_panels(expected), "a mark lies on the wrong side of another"
+        widget.still_output()
+
+
 @pytest.mark.parametrize("label", ["nan°", "−nan", "inf%", "(NaN)"])
 def test_a_label_that_is_no_number_is_seen(label):
     figure, (ax,) = panels(2)
@@ -176,6 +214,27 @@ def test_a_widget_shows_any_table_that_suits_it(name, n, p, unit):
                 assert ax.bbox.padded(1).count_contains(ax.transData.transform(line.get_xydata())) == len(
                     line.get_xdata()
                 )
+
+
+TAKE_A_TABLE = [name for name, make in WIDGETS.items() if inspect.signature(make).parameters]
+
+
+@pytest.mark.parametrize("kind", some_in_full([np.array, pd.DataFrame], 1))
+@pytest.mark.parametrize("name", some_in_full(sorted(TAKE_A_TABLE), 3))
+def test_a_widget_keeps_its_data_when_a_later_cell_changes_them(name, kind):
+    X = np.array(own_table(*((7, 2) if name in SMALL + PLANAR else (20, 9)), 1))
+    if name == "gaps.refilling":
+        X[3, 1] = np.nan
+    table = kind(X)
+    others = {"groups": np.repeat(["a", "b"], 10), "new": X[0].copy()}
+    others = {key: each for key, each in others.items() if key in inspect.signature(WIDGETS[name]).parameters}
+    widget = WIDGETS[name](table, **others)
+    before = widget.frame()
+    getattr(table, "iloc", table)[:, 0] *= 3
+    for each in others.values():
+        each[:5] = each[-1]
+    widget.on_figure = None
+    assert widget.frame() == before and not before.error
 
 
 @pytest.mark.parametrize("dataset", some_in_full(["portal", "wine", "tecator", "digits", "penguins"], 1))

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 
 from pcalab.plots.picture import Picture, show
 from pcalab.widgets.machinery.controls import described, play_button, positions, row, value_at
-from pcalab.widgets.machinery.frames import Frame, Painter
+from pcalab.widgets.machinery.frames import BackdropPainter, Frame, WholePainter
 from pcalab.widgets.machinery.shell import Shell, reference
 from pcalab.widgets.machinery.stage import Stage, size_of
 
@@ -49,12 +49,14 @@ def field_of(drag: Draggable) -> Field:
 
 
 class Explorer(Shell):
-    """Calls draw with each control's value. Whatever it adds to the figure lasts for one frame.
+    """Calls draw with each control's value. Whatever it does to the figure lasts for one frame.
 
     draw returns the numbers to print, by their labels. It must depend on its arguments alone, as frames are reused.
     play names a slider that gets a play button. With drag, draw also receives points.
     With ahead=False, a frame is drawn only once its setting is chosen.
     on_page lists, for any of the controls, the only values that a reading page is to offer.
+    fixed_backdrop=True promises that draw only adds marks to panels whose limits are set, or sets other limits.
+    The rest of the figure is then laid out and drawn once, which makes the frames quicker.
     """
 
     def __init__(
@@ -67,10 +69,12 @@ class Explorer(Shell):
         drag: Draggable | None = None,
         ahead: bool = True,
         on_page: Mapping[str, Sequence[Any]] | None = None,
+        fixed_backdrop: bool = False,
         **controls: Any,
     ) -> None:
         figure = figure.get_figure(root=True) or figure  # A panel will do for its figure.
-        self.painter, self.draw, self.alt, self.controls = Painter(figure), draw, alt, controls
+        self.painter = BackdropPainter(figure) if fixed_backdrop else WholePainter(figure)
+        self.draw, self.alt, self.controls = draw, alt, controls
         self.play, self.drag, self.may_draw_ahead, self.on_page = play, drag, ahead, on_page or {}
         self.stage = Stage(points=drag.points if drag else [])
         self.inputs = {name: (control, "value") for name, control in controls.items()}
@@ -109,7 +113,7 @@ class Explorer(Shell):
     def frame(self, **changes: Any) -> Frame:
         """Return the frame for the controls' values, with these in place of some."""
         values = self.values() | changes
-        if self.on_figure and repr(self.on_figure[0]) == repr(values):
+        if self.on_figure and is_same(list(self.on_figure[0].values()), list(values.values())):
             return self.on_figure[1]
         try:
             frame = self.painter.paint(lambda: self.draw(**values))
@@ -167,6 +171,15 @@ class Explorer(Shell):
         setting = "; ".join(described(name, control) for name, control in self.controls.items())
         layout = Markup("<p>{}. {}</p>{}<table><tr>{}</tr><tr>{}</tr></table>")
         return layout.format(setting, frame.error, picture, labels, values)
+
+
+def is_same(a: Any, b: Any) -> bool:
+    """Whether two values of a control are surely the same. A menu's options may be arrays, tables or functions."""
+    if type(a) is not type(b):
+        return False
+    if isinstance(a, list | tuple):
+        return len(a) == len(b) and all(map(is_same, a, b))
+    return a == b if isinstance(a, int | float | str) else a is b
 
 
 def check_control(name: str, control: Any) -> None:

@@ -1,30 +1,35 @@
-"""A frame is a piece of data: the moving marks as SVG, the backdrop under them, and the numbers beside them."""
+"""A frame is a piece of data: the picture as SVG, and the numbers beside it.
+
+It shows what a fresh figure would show, drawn once at that setting.
+"""
 
 import hashlib
 import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from boltons.cacheutils import LRU
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pcalab.plots.vector import VectorCanvas, as_svg
+from pcalab.plots.style import may_invert
+from pcalab.plots.vector import Reference, VectorCanvas, as_svg
+from pcalab.widgets.machinery.snapshot import Snapshot
 
 Numbers = dict[str, str]
 MOST_BACKDROPS = 8
-TITLE_PLACES: tuple[Any, ...] = ("left", "center", "right")
 
 
 @dataclass(frozen=True)
 class Frame:
-    backdrop: str = ""
-    marks: str = ""
+    backdrop: str = ""  # the part of the picture that many frames share, if there is one
+    marks: str = ""  # the rest of the picture
     numbers: Numbers = field(default_factory=dict)
     error: str = ""
+    may_invert: bool = False  # for a dark theme
 
     @property
     def backdrop_id(self) -> str:
@@ -32,58 +37,15 @@ class Frame:
 
     def for_browser(self) -> dict[str, Any]:
         """The backdrop travels apart, as many frames share it."""
-        numbers = list(self.numbers.items())
-        return {"backdrop": self.backdrop_id, "marks": self.marks, "numbers": numbers, "error": self.error}
+        return vars(self) | {"backdrop": self.backdrop_id, "numbers": list(self.numbers.items())}
 
 
 def marks_on(ax: Axes) -> list[Artist]:
-    legend = ax.get_legend()
-    marks = [*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts, *ax.artists, *ax.tables]
-    return [*marks, legend] if legend else marks
-
-
-class Scaffolding(NamedTuple):
-    """All that decides how a panel looks without its marks."""
-
-    ax: Axes
-    scales: tuple[str, str]
-    limits: tuple[Any, Any]
-    is_autoscaled: tuple[bool, bool]
-    labels: tuple[str, str]
-    titles: tuple[str, ...]
-    ticks: tuple[Any, ...]
-    background: Any
-
-    def restore(self) -> None:
-        """Undo what the last frame has set."""
-        ax, now = self.ax, scaffolding_of(self.ax)
-        if now.scales != self.scales:
-            ax.set(xscale=self.scales[0], yscale=self.scales[1])
-        if (now.limits, now.is_autoscaled) != (self.limits, self.is_autoscaled):
-            ax.set_xlim(self.limits[0], auto=self.is_autoscaled[0])
-            ax.set_ylim(self.limits[1], auto=self.is_autoscaled[1])
-        for place, title, wanted in zip(TITLE_PLACES, now.titles, self.titles, strict=True):
-            if title != wanted:
-                ax.set_title(wanted, loc=place)
-        for axis, label, (locator, formatter) in zip((ax.xaxis, ax.yaxis), self.labels, self.ticks, strict=True):
-            axis.label.set_text(label)
-            axis.set_major_locator(locator)
-            axis.set_major_formatter(formatter)
-        ax.axison = self.background[0]
-        ax.set_facecolor(self.background[1])
-
-
-def scaffolding_of(ax: Axes) -> Scaffolding:
-    return Scaffolding(
-        ax,
-        (ax.get_xscale(), ax.get_yscale()),
-        (ax.get_xlim(), ax.get_ylim()),
-        (ax.get_autoscalex_on(), ax.get_autoscaley_on()),
-        (ax.get_xlabel(), ax.get_ylabel()),
-        tuple(map(ax.get_title, TITLE_PLACES)),
-        tuple((axis.get_major_locator(), axis.get_major_formatter()) for axis in (ax.xaxis, ax.yaxis)),
-        (ax.axison, ax.get_facecolor()),
-    )
+    """Return the panel's marks, key and edges, in the order in which matplotlib draws them."""
+    marks = {*ax.images, *ax.collections, *ax.patches, *ax.lines, *ax.texts, *ax.artists, *ax.tables, ax.get_legend()}
+    if ax.axison:
+        marks.update(ax.spines.values())
+    return sorted((child for child in ax.get_children() if child in marks), key=Artist.get_zorder)
 
 
 def numbers_from(draw: Callable[[], Any]) -> Numbers:
@@ -99,92 +61,93 @@ def numbers_from(draw: Callable[[], Any]) -> Numbers:
     return {"": str(returned)} if isinstance(returned, str | int | float) else {}
 
 
-class Painter:
-    """Ticks and labels cost most of a picture, so they are drawn again only when they change."""
+def put_on_canvas(figure: Figure) -> None:
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close(figure)  # Otherwise the notebook would show it a second time.
+    VectorCanvas(figure)
+
+
+def lay_out(figure: Figure) -> None:
+    """Place the panels, and keep them there, so that a still matches its frame."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine("none")
+    for ax in figure.axes:
+        ax.apply_aspect()
+
+
+def cuts_of(figure: Figure) -> list[float]:
+    """Return where panels that stand side by side can be parted, to be stacked on a narrow screen."""
+    boxes = [ax.get_tightbbox() for ax in figure.axes]
+    spans = sorted((box.x0, box.x1) for box in boxes if box)
+    if figure.texts or figure.legends or any(right[0] < left[1] for left, right in pairwise(spans)):
+        return []
+    return [round(float(left[1] + right[0]) / 2, 1) for left, right in pairwise(spans)]
+
+
+class WholePainter:
+    """Puts the figure back as it was before the first frame, and draws all of it. `draw` may change anything."""
 
     def __init__(self, figure: Figure) -> None:
-        if pyplot := sys.modules.get("matplotlib.pyplot"):
-            pyplot.close(figure)  # Otherwise the notebook would show it a second time.
-        self.figure, self.canvas = figure, VectorCanvas(figure)
-        self.lay_out()
-        self.fixed, self.panels = set(self.marks()), {ax: scaffolding_of(ax) for ax in figure.axes}
-        self.altered: set[Artist] = set()  # fixed marks that a frame has changed, as by set_data
+        put_on_canvas(figure)
+        self.figure, self.snapshot = figure, Snapshot(figure)
+
+    def paint(self, draw: Callable[[], Any]) -> Frame:
+        self.snapshot.restore()
+        numbers = numbers_from(draw)
+        lay_out(self.figure)
+        return Frame(marks=as_svg(self.figure), numbers=numbers, may_invert=may_invert(self.figure))
+
+    def cuts(self) -> list[float]:
+        return cuts_of(self.figure)
+
+
+class BackdropPainter:
+    """Draws only the marks that `draw` adds, which is several times quicker. The rest is drawn once for each scale."""
+
+    def __init__(self, figure: Figure) -> None:
+        put_on_canvas(figure)
+        lay_out(figure)
+        figure.suppressComposite = True  # matplotlib would merge even hidden images into the backdrop.
+        self.figure, self.fixed_cuts = figure, cuts_of(figure)
+        self.fixed = {mark: Reference(f"fixed-{number}") for number, mark in enumerate(self.marks())}
+        self.limits = {ax: ax.axis() for ax in figure.axes}
         self.backdrops = LRU(MOST_BACKDROPS)
 
     def marks(self) -> list[Artist]:
         return [mark for ax in self.figure.axes for mark in marks_on(ax)]
 
-    def scaffolding(self) -> tuple[Any, ...]:
-        return *map(scaffolding_of, self.figure.axes), *(text.get_text() for text in self.figure.texts)
-
-    def lay_out(self) -> None:
-        if engine := self.figure.get_layout_engine():
-            engine.execute(self.figure)
-        for ax in self.figure.axes:
-            ax.apply_aspect()
-
     def clear(self) -> None:
-        """No frame may depend on the frames that were drawn before it."""
         for mark in self.marks():
-            if (colorbar := getattr(mark, "colorbar", None)) and colorbar.ax not in self.panels:
-                colorbar.remove()  # This gives its panel its room back.
-        for ax in self.figure.axes:
-            if ax in self.panels:
-                self.panels[ax].restore()
-            else:
-                ax.remove()
-        for mark in self.marks():
-            if mark in self.fixed:
-                mark.stale = False
-            else:
+            if mark not in self.fixed:
                 mark.remove()
-        for ax in self.figure.axes:
+        for ax, limits in self.limits.items():
             ax.containers.clear()
             ax.set_prop_cycle(None)
-            if ax.get_autoscalex_on() or ax.get_autoscaley_on():
-                ax.relim()
-                for collection in ax.collections:
-                    ax.update_datalim(collection.get_datalim(ax.transData).get_points())
+            if ax.axis() != limits:
+                ax.axis(limits)
 
-    def paint(self, draw: Callable[[], Mapping[str, Any] | None]) -> Frame:
+    def paint(self, draw: Callable[[], Any]) -> Frame:
         self.clear()
-        is_first = not self.backdrops
-        before = self.scaffolding() if is_first else None
         numbers = numbers_from(draw)
-        marks = self.marks()
-        self.altered |= {mark for mark in marks if mark in self.fixed and mark.stale}
-        moving = [mark for mark in marks if mark not in self.fixed or mark in self.altered]
-        scaffolding = self.scaffolding()
-        if is_first and self.figure.axes == list(self.panels):  # Panels that come and go need the layout each time.
-            for mark in moving:
-                mark.set_in_layout(False)
-            if scaffolding != before:
-                self.lay_out()
-            self.figure.set_layout_engine("none")  # The panels stay where they are from now on.
         for ax in self.figure.axes:
             ax.apply_aspect()
-        look = (*scaffolding, frozenset(marks) - set(moving))
-        if look not in self.backdrops:
-            self.backdrops[look] = self.without(moving)
-        return Frame(self.backdrops[look], as_svg(self.figure, sorted(moving, key=Artist.get_zorder)), numbers)
+        limits = tuple(ax.axis() for ax in self.figure.axes)
+        if limits not in self.backdrops:
+            self.backdrops[limits] = self.backdrop()
+        marks = as_svg(self.figure, [self.fixed.get(mark, mark) for mark in self.marks()])
+        return Frame(self.backdrops[limits], marks, numbers, may_invert=may_invert(self.figure))
 
-    def without(self, moving: list[Artist]) -> str:
-        shown = [mark for mark in moving if mark.get_visible()]
+    def backdrop(self) -> str:
+        """Return the empty panels, and the definition of each fixed mark."""
+        shown = [mark for mark in self.marks() if mark.get_visible()]
         for mark in shown:
             mark.set_visible(False)
-        backdrop = as_svg(self.figure)
+        panels = as_svg(self.figure)
         for mark in shown:
             mark.set_visible(True)
-        return backdrop
+        fixed = [f'<g id="{each.name}">{as_svg(self.figure, [mark])}</g>' for mark, each in self.fixed.items()]
+        return f"{panels}<defs>{''.join(fixed)}</defs>"
 
     def cuts(self) -> list[float]:
-        """Return where panels that stand side by side can be parted, to be stacked on a narrow screen."""
-        renderer = self.canvas.get_renderer()
-        boxes = [
-            ax.get_tightbbox(renderer, bbox_extra_artists=list(self.fixed & set(marks_on(ax))))
-            for ax in self.figure.axes
-        ]
-        spans = sorted((box.x0, box.x1) for box in boxes if box)
-        if self.figure.texts or self.figure.legends or any(right[0] < left[1] for left, right in pairwise(spans)):
-            return []
-        return [round(float(left[1] + right[0]) / 2, 1) for left, right in pairwise(spans)]
+        return self.fixed_cuts

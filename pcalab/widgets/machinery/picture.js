@@ -4,10 +4,10 @@ const LEAST_SCALE = 0.82; // Below this, panels are stacked, and then the letter
 const PICTURE_STYLE = `
   :host { display: flex; flex-wrap: wrap; justify-content: center; }
   div { position: relative; max-width: 100%; }
-  svg { display: block; width: 100%; border-radius: 4px; background: #fff; filter: var(--pcalab-dark, none); }
+  svg { display: block; width: 100%; border-radius: 4px; background: #fff; }
+  :host(.pcalab-may-invert) svg { filter: var(--pcalab-dark, none); }
   svg * { stroke-linejoin: round; stroke-linecap: butt; }
-  text { font-size-adjust: var(--letters, none); white-space: pre; user-select: none; }
-  image { filter: var(--pcalab-dark, none); }`;
+  text { font-size-adjust: var(--letters, none); white-space: pre; user-select: none; }`;
 
 // A page may set --point, to enlarge the picture.
 const lengthOf = (points) => `calc(${points} * var(--point, ${PIXELS_PER_POINT}px))`;
@@ -61,6 +61,7 @@ function addPicture(el, about, afterLayout = () => {}) {
   function show(frame) {
     current = frame;
     draw();
+    picture.classList.toggle("pcalab-may-invert", frame.may_invert);
     numbers.replaceChildren();
     for (const [label, value] of frame.numbers) {
       const card = add(numbers, "div");

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from matplotlib.figure import Figure
 
+from pcalab.plots.style import OUR_PALETTE, may_invert
 from pcalab.plots.vector import VectorCanvas, as_svg
 from pcalab.tables import Table
 from pcalab.tables.messages import Message
@@ -41,10 +42,11 @@ class Stages:
     def draw(self, analysis: Analysis, view: View) -> Frame:
         spare, self.figure = self.figure, None  # One whose drawing fails is not used again.
         self.figure = views.draw(view.figure, analysis, view, spare)
+        self.figure.set_gid(OUR_PALETTE)
         VectorCanvas(self.figure)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Glyph")  # The browser has fonts of its own.
-            return Frame(backdrop=as_svg(self.figure))
+            return Frame(backdrop=as_svg(self.figure), may_invert=may_invert(self.figure))
 
     def outcome(self, state: State) -> Outcome:
         project = state.project

@@ -17,7 +17,7 @@ from pcalab.instructor.export.recording.exhibit import Control, Exhibit, filmed
 from pcalab.plots.picture import Picture
 from pcalab.widgets.machinery.controls import MOST_POSITIONS, described, options_of, positions, value_at
 from pcalab.widgets.machinery.explorer import Draggable, Explorer
-from pcalab.widgets.machinery.frames import Frame, Painter
+from pcalab.widgets.machinery.frames import Frame, WholePainter
 from pcalab.widgets.machinery.stage import size_of
 
 MOST_FRAMES, MOST_SECONDS, FEWEST_FRAMES = 1500, 60, 12  # for one widget
@@ -42,7 +42,7 @@ def shortened(svg: str) -> str:
 
 def record_figure(picture: Picture) -> Exhibit:
     still, files = picture._repr_mimebundle_()[0]["text/html"], files_of(picture.figure)
-    painter = Painter(picture.figure)
+    painter = WholePainter(picture.figure)
     frame = painter.paint(lambda: None)
     about = {**size_of(picture.figure, painter.cuts()), "alt": picture.alt}
     return filmed(Exhibit("figure", still, about, files=files), lambda: for_page(frame))
