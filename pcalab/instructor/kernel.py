@@ -8,8 +8,20 @@ import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
+from nbclient.output_widget import OutputWidget
 
 from pcalab.still import LIVE_WIDGET, keep_only_stills
+
+
+class ListeningOutput(OutputWidget):
+    """Collects what an Output widget shows, and sends nothing back to the kernel.
+
+    nbclient's own class sends on the shell socket while the client waits there for the cell's reply. ZeroMQ signals
+    a message only once, and a send can use up that signal, so the client would then wait for ever.
+    """
+
+    def sync_state(self) -> None:
+        pass
 
 
 def stills_of(output: Any, widgets: dict[str, Any]) -> list[Any]:
@@ -31,6 +43,7 @@ def run_notebook(book: nbformat.NotebookNode, launch: dict[str, Any], **options:
         if os.name == "posix":  # No port is opened, so other users of the machine cannot listen.
             manager.transport, manager.ip = "ipc", os.path.join(private, "kernel")
         client = NotebookClient(book, km=manager, record_timing=False, coalesce_streams=True, **options)
+        client.widget_registry["@jupyter-widgets/output"]["OutputModel"] = ListeningOutput
         client.execute(cleanup_kc=True, **launch)
     book.metadata.pop("widgets", None)
     keep_only_stills(book)
