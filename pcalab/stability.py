@@ -10,6 +10,8 @@ from pcalab.analysis import pca
 from pcalab.interpret import divide, loadings
 from pcalab.safeguards.validation import EPSILON, Matrix, Vector, as_matrix, check_count, check_fraction
 
+WHOLE_RANGE = np.array([-1.0, 1.0]).reshape(2, 1, 1)
+
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap:
@@ -33,7 +35,8 @@ def bootstrap(
 ) -> Bootstrap:
     """Repeat the PCA on rows drawn with replacement. The rows must be independent.
 
-    Axes are compared by rank, so those that often swap places get the wide intervals that they deserve.
+    Axes are compared by rank. The draws understate the error in two cases, and those weights get the whole range,
+    -1 to 1: an axis that swaps places with another, and a variable that is constant in some of the draws.
     """
     check_count("draws", draws, 2)
     check_fraction("level", level)
@@ -42,30 +45,57 @@ def bootstrap(
     (n, p), k = X.shape, U.shape[1]
     if n < 3:
         raise ValueError("Two samples always give the same single axis, so there is nothing to resample. Add samples.")
-    shares: list[Vector] = []
-    vectors, drawn_loadings, swaps = [], [], []
-    while len(shares) < draws:
-        Y = steps.center(rng.choice(X, n))
-        if not Y.any():
+    drawn_shares: list[Vector] = []
+    vectors, drawn_loadings, drawn_places, constant = [], [], [], []
+    while len(drawn_shares) < draws:
+        resample = rng.choice(X, n)
+        is_constant = np.ptp(resample, axis=0) == 0
+        if is_constant.all():
             continue  # One row, drawn every time.
-        # A rare species can be absent from a draw. It then carries no weight.
-        L, axes = steps.decompose_svd(divide(Y, steps.deviations(Y, ddof)) if scale else Y, ddof)
+        L, axes = all_axes(resample, scale, ddof)
         signs = np.where(np.sum(axes[:, :k] * U, axis=0) < 0, -1, 1)
-        shares.append(L[:k] / L.sum())
+        drawn_shares.append(L / L.sum())
         vectors.append(axes[:, :k] * signs)
         drawn_loadings.append(vectors[-1] * np.sqrt(L[:k]))
-        swaps.append(matching_axes(U, axes) != np.arange(k))
+        drawn_places.append(matching_axes(U, axes))
+        constant.append(is_constant)
 
-    reach = student_t(level, n - 1) * np.sqrt(n / (n - 1))
-    share_ends = share_interval(result.explained, np.array(shares), reach)
-    share_ends[0, could_be_noise(result.explained, n, p)] = 0
-    longest = 1 if scale else np.inf  # A standardized variable's loading is a correlation.
+    places, reach = np.array(drawn_places), student_t(level, n - 1) * np.sqrt(n / (n - 1))
+    L, _ = all_axes(X, scale, ddof)
+    share_ends = share_interval(L / L.sum(), np.array(drawn_shares), reach)
+    share_ends[0, could_be_noise(L / L.sum(), n, p)] = 0
+
+    swapped = np.mean(places != np.arange(k), axis=0)
+    is_rare = np.mean(constant, axis=0) > 1 - level  # such as a species that was found in one or two samples
+    is_unknown = is_rare[:, np.newaxis] | (swapped > 1 - level)
+    # A standardized variable's loading is a correlation. Any other is at most the standard deviation along its axis.
+    longest = np.ones(k) if scale else np.linalg.norm(drawn_loadings, axis=1).max(axis=0)
+    weight_ends = interval(U, np.array(vectors), reach).clip(-1, 1)
+    loading_ends = interval(loadings(result), np.array(drawn_loadings), reach)
     return Bootstrap(
-        shares=share_ends,
-        eigenvectors=interval(U, np.array(vectors), reach).clip(-1, 1),
-        loadings=interval(loadings(result), np.array(drawn_loadings), reach).clip(-longest, longest),
-        swapped=np.mean(swaps, axis=0),
+        shares=joined_where_swapped(share_ends, places, level),
+        eigenvectors=np.where(is_unknown, WHOLE_RANGE, weight_ends),
+        loadings=np.where(is_unknown, WHOLE_RANGE * longest, loading_ends.clip(-1, 1) if scale else loading_ends),
+        swapped=swapped,
     )
+
+
+def all_axes(X: Matrix, scale: bool, ddof: int) -> tuple[Vector, Matrix]:
+    Y = steps.center(X)
+    if scale:
+        Y = divide(Y, steps.deviations(Y, ddof))  # A rare species can be absent from a draw. It then has no weight.
+    L, U = steps.decompose_svd(Y, ddof)
+    return L[: len(X) - 1], U[:, : len(X) - 1]
+
+
+def joined_where_swapped(ends: Matrix, places: Any, level: float) -> Matrix:
+    """Stretch each axis's interval over those of the axes whose place it often takes, as their order is unknown."""
+    joined = []
+    for axis, its_places in enumerate(places.T):
+        is_partner = np.bincount(its_places, minlength=ends.shape[1]) / len(its_places) > 1 - level
+        is_partner[axis] = True
+        joined.append([ends[0, is_partner].min(), ends[1, is_partner].max()])
+    return np.transpose(joined)
 
 
 def interval(estimate: Matrix, drawn: Matrix, reach: float) -> Matrix:

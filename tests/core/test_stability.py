@@ -28,11 +28,14 @@ POPULATIONS = {
     "narrow": lambda: planted(9, 3, 1),
     "wide": lambda: planted(30, 12, *[1] * 98),
     "forest": forest,
+    "digits": lambda: np.array(datasets.digits().data, dtype=float),  # Some pixels are seldom inked.
+    "tied": lambda: planted(5, 4.7, 4.4, 1, 1, 1),
 }
 
 
-@pytest.mark.parametrize(("name", "n"), [("wines", 20), ("narrow", 15), ("wide", 20), ("forest", 20)])
-def test_a_95_percent_interval_from_few_samples_holds_the_truth_and_says_something(name, n):
+@pytest.mark.parametrize("name", POPULATIONS)
+def test_a_95_percent_interval_from_few_samples_holds_the_truth_and_says_something(name):
+    n = 15 if name == "narrow" else 20
     population, scale, rng = POPULATIONS[name](), name == "wines", np.random.default_rng(1)
     L, U = np.linalg.eigh((np.corrcoef if scale else np.cov)(population.T))
     shares, U = L[::-1][:3] / L.sum(), U[:, ::-1][:, :2]
@@ -45,7 +48,7 @@ def test_a_95_percent_interval_from_few_samples_holds_the_truth_and_says_somethi
         low, high = found.eigenvectors[:, :, :2]
         held_weights.append((low <= truth) & (truth <= high))
         widths.append(np.ptp(found.shares[:, 0]))
-    assert np.all(np.mean(held_shares, axis=0) >= [0.91, 0.85, 0.85])
+    assert np.all(np.mean(held_shares, axis=0) >= 0.91)
     assert np.all(np.mean(held_weights, axis=(0, 1)) >= 0.9)
     assert np.mean(widths) < 0.45
 
@@ -93,7 +96,20 @@ def test_axes_that_swap_are_reported_and_get_wide_intervals():
     assert intervals.swapped[0] == 0
     assert intervals.swapped[1] > 0.25
     widths = np.diff(intervals.eigenvectors, axis=0)[0]
-    assert widths[:, 0].max() < 0.3 and widths[2, 1] > 1.5
+    assert widths[:, 0].max() < 0.3 and (widths[:, 1:] == 2).all()
+    assert_array_equal(intervals.shares[:, 1], intervals.shares[:, 2])
+
+
+@pytest.mark.parametrize(("seen_in", "has_interval"), [(0, False), (1, False), (2, False), (8, True)])
+def test_a_species_that_resamples_can_lack_gets_no_interval(seen_in, has_interval):
+    X = np.column_stack([datasets.exact_cloud(60, [30, 4]), np.arange(60) < seen_in])
+    found = pcalab.bootstrap(X, 1, draws=200)
+    assert np.ptp(found.eigenvectors[:, :2], axis=0).max() < 0.3
+    if has_interval:
+        assert np.ptp(found.eigenvectors[:, 2]) < 0.3
+    else:
+        assert_array_equal(found.eigenvectors[:, 2, 0], [-1, 1])
+        assert found.loadings[0, 2, 0] < -(30**0.5) and found.loadings[1, 2, 0] > 30**0.5
 
 
 def test_resampling_is_seeded_and_survives_rare_species_and_tiny_tables():
