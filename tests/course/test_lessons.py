@@ -15,6 +15,7 @@ from pcalab import cli, plots
 DOCS = [ROOT / "README.md", ROOT / "CHANGELOG.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
 NOTEBOOKS = [*LESSONS, *sorted((ROOT / "notebooks/assignments").glob("*.ipynb"))]
 SHOWS_WIDGET = re.compile(r"^widgets\..*", re.MULTILINE)
+ROUNDING_ERROR = re.compile(r"-0\.0*(?!\d)|\de-(1[2-9]|[2-9]\d)|\.\d{10}")  # -0., 4e-16 or 0.30000000000000004
 
 
 def sources(path, kind):
@@ -60,6 +61,19 @@ def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, c
             run(code)
     pyplot.close("all")
     assert {"pcalab", "datasets", "np"} & names.keys()
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_a_cell_whose_output_is_compared_prints_the_same_on_any_machine(path):
+    cells = nbformat.read(path, as_version=4).cells
+    compared = [cell for cell in cells if "nbval-check-output" in cell.metadata.get("tags", [])]
+    assert compared
+    for cell in compared:
+        for output in cell.outputs:
+            data = output.get("data", {})
+            assert not re.search("image/|<img|<svg", str(data)), f"a picture is compared:\n{cell.source}"
+            text = output.get("text") or data["text/plain"]
+            assert not ROUNDING_ERROR.search(text), f"a rounding error is compared:\n{text}"
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
