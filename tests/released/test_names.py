@@ -86,6 +86,7 @@ def test_released_exercises_keep_their_names():
         "assign SOURCE --out DIR --no-isolation",
         "grade SOURCE SUBMISSIONS --out DIR --timeout 5 --memory 500 --jobs 2",
         "grade SOURCE SUBMISSIONS --out DIR --roster FILE --column TITLE --layout canvas --no-isolation",
+        "grade SOURCE SUBMISSIONS --out DIR --marks FILE OTHER_FILE",
     ],
 )
 def test_released_commands_keep_their_flags(command):

@@ -18,10 +18,11 @@ from pcalab.workbench import reopen, reopening, save
 
 HERE = Path(__file__).parent
 ANALYSES = sorted(path.parent for path in HERE.glob("format_*/**/analysis.py"))
+SOURCES = sorted(HERE.glob("format_*/sources/*.ipynb"))
 FIRST = "1_centering_covariance.ipynb"
 
 
-@pytest.fixture(params=["format_1", "format_2"])
+@pytest.fixture(params=["format_1", "format_2", "format_3"])
 def stored(request, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(Path(__file__).with_name(request.param), tmp_path / "stored"))
     return Path()
@@ -45,6 +46,49 @@ def test_a_lesson_copy_runs_and_its_answer_is_right(stored):
     assert names["check"]("center", names["center"]).passed
 
 
+def run_with_kept_work(lesson, monkeypatch):
+    """Run a lesson of format 3 as far as its last cell with typed work. Return the widgets of those cells."""
+    cells = json.loads((HERE / "format_3/lessons" / lesson).read_bytes())["cells"]
+    last = max(place for place, cell in enumerate(cells) if "pcalab" in cell["metadata"])
+    names, widgets = {}, []
+    for cell in cells[: last + 1]:
+        if cell["cell_type"] != "code":
+            continue
+        monkeypatch.setattr("pcalab.widgets.machinery.shell.running_cell", cell["metadata"].copy)
+        source = "".join(cell["source"])
+        if "pcalab" in cell["metadata"]:
+            before, _, last_line = source.rpartition("\n")
+            exec(before, names)
+            widgets.append(eval(last_line, names))
+        else:
+            exec(source, names)
+    pyplot.close("all")
+    return widgets
+
+
+def test_work_typed_in_the_practice_grid_and_the_glass_box_comes_back(monkeypatch):
+    practice, box = run_with_kept_work("12_practice.ipynb", monkeypatch)
+    setting = practice.view.setting
+    assert (setting["number"], list(setting["typed"].values())) == (2, ["-789"])
+    assert "-456" in json.dumps(setting["others"])
+    assert box.view.setting["cells"][0][0] == "77"
+    assert "<td>-789</td>" in practice.still("") and "<td>77</td>" in box.still("")
+
+
+def test_an_upload_to_the_workbench_comes_back_with_its_settings(monkeypatch):
+    [bench] = run_with_kept_work("11_your_data.ipynb", monkeypatch)
+    project = bench.state.project
+    assert project.data.content == (HERE / "format_3/workbench/data_ponds.csv").read_bytes()
+    assert (project.view.scaling, project.view.around) == (2, "hull")
+
+
+def test_every_lesson_copy_with_work_in_it_outlives_a_start(tmp_path):
+    folder = shutil.copytree(HERE / "format_3/lessons", tmp_path / "lessons")
+    mine = {name: content for name, content in snapshot(folder).items() if name.endswith(".ipynb")}
+    assert main(["start", str(folder), "--copy-only"]) == 0
+    assert len(mine) == 3 and mine.items() <= snapshot(folder).items()
+
+
 @pytest.mark.full
 def test_a_results_folder_keeps_its_marks_and_its_overruled_test(stored):
     require_nbgrader()
@@ -61,13 +105,26 @@ def test_a_results_folder_keeps_its_marks_and_its_overruled_test(stored):
         assert b"Only the divisor is wrong." in feedback["student_b.html"]
 
 
-@pytest.mark.parametrize("number", "1234")
 @pytest.mark.full
-def test_a_source_gives_the_same_handout(stored, number):
+def test_a_results_folder_remembers_the_file_of_marks_that_it_took_in(tmp_path, monkeypatch):
     require_nbgrader()
-    [source] = stored.glob(f"sources/{number}_*")
-    assert main(["assign", str(source), "--out", "again"]) == 0
-    assert snapshot(stored / "again") == {source.name: (stored / "handouts" / source.name).read_bytes()}
+    monkeypatch.chdir(shutil.copytree(HERE / "format_3", tmp_path / "stored"))
+    sheet = Path("results/marks.csv")
+    sheet.write_bytes(sheet.read_bytes().replace(b"student_a,explanation,2,", b"student_a,explanation,4,"))
+    files = ["marking/taken_in.json", "marking/not_taken_in.json"]
+    for _ in range(2):
+        assert main(["grade", f"sources/{FIRST}", "submissions", "--out", "results", "--marks", *files]) == 0
+        marks = {row["student"]: row["explanation"] for row in read_csv(Path("results/grades.csv"))}
+        assert [marks[f"student_{letter}"] for letter in "abcd"] == ["4", "3", "3", ""]
+        assert b"Use the means of the cultivars." in Path("results/feedback/student_c.html").read_bytes()
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: f"{source.parts[-3]}/{source.stem}")
+@pytest.mark.full
+def test_a_source_gives_the_same_handout(source, tmp_path):
+    require_nbgrader()
+    assert main(["assign", shutil.copy(source, tmp_path), "--out", str(tmp_path / "again")]) == 0
+    assert snapshot(tmp_path / "again") == {source.name: (source.parents[1] / "handouts" / source.name).read_bytes()}
 
 
 def test_a_saved_analysis_repeats_its_scores(stored, monkeypatch):
@@ -77,11 +134,15 @@ def test_a_saved_analysis_repeats_its_scores(stored, monkeypatch):
     np.testing.assert_allclose(result.scores, pd.read_csv("scores.csv").filter(regex="^PC"), atol=1e-12)
 
 
-def test_saved_settings_reopen():
-    saved = reopening.from_folder(HERE / "format_2/workbench")
-    np.testing.assert_allclose(saved.analysis.result.eigenvalues, np.array([441, 196, 49]) * 0.8)
+@pytest.mark.parametrize(
+    ("folder", "factor", "figure", "scaling"), [("format_2", 0.8, "scores", 1), ("format_3", 1, "biplot", 2)]
+)
+def test_saved_settings_reopen(folder, factor, figure, scaling):
+    saved = reopening.from_folder(HERE / folder / "workbench")
+    np.testing.assert_allclose(saved.analysis.result.eigenvalues, np.array([441, 196, 49]) * factor)
     view = saved.project.view
-    assert ("".join(saved.analysis.table.labels[view.colour]), view.around, view.figure) == ("NSNSNS", "hull", "scores")
+    assert "".join(saved.analysis.table.labels[view.colour]) == "NSNSNS"
+    assert (view.around, view.figure, view.scaling) == ("hull", figure, scaling)
 
 
 def eigenvalues_in(folder):
