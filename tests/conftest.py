@@ -4,7 +4,6 @@ from importlib.util import find_spec
 from unittest.mock import patch
 
 import matplotlib
-import nbformat
 import pytest
 from common import METHODS, unavailable
 from hypothesis import settings
@@ -62,10 +61,7 @@ def lab():
 def stored_outputs():
     """Export without running the lessons, for tests of what is published."""
 
-    def as_stored(contents, *_):
-        return {stem: nbformat.reads(content.decode(), as_version=4) for stem, content in contents.items()}
-
-    with patch("pcalab.instructor.export.record_all", as_stored):
+    with patch("pcalab.instructor.export.record_all", lambda books, *_: books):
         yield
 
 

@@ -1,12 +1,10 @@
 """What git knows about the originals. Outside a clone, or without git, it knows nothing. Nothing here writes to it."""
 
-import json
 import os
 import subprocess
 from pathlib import Path
 
 from pcalab.course import lessons
-from pcalab.course.editions import fingerprint
 
 
 def git(*arguments: str, **variables: str) -> bytes | None:
@@ -27,7 +25,7 @@ def listed(*arguments: str) -> list[str]:
 
 
 def exists() -> bool:
-    return bool(git("ls-tree", "HEAD", f"{lessons.FOLDER.name}/"))
+    return not lessons.are_installed() and bool(git("ls-tree", "HEAD", f"{lessons.FOLDER.name}/"))
 
 
 def stored(revision: str, lesson: Path) -> bytes | None:
@@ -62,14 +60,3 @@ def check_out(scratch: Path) -> Path:
         if git(*command, GIT_INDEX_FILE=index) is None:
             raise OSError(f"git could not write the last commit into {scratch}. Make room there, or run git fsck.")
     return scratch / "commit" / os.fsdecode(git("rev-parse", "--show-prefix") or b"").rstrip("\n")
-
-
-def is_free_of_answers(lesson: Path, content: bytes) -> bool:
-    """Whether an original's content is certainly as published, so that a mere copy of it holds nobody's work."""
-    if (committed := stored("HEAD", lesson)) is not None:
-        return fingerprint(content) == fingerprint(committed)
-    try:
-        # JupyterLab adds Python's version on saving, and the published lessons have none.
-        return "version" not in json.loads(content)["metadata"]["language_info"]
-    except (ValueError, LookupError, TypeError):
-        return True

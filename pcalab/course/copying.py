@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from pcalab.course import clone, lessons
-from pcalab.course.editions import fingerprint, written_cells
+from pcalab.course import clone, lessons, originals
+from pcalab.course.editions import fingerprint, was_saved_by_jupyter
 from pcalab.files.writing import write_atomically
 
 RECORD = ".pcalab-lessons.json"
@@ -81,57 +81,34 @@ def prepare(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
 
 
-def originals(news: list[str]) -> dict[str, bytes]:
-    """Return the lessons and their files, by their names in a learner's folder. In a clone, only what git tracks."""
-    found, untracked = {}, set(clone.untracked_files())
-    for path in lessons.paths(lessons.FOLDER):
-        content = path.read_bytes()
-        if path.name in untracked:
-            news.append(f"Passed over {path.name}, which is not in git. Commit it if learners are to have it.")
-        elif written_cells(content) is not None:
-            found[path.name] = content
-        elif committed := clone.stored("MERGE_HEAD" if clone.is_merging() else "HEAD", path):
-            found[path.name] = committed
-            repair = f'git checkout {"MERGE_HEAD" if clone.is_merging() else "HEAD"} -- "{path}"'
-            news.append(f"The original {path.name} is damaged, so git's version is used. To repair it, run: {repair}")
-            news += ["Then finish the update with: git commit -a"] if clone.is_merging() else []
-        else:
-            news.append(f"Passed over {path}, which is damaged. Restore it, or download the course again.")
-    for name, path in lessons.data_files(lessons.FOLDER, list(found.values())).items():
-        if name in untracked:
-            news.append(f"Passed over {name}, which is not in git. Commit it if learners are to have it.")
-        else:
-            found[name] = path.read_bytes()
-    return found
-
-
 def copy_into(folder: Path) -> list[str]:
     """Add what is missing, and bring the rest up to date. Return what to tell the learner."""
     prepare(folder)
-    record, news, added, updated = Record.read(folder), list[str](), 0, 0
-    for name, content in originals(news).items():
+    record, news, added, updated = Record.read(folder), list[str](), [], []
+    is_a_download = not (lessons.are_installed() or clone.exists())
+    for name, content in originals.for_learners(news).items():
         if record.has_offered(name, content) and (folder / name).exists():
             continue
-        is_as_published = clone.is_free_of_answers(lessons.FOLDER / name, content)
-        if not is_as_published:
-            record.rescued.append(fingerprint(content))  # It may come again, out of git's stash.
+        # Without git, nothing shows what an original held before it was saved. So its copy is never replaced.
+        was_saved = is_a_download and name.endswith(".ipynb") and was_saved_by_jupyter(content)
+        may_be_replaced = not was_saved and fingerprint(content) not in record.rescued
         if place := place_for(folder, name, content, record):
             if place != name:
                 news.append(f"Kept your {name}. The current edition is beside it, as {place}.")
-            elif not is_as_published:
-                news.append(f"The original {name} has been changed, and your copy has those changes too.")
             elif (folder / name).exists():
-                updated += 1
+                updated.append(name)
             else:
-                added += 1
+                added.append(name)
+            if was_saved:
+                news.append(f"The original {name} was saved in Jupyter. Your copy has whatever its cells hold.")
             write_atomically(folder / place, content)
-            record.untouched[place] = fingerprint(content) if is_as_published else ""
-        elif is_as_published and fingerprint((folder / name).read_bytes()) == fingerprint(content):
+            record.untouched[place] = fingerprint(content) if may_be_replaced else ""
+        elif may_be_replaced and fingerprint((folder / name).read_bytes()) == fingerprint(content):
             record.untouched[name] = fingerprint(content)
         record.editions[name] = fingerprint(content)
         record.write(folder)
     if added:
-        news.append(f"Copied {added} {'file' if added == 1 else 'files'} into {folder}.")
+        news.append("\n  ".join([f"Copied these files into {folder}:", *added]))
     if updated:
-        news.append(f"Updated {updated} in which you had typed nothing.")
+        news.append("\n  ".join(["Updated these files, in which you had typed nothing:", *updated]))
     return news or [f"{folder} has all the lessons."]

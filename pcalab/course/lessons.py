@@ -1,10 +1,12 @@
-"""The originals: the lessons, and the files beside them that they name."""
+"""The originals: the lessons, and the files beside them that they need."""
 
 import re
+from collections.abc import Collection
 from pathlib import Path
 
 from pcalab.course.editions import written_cells
-from pcalab.files.companions import code_of, files_below, named_in
+from pcalab.files.companions import code_of, files_below, named_in_code
+from pcalab.files.links import linked_in_markdown
 
 PACKAGE = Path(__file__).parent.parent
 # A wheel carries the lessons inside the package; a checkout keeps them beside it.
@@ -23,11 +25,23 @@ def paths(folder: Path) -> list[Path]:
     return sorted(path for path in folder.iterdir() if LESSON.fullmatch(path.name) and not SPARE_COPY.search(path.name))
 
 
-def data_files(folder: Path, lessons: list[bytes]) -> dict[str, Path]:
-    """Return the files that these lessons import or name in full, and those that their modules do."""
-    text = "\n".join(text for content in lessons for kind, text in written_cells(content) or [] if kind != "kept")
-    beside, found = list(files_below(folder, [(folder / "assignments").resolve()])), set[str]()
-    while new := named_in(text, beside) - found:
-        found |= new
-        text = code_of(folder, new)
-    return {name: folder / name for name in sorted(found)}
+def cells_of(lesson: bytes, kind: str) -> list[str]:
+    return [text for each, text in written_cells(lesson) or [] if each == kind]
+
+
+def files_beside(folder: Path, lessons: Collection[bytes]) -> list[str]:
+    """Return the files that these lessons could use. The assignments are never among them."""
+    text = "\n".join(text for lesson in lessons for _, text in written_cells(lesson) or [])
+    return list(files_below(folder, [(folder / "assignments").resolve()], text))
+
+
+def needed_files(folder: Path, lessons: Collection[bytes]) -> list[str]:
+    """Return the files that the lessons' code imports or names, and those that their text links to or embeds."""
+    beside = files_beside(folder, lessons)
+    named, linked = set[str](), set[str]()
+    for lesson in lessons:
+        named |= named_in_code(cells_of(lesson, "code"), beside)
+        linked |= linked_in_markdown(cells_of(lesson, "markdown"), beside)
+    while new := named_in_code(code_of(folder, named), beside) - named:  # A module may need files of its own.
+        named |= new
+    return sorted(named | linked)

@@ -1,24 +1,30 @@
-"""Copy a learner's work out of git's stash, a conflict and the lessons' folder. The clone is only read."""
+"""Copy a learner's work out of the originals, git's stash and a conflict. The clone is only read.
+
+Only `start.py` does this, since its user owns the originals. With `pcalab start` they may be an instructor's.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from pcalab.course import clone, lessons
 from pcalab.course.copying import FIRST_RELEASE, RECORD, Record, place_for, prepare
-from pcalab.course.editions import fingerprint, written_cells
+from pcalab.course.editions import fingerprint, without_kept_work, written_cells
 from pcalab.files.writing import write_atomically
 
 
-def answers_in_git(lesson: Path, stashes: list[str]) -> Iterator[bytes]:
-    """Yield each version that differs from the edition that it began as."""
-    versions = [(stash, f"{stash}^1") for stash in stashes]
-    if written_cells(lesson.read_bytes()) is None:
+def versions_of(lesson: Path, stashes: list[str]) -> Iterator[tuple[bytes | None, bytes | None]]:
+    """Yield each version in which a learner may have typed, with the edition that it began as."""
+    content = lesson.read_bytes()
+    if written_cells(content) is None:
         # In a conflict, stage 2 is the learner's after a merge, and stage 3 after `git stash pop` or a rebase.
-        versions.append((":2" if clone.is_merging() else ":3", ":1"))
-    for revisions in versions:
-        version, base = (clone.stored(revision, lesson) for revision in revisions)
-        if version and base and written_cells(version) and fingerprint(version) != fingerprint(base):
-            yield version
+        yield clone.stored(":2" if clone.is_merging() else ":3", lesson), clone.stored(":1", lesson)
+    elif not clone.exists():
+        yield content, without_kept_work(content)  # The ordinary copy brings what was typed in the cells.
+    else:
+        # While a merge is unfinished, the index holds the edition that it brought.
+        yield content, clone.stored(":0" if clone.is_merging() else "HEAD", lesson)
+    for stash in stashes:
+        yield clone.stored(stash, lesson), clone.stored(f"{stash}^1", lesson)
 
 
 def copy_own_files(folder: Path) -> None:
@@ -39,13 +45,17 @@ def rescue(folder: Path) -> list[str]:
         copy_own_files(folder)
     record, news, stashes = Record.read(folder), [], clone.stashes()
     for lesson in lessons.paths(lessons.FOLDER):
-        for version in answers_in_git(lesson, stashes):
-            if fingerprint(version) in (*FIRST_RELEASE, *record.rescued):
+        for version, edition in versions_of(lesson, stashes):
+            if not (version and edition and written_cells(version)):
+                continue
+            if fingerprint(version) in (fingerprint(edition), *FIRST_RELEASE, *record.rescued):
                 continue
             if place := place_for(folder, lesson.name, version, record):
                 write_atomically(folder / place, version)
                 record.untouched.pop(place, None)
                 record.editions.pop(lesson.name, None)  # If it replaced the current edition, that comes back beside it.
+                if place == lesson.name:
+                    record.editions[place] = fingerprint(edition)  # The learner needs no blank copy of that edition.
                 news.append(f"Your answers in {lesson.name} are now in {folder / place}.")
             record.rescued.append(fingerprint(version))
     record.write(folder)

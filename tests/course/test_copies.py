@@ -16,7 +16,6 @@ from instructor.grading.examples import hand_in, snapshot
 from pcalab import cli
 from pcalab.course import copying, launch, lessons
 from pcalab.course.editions import fingerprint
-from pcalab.instructor.export.site import for_the_browser
 
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
 RELEASED = ROOT / "tests/released/format_1/lessons"
@@ -243,7 +242,7 @@ def exported(out):
 
 def test_a_clone_publishes_its_last_commit_and_names_the_rest(clone, tmp_path, capsys):
     folder = clone / "notebooks"
-    edit(folder / ONE, revise("Read lakes.csv and ponds.csv."))
+    edit(folder / ONE, revise("Read [this](lakes.csv) and [that](ponds.csv)."))
     (folder / "lakes.csv").write_text("committed")
     git(clone, "add", ".")
     git(clone, "commit", "-m", "Lakes")
@@ -270,11 +269,6 @@ def test_a_clone_publishes_its_last_commit_and_names_the_rest(clone, tmp_path, c
     assert "02_covariance_solutions.ipynb" not in snapshot(start(clone))
 
 
-def add_cell(kind, text):
-    code = {"outputs": [], "execution_count": None} if kind == "code" else {}
-    return lambda book: book["cells"].append({"cell_type": kind, "id": "own", "source": text, "metadata": {}, **code})
-
-
 def test_a_folder_without_git_is_told_how_to_commit(originals, tmp_path, capsys):
     assert cli.main(["export", "--out", str(tmp_path / "pages")]) == 1
     assert not (tmp_path / "pages").exists()
@@ -295,7 +289,7 @@ def test_an_export_removes_what_the_last_one_wrote_and_nothing_else(originals, t
     out = tmp_path / "pages"
     fresh = exported(tmp_path / "fresh")
     shutil.copy(originals / ONE, originals / "01b_mine.ipynb")
-    edit(originals / "01b_mine.ipynb", revise("Read survey/lakes.csv."))
+    edit(originals / "01b_mine.ipynb", revise("Read [this](survey/lakes.csv)."))
     hand_in(originals, {"survey/lakes.csv": "lakes"})
     assert {"01b_mine.html", "survey/lakes.csv"} <= set(exported(out))
     if is_from_a_release:
@@ -315,7 +309,7 @@ def test_an_export_removes_what_the_last_one_wrote_and_nothing_else(originals, t
 def test_an_instructors_lesson_and_its_data_are_copied_and_exported(originals, tmp_path):
     shutil.copy(originals / ONE, originals / "01b_mine.ipynb")
     shutil.copy(originals / ONE, originals / "01_centering-Copy1.ipynb")
-    edit(originals / "01b_mine.ipynb", revise("Read `lakes.csv`, not 'marks' or assignments/1_first.ipynb."))
+    edit(originals / "01b_mine.ipynb", revise("[Data](lakes.csv), grades.csv, [key](assignments/1_first.ipynb)"))
     hand_in(originals, {"marks/grades.csv": "private"})
     (originals / "grades.csv").write_text("private")
     for data in ("first", "second"):
@@ -349,9 +343,44 @@ def test_the_environments_own_overrides_still_count(tmp_path, monkeypatch):
     }
 
 
-def test_work_in_a_widget_counts_as_typing():
-    book = nbformat.read(LESSONS[12], as_version=4)
-    book.cells[3].metadata["pcalab"] = {"id": {"setting": {"typed": {"Y.0.0": "3"}}}}
-    content = nbformat.writes(book).encode()
-    assert fingerprint(content) != fingerprint(LESSONS[12].read_bytes())
-    assert b"Y.0.0" not in for_the_browser(content)
+def upload(book):
+    book["cells"][3]["metadata"]["pcalab"] = {"workbench": {"files": {"mine.csv": "UPLOADED"}}}
+    book["metadata"]["widgets"] = {"state": "UPLOADED"}
+    last = [cell for cell in book["cells"] if cell["cell_type"] == "code"][-1]
+    last["outputs"] = [{"output_type": "stream", "name": "stdout", "text": "UPLOADED"}]
+
+
+def test_work_in_a_widget_counts_as_typing(originals):
+    edit(originals / ONE, upload)
+    assert fingerprint((originals / ONE).read_bytes()) != fingerprint(LESSONS[1].read_bytes())
+
+
+def test_start_hands_out_the_last_commit_without_the_instructors_work(clone, tmp_path, capsys):
+    folder, mine = clone / "notebooks", tmp_path / "mine"
+    edit(folder / ONE, upload)
+    edit(folder / TWO, answer("committed by mistake"))
+    git(clone, "commit", "-am", "Oops")
+    edit(folder / ONE, answer("not committed"))
+    assert cli.main(["start", str(mine), "--copy-only"]) == 0
+    assert not holders(mine, "UPLOADED") and not holders(mine, "not committed")
+    nbformat.validate(json.loads((mine / ONE).read_bytes()))
+    assert f"changed since then:\n  {ONE}\nIf" in capsys.readouterr().out
+    assert holders(mine, "committed by mistake") == [TWO]
+
+    git(clone, "checkout", ".")
+    git(clone, "revert", "--no-edit", "HEAD")
+    assert cli.main(["start", str(mine), "--copy-only"]) == 0
+    assert not holders(mine, "committed by mistake") and len(snapshot(mine)) == 4
+
+
+@pytest.mark.parametrize("has_git", [True, False])
+def test_a_learners_own_work_in_a_widget_is_rescued_once(originals, tmp_path, request, has_git):
+    course = request.getfixturevalue("clone") if has_git else originals.parent
+    edit(course / "notebooks" / ONE, answer("mine"))
+    edit(course / "notebooks" / ONE, upload)
+    for _ in range(2):
+        mine = start(course)
+        assert holders(mine, "UPLOADED") == holders(mine, "# mine") == [ONE]
+        assert set(snapshot(mine)) == {copying.RECORD, "00_start.ipynb", ONE, TWO}
+    assert cli.main(["start", str(tmp_path / "other"), "--copy-only"]) == 0
+    assert not holders(tmp_path / "other", "UPLOADED")

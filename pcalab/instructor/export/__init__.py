@@ -1,5 +1,6 @@
 """`pcalab export`: the lessons as reading pages and, if asked, as a site on which they run."""
 
+import shutil
 import tempfile
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,11 +9,19 @@ from pathlib import Path
 from pcalab import datasets
 from pcalab.course import clone, lessons
 from pcalab.course.editions import written_cells
-from pcalab.files.writing import write_atomically
-from pcalab.instructor.export import outfolder, reading, site
-from pcalab.instructor.export.recording.running import record_all
+from pcalab.instructor.export import outfolder, reading, site, tags, wheels
+from pcalab.instructor.export.recording.running import Books, record_all, run_all, stop_at_failures
 
 Report = Callable[[str], None]
+REMEDY = (
+    "Correct the cell, and commit every file that it reads. If the cell is meant to fail, tag it raises-exception. "
+    "To leave a cell off the site, tag it notebook-only. Such a cell is not run, so no other cell may depend on it."
+)
+LIVE_REMEDY = (
+    "The cell works for the reading pages, but it would fail in the live edition. That edition has only the files "
+    "that the published code names in full, so name the missing file in a comment. It also lacks the code of cells "
+    "that are tagged remove-cell or remove-input, so take the tag off a cell that other cells depend on."
+)
 
 
 @dataclass(frozen=True)
@@ -53,7 +62,7 @@ def course_to_publish(scratch: Path, report: Report) -> Course:
 
 
 def export(folder: Path, report: Report = print, *, live: bool = False, pyodide: Path | None = None) -> Path:
-    """Write the pages and the files that they name, in place of an earlier export's. Return the first page."""
+    """Write the pages and the files that they need, in place of an earlier export's. Return the first page."""
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"{folder} is a file. Give --out a folder.")
     if live:
@@ -67,24 +76,54 @@ def export(folder: Path, report: Report = print, *, live: bool = False, pyodide:
 def site_files(
     course: Course, scratch: Path, report: Report, live: bool, pyodide: Path | None
 ) -> dict[str, bytes | Path]:
-    contents = {path.stem: path.read_bytes() for path in course.paths}
-    if not contents:
-        raise OSError(f"{lessons.FOLDER} has no lesson that can be published.")
-    for stem, content in contents.items():
-        if not written_cells(content):
-            raise OSError(f"{stem}.ipynb is empty or damaged. Restore it, or remove it.")
-    named = lessons.data_files(course.paths[0].parent, list(contents.values()))
-    data = {name: path.read_bytes() for name, path in named.items()}
-    if live:
-        contents = {stem: site.for_the_browser(content) for stem, content in contents.items()}
-    (scratch / "run").mkdir()
-    for name, content in data.items():
-        write_atomically(scratch / "run" / name, content)
+    books = read_lessons(course.paths)
+    folder = course.paths[0].parent
+    beside = lessons.files_beside(folder, [path.read_bytes() for path in course.paths])
     report("Running the lessons, and drawing every frame of their widgets")
-    books = record_all(contents, scratch / "run", course.package, report)
-    files: dict[str, bytes | Path] = {**data, **reading.site_of(books, live)}
+    pages = recorded_pages(books, copy_of(folder, beside, scratch / "run"), course.package)
+    sent = reading.linked_files(pages, beside)
+    files: dict[str, bytes | Path] = {**reading.site_of(pages, live)}
+    names = [path.name for path in course.paths] + sent
     if live:
         report("Building the live site")
-        notebooks = {f"{stem}.ipynb": content for stem, content in contents.items()}
-        files |= site.build(scratch / "lite", notebooks | data, course.package, course.data, pyodide)
-    return files
+        in_browser = {stem: tags.for_the_browser(book) for stem, book in books.items()}
+        notebooks = {f"{stem}.ipynb": tags.as_file(book) for stem, book in in_browser.items()}
+        needed = lessons.needed_files(folder, notebooks.values())
+        # A lesson that lacks some of its code, or some of the files that it ran among, may no longer work.
+        in_doubt = {
+            stem: in_browser[stem]
+            for stem, book in books.items()
+            if set(beside) - set(needed) or any(map(tags.hides_its_code, book.cells))
+        }
+        stop_at_failures(run_all(in_doubt, copy_of(folder, needed, scratch / "try"), course.package), LIVE_REMEDY)
+        tables = wheels.needed_data(course.package, course.data, notebooks.values())
+        contents = notebooks | {name: (folder / name).read_bytes() for name in needed}
+        files |= site.build(scratch / "lite", contents, wheels.own_package(course.package, tables), pyodide)
+        names += [f"{name} (in the live edition)" for name in needed if name not in sent]
+        names += [f"{path.name} (in the live edition, from the package's data)" for path in tables]
+    report("\n  ".join(["These lessons and files go onto the site:", *names]))
+    return {name: folder / name for name in sent} | files
+
+
+def read_lessons(paths: list[Path]) -> Books:
+    if not paths:
+        raise OSError(f"{lessons.FOLDER} has no lesson that can be published.")
+    for path in paths:
+        if not written_cells(path.read_bytes()):
+            raise OSError(f"{path.name} is empty or damaged. Restore it, or remove it.")
+    return {path.stem: tags.read(path.name, path.read_bytes()) for path in paths}
+
+
+def copy_of(folder: Path, names: list[str], target: Path) -> Path:
+    """A lesson may write files, so it runs in a copy. Nothing is published from there."""
+    target.mkdir()
+    for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(folder / name, target / name)
+    return target
+
+
+def recorded_pages(books: Books, folder: Path, package: Path) -> Books:
+    recorded = record_all({stem: tags.to_run(book) for stem, book in books.items()}, folder, package)
+    stop_at_failures(recorded, REMEDY)
+    return {stem: tags.to_show(book) for stem, book in recorded.items()}

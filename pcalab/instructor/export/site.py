@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import re
 import shutil
 import subprocess
 import sys
@@ -10,12 +9,10 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from jupyter_core.paths import jupyter_path
 
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.export import wheels
-from pcalab.still import KEPT, keep_only_stills
 
 FOLDER = "live"
 OURS = "pcalab"  # the site's folder of our own files
@@ -24,7 +21,6 @@ KERNEL = "@jupyterlite/pyodide-kernel-extension"
 EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
 FROM_PYODIDE = ["numpy", "micropip", "ipython", "typing-extensions", "matplotlib", "pandas"]
 KERNEL_NEEDS = ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]
-BROWSER_TEXT = re.compile(r"<!-- In the browser edition, this cell reads:\n(.*?)-->", re.S)
 HEAD = f'<link rel="stylesheet" href="../{OURS}/page.css"><script type="module" src="../{OURS}/page.mjs"></script>'
 VIEWS = ("notebooks", "tree", "edit")  # one notebook, the list of files, and one other file
 # Links that were given out name JupyterLab's view, in which every open lesson has a Python of its own.
@@ -37,17 +33,6 @@ OVERRIDES = {
     "@jupyterlab/docmanager-extension:plugin": {"autosave": False},
     "@jupyterlab/apputils-extension:notification": {"fetchNews": "false", "checkForUpdates": False},
 }
-
-
-def for_the_browser(lesson: bytes) -> bytes:
-    """Swap in the advice that a cell holds for this edition."""
-    book = nbformat.reads(lesson.decode(), as_version=4)
-    keep_only_stills(book)
-    for cell in book.cells:
-        cell.metadata.pop(KEPT, None)
-        if cell.cell_type == "markdown" and (found := BROWSER_TEXT.search(cell.source)):
-            cell.source = found[1].strip()
-    return nbformat.writes(book).encode()
 
 
 def check_ready(pyodide: Path | None) -> None:
@@ -101,6 +86,7 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
     config = {
         "LiteBuildConfig": options | {"ignore_sys_prefix": ["federated_extensions"]},
         "FederatedExtensionAddon": addon,
+        "ContentsManager": {"allow_hidden": True},  # A lesson's pictures may lie in a folder with a leading dot.
     }
     write_json(work / "jupyter_lite_config.json", config)
     command = [sys.executable, "-m", "jupyterlite_core", "build", "--output-dir", "site"]
@@ -133,10 +119,10 @@ def add_python(site: Path, own_package: bytes, pyodide: Path | None) -> None:
     write_atomically(site / "lab" / "index.html", TO_ONE_NOTEBOOK)
 
 
-def build(work: Path, files: dict[str, bytes], package: Path, data: Path, pyodide: Path | None) -> dict[str, Path]:
+def build(work: Path, files: dict[str, bytes], own_package: bytes, pyodide: Path | None) -> dict[str, Path]:
     """Build the site in work, and return its files by their names in the export."""
     made = run_jupyterlite(work, files)
-    add_python(made, wheels.own_package(package, data), pyodide)
+    add_python(made, own_package, pyodide)
     folders = {FOLDER: made} | ({f"{FOLDER}/pyodide": pyodide} if pyodide else {})
     return {
         f"{place}/{path.relative_to(folder).as_posix()}": path

@@ -3,9 +3,12 @@
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterable
 from importlib.metadata import distribution, version
 from pathlib import Path
 
+from pcalab.course.lessons import cells_of
+from pcalab.files.companions import code_of, named_in_code
 from pcalab.files.writing import zipped
 
 # Being the installed ones, the widgets' Python matches their half in the browser.
@@ -14,13 +17,21 @@ DOWNLOADED = ("chardet", "python_calamine")  # What is installed here is compile
 PYODIDE, ABI = "314", "2026_0"
 TARGET = ["--python-version=3.14", f"--platform=pyemscripten_{ABI}_wasm32"]
 NOT_FOR_LEARNERS = {"instructor", "course", "notebooks", "data", "__pycache__"}
+NOTICES = {"README.md", "tecator_NOTICE.txt"}
 
 
-def own_package(package: Path, data: Path) -> bytes:
+def needed_data(package: Path, folder: Path, notebooks: Iterable[bytes]) -> list[Path]:
+    """Return the files in the package's data folder that code names, and the notices of their licences."""
+    names = [path.name for path in folder.iterdir() if path.is_file()]
+    code = code_of(package, ["datasets.py"]) + [cell for each in notebooks for cell in cells_of(each, "code")]
+    return [folder / name for name in sorted(named_in_code(code, names) | NOTICES.intersection(names))]
+
+
+def own_package(package: Path, data: list[Path]) -> bytes:
     paths = [path for path in sorted(package.rglob("*")) if path.suffix in (".py", ".js", ".css")]
     inner = {path.relative_to(package): path for path in paths}
     files = {f"pcalab/{name.as_posix()}": path for name, path in inner.items() if name.parts[0] not in NOT_FOR_LEARNERS}
-    files |= {f"pcalab/data/{path.name}": path for path in sorted(data.iterdir()) if path.is_file()}
+    files |= {f"pcalab/data/{path.name}": path for path in data}
     metadata = {"pcalab-0.dist-info/METADATA": f"Name: pcalab\nVersion: {version('pcalab')}\n".encode()}
     return zipped({name: path.read_bytes() for name, path in files.items()} | metadata)
 

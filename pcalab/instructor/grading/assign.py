@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from urllib.parse import quote
 
 from pcalab.files.companions import files_below
 from pcalab.files.writing import write_atomically
@@ -13,6 +14,17 @@ from pcalab.instructor.grading.running.runner import Runner
 from pcalab.instructor.grading.source.assignment import load_assignment
 from pcalab.instructor.grading.source.rehearsal import rehearse
 from pcalab.instructor.grading.source.survey import with_its_files
+
+
+def question_about(names: list[str]) -> str:
+    links = [f"  [{name}]({quote(name)})" for name in names]
+    lines = [
+        f"Nothing was written. The text mentions these files, but only your solutions read them: {', '.join(names)}",
+        "If students need such a file, put its link into the text of the question:",
+        *links,
+        "If students must not have the file, rename it, so that the text no longer mentions it or its folder.",
+    ]
+    return "\n".join(lines)
 
 
 def assign(
@@ -38,6 +50,8 @@ def assign(
     if rehearsal.unfit_to_hand_out:
         raise ClassroomError("\n  ".join([f"{source.name} is not fit to hand out.", *rehearsal.unfit_to_hand_out]))
     files = assignment.files
+    if files.in_doubt:
+        raise ClassroomError(question_about(files.in_doubt))
     contents = {target: assignment.student_copy.encode()} | {
         out / name: data for name, data in files.handed_out.items()
     }
@@ -47,15 +61,13 @@ def assign(
     for name in files.held_back:
         if (out / name).exists():
             raise ClassroomError(f"{out / name} is not for students. Delete it there, or give --out another folder.")
-    for name in files.possible_keys:
-        report(f"Warning: The text names {name}, so it goes out. If it is a hidden test's key, rename it.")
     for warning in rehearsal.warnings:
         report(f"Warning: {warning}")
     for path, content in contents.items():
         write_atomically(path, content)
         report(f"Wrote {path}")
     for name in files.held_back:
-        report(f"Held back {name}: only solutions or hidden tests use it. To hand it out, name it in the text.")
+        report(f"Held back {name}: only solutions or hidden tests use it. To hand it out, link to it in the text.")
     if others := sorted(name for name in files_below(out) if out / name not in contents):
         report(f"{out} also holds files that are no part of this handout: {', '.join(others)}")
     report(f"{len(assignment.questions)} questions, {assignment.max_score:g} points. The solutions pass every test.")

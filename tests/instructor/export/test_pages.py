@@ -137,21 +137,21 @@ def course(tmp_path_factory, working_tree):
     return folder
 
 
-def test_an_instructors_lesson_that_was_never_run_moves(page, tmp_path, working_tree, capsys):
+def test_an_instructors_lesson_that_was_never_run_moves(page, tmp_path, working_tree):
     (tmp_path / "lakes.csv").write_text("1,2\n3,4\n5,6\n")
     cells = [
         new_markdown_cell("# Lakes\n\n**5 minutes.** Add up.\n\n**Predict** the sum."),
         new_code_cell(OWN_WIDGET),
         new_markdown_cell("<details>\n<summary>Explanation</summary>\n\nIt is 21.\n\n</details>"),
-        new_code_cell("import not_installed"),
+        new_code_cell("import not_installed", metadata={"tags": ["raises-exception"]}),
         new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1, 2]);"),
         new_code_cell(OWN_QUESTION),
     ]
     nbformat.write(new_notebook(cells=cells), tmp_path / "20_lakes.ipynb")
     with patch("pcalab.course.lessons.FOLDER", tmp_path):
         assert cli.main(["export", "--out", str(tmp_path / "out")]) == 0
-    assert "Cell 4 of 20_lakes.ipynb stopped (ModuleNotFoundError" in capsys.readouterr().out
     page.goto((tmp_path / "out/20_lakes.html").as_uri())
+    expect(page.get_by_text("No module named 'not_installed'")).to_be_visible()
     numbers = page.locator(".picture .pcalab-numbers")
     expect(numbers).to_have_text("<b>Sum</b>10 </script>x 1")
     page.get_by_role("slider", name="k").press("ArrowRight")

@@ -3,6 +3,7 @@
 # ruff: noqa: E402
 
 import json
+import re
 
 import pytest
 from instructor.grading.examples import (
@@ -17,7 +18,7 @@ from instructor.grading.examples import (
     save_source,
     snapshot,
 )
-from nbformat.v4 import new_code_cell, new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_raw_cell
 
 require_nbgrader()
 
@@ -42,7 +43,7 @@ def answered(handout, **answers):
     return book
 
 
-def test_students_get_what_given_cells_open_and_what_their_text_names(tmp_path, capsys):
+def test_students_get_what_given_cells_open_and_what_their_text_links_to(tmp_path, capsys):
     given = ["helper.py", "inner.py", "lookup.json", "raw/a.csv", "site_1.csv", "my map.png", "data/notes.txt"]
     given += ["visible.dat", "data/lakes.csv", "plots/one.csv", "kit/__init__.py", "kit/draw.py"]
     held_back = ["raw/key.csv", "secret_1.dat", "model.py", "data/expected.txt", "kit/answers.py", "raw/other.csv"]
@@ -60,8 +61,9 @@ def load(name):
     )
     test = hidden('open("raw/key.csv"), open(f"secret_{1}.dat"), load("expected" + ".txt"), open("out.csv")')
     test += "\n" + hidden("import os, kit.answers", 'open(os.path.join("raw", "other.csv"))')
+    prose = "![](my%20map.png) Read [this](data/notes.txt) and [that](plots/one.csv). Save the scores as out.csv."
     cells = [
-        new_markdown_cell("![](my%20map.png) Read data/notes.txt and all in `plots/`. Save the scores as out.csv."),
+        new_markdown_cell(prose),
         new_code_cell(setup),
         answer_cell("f", "f()", solution),
         checking_cell("a", f"assert f()\n{test}\nopen('visible' + '.dat');", 1),
@@ -71,6 +73,47 @@ def load(name):
     said = capsys.readouterr().out
     assert all(f"Wrote {tmp_path / 'out' / name}" in said for name in given)
     assert all(f"Held back {name}" in said for name in held_back)
+
+
+def test_a_mention_sends_no_file_and_a_link_does(tmp_path, capsys):
+    sent = [".hw.ipynb.upload/paste-1.png", "tables/lakes.csv"]
+    keys = ["results.csv", "comment.csv", "variable.csv", "model.png"]
+    hand_in(tmp_path / "source", dict.fromkeys([*sent, *keys, "grades.csv", ".hw.ipynb.upload/paste-2.png"], "1"))
+    given = """import os
+DATA, OUT = os.path.join("tables", "lakes.csv"), "variable.csv"  # Or use comment.csv, but never grades.csv.
+print("This is not grades.csv")"""
+    cells = [
+        new_markdown_cell(
+            "You may save your numbers in results.csv, not `grades.csv`. ![](.hw.ipynb.upload/paste-1.png)"
+        ),
+        new_raw_cell("[grades](grades.csv)"),
+        new_code_cell(given),
+        answer_cell("f", "f()", "return open(DATA).read()"),
+        checking_cell("a", hidden("assert f() == open('results.csv').read()", "open(OUT), open('comment.csv');"), 1),
+        graded(new_markdown_cell("![](model.png)"), "why", 1, grade=True, solution=True),
+    ]
+    assert set(assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")) == {"hw.ipynb", *sent}
+    said = capsys.readouterr().out
+    assert all(f"Held back {name}" in said for name in keys)
+
+
+def test_a_mentioned_file_that_only_a_solution_reads_needs_a_link(tmp_path, capsys):
+    hand_in(tmp_path / "source", {"my lakes.csv": "7"})
+
+    def source_saying(text):
+        solution = answer_cell("f", "f()", "return open('my lakes.csv').read()")
+        cells = [new_markdown_cell(text), solution, checking_cell("a", hidden("assert f() == '7'"), 1)]
+        return save_source(tmp_path / "source/hw.ipynb", cells)
+
+    assert main(["assign", str(source_saying("Read my lakes.csv.")), "--out", str(tmp_path / "handout")]) == 1
+    assert not (tmp_path / "handout").exists()
+    [link] = re.findall(r"\[.*\)", capsys.readouterr().err)
+    handout = assigned(source_saying(f"Read {link}."), tmp_path / "handout")
+    assert set(handout) == {"hw.ipynb", "my lakes.csv"}
+
+    # An earlier release handed the file out on a mention, and work that reads it must keep its mark.
+    book = answered(handout["hw.ipynb"], f="text = open('my lakes.csv').read()\nf = lambda: text")
+    assert grade_class(source_saying("Read my lakes.csv."), {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "1"
 
 
 def test_data_that_a_hidden_test_names_is_handed_out_if_a_given_cell_needs_it(tmp_path):
@@ -85,7 +128,7 @@ def test_a_key_is_never_where_a_students_code_looks(tmp_path, options):
     hand_in(tmp_path / "source", files)
     key = "import checker, numpy\nassert total() == checker.RIGHT\nassert numpy.loadtxt('key.csv') == 31337"
     cells = [
-        new_markdown_cell("Add up a.csv and b.csv."),
+        new_markdown_cell("Add up [a.csv](a.csv) and [b.csv](b.csv)."),
         answer_cell("total", "total()", "return int(open('a.csv').read()) + int(open('b.csv').read())"),
         checking_cell("test_total", f"assert total() == 3, total()\n{hidden(key)}", 2),
         answer_cell("read", "read(path)", "return open(path).read()"),

@@ -10,10 +10,12 @@ from typing import Any
 from markupsafe import Markup
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode
-from nbformat.v4 import new_notebook, new_output
+from nbformat.v4 import new_output
 from pygments.formatters import HtmlFormatter
 
+from pcalab.files.links import linked_in_html, linked_in_markdown
 from pcalab.instructor import templates_beside
+from pcalab.instructor.export import tags
 from pcalab.instructor.export.reading.lesson import Lesson, Shown, read_lesson
 from pcalab.instructor.export.reading.prose import markdown
 from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION
@@ -25,7 +27,6 @@ ASSETS = [WIDGETS / "machinery" / name for name in ("elements.js", "picture.js",
 ASSETS += [HERE / "assets" / name for name in ("reels.js", "player.js", "reading.js", "reading.css", "slide.css")]
 GLASS_ASSETS = [WIDGETS / "glass" / name for name in ("page.js", "cloud.js", "board.js", "grid.css")]
 OUR_MARK = '<meta name="generator" content="pcalab">'
-NOTEBOOK_ONLY = "notebook-only"  # the tag of a cell that the pages leave out
 ON_THE_FRONT = "03_decomposition_turn_a_line"
 
 
@@ -54,8 +55,8 @@ def script_for(shown: Shown) -> dict[str, Any]:
 
 
 def one_folder_down(html: Markup) -> Markup:
-    """Keep a lesson's links to other lessons working on a page in pictures/."""
-    return Markup(re.sub(r'(<a href=")(?=[\w%-]+\.html)', r"\1../", html))
+    """Keep a lesson's links and pictures working on a page in pictures/."""
+    return Markup(re.sub(r'(<[^<>]* (?:href|src)=")(?![\w+.-]+:|[/#])', r"\1../", html))
 
 
 TEMPLATES = templates_beside(__file__)
@@ -65,8 +66,10 @@ PARTS: Any = TEMPLATES.get_template("parts.html").module
 
 
 def body_of(lesson: Lesson) -> Markup:
-    waiting, cells = iter(lesson.shown), []
+    waiting = iter(lesson.shown)
     for cell in lesson.book.cells:
+        if tags.hides_its_code(cell):
+            cell.metadata["transient"] = {"remove_source": True}
         for position, output in enumerate(cell.get("outputs", [])):
             data = output.get("data", {})
             if EXHIBITS in data:
@@ -78,14 +81,23 @@ def body_of(lesson: Lesson) -> Markup:
             else:
                 continue
             cell.outputs[position] = new_output("display_data", {"text/html": str(html)})
-        if NOTEBOOK_ONLY not in cell.metadata.get("tags", []):
-            cells.append(cell)
     exporter = HTMLExporter(template_name="basic", exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.register_filter("markdown2html", markdown)
-    book = new_notebook(metadata=lesson.book.metadata, nbformat_minor=lesson.book.nbformat_minor)
-    book.cells = cells
-    body = exporter.from_notebook_node(book)[0].replace(STILL, "A still picture.")
+    body = exporter.from_notebook_node(lesson.book)[0].replace(STILL, "A still picture.")
     return Markup(re.sub(r"<th\b[^>]*>\s*</th>", "<td></td>", body))
+
+
+def linked_files(books: dict[str, NotebookNode], names: list[str]) -> list[str]:
+    """Return the files that the pages link to or embed, in their text or in the output of their code."""
+    found = set()
+    for cell in (cell for book in books.values() for cell in book.cells):
+        if cell.cell_type == "markdown":
+            found |= linked_in_markdown([cell.source], names)
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            found |= linked_in_html(data.get("text/html", ""), names)
+            found |= linked_in_markdown([data.get("text/markdown", "")], names)
+    return sorted(found)
 
 
 def picture_files(shown: Shown) -> dict[str, bytes]:

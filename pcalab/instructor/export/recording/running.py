@@ -1,28 +1,29 @@
-"""Run the lessons side by side, each in a kernel that records it."""
+"""Run the lessons side by side, each in a kernel that records it. A cell that fails stops the export."""
 
+import copy
 import os
 import subprocess
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import nbformat
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell
 
+from pcalab.instructor.export import tags
 from pcalab.instructor.kernel import run_notebook
-from pcalab.still import keep_only_stills
 
 RECORDER = "%load_ext pcalab.instructor.export.recording.extension"
 CELL_SECONDS = 600
 MOST_KERNELS = 4
+Books = dict[str, NotebookNode]  # by the lesson's name, without .ipynb
 
 
-def recorded(
-    stem: str, content: bytes, folder: Path, package: Path, report: Callable[[str], None]
-) -> nbformat.NotebookNode:
-    book, stored = (nbformat.reads(content.decode(), as_version=4) for _ in range(2))
-    keep_only_stills(stored)
-    book.cells.insert(0, nbformat.v4.new_code_cell(RECORDER))
+def after_running(stem: str, lesson: NotebookNode, folder: Path, package: Path, first_cell: str) -> NotebookNode:
+    book = copy.deepcopy(lesson)
+    for cell in (cell for cell in book.cells if cell.cell_type == "code"):
+        cell.outputs = []  # A cell that is skipped would keep its stored output.
+    book.cells.insert(0, new_code_cell(first_cell))
     path = os.pathsep.join([str(package.parent), *filter(None, [os.environ.get("PYTHONPATH")])])
     environment = os.environ | {"PYTHONPATH": path, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     launch = {"cwd": str(folder), "env": environment, "stderr": subprocess.DEVNULL}
@@ -33,21 +34,35 @@ def recorded(
             f"{stem}.ipynb crashed, or has a cell that runs for over ten minutes. Mend that first."
         ) from error
     del book.cells[0]
-    for number, (cell, original) in enumerate(zip(book.cells, stored.cells, strict=True), start=1):
-        if cell.cell_type != "code":
-            continue
-        if errors := [output for output in cell.outputs if output.output_type == "error"]:
-            cause = f"{errors[0].ename}: {errors[0].evalue}"
-            report(f"Cell {number} of {stem}.ipynb stopped ({cause}), so its page has that cell's stored output.")
-            cell.outputs = original.outputs
-        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]  # It names local paths.
+    for cell in (cell for cell in book.cells if cell.cell_type == "code"):
+        # Warnings and tracebacks name paths on this computer.
+        cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
+        for output in (output for output in cell.outputs if output.output_type == "error"):
+            output.traceback = [f"{output.ename}: {output.evalue}"]
     return book
 
 
-def record_all(
-    contents: dict[str, bytes], folder: Path, package: Path, report: Callable[[str], None]
-) -> dict[str, nbformat.NotebookNode]:
-    """folder holds the files that the lessons name."""
+def run_all(lessons: Books, folder: Path, package: Path, first_cell: str = "") -> Books:
+    """Return the lessons with new outputs. They run in folder, with pcalab taken from package."""
     with ThreadPoolExecutor(min(MOST_KERNELS, os.cpu_count() or 1)) as pool:
-        books = pool.map(lambda stem: recorded(stem, contents[stem], folder, package, report), contents)
-        return dict(zip(contents, books, strict=True))
+        books = pool.map(lambda stem: after_running(stem, lessons[stem], folder, package, first_cell), lessons)
+        return dict(zip(lessons, books, strict=True))
+
+
+def record_all(lessons: Books, folder: Path, package: Path) -> Books:
+    return run_all(lessons, folder, package, RECORDER)
+
+
+def stop_at_failures(books: Books, remedy: str) -> None:
+    """Name the first cell that failed in each lesson, since the later failures often follow from it."""
+    lines = []
+    for stem, book in books.items():
+        failures = [
+            f"Cell {cell.metadata[tags.NUMBER]} of {stem}.ipynb stopped with {output.ename}: {output.evalue}"
+            for cell in book.cells
+            for output in cell.get("outputs", [])
+            if output.output_type == "error" and tags.RAISES not in tags.tags_of(cell) and not tags.is_removed(cell)
+        ]
+        lines += failures[:1]
+    if lines:
+        raise OSError("\n  ".join(["Nothing was published, because a cell failed.", *lines]) + f"\n{remedy}")

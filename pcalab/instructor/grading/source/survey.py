@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Literal, NamedTuple
 
-from pcalab.files.companions import code_of, files_below, is_imported, is_spelled, named_in
+from pcalab.files.companions import code_of, files_below, is_imported, is_spelled, named_in_code
+from pcalab.files.links import linked_in_markdown
 from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.rebuilding.rebuild import Cell, solved_cells
 from pcalab.instructor.grading.running.limits import MB
@@ -27,15 +28,33 @@ class Uses(NamedTuple):
     products: set[str]  # what the source writes
 
 
+class Names(NamedTuple):
+    """What the source says about the files, before it is run."""
+
+    linked: set[str]  # by the text that students see
+    given: set[str]  # named by the code that students see
+    anywhere: set[str]  # named or linked by any cell, with its solutions and hidden tests
+
+
+def names_in(assignment: Assignment, beside: list[str]) -> Names:
+    code = [cell for cell in assignment.cells if cell.kind == "code"]
+    prose = [cell for cell in assignment.cells if cell.kind == "markdown"]
+    return Names(
+        linked_in_markdown([cell.released_text for cell in prose], beside),
+        # A lesson's files reach its learners through `start`, for which a comment counts.
+        named_in_code([cell.released_text for cell in code], beside, mentions=assignment.is_lesson),
+        named_in_code([cell.text for cell in code], beside) | linked_in_markdown([cell.text for cell in prose], beside),
+    )
+
+
 def with_its_files(runner: Runner, saved: Path) -> Runner:
     assignment = runner.assignment
-    beside = list(files_below(assignment.path.parent, assignment.off_limits))
+    text = "\n".join(cell.text for cell in assignment.cells)
+    beside = list(files_below(assignment.path.parent, assignment.off_limits, text))
     if not beside:
         return runner
-    shown = named_in("\n".join(cell.released_text for cell in assignment.cells), beside)
-    named = named_in("\n".join(cell.text for cell in assignment.cells), beside)
-    by_answers = named_in("\n".join(cell.text for cell in assignment.cells if cell.role == "answer"), beside)
-    contents, cells = read_files(assignment, beside, named), solved_cells(assignment)
+    names, cells = names_in(assignment, beside), solved_cells(assignment)
+    contents = read_files(assignment, beside, names.anywhere | names.given | names.linked)
 
     def survey(keys: set[str], label: str) -> list[Outcome]:
         files = Files(
@@ -49,7 +68,10 @@ def with_its_files(runner: Runner, saved: Path) -> Runner:
 
     outcomes = survey(set(), "all")
     uses = uses_in(assignment, cells, outcomes, contents)
-    keys = (named | uses.opened["hidden"]) - shown - by_answers - uses.products
+    by_answers = named_in_code(
+        [cell.text for cell in assignment.cells if is_code_answer(cell)], contents, mentions=False
+    )
+    keys = (names.anywhere | uses.opened["hidden"]) - names.linked - names.given - by_answers - uses.products
     # A given cell's glob may have swept up a key. If the source does as well without them, they stay keys.
     if keys & (uses.opened["given"] | uses.opened["solution"]) or (keys and has_failed(outcomes)):
         outcomes = survey(keys, "without-keys")
@@ -57,7 +79,11 @@ def with_its_files(runner: Runner, saved: Path) -> Runner:
         if not has_failed(outcomes) and not any(each.name in keys for outcome in given for each in outcome.openings):
             uses = uses_in(assignment, cells, outcomes, contents)
             uses.opened["given"] -= keys
-    return replace(runner, assignment=replace(assignment, files=sorted_files(assignment, uses, contents, shown, named)))
+    return replace(runner, assignment=replace(assignment, files=sorted_files(assignment, uses, contents, names)))
+
+
+def is_code_answer(cell: SourceCell) -> bool:
+    return cell.role == "answer" and cell.kind == "code"
 
 
 def read_files(assignment: Assignment, beside: list[str], named: set[str]) -> dict[str, bytes]:
@@ -80,7 +106,7 @@ def uses_in(assignment: Assignment, cells: list[Cell], outcomes: list[Outcome], 
     opened: dict[Opener, set[str]] = {"given": set(), "solution": set(), "hidden": set()}
     inputs, products = {}, set()
     for index, (origin, outcome) in enumerate(zip(assignment.cells, outcomes, strict=True)):
-        inputs[origin] = named_in(origin.text, contents) if origin.role == "answer" else set()
+        inputs[origin] = named_in_code([origin.text], contents, mentions=False) if is_code_answer(origin) else set()
         for opening in (each for each in outcome.openings if each.name in contents):
             if opening.is_created and not any(opening.name in names for names in opened.values()):
                 products.add(opening.name)  # What lies there is left from a run of the solutions.
@@ -91,24 +117,28 @@ def uses_in(assignment: Assignment, cells: list[Cell], outcomes: list[Outcome], 
     return Uses(opened, inputs, products)
 
 
-def sorted_files(
-    assignment: Assignment, uses: Uses, contents: dict[str, bytes], shown: set[str], named: set[str]
-) -> Files:
+def sorted_files(assignment: Assignment, uses: Uses, contents: dict[str, bytes], names: Names) -> Files:
     opened, inputs, products = uses
-    handed_out = shown | opened["given"]
-    new, text = handed_out, "\n".join(cell.released_text for cell in assignment.cells)
-    while code := code_of(assignment.path.parent, new):  # A module may have been imported first by a hidden line.
-        new = {name for name in contents if is_imported(name, code)} - handed_out
-        handed_out, text = handed_out | new, f"{text}\n{code}"
-    handed_out |= {name for name in opened["solution"] if is_pointed_at(name, text)}
-    held_back = named.union(*opened.values()) - handed_out - products
+    read_by_solutions = opened["solution"].union(*inputs.values())
+    read_by_hidden_tests_alone = opened["hidden"] - opened["given"] - read_by_solutions
+    # Python reports no opening by a library written in C, so a name in the students' code counts too.
+    needed = opened["given"] | (names.given - read_by_hidden_tests_alone)
+    code = [cell.released_text for cell in assignment.cells if cell.kind == "code"]
+    new = needed
+    while modules := code_of(assignment.path.parent, new):  # A module may have been imported first by a hidden line.
+        new = {name for name in contents if is_imported(name, "\n".join(modules))} - needed
+        needed, code = needed | new, code + modules
+    needed |= named_in_code(code, read_by_solutions, mentions=False)
+
+    text = "\n".join([*(cell.released_text for cell in assignment.cells), *code])
+    in_doubt = {name for name in read_by_solutions - needed - names.linked - products if is_pointed_at(name, text)}
+    handed_out = (needed | names.linked | in_doubt) - products
+    held_back = names.anywhere.union(*opened.values()) - handed_out - products
     return Files(
-        {name: contents[name] for name in sorted(handed_out - products)},
+        {name: contents[name] for name in sorted(handed_out)},
         {name: contents[name] for name in sorted(held_back)},
-        {origin: names & held_back for origin, names in inputs.items()},
-        sorted(
-            (opened["hidden"] & handed_out) - products - opened["given"].union(opened["solution"], *inputs.values())
-        ),
+        {origin: used & held_back for origin, used in inputs.items()},
+        sorted(in_doubt),
     )
 
 

@@ -1,0 +1,94 @@
+"""Take out of a lesson what its author has tagged as not for the site, and refuse a lesson that holds solutions."""
+
+import copy
+import re
+
+import nbformat
+from nbformat import NotebookNode
+
+from pcalab.course.editions import holds_solutions, without_kept_work
+from pcalab.still import keep_only_stills
+
+NOTEBOOK_ONLY = "notebook-only"  # The cell is neither run nor published.
+ALSO_LIVE = "also-live"  # A notebook-only cell with this tag stays in the live edition.
+# These are Jupyter Book's tags. As in Jupyter Book, the code still runs, because later cells may need it.
+REMOVE_CELL, REMOVE_INPUT, REMOVE_OUTPUT = "remove-cell", "remove-input", "remove-output"
+RAISES, SKIPPED = "raises-exception", "skip-execution"
+BROWSER_TEXT = re.compile(r"<!-- In the browser edition, this cell reads:\n(.*?)-->", re.S)
+IN_PLACE_OF_CODE = "# The code of this cell is not published."
+NUMBER = "pcalab_number"  # the key in a cell's metadata for its place in the author's notebook
+
+
+def tags_of(cell: NotebookNode) -> set[str]:
+    return {tag.replace("_", "-") for tag in cell.metadata.get("tags", [])}
+
+
+def is_removed(cell: NotebookNode) -> bool:
+    """Whether nothing of this cell is published. A cell of text has only its input."""
+    tags = tags_of(cell)
+    has_no_output = cell.cell_type != "code" or REMOVE_OUTPUT in tags
+    return REMOVE_CELL in tags or (REMOVE_INPUT in tags and has_no_output)
+
+
+def hides_its_code(cell: NotebookNode) -> bool:
+    return cell.cell_type == "code" and bool(tags_of(cell) & {REMOVE_CELL, REMOVE_INPUT})
+
+
+def read(name: str, content: bytes) -> NotebookNode:
+    if holds_solutions(content):
+        raise OSError(
+            f"{name} holds solutions for nbgrader, such as a line ### BEGIN SOLUTION, so nothing was published. "
+            "Take the solutions out, or move the notebook into the folder assignments. Then commit, and export again."
+        )
+    book = nbformat.reads(without_kept_work(content).decode(), as_version=4)
+    keep_only_stills(book)
+    for number, cell in enumerate(book.cells, start=1):
+        cell.metadata[NUMBER] = number
+    return book
+
+
+def to_run(lesson: NotebookNode) -> NotebookNode:
+    """Return the lesson that is run for the reading pages."""
+    book = copy.deepcopy(lesson)
+    book.cells = [cell for cell in book.cells if NOTEBOOK_ONLY not in tags_of(cell)]
+    return book
+
+
+def to_show(lesson: NotebookNode) -> NotebookNode:
+    """Return the lesson without its removed cells, inputs and outputs."""
+    book = copy.deepcopy(lesson)
+    book.cells = [cell for cell in book.cells if not is_removed(cell)]
+    for cell in (cell for cell in book.cells if cell.cell_type == "code"):
+        cell.metadata.pop("cocalc", None)  # CoCalc keeps a second copy of the outputs there.
+        if REMOVE_OUTPUT in tags_of(cell):
+            cell.outputs = []
+        if REMOVE_INPUT in tags_of(cell):
+            cell.source = IN_PLACE_OF_CODE
+            # A traceback, or a warning, quotes the code.
+            cell.outputs = [each for each in cell.outputs if each.get("name") != "stderr"]
+            for error in (each for each in cell.outputs if each.output_type == "error"):
+                error.traceback = [f"{error.ename}: {error.evalue}"]
+    return book
+
+
+def for_the_browser(lesson: NotebookNode) -> NotebookNode:
+    """Return the lesson of the live edition, with the text that a cell holds for that edition."""
+    book, cells = to_show(lesson), []
+    for cell in book.cells:
+        tags = tags_of(cell)
+        if cell.cell_type == "markdown" and (found := BROWSER_TEXT.search(cell.source)):
+            cell.source = found[1].strip()
+        elif NOTEBOOK_ONLY in tags and ALSO_LIVE not in tags:
+            continue
+        if cell.cell_type == "code" and tags & {RAISES, SKIPPED}:
+            cell.outputs = []  # The export cannot make this output again, so it may come from a private file.
+        cells.append(cell)
+    book.cells = cells
+    return book
+
+
+def as_file(lesson: NotebookNode) -> bytes:
+    book = copy.deepcopy(lesson)
+    for cell in book.cells:
+        del cell.metadata[NUMBER]
+    return nbformat.writes(book).encode()
