@@ -1,4 +1,4 @@
-"""A table of each student's own, drawn from the name that they type."""
+"""A table of each student's own, drawn from the student number, login or name that they type."""
 
 import hashlib
 from typing import Any
@@ -15,14 +15,18 @@ STICK_MARGIN = 0.015  # of the total variance, between a share and its piece of 
 
 
 def letters_of(me: Any) -> str:
-    """The same whatever the name's case, accents and spaces, and whether the surname comes first or last."""
+    """Return the digits in their order, and then the letters sorted, so that a surname may come first or last.
+
+    Student numbers of digits alone never give the same result. "ab12", "ba12" and "a1b2" do, as do "Chen Ling" and
+    "Cheng Lin". This must never change, because work that was handed in is marked on the table that it draws.
+    """
     return "".join(sorted(plain(me), key=lambda sign: "" if sign.isdigit() else sign)) if me is not ... else ""
 
 
 def chance_for(me: Any) -> np.random.RandomState:
-    """Return random numbers that depend on the name alone."""
+    """Return random numbers that depend on `me` alone."""
     if not letters_of(me):
-        print('Type your own name for me = "...", and run the cells again. Until then, this is not your table.')
+        print('Fill in me = "..." as the assignment asks, and run the cells again. Until then, this is not your table.')
     seed = hashlib.sha256(letters_of(me).encode()).digest()
     return np.random.RandomState(np.frombuffer(seed, dtype="<u4"))  # It draws the same in every version of numpy.
 

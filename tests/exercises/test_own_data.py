@@ -1,6 +1,7 @@
 """Each name draws its own table, and every draw has clear answers."""
 
 from collections import Counter
+from itertools import permutations
 
 import numpy as np
 import pandas as pd
@@ -52,10 +53,31 @@ def test_case_accents_and_spaces_draw_the_same_table(capsys):
     assert not own_community("李明").data.equals(own_community("王芳").data)
 
 
+@pytest.mark.parametrize(
+    ("typed", "rows", "catch"),
+    [
+        (["12345", 12345], [171, 581, 804, 995], 3817),
+        (["12354"], [224, 511, 847, 898], 6721),
+        (["ab12", "ba12", "a1b2"], [7, 88, 268, 825], 4688),
+        (["Chen Ling", "Cheng Lin"], [214, 330, 580, 835], 9262),
+        (["김민수", "김수민"], [299, 665, 955, 999], 7849),
+    ],
+)
+def test_handed_in_work_keeps_the_draw_of_release_55dced7(typed, rows, catch):
+    for me in typed:
+        assert own_rows(np.arange(1000), me, 4).tolist() == rows
+        assert own_community(me).data.to_numpy().sum() == catch
+
+
+def test_student_numbers_with_the_same_digits_draw_different_rows():
+    numbers = ["".join(digits) for digits in permutations("01234")]
+    assert len({tuple(own_rows(np.arange(300), number, 20)) for number in numbers}) == len(numbers)
+
+
 @pytest.mark.parametrize("blank", ["...", "", " ", ...])
 def test_a_blank_name_is_pointed_out(blank, capsys):
     own_community(blank)
-    assert "Type your own name" in capsys.readouterr().out
+    assert "this is not your table" in capsys.readouterr().out
 
 
 def test_own_rows_of_any_table():
