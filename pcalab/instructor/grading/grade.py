@@ -17,7 +17,7 @@ from pcalab.instructor.grading.collecting.enrolment import enrol, former_names
 from pcalab.instructor.grading.collecting.layouts import Layout
 from pcalab.instructor.grading.collecting.roster import Roster, read_roster
 from pcalab.instructor.grading.collecting.submissions import Submission, describe_layout, gather
-from pcalab.instructor.grading.fingerprints import file_stem
+from pcalab.instructor.grading.fingerprints import digest, file_stem
 from pcalab.instructor.grading.reporting.outfolder import MarksChanged, OutFolder
 from pcalab.instructor.grading.reporting.pages import answers_page, feedback_page, summary_page
 from pcalab.instructor.grading.reporting.upload import Upload, prepare_upload
@@ -27,9 +27,10 @@ from pcalab.instructor.grading.running.runner import Runner, as_finished
 from pcalab.instructor.grading.running.scratch import PACKAGE
 from pcalab.instructor.grading.scoring import gradebook
 from pcalab.instructor.grading.scoring.gradebook import Result
-from pcalab.instructor.grading.scoring.identity import doubts_about_names
-from pcalab.instructor.grading.scoring.marks import MarkSheet, read_marks
-from pcalab.instructor.grading.scoring.saved_marks import read_entries, take_in
+from pcalab.instructor.grading.scoring.identity import UNCHECKED, can_check, doubts_about_names
+from pcalab.instructor.grading.scoring.mark_files import MarkFile, changes_in, read_mark_file, require_this_class
+from pcalab.instructor.grading.scoring.marks import KEY, MarkSheet, read_marks
+from pcalab.instructor.grading.scoring.saved_marks import take_in
 from pcalab.instructor.grading.scoring.tries import Run, run_submission
 from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
 from pcalab.instructor.grading.source.rehearsal import rehearse
@@ -51,6 +52,17 @@ class Options:
     marks: Sequence[Path] = ()  # files that answers.html has saved
 
 
+@dataclass(frozen=True)
+class Work:
+    """What a class has handed in, and how it ran."""
+
+    assignment: Assignment
+    submissions: list[Submission]
+    runs: dict[str, Run]
+    roster: Roster | None
+    limits: Limits
+
+
 def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Report = print) -> list[Result]:
     """Grade the folder or zip handed_in against source, write the results to out, and return them."""
     if out.resolve().is_relative_to(handed_in.resolve()):
@@ -62,7 +74,7 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     assignment = load_assignment(source, off_limits=[handed_in, out, *filter(None, [options.roster])])
     folder = OutFolder(out, assignment.name)
     read_marks(out / "marks.csv")  # Refuse a damaged sheet now, not after the wait.
-    entries = [entry for path in options.marks for entry in read_entries(path, assignment.name)]
+    files = [read_mark_file(path, assignment.name, folder.id) for path in options.marks]
     roster = read_roster(options.roster, options.column, assignment.titles) if options.roster else None
     submissions, strays = gather(handed_in, assignment, options.layout, roster.ids if roster else ())
     sandbox = sandbox_for_submissions([source, handed_in, out], options.isolate)
@@ -83,22 +95,13 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
         warnings.append("Without --roster the files in upload/ would be out of date, so they were removed.")
     runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
 
+    work = Work(assignment, submissions, runs, roster, options.limits)
     earlier_scores, taken_before = gradebook.scores_in(out / "grades.csv"), folder.taken
-    while True:  # The instructor may save marks.csv at any moment. Then the marks are counted again.
-        marks_as_read = folder.marks()
-        sheet = read_marks(out / "marks.csv")
-        address(sheet, assignment, submissions, roster)
-        taken = take_in(sheet, entries, taken_before)
-        results = count_marks(runner, submissions, runs, sheet, roster)
-        upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
-        pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
-        pages["summary.html"] = summary_page(assignment, results, warnings if sandbox else [NOT_ISOLATED, *warnings])
-        pages["answers.html"] = answers_page(assignment, results, folder.id, taken)
-        contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
-        contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
-        with contextlib.suppress(MarksChanged):
-            folder.publish(contents, marks_as_read, taken)
-            break
+    results, upload = write_results(work, files, folder, warnings if sandbox else [NOT_ISOLATED, *warnings])
+    if files:
+        count = sum(receipt != taken_before.get(name) for name, receipt in folder.taken.items())
+        report(f"Changes taken into marks.csv: {count}. A change that was taken in earlier is not taken in again.")
+    warnings += about_the_roster(roster, results)
     # Edits to marks.csv are carried over, so its backup is no news.
     lost = [backup for backup in folder.backups if not backup.name.endswith("-marks.csv")]
     warnings += [f"A file that you had edited was replaced. Your version is {backup}" for backup in lost]
@@ -108,22 +111,64 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     return results
 
 
-def address(sheet: MarkSheet, assignment: Assignment, submissions: list[Submission], roster: Roster | None) -> None:
-    unknown = {row["student"].strip().removeprefix("'") for row in sheet.rows} - {each.student for each in submissions}
-    gradebook.address(sheet, assignment, submissions, former_names(roster, unknown) if roster else {})
+def write_results(
+    work: Work, files: list[MarkFile], folder: OutFolder, warnings: list[str]
+) -> tuple[list[Result], Upload]:
+    """Take the files of marks in, count all the marks, and write every output."""
+    assignment, taken_before = work.assignment, folder.taken
+    for file in (file for file in files if file.folder is None):
+        sheet = addressed_sheet(work, files, folder)
+        require_this_class(file, sheet, fingerprints_of(work, files, folder), taken_before)
+    while True:  # The instructor may save marks.csv at any moment. Then the marks are counted again.
+        marks_as_read = folder.marks()
+        sheet = addressed_sheet(work, files, folder)
+        changes = [change for file in files for change in changes_in(file, sheet, taken_before)]
+        taken = take_in(sheet, changes, taken_before)
+        results = count_marks(work, sheet)
+        upload = prepare_upload(assignment, work.roster, results) if work.roster else Upload({}, [])
+        pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
+        pages["summary.html"] = summary_page(assignment, results, warnings + about_the_roster(work.roster, results))
+        pages["answers.html"] = answers_page(assignment, results, sheet.students, folder.id, taken)
+        contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
+        contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
+        with contextlib.suppress(MarksChanged):
+            folder.publish(contents, marks_as_read, taken)
+            return results, upload
 
 
-def count_marks(
-    runner: Runner, submissions: list[Submission], runs: dict[str, Run], sheet: MarkSheet, roster: Roster | None
-) -> list[Result]:
-    assignment = runner.assignment
-    results = [gradebook.assess(assignment, each, runs.get(each.student), sheet, runner.limits) for each in submissions]
-    doubts = dict(doubts_about_names(submissions, runs, roster))
+def addressed_sheet(work: Work, files: list[MarkFile], folder: OutFolder) -> MarkSheet:
+    sheet = read_marks(folder.path / "marks.csv")
+    names = {row["student"].strip().removeprefix("'") for row in sheet.rows}.union(*(file.students for file in files))
+    unknown = names - {each.student for each in work.submissions}
+    former = former_names(work.roster, unknown) if work.roster else {}
+    gradebook.address(sheet, work.assignment, work.submissions, former)
+    return sheet
+
+
+def fingerprints_of(work: Work, files: list[MarkFile], folder: OutFolder) -> set[tuple[str, str, str]]:
+    """Return those of each answer as the last run found it, and as it is now. A blank answer could be anyone's."""
+    sheet, found = addressed_sheet(work, files, folder), set()
+    for (student, question), rows in sheet.unclaimed.items():
+        found |= {(student, question, key[2]) for row in rows if (key := KEY.fullmatch(row["key"]))}
+    for result in count_marks(work, sheet):
+        found |= {(result.student, question, subject.what) for question, (subject, _) in result.rows.items()}
+    return {(student, question, what) for student, question, what in found if what != digest([])}
+
+
+def count_marks(work: Work, sheet: MarkSheet) -> list[Result]:
+    assignment, runs = work.assignment, work.runs
+    results = [
+        gradebook.assess(assignment, each, runs.get(each.student), sheet, work.limits) for each in work.submissions
+    ]
+    doubts = dict(doubts_about_names(work.submissions, {result.student: result.me for result in results}, work.roster))
     for result in (result for result in results if result.student in runs):
         if result.student in doubts or sheet.has_entry(result.student, gradebook.NAME):
-            reason = doubts.get(result.student, "me is no longer in doubt.")
-            gradebook.add_doubt_about_name(result, reason, sheet, assignment.max_score)
+            gradebook.add_doubt_about_name(result, doubts.get(result.student), sheet, assignment.max_score)
     return gradebook.account_for_orphans(results, sheet)
+
+
+def about_the_roster(roster: Roster | None, results: list[Result]) -> list[str]:
+    return [UNCHECKED] if roster and not can_check(roster, {result.student: result.me for result in results}) else []
 
 
 def affordable_jobs(limits: Limits) -> int:

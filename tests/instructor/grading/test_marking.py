@@ -66,7 +66,7 @@ def press(page, keys):
 def go_to(page, words):
     press(page, "Escape " + "ArrowLeft " * 4)
     for _ in range(4):
-        if words in page.locator("article:visible").inner_text():
+        if words in page.inner_text("article:visible") + page.inner_text("#fault"):
             return
         press(page, "ArrowRight")
     raise AssertionError(f"No answer has {words}")
@@ -76,12 +76,12 @@ def test_a_class_is_marked_by_keyboard_over_two_sittings(course):
     page = course.marker()
     expect(page.locator("article:visible")).to_contain_text("ZeroDivisionError")
     press(page, "2 Enter")
-    press(page, "1 2 c")
+    press(page, "1 2")
     page.keyboard.type("=Say why, 1 more time")
     press(page, "Enter")
     page.reload()
     expect(page.locator("#progress")).to_have_text("1 of 3 marked here, 2 of 4 in all")
-    press(page, "1 q Enter")  # Three presses give a mark and a comment.
+    press(page, "1 / 1 Enter")
     page.close()
     page = course.marker(page.context)
     press(page, "0 Enter")
@@ -101,7 +101,7 @@ def test_text_stays_text_and_names_are_hidden_until_asked_for(course):
         MARKUP in page.inner_text("body") and "7 words" in page.inner_text("body") and not page.locator("img").count()
     )
     assert "annika" not in page.inner_text("body")
-    press(page, "n")
+    page.check("#names")
     assert "annika" in page.inner_text("body")
 
 
@@ -112,7 +112,7 @@ def test_two_markers_share_the_work_and_a_disagreement_is_shown_until_settled(co
         go_to(page, "Bo's")
         press(page, keys)
     go_to(second, "Cy's")
-    press(second, "a")
+    press(second, "*")
     files = course.saved(first), course.saved(second)
     for _ in range(2):
         grades = course.grade(*files)
@@ -120,7 +120,7 @@ def test_two_markers_share_the_work_and_a_disagreement_is_shown_until_settled(co
         assert course.rows("bo") == [("1", ""), ("3", "")]
     first.reload()
     go_to(first, "Marks disagree: 1 and 3")
-    press(first, "m 2 Enter")
+    press(first, "# 2 Enter")
     assert course.grade(*files, course.saved(first))["bo"] == ("graded", "7")
 
 
@@ -135,12 +135,12 @@ def test_a_mark_typed_in_the_sheet_outlasts_an_old_file_and_a_changed_answer_is_
     assert course.grade(old)["bo"] == ("graded", "7.5")
     page.reload()
     expect(page.locator("#mark")).to_have_value("2.5")
-    press(page, "a")
+    press(page, "*")
     late = {"bo.ipynb": filled(course.handout, why="Bo's second thoughts")}
     assert course.grade(course.saved(page), books=late)["bo"][0] == "recheck mark"
     page.reload()
     go_to(page, "Mark it again")
-    press(page, "a")
+    press(page, "*")
     assert course.grade(course.saved(page))["bo"] == ("graded", "9")
 
 
@@ -148,11 +148,36 @@ def test_a_mark_is_typed_whole_and_an_earlier_file_does_not_undo_a_later_one(cou
     page = course.marker()
     press(page, "2 . 0")
     earlier = course.saved(page)
-    press(page, "Escape 1 . 5 n")
-    assert "cy" in page.inner_text("article:visible")
+    press(page, "Escape 1 . 5")
     course.grade(course.saved(page))
     course.grade(earlier)
     assert course.rows("cy", "test_spread") == [("1.5", "")]
+
+
+@pytest.mark.parametrize("words", ["Too vague", "A mess, 2 of 4 + more", "can't see [it]", " 3 slips"])
+def test_typed_words_go_into_the_comment_and_every_change_can_be_undone(course, words):
+    page = course.marker()
+    for answer in ("ZeroDivisionError", "Bo's"):  # without a rubric, and with one
+        go_to(page, answer)
+        press(page, "1")
+        page.keyboard.type(words)
+        shown = [("1", words.strip()), ("1", ""), ("", "")]
+        for mark, comment in shown:
+            page.reload()
+            assert (page.input_value("#mark"), page.input_value("#comment")) == (mark, comment)
+            press(page, "Control+z")
+    expect(page.locator("#undo")).to_be_disabled()
+
+
+def test_with_storage_blocked_the_page_says_so_and_its_marks_can_be_saved(course):
+    context = course.browser.new_context()
+    context.add_init_script("Object.defineProperty(window, 'localStorage', { get() { throw new Error('Denied'); } })")
+    page = course.marker(context)
+    expect(page.locator("#blocked")).to_be_visible()
+    go_to(page, "Bo's")
+    press(page, "2")
+    assert course.grade(course.saved(page))["bo"] == ("graded", "8")
+    expect(course.marker().locator("#blocked")).to_be_hidden()
 
 
 def test_a_percentage_and_a_file_that_is_not_for_this_class(course, capsys):

@@ -47,3 +47,10 @@ def test_a_neighbours_answers_are_wrong_and_another_transformation_is_charged_on
     rows = grade_class(SOURCE, books, tmp_path)
     assert float(rows["copier"]["score"]) < 8
     assert rows["standardized"]["score"] == "9"
+
+
+def test_the_summary_names_honest_students_who_share_a_table(tmp_path):
+    books = {f"{student}.ipynb": answered(SOURCE, WORK[:1], me) for student, me in (("s1", "ab12"), ("s2", "ba12"))}
+    grade_class(SOURCE, books, tmp_path)
+    assert "s1 (typed <code>ab12</code>), s2 (typed <code>ba12</code>)" in page(tmp_path, "summary")
+    assert "whose table" not in {row["question"] for row in read_csv(tmp_path / "out/marks.csv")}

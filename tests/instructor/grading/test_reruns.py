@@ -99,9 +99,8 @@ def test_a_row_added_to_the_marks_overrules_a_test(course):
         course.run()
         first, second = read_csv(course.out / "grades.csv")
         assert (float(first["score"]), second["score"]) == (5.5 - question.points, "5")
-        assert "has set these points.</p>\n<p>Copied" in (course.out / "feedback" / "007.html").read_text(
-            encoding="utf-8"
-        )
+        feedback = (course.out / "feedback" / "007.html").read_text(encoding="utf-8")
+        assert "has set these points." in feedback and ">Copied</pre>" in feedback
 
 
 def test_a_copied_row_counts_for_what_was_typed_in_it(course):
@@ -148,7 +147,7 @@ def test_two_markers_sheets_can_be_joined(course):
         course.run()
         assert course.grades() == {"007": ("graded", "8", "3"), "étudiant_b": ("conflicting marks", "5", "")}
         assert [(row["mark"], row["comment"]) for row in read_csv(sheet)] == [
-            ("3", "Good. Short."),
+            ("3", "Good.\nShort."),
             ("1", ""),
             ("2", ""),
         ]

@@ -12,10 +12,14 @@ def spellings(name: str) -> set[str]:
     return {spelling("".join(words[j:] + words[:j])) for j in range(len(words))} - {""}
 
 
-def is_called(member: Member, name: str) -> bool:
-    """By any name or login, alone or with the platform's id, as grades.csv writes it."""
+def spellings_of(member: Member) -> set[str]:
+    """Any name or login, alone or with the platform's id, as grades.csv writes it."""
     forms = {form for known in member.known_as for form in spellings(known)}
-    return spelling(name) in forms | {form + member.platform_id for form in forms}
+    return forms | {form + member.platform_id for form in forms}
+
+
+def is_called(member: Member, name: str) -> bool:
+    return spelling(name) in spellings_of(member)
 
 
 def is_mentioned(member: Member, name: str) -> bool:

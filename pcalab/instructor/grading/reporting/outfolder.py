@@ -5,13 +5,15 @@ import json
 import secrets
 import time
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.grading import ClassroomError
+from pcalab.instructor.grading.scoring.mark_files import receipts_from
 from pcalab.instructor.grading.scoring.saved_marks import Taken
 
-FORMAT = 1
+FORMAT = 2
 
 
 class MarksChanged(Exception):
@@ -33,18 +35,19 @@ class OutFolder:
             return
         try:
             record = json.loads(self.record.read_bytes())
-            is_known = record["format"] == FORMAT
+            is_known = record["format"] in (1, FORMAT)
             name, self.written = record["assignment"], dict(record["written"])
             self.begun = list(record.get("begun", []))
-            self.id, self.taken = record.get("id", self.id), dict(record.get("taken", {}))
-        except (ValueError, LookupError, TypeError):
+            self.id = record.get("id", self.id)
+            self.taken = receipts_from(record) if self.marks() is not None else {}  # A lost sheet can be filled again.
+        except (ValueError, LookupError, TypeError, AttributeError):
             is_known = False
         if not is_known:
             raise ClassroomError(f"{self.record} is damaged, or from a newer pcalab. Move it away, or upgrade.")
         if name != assignment_name:
             raise ClassroomError(
-                f"{path} holds the results of {name}. Give --out another folder; "
-                f"or, if you only renamed the source, delete {self.record}."
+                f"{path} holds the results of {name}. Give --out another folder. If you only renamed the source, "
+                f'open {self.record} in a text editor, and replace "{name}" by "{assignment_name}".'
             )
 
     def marks(self) -> bytes | None:
@@ -61,6 +64,8 @@ class OutFolder:
         self.begun += [checksum(content) for content in contents.values()]
         self.save_record()
         write_atomically(self.path / "marks.csv", contents["marks.csv"], lambda: require_marks(marks_as_read))
+        self.taken = taken  # The sheet holds these changes now, even if another file cannot be written.
+        self.save_record()
         for name in self.written.keys() - contents.keys():
             if Path(name).parent in (Path("feedback"), Path("upload")):
                 (self.path / name).unlink(missing_ok=True)
@@ -68,13 +73,14 @@ class OutFolder:
             if name != "marks.csv":
                 write_atomically(self.path / name, content)
         self.written = {name: checksum(content) for name, content in contents.items()}
-        self.begun, self.taken = [], taken
+        self.begun = []
         self.save_record()
         require_marks(contents["marks.csv"])
 
     def save_record(self) -> None:
         record = {"format": FORMAT, "assignment": self.assignment_name, "written": self.written, "begun": self.begun}
-        write_atomically(self.record, json.dumps(record | {"id": self.id, "taken": self.taken}, indent=1))
+        taken = {name: asdict(receipt) for name, receipt in self.taken.items()}
+        write_atomically(self.record, json.dumps(record | {"id": self.id, "taken": taken}, indent=1))
 
     def back_up(self, names: list[str], contents: dict[str, bytes]) -> Iterator[Path]:
         """Copy aside each file that is about to change and is not as the last run left it."""

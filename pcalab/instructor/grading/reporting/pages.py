@@ -6,6 +6,8 @@ import hashlib
 import html
 import re
 import statistics
+from collections.abc import Mapping
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -15,17 +17,21 @@ from markupsafe import Markup
 
 from pcalab.files.text import as_number
 from pcalab.instructor import templates_beside
-from pcalab.instructor.grading.reporting.marking import Pile, piles_of
+from pcalab.instructor.grading.reporting.marking import Pile, piles_of, rubric_for_student
 from pcalab.instructor.grading.scoring.gradebook import Result, commonest_mistakes
+from pcalab.instructor.grading.scoring.identity import shared_tables
 from pcalab.instructor.grading.scoring.likeness import likenesses
 from pcalab.instructor.grading.scoring.saved_marks import Taken
 from pcalab.instructor.grading.source.assignment import Assignment
+
+SCRIPTS = ("storage.js", "changes.js", "scale.js", "marking.js")
 
 
 def formula(_: Any, latex: str) -> str:
     with contextlib.suppress(Exception):  # The converter has no one kind of error.
         mathml = convert(latex)
-        if "<" not in latex and not re.search(r"href|style=|src=", mathml):
+        # TeX drops whatever follows a percent sign.
+        if not re.search(r"<|(?<!\\)%", latex) and not re.search(r"href|style=|src=", mathml):
             return mathml
     return html.escape(f"${latex}$")
 
@@ -58,8 +64,11 @@ TEMPLATES.filters["inline"] = rendered_line
 
 
 def feedback_page(assignment: Assignment, result: Result) -> str:
-    # Names, titles and points only, so that no template can reach the text of the source.
-    questions = [(each.name, assignment.title_of(each), each.points) for each in assignment.questions]
+    # Only what the student may see, so that no template can reach the text of the source.
+    questions = [
+        (each.name, assignment.title_of(each), each.points, rubric_for_student(assignment, each, result))
+        for each in assignment.questions
+    ]
     return TEMPLATES.get_template("feedback.html").render(
         title=f"{assignment.name}: {result.student}", questions=questions, out_of=assignment.max_score, result=result
     )
@@ -79,6 +88,7 @@ def summary_page(assignment: Assignment, results: list[Result], warnings: list[s
         mistakes=commonest_mistakes(results),
         unmarked=sum(mark.flag == "needs marking" for result in results for mark in result.marks.values()),
         likenesses=likenesses(assignment, results),
+        shared_tables=shared_tables({result.student: result.me for result in results}),
         questions=questions,
         warnings=warnings,
     )
@@ -87,18 +97,30 @@ def summary_page(assignment: Assignment, results: list[Result], warnings: list[s
 def row_for(result: Result, pile: Pile) -> dict[str, Any]:
     """Return what the marking script needs to know of one answer."""
     subject, mark = result.rows[pile.name]
-    unless_marked = as_number(result.points.get(pile.name))  # as a blank answer, or a test, has it
-    which = {"student": result.student, "question": pile.name, "what": subject.what}
-    scale = {"lowest": subject.lowest, "highest": subject.highest, "unless_marked": unless_marked}
-    return which | scale | {"marks": mark.typed, "comment": mark.comment, "flag": mark.flag}
+    is_scored_by_itself = not mark.given and not mark.flag  # as a blank answer is, or a known mistake
+    return {
+        "student": result.student,
+        "question": pile.name,
+        "what": subject.what,
+        "lowest": subject.lowest,
+        "highest": subject.highest,
+        "rubric": [{"id": item.id, "points": item.points} for item in pile.rubric],
+        "automatic": as_number(result.points.get(pile.name)) if is_scored_by_itself else "",
+        "mark": [asdict(given) for given in mark.given],
+        "comment": [{"text": mark.comment}] if mark.comment else [],
+    }
 
 
-def answers_page(assignment: Assignment, results: list[Result], folder_id: str, taken: Taken) -> str:
-    script = (Path(__file__).with_name("templates") / "marking.js").read_text(encoding="utf-8")
+def answers_page(
+    assignment: Assignment, results: list[Result], aliases: Mapping[str, str], folder_id: str, taken: Taken
+) -> str:
+    folder = Path(__file__).with_name("templates")
+    script = "\n".join((folder / name).read_text(encoding="utf-8") for name in SCRIPTS)
+    edits = {name: receipt.edit for name, receipt in taken.items()}
     return TEMPLATES.get_template("answers.html").render(
         title=f"{assignment.name}: answers to mark",
         piles=piles_of(assignment, results),
-        about={"assignment": assignment.name, "folder": folder_id, "taken": taken},
+        about={"assignment": assignment.name, "folder": folder_id, "taken": edits, "aliases": list(aliases.items())},
         row_for=row_for,
         script=script,
         script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),

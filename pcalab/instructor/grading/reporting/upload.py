@@ -110,6 +110,7 @@ def in_the_form_of(name: str, page: str) -> bytes:
 def as_notebook(page: str) -> str:
     body = page.partition("<body>")[2].partition("</body>")[0].strip()
     # As one line of HTML, nothing in it is read as Markdown or mathematics.
-    body = re.sub(r">\s*\n\s*<", "><", body).replace("\r", "").replace("\n", "&#10;").replace("$", "&#36;")
+    body = re.sub(r">\s*\n\s*<", "><", body).replace("\r", "").replace("\n", "&#10;")
+    body = body.replace("$", "&#36;").replace("\\", "&#92;")
     cell = {"cell_type": "markdown", "id": "feedback", "metadata": {}, "source": f"<div>{body}</div>"}
     return json.dumps({"cells": [cell], "metadata": {}, "nbformat": 4, "nbformat_minor": 5}, indent=1)

@@ -19,7 +19,7 @@ import zmq
 from jupyter_client import BlockingKernelClient
 
 from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.outputs import picture_in
+from pcalab.instructor.grading.outputs import picture_in, text_in
 from pcalab.instructor.grading.running.isolation import Sandbox
 from pcalab.instructor.grading.running.limits import MB, Limits
 from pcalab.instructor.grading.running.messages import Order, Outcome, Stop
@@ -31,6 +31,7 @@ GRACE_SECONDS = 2  # For the cell to heed an interrupt, which keeps the student'
 WATCH_SECONDS = 0.1
 KEPT_CHARACTERS = 5000
 KEPT_PICTURES = 6
+CUT = "\n[This cell showed more than is kept here. Open the notebook to see the rest.]"
 
 
 class Screen:
@@ -39,15 +40,18 @@ class Screen:
     def __init__(self) -> None:
         self.text, self.characters = "", 0
         self.pictures: list[str] = []
+        self.is_cut = False
 
     def take(self, kind: str, content: dict[str, Any]) -> None:
-        data = content.get("data", {}) if kind in ("display_data", "execute_result") else {}
+        data = content.get("data", {}) if kind in ("display_data", "update_display_data", "execute_result") else {}
         if picture := picture_in(data):
+            self.is_cut |= len(self.pictures) == KEPT_PICTURES
             self.pictures = [*self.pictures, picture][:KEPT_PICTURES]
         elif kind == "stream" or data:
-            text = str(content["text"]) if kind == "stream" else f"{data.get('text/plain', '')}\n"
+            text = str(content["text"]) if kind == "stream" else f"{text_in(data)}\n"
             self.text += text[: KEPT_CHARACTERS - len(self.text)]
             self.characters += len(text)
+            self.is_cut |= self.characters > KEPT_CHARACTERS
 
 
 class Stopped(Exception):
@@ -144,7 +148,8 @@ class Process:
             raise Stopped(stop or "crashed") from None
         self.check_usage()  # Or the next cell would take the blame.
         shown = screen if order.keep_output else Screen()
-        return replace(outcome, stop=stop, text=shown.text, pictures=shown.pictures)
+        text = shown.text + CUT if shown.is_cut else shown.text
+        return replace(outcome, stop=stop, text=text, pictures=shown.pictures)
 
     def interrupt(self) -> None:
         """Wait until it is done, or it might strike the next cell."""

@@ -17,6 +17,7 @@ from pcalab.instructor.grading.scoring.answers import (
     stray_texts,
     stray_writing,
 )
+from pcalab.instructor.grading.scoring.identity import names_used, typed_by_another
 from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
 from pcalab.instructor.grading.scoring.tries import Run, code_elsewhere, own_code, work_beside
 from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
@@ -38,6 +39,7 @@ class Result:
     answers: dict[str, Answer] = field(default_factory=dict)
     marks: dict[str, Mark] = field(default_factory=dict)
     facts: list[str] = field(default_factory=list)  # about their own data
+    me: list[str] = field(default_factory=list)  # what they typed to draw that data
     adjustment: Mark = Mark(None, "")
     to_read: dict[str, list[str]] = field(default_factory=dict)  # what the rows that are no questions are about
     rows: dict[str, tuple[Subject, Mark]] = field(default_factory=dict)  # all that a person may mark
@@ -136,6 +138,7 @@ def assess(assignment: Assignment, submission: Submission, run: Run | None, shee
     result = Result(submission, list(submission.flags), list(submission.notes))
     if run is not None:
         result.facts = facts_for_the_marker(submission.cells, run.outcomes)
+        result.me = names_used(submission, run)
         note_accidents(result, run, limits)
         add_tests(result, assignment, run, sheet)
         add_written_answers(result, assignment, run, sheet)
@@ -183,7 +186,7 @@ def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet
             verdict = run.verdicts[test.name]
             gave = f"The test gave {verdict.points:g}."
             shown = " ".join([gave, *result.what_happened(test.name), f"The code: {result.code[test.name]}"])
-            subject = Subject(shown, 0, test.points, f"{gave} {code}", content_in_first_release=gave)
+            subject = Subject(shown, 0, test.points, f"{gave} {code}", earlier_content=gave)
             if not verdict.is_final or sheet.has_entry(result.student, test.name):
                 result.marks[test.name] = result.claim(sheet, test.name, subject, is_needed=not verdict.is_final)
             elif verdict.heading and code:
@@ -207,11 +210,15 @@ def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet:
         result.claim(sheet, OTHER_WRITING, Subject(f"(Type 0 once read.) {text}", 0, 0, text), has_lost_points)
 
 
-def add_doubt_about_name(result: Result, reason: str, sheet: MarkSheet, out_of: float) -> None:
+def add_doubt_about_name(result: Result, doubt: str | None, sheet: MarkSheet, out_of: float) -> None:
+    """Without a doubt, the row is there only because the instructor has typed in it."""
+    reason = doubt or "me is no longer in doubt."
     result.to_read[NAME] = [reason]
-    subject = Subject(f"(Type 0 to let the score stand, or a negative mark.) {reason}", -out_of, 0, reason)
-    if result.claim(sheet, NAME, subject, is_needed=True).points is None:
-        result.notes.append(reason)
+    # An earlier release doubted everyone who shared a table. The mark that settled it still stands.
+    earlier = typed_by_another(result.me[-1]) if result.me and not doubt else None
+    subject = Subject(f"(Type 0 to let the score stand, or a negative mark.) {reason}", -out_of, 0, reason, earlier)
+    if result.claim(sheet, NAME, subject, is_needed=bool(doubt)).points is None and doubt:
+        result.notes.append(doubt)
 
 
 def account_for_orphans(results: list[Result], sheet: MarkSheet) -> list[Result]:

@@ -2,8 +2,8 @@
 
 import csv
 import re
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pcalab.files.text import as_number, as_text, from_csv, to_csv
@@ -13,14 +13,25 @@ from pcalab.instructor.grading.fingerprints import digest
 COLUMNS = ["student", "question", "mark", "max_mark", "comment", "recheck", "answer", "key"]
 TYPED_BY_US = {"student", "question", "max_mark", "recheck", "answer", "key"}
 # The key is FORMAT-whose-what. It identifies a row even after a spreadsheet has turned the student 007 into 7.
+# If items of the rubric were ticked, it goes on with a fingerprint of the mark, and one of each item.
 FORMAT = "v1"
-KEY = re.compile(rf"{FORMAT}-([0-9a-f]{{16}})-([0-9a-f]{{16}})")
+KEY = re.compile(rf"{FORMAT}-([0-9a-f]{{16}})-([0-9a-f]{{16}})((?:-[0-9a-f]{{8}})*)")
+OUTDATED = "0" * 16  # stands for an earlier version of the answer
 NUMBER_OR_DATE = re.compile(r"(?=.*\d)[\d\W]*(e|[a-z]{3})?[\d\W]*|true|false", re.IGNORECASE)
 CHANGED = "The answer changed after it was marked. Check the mark, then clear this cell."
 VANISHED = "The last run found no answer for this row. The mark is kept."
-LONGEST_ANSWER = 5000  # answers.html has the rest.
+LONGEST_ANSWER = 5000
 
 Row = dict[str, str]  # by heading; the instructor may add columns
+
+
+@dataclass(frozen=True)
+class Given:
+    """A mark as it was typed, or a comment."""
+
+    text: str
+    what: str | None = None  # the fingerprint of the answer that a mark was given to, if that is known
+    ticks: tuple[str, ...] = ()  # the items of the rubric that go with a mark
 
 
 @dataclass(frozen=True)
@@ -28,7 +39,11 @@ class Mark:
     points: float | None
     comment: str
     flag: str = ""
-    typed: tuple[str, ...] = ()  # as it stands in each of its rows
+    given: tuple[Given, ...] = ()  # as it stands in each of its rows
+
+    @property
+    def typed(self) -> list[str]:
+        return [given.text for given in self.given]
 
 
 @dataclass(frozen=True)
@@ -39,7 +54,7 @@ class Subject:
     lowest: float
     highest: float
     content: str  # If this changes, the mark needs another look.
-    content_in_first_release: str | None = None
+    earlier_content: str | None = None  # what an earlier release had as the content of the same work
 
     @property
     def what(self) -> str:
@@ -68,12 +83,51 @@ def read_number(typed: str) -> float | None:
 
 def value_of(typed: str) -> object:
     """The same for 1,5 and 1.50."""
-    number = read_number(typed.strip().removesuffix("%"))
-    return (number, "%" in typed) if number is not None else typed.strip()
+    text = from_cell(typed)
+    number = read_number(text.removesuffix("%"))
+    return (number, "%" in text) if number is not None else text
+
+
+def as_cell(text: str) -> str:
+    """Guard text that starts like a formula, so that `from_cell` gives it back exactly."""
+    return f"'{text}" if from_cell(text) != text.strip() else as_text(text)
+
+
+def from_cell(cell: str) -> str:
+    return re.sub(r"^'(?='*\s*[-+=@])", "", cell).strip()
 
 
 def comment_in(row: Row) -> str:
-    return re.sub(r"^'(?=\s*[-+=@])", "", row["comment"]).strip()
+    return from_cell(row["comment"])
+
+
+def joined_comments(comments: Iterable[str]) -> str:
+    """Put each comment below the last, without the lines that an earlier comment has too."""
+    lines: list[str] = []
+    for comment in comments:
+        lines += [line for line in comment.splitlines() if not line.strip() or line not in lines]
+    return "\n".join(lines).strip()
+
+
+def recheck_in(row: Row) -> str:
+    return row["recheck"].replace(VANISHED, "").strip()
+
+
+def fingerprint_of_mark(typed: str) -> str:
+    return digest(value_of(typed))[:8]
+
+
+def key_for(student: str, question: str, given: Given) -> str:
+    ticks = [fingerprint_of_mark(given.text), *given.ticks] if given.ticks else []
+    return "-".join([FORMAT, row_id(student, question), given.what or OUTDATED, *ticks])
+
+
+def given_in(row: Row) -> Given:
+    """The ticks belong to the mark that they were saved with. They end when another mark is typed into the sheet."""
+    text, key = from_cell(row["mark"]), KEY.fullmatch(row["key"])
+    what, *rest = (key[2] + key[3]).split("-") if key else [""]
+    ticks = rest[1:] if rest[:1] == [fingerprint_of_mark(text)] else []
+    return Given(text, OUTDATED if recheck_in(row) else what or None, tuple(ticks))
 
 
 def meant(typed: str, in_key: str | None, known: Mapping[str, str]) -> str | None:
@@ -87,19 +141,36 @@ def meant(typed: str, in_key: str | None, known: Mapping[str, str]) -> str | Non
     return in_key if is_garbled and typed else None
 
 
+def shortened(answer: str) -> str:
+    line = " ".join(answer.split())
+    return line if len(line) <= LONGEST_ANSWER else f"{line[:LONGEST_ANSWER]} [answers.html has the rest.]"
+
+
 def ascii_part(name: str) -> str:
     return re.sub(r"[^a-z0-9]", "", name.casefold())
 
 
 def merged(rows: list[Row]) -> list[Row]:
-    """Join several markers' rows for one answer. Rows whose marks disagree stay apart."""
-    marked = [row for row in rows if row["mark"].strip()]
-    if len({value_of(row["mark"]) for row in marked}) > 1:
-        return [row for row in rows if typed_in(row)]
-    joined = dict((marked or rows)[0])
-    for name in {name for row in rows for name in typed_in(row)} - {"mark"}:
-        joined[name] = " ".join(dict.fromkeys(row[name].strip() for row in rows if row[name].strip()))
-    return [joined]
+    """Join the rows for one answer, so that one row is left for each different mark."""
+    first_mark = next((row["mark"] for row in rows if row["mark"].strip()), "")
+    groups: dict[object, list[Row]] = {}
+    for row in rows:
+        groups.setdefault(value_of(row["mark"].strip() or first_mark), []).append(row)
+    return [joined(group) for group in groups.values()]
+
+
+def joined(rows: list[Row]) -> Row:
+    """Of equal marks, prefer one that was given to the present answer, and then one with ticks."""
+    best = min(rows, key=lambda row: (not row["mark"].strip(), bool(row["recheck"]), not given_in(row).ticks))
+    found = dict(best)
+    for name in {name for row in rows for name in typed_in(row)} - {"mark", "comment"}:
+        found[name] = " ".join(dict.fromkeys(row[name].strip() for row in rows if row[name].strip()))
+    commented = [row for row in rows if comment_in(row)]
+    if len(commented) == 1:
+        found["comment"] = commented[0]["comment"]
+    elif commented:
+        found["comment"] = as_cell(joined_comments(map(comment_in, commented)))
+    return found
 
 
 @dataclass
@@ -126,42 +197,50 @@ class MarkSheet:
             self.unclaimed.setdefault((student, question or row["question"]), []).append(row)
         self.rows, self.students = [], students
 
+    def student_called(self, name: str) -> str:
+        absent = (student for student, _ in self.unclaimed if student.casefold() == name.casefold())
+        return self.students.get(name.casefold()) or next(absent, name)
+
+    def rows_of(self, student: str, question: str) -> list[Row]:
+        return self.unclaimed.setdefault((self.student_called(student), question), [])
+
     def has_entry(self, student: str, question: str) -> bool:
         return any(map(typed_in, self.unclaimed.get((student, question), [])))
 
     def claim(self, student: str, question: str, subject: Subject) -> Mark:
         """Bring the row for this answer up to date, and return its mark. Without a typed mark, points are None."""
-        rows = merged(self.unclaimed.pop((student, question), [dict.fromkeys(self.columns, "")]))
-        what = subject.what
-        unchanged = {what, digest((subject.content_in_first_release or subject.content).split())}
+        rows = self.unclaimed.pop((student, question), None) or [dict.fromkeys(self.columns, "")]
+        unchanged = {subject.what, digest((subject.earlier_content or subject.content).split())}
         for row in rows:
-            key, recheck = KEY.fullmatch(row["key"]), row["recheck"].replace(VANISHED, "").strip()
-            row["recheck"] = CHANGED if row["mark"].strip() and key and key[2] not in unchanged else recheck
+            key = KEY.fullmatch(row["key"])
+            row["recheck"] = recheck_in(row)
+            if not row["mark"].strip():
+                row["recheck"] = row["recheck"].replace(CHANGED, "")
+            elif key and key[2] not in unchanged:
+                row["recheck"] = CHANGED
             row["student"], row["question"] = student, question
             row["max_mark"] = as_number(subject.highest)
-            row["answer"] = " ".join(subject.shown.split())[:LONGEST_ANSWER]
-            row["key"] = f"{FORMAT}-{row_id(student, question)}-{what}"
+            row["answer"] = shortened(subject.shown)
+            row["key"] = key_for(student, question, replace(given_in(row), what=subject.what))
+        rows = merged(rows)
         self.claimed += rows
-        row, *others = rows
-        comment, points = comment_in(row), subject.points_for(row["mark"])
-        typed = tuple(row["mark"].strip() for row in rows if row["mark"].strip())
-        if others:
-            return Mark(None, "\n".join(dict.fromkeys(filter(None, map(comment_in, rows)))), "conflicting marks", typed)
-        if not typed:
+        comment = joined_comments(map(comment_in, rows))
+        given = tuple(given_in(row) for row in rows if row["mark"].strip())
+        if not given:
             return Mark(None, comment)
+        if len(given) > 1:
+            return Mark(None, comment, "conflicting marks", given)
+        points = subject.points_for(given[0].text)
         if points is None or not subject.lowest <= points <= subject.highest:
-            return Mark(None, comment, "invalid mark", typed)
-        return Mark(points, comment, "recheck mark" if row["recheck"] else "", typed)
+            return Mark(None, comment, "invalid mark", given)
+        return Mark(points, comment, "recheck mark" if rows[0]["recheck"] else "", given)
 
     def orphans(self) -> list[tuple[str, Row]]:
         """Return each row that no answer has claimed but in which the instructor has typed, with its student."""
         return [(student, row) for (student, _), rows in self.unclaimed.items() for row in rows if typed_in(row)]
 
     def as_csv(self) -> bytes:
-        kept = [
-            row | {"recheck": f"{row['recheck'].replace(VANISHED, '').strip()} {VANISHED}".strip()}
-            for _, row in self.orphans()
-        ]
+        kept = [row | {"recheck": f"{recheck_in(row)} {VANISHED}".strip()} for _, row in self.orphans()]
         rows = [
             [as_text(row[name]) if name in TYPED_BY_US else row[name] for name in self.columns]
             for row in sorted(self.claimed + kept, key=lambda row: row["question"])

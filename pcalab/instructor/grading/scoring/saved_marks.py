@@ -1,61 +1,84 @@
-"""Take the files that answers.html saves into marks.csv. A mark replaces only one that its marker had seen."""
+"""Take the changes that answers.html saves into marks.csv, by the three rules in docs/grading.md."""
 
-import json
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Literal
 
-from pcalab.files.text import as_text
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.scoring.marks import FORMAT, MarkSheet, comment_in, row_id, value_of
-
-Taken = dict[str, tuple[int, str, str]]  # by an entry's id: the edit, mark and comment that were last taken in
+from pcalab.instructor.grading.scoring.marks import (
+    OUTDATED,
+    Given,
+    MarkSheet,
+    Row,
+    as_cell,
+    comment_in,
+    given_in,
+    key_for,
+    value_of,
+)
 
 
 @dataclass(frozen=True)
-class Entry:
-    id: str  # one marker's work on one answer
-    edit: int  # counts the changes to it
+class Change:
+    """What one browser has done to the mark of one answer, or to its comment."""
+
+    id: str
+    edit: int  # It counts up each time that the marker changes this again.
     student: str
     question: str
-    what: str  # the fingerprint of the answer that was marked
-    mark: str
-    comment: str
-    seen_marks: list[str]
-    seen_comment: str
+    field: Literal["mark", "comment"]
+    seen: list[Given]  # what marks.csv held, as the page showed it
+    new: list[Given] | None  # An empty list clears it. None leaves it as it is.
 
 
-def read_entries(path: Path, assignment_name: str) -> list[Entry]:
-    try:
-        saved = json.loads(path.read_bytes())
-        version, name, entries = saved["format"], saved["assignment"], [Entry(**each) for each in saved["marks"]]
-    except (OSError, ValueError, LookupError, TypeError):
-        raise ClassroomError(f"{path} is no file of marks. --marks takes what answers.html saves.") from None
-    if version != 1:
-        raise ClassroomError(f"{path} comes from a newer pcalab. Upgrade.")
-    if name != assignment_name:
-        raise ClassroomError(f"{path} holds marks for {name}, not for {assignment_name}.")
-    return entries
+@dataclass(frozen=True)
+class Receipt:
+    """The last edit of a change that was taken in, and what it put into the sheet."""
+
+    edit: int = 0
+    given: tuple[Given, ...] = ()
 
 
-def take_in(sheet: MarkSheet, entries: list[Entry], taken: Taken) -> Taken:
-    """Change the sheet, whose rows must have been addressed. Return what has been taken now."""
-    taken = dict(taken)
-    for entry in entries:
-        student = sheet.students.get(entry.student.casefold(), entry.student)
-        rows = sheet.unclaimed.setdefault((student, entry.question), [])
-        marks = {value_of(row["mark"]) for row in rows if row["mark"].strip()}
-        last_edit, last_mark, last_comment = taken.get(entry.id, (0, "", ""))
-        if entry.edit < last_edit or (entry.edit == last_edit and marks):
-            continue  # Whatever the sheet says now is newer.
-        seen = set(map(value_of, [*entry.seen_marks, last_mark, entry.mark]))
-        has_seen_all = marks <= seen
-        for row in rows:
-            if has_seen_all:
-                row.update(mark="", recheck="")
-            if comment_in(row) and comment_in(row) in f"{entry.seen_comment}\n{last_comment}" and has_seen_all:
-                row["comment"] = ""
-        key = f"{FORMAT}-{row_id(student, entry.question)}-{entry.what}"
-        new = {"student": student, "question": entry.question, "mark": entry.mark, "key": key}
-        rows.append(dict.fromkeys(sheet.columns, "") | new | {"comment": as_text(entry.comment)})
-        taken[entry.id] = (entry.edit, entry.mark, entry.comment)
-    return taken
+Taken = dict[str, Receipt]  # by the id of the change
+
+
+def take_in(sheet: MarkSheet, changes: list[Change], taken: Taken) -> Taken:
+    """Change the sheet, whose rows must have been addressed. Return all that has been taken in, now or earlier."""
+    latest = {change.id: change for change in sorted(changes, key=lambda change: change.edit)}
+    fresh = [change for change in latest.values() if change.edit > taken.get(change.id, Receipt()).edit]
+    receipts = dict(taken)
+    # Everything is withdrawn before anything is added, so that the order of the files does not matter.
+    for change in fresh:
+        own = taken.get(change.id, Receipt()).given
+        receipts[change.id] = Receipt(change.edit, own if change.new is None else tuple(change.new))
+        if change.new is not None:
+            withdraw = withdraw_mark if change.field == "mark" else withdraw_comment
+            for row in sheet.rows_of(change.student, change.question):
+                withdraw(row, [*change.seen, *own])
+    additions = [(given, change) for change in fresh for given in change.new or []]
+    for given, change in sorted(additions, key=lambda addition: addition[0].text):
+        sheet.rows_of(change.student, change.question).append(row_for(change, given, sheet))
+    return receipts
+
+
+def withdraw_mark(row: Row, seen: list[Given]) -> None:
+    """An equal mark that someone has given to another version of the answer is not the mark that was seen."""
+    held = given_in(row)
+    for given in seen:
+        is_same_answer = held.what in (given.what, OUTDATED, None) or given.what is None
+        if is_same_answer and value_of(held.text) == value_of(given.text):
+            row.update(mark="", recheck="")
+
+
+def withdraw_comment(row: Row, seen: list[Given]) -> None:
+    """Several markers' comments stand on lines of their own, so the lines of the others stay."""
+    seen_lines = {line.strip() for given in seen for line in given.text.splitlines()}
+    lines = comment_in(row).splitlines()
+    kept = [line for line in lines if not line.strip() or line.strip() not in seen_lines]
+    if kept != lines:
+        row["comment"] = as_cell("\n".join(kept).strip())
+
+
+def row_for(change: Change, given: Given, sheet: MarkSheet) -> Row:
+    row = dict.fromkeys(sheet.columns, "") | {"student": change.student, "question": change.question}
+    if change.field == "comment":
+        return row | {"comment": as_cell(given.text)}
+    return row | {"mark": as_cell(given.text), "key": key_for(change.student, change.question, given)}

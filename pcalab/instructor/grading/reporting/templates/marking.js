@@ -1,198 +1,217 @@
-// Marks are kept in this browser, an entry for each answer, and leave it as a file for `pcalab grade --marks`.
+// The page: it shows one answer at a time, and turns keys and clicks into changes.
 const $ = (id) => document.getElementById(id);
 const about = JSON.parse($("marking").dataset.about);
-const COMMENT_KEYS = "qwertyuio";
-const piles = [...document.querySelectorAll(".pile")].map((el) => ({
-  el,
-  ticks: [...el.querySelectorAll(".item input")],
-  isOptional: "optional" in el.dataset,
-  answers: [...el.querySelectorAll("article")].map((article) => ({ article, ...JSON.parse(article.dataset.row) })),
+const piles = [...document.querySelectorAll(".pile")].map((element) => ({
+  element,
+  boxes: [...element.querySelectorAll(".item input")],
+  isOptional: "optional" in element.dataset,
+  rows: [...element.querySelectorAll("article")].map((article) => ({ article, ...JSON.parse(article.dataset.row) })),
 }));
-const everyAnswer = piles.flatMap((pile) => pile.answers);
-let [pile, answer] = [];
+const rows = piles.flatMap((each) => each.rows);
+const shelf = new Shelf(() => localStorage, about.folder);
+const changes = new Changes(about, rows, shelf);
+let pile, row; // those that are shown
+let typingIn = null; // the field in which the marker has typed since it got the focus
 
-const keyOf = (...parts) => JSON.stringify(["pcalab marks", about.folder, ...parts]);
-const recall = (...parts) => JSON.parse(localStorage.getItem(keyOf(...parts)));
-const keep = (value, ...parts) => localStorage.setItem(keyOf(...parts), JSON.stringify(value));
+const marksOf = (each) => changes.valueOf(each, "mark");
+const commentOf = (each) => changes.valueOf(each, "comment")[0]?.text ?? "";
+const isMarked = (each) => isInRange(currentMark(each, marksOf(each)).text, each);
+const requiredRows = (some) => some.filter((each) => !each.isOptional).flatMap((each) => each.rows);
+const rest = () => row.article.focus({ preventScroll: true });
 
-// An entry that marks.csv has taken in gives way to what marks.csv says now.
-function entryOf({ student, question, marks }) {
-  const entry = recall(student, question);
-  const isTaken = entry && marks.length && about.taken[entry.id]?.[0] >= entry.edit;
-  return isTaken ? null : entry;
+// Changing
+
+function change(field, value) {
+  changes.set(row, field, value);
+  rest();
+  show();
 }
 
-function stateOf(each) {
-  const entry = entryOf(each);
-  if (entry) return entry;
-  const mark = each.flag ? "" : (each.marks[0] ?? each.unless_marked);
-  const earlier = recall(each.student, each.question);
-  return { mark, comment: each.comment, ticks: earlier?.mark === mark ? earlier.ticks : [], what: each.what };
-}
-
-function isValid(mark, { lowest, highest }) {
-  const [, number, percent] = mark.replace(",", ".").replace("−", "-").match(/^([-+]?(?:\d+\.?\d*|\.\d+)) ?(%?)$/) ?? [];
-  const points = percent ? (number * Math.max(highest, -lowest)) / 100 : Number(number);
-  return points >= lowest && points <= highest;
-}
-
-const isMarked = (each) => isValid(stateOf(each).mark, each) && stateOf(each).what === each.what;
-
-function change(changes) {
-  const { student, question, what, marks, comment } = answer;
-  const fresh = { id: String(Math.random()).slice(2), seen_marks: marks, seen_comment: comment };
-  const state = stateOf(answer);
-  try {
-    keep({ ...fresh, ...state, ...changes, student, question, what, edit: (state.edit ?? 0) + 1, isSaved: false }, student, question);
-  } catch {
-    return void ($("fault").textContent = "This browser will not keep marks. Use another, or type them into marks.csv.");
-  }
-  showState();
-}
-
-function tick(ticks) {
-  const sum = ticks.reduce((total, i) => total + Number(pile.ticks[i].value), 0);
-  change({ ticks, mark: String(Math.min(answer.highest, Number(sum.toFixed(4)))) });
-}
-
-function nudge(by) {
-  const mark = (Number(stateOf(answer).mark.replace(",", ".")) || 0) + by;
-  change({ mark: String(Math.max(answer.lowest, Math.min(answer.highest, mark))) });
-}
-
-// In the order of their first use, so that a comment keeps its key.
-function knownComments() {
-  const used = pile.answers.filter((each) => each !== answer).flatMap((each) => stateOf(each).comment.split("\n"));
-  const known = (recall("comments", "", answer.question) ?? []).filter((text) => used.includes(text) || stateOf(answer).comment.includes(text));
-  return [...new Set([...known, ...used.filter((text) => text.trim())])];
+function onTyping(field) {
+  const text = $(field).value.trim();
+  const given = field === "mark" ? { text, what: row.what, ticks: currentMark(row, marksOf(row)).ticks } : { text };
+  changes.set(row, field, text ? [given] : [], typingIn === field);
+  typingIn = field;
+  show();
 }
 
 function toggleComment(text) {
-  const lines = stateOf(answer).comment.split("\n").filter(Boolean);
-  change({ comment: (lines.includes(text) ? lines.filter((line) => line !== text) : [...lines, text]).join("\n") });
+  const lines = commentOf(row) ? commentOf(row).split("\n") : [];
+  const next = lines.includes(text) ? lines.filter((line) => line !== text) : [...lines, text];
+  change("comment", next.length ? [{ text: next.join("\n") }] : []);
 }
 
-function showComments() {
-  const comments = knownComments();
-  keep(comments, "comments", "", answer.question);
+function undo() {
+  const undone = changes.undo();
+  if (!undone) return;
+  open(undone.row);
+  const texts = undone.value.map((given) => `“${given.text}”`).join(" and ");
+  $("unsaved").textContent = texts ? `Undone: the ${undone.field} ${texts}.` : `The ${undone.field} is back.`;
+}
+
+function save() {
+  const file = new Blob([JSON.stringify(changes.save(), null, 1)]);
+  const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(file);
+  link.download = `${about.assignment}-marks-${stamp}.json`;
+  link.click();
+  $("unsaved").textContent = `Run pcalab grade again, with --marks ${link.download}`;
+}
+
+// Showing
+
+function show() {
+  $("blocked").hidden = !shelf.isBlocked;
+  $("undo").disabled = !changes.canUndo();
+  const unsaved = changes.countUnsaved();
+  $("unsaved").textContent = unsaved ? `Changes that are in no file yet: ${unsaved}` : "";
+  if (!row) return;
+
+  const { text, ticks } = currentMark(row, marksOf(row));
+  if (typingIn !== "mark") $("mark").value = text;
+  if (typingIn !== "comment") $("comment").value = commentOf(row);
+  for (const box of pile.boxes) box.checked = ticks.includes(box.value);
+  $("range").textContent = row.lowest ? `from ${row.lowest} to ${row.highest}` : `of ${row.highest}`;
+  const news = ["mark", "comment"].flatMap((field) =>
+    changes.unseen(row, field).map((given) => `Meanwhile, marks.csv has got the ${field} “${given.text}”.`),
+  );
+  $("fault").textContent = [faultOf(row, marksOf(row)), ...news].join(" ").trim();
+
+  const here = pile.rows.filter(isMarked).length;
+  const required = requiredRows(piles);
+  document.querySelector("progress").max = pile.rows.length;
+  document.querySelector("progress").value = here;
+  $("progress").textContent = `${here} of ${pile.rows.length} marked here, ${required.filter(isMarked).length} of ${required.length} in all`;
+}
+
+// The comments stay in the order of their first use, so that each keeps its number.
+function showUsedComments() {
+  const key = ["comments", "", row.question];
+  const used = pile.rows.flatMap((each) => commentOf(each).split("\n")).filter((text) => text.trim());
+  const known = (shelf.read(key) ?? []).filter((text) => used.includes(text));
+  const comments = [...new Set([...known, ...used])];
+  shelf.write(key, comments);
   $("comments").replaceChildren();
   comments.forEach((text, i) => {
-    const button = Object.assign(document.createElement("button"), { title: text, onclick: () => (toggleComment(text), rest()) });
-    if (COMMENT_KEYS[i]) button.append(Object.assign(document.createElement("kbd"), { textContent: COMMENT_KEYS[i].toUpperCase() }));
+    const button = document.createElement("button");
+    if (i < 9) button.appendChild(document.createElement("kbd")).textContent = `/ ${i + 1}`;
     button.append(text);
+    button.title = text;
+    button.onclick = () => toggleComment(text);
     $("comments").append(button);
   });
 }
 
-function showState() {
-  const { mark, comment, ticks, what } = stateOf(answer);
-  for (const [id, value] of Object.entries({ mark, comment })) if ($(id).value.trim() !== value.trim()) $(id).value = value;
-  pile.ticks.forEach((box, i) => (box.checked = ticks.includes(i)));
-  $("range").textContent = answer.lowest ? `from ${answer.lowest} to ${answer.highest}` : `of ${answer.highest}`;
-  const fault = mark && !isValid(mark, answer) ? `Give a number from ${answer.lowest} to ${answer.highest}.` : "";
-  $("fault").textContent = what === answer.what ? fault : "The answer has changed since you marked it. Mark it again.";
-  const [here, all] = [pile.answers, piles.filter((each) => !each.isOptional).flatMap((each) => each.answers)];
-  const done = (answers) => answers.filter(isMarked).length;
-  Object.assign(document.querySelector("progress"), { max: here.length, value: done(here) });
-  $("progress").textContent = `${done(here)} of ${here.length} marked here, ${done(all)} of ${all.length} in all`;
-  const unsaved = everyAnswer.map(entryOf).filter((entry) => entry && !entry.isSaved).length;
-  $("unsaved").textContent = unsaved ? `${unsaved} kept in this browser, but in no file yet` : "";
-}
-
-const rest = () => answer.article.focus({ preventScroll: true });
+// Moving about
 
 function open(next) {
-  [answer, pile] = [next, piles.find((each) => each.answers.includes(next))];
-  piles.forEach((each) => (each.el.hidden = each !== pile));
-  everyAnswer.forEach((each) => (each.article.hidden = each !== answer));
-  pile.el.querySelector(".place").append($("form"));
-  $("question").selectedIndex = piles.indexOf(pile);
-  const digits = pile.ticks.length ? "1 to 9 tick an item into the mark, 0 clears it" : "Type the mark";
-  $("keys").textContent = `${digits}, A gives the most, + and − move it by a half. N shows names, S saves, [ and ] change the question.`;
-  showState();
-  scrollTo(0, 0);
+  row = next;
+  pile = piles.find((each) => each.rows.includes(row));
+  for (const each of piles) each.element.hidden = each !== pile;
+  for (const each of rows) each.article.hidden = each !== row;
   rest();
-  keep([piles.indexOf(pile), pile.answers.indexOf(answer)], "place");
-  showComments();
+  typingIn = null;
+  pile.element.querySelector(".place").append($("form"));
+  $("question").selectedIndex = piles.indexOf(pile);
+  $("digits").textContent = pile.boxes.length ? "1 to 9 tick an item, and 0 gives zero." : "A digit starts the mark.";
+  shelf.write(["place"], [piles.indexOf(pile), pile.rows.indexOf(row)]);
+  showUsedComments();
+  show();
+  scrollTo(0, 0);
 }
 
-const openPile = (i) => piles[i] && open(piles[i].answers.find((each) => !isMarked(each)) ?? piles[i].answers[0]);
-const step = (by) => open(everyAnswer[everyAnswer.indexOf(answer) + by] ?? answer);
+function openPile(index) {
+  if (piles[index]) open(piles[index].rows.find((each) => !isMarked(each)) ?? piles[index].rows[0]);
+}
+
+const step = (by) => open(rows[rows.indexOf(row) + by] ?? row);
 
 // Each marker may have questions of their own, so this stays in the pile until the pile is done.
 function goOn() {
-  if (stateOf(answer).mark && !isValid(stateOf(answer).mark, answer)) return $("mark").focus();
-  const from = pile.answers.indexOf(answer) + 1;
-  const later = piles.slice(piles.indexOf(pile) + 1).filter((each) => !each.isOptional).flatMap((each) => each.answers);
-  const next = [...pile.answers.slice(from), ...pile.answers.slice(0, from), ...later].find((each) => !isMarked(each));
+  if ($("mark").value && !isMarked(row)) return $("mark").focus();
+  const from = pile.rows.indexOf(row) + 1;
+  const later = requiredRows(piles.slice(piles.indexOf(pile) + 1));
+  const next = [...pile.rows.slice(from), ...pile.rows.slice(0, from), ...later].find((each) => !isMarked(each));
   if (next) open(next);
   else $("save").focus();
 }
 
-function save() {
-  const entries = everyAnswer.map(entryOf).filter(Boolean);
-  const marks = entries.map(({ ticks, isSaved, ...entry }) => entry);
-  const file = new Blob([JSON.stringify({ format: 1, assignment: about.assignment, marks }, null, 1)]);
-  const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");
-  const name = `${about.assignment}-marks-${stamp}.json`;
-  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download: name }).click();
-  for (const entry of entries) keep({ ...entry, isSaved: true }, entry.student, entry.question);
-  showState();
-  $("unsaved").textContent = `Run pcalab grade again, with --marks ${name}`;
+// Keys. No letter is a command, so a word that is typed anywhere goes into the comment.
+
+const COMMANDS = {
+  "*": () => change("mark", fullMarks(row)),
+  "+": () => change("mark", nudged(row, marksOf(row), 0.5)),
+  "-": () => change("mark", nudged(row, marksOf(row), -0.5)),
+  Delete: () => change("mark", []),
+  "#": () => $("mark").focus(),
+  "/": () => $("comments").focus(),
+  "[": () => openPile(piles.indexOf(pile) - 1),
+  "]": () => openPile(piles.indexOf(pile) + 1),
+  ArrowLeft: () => step(-1),
+  ArrowRight: () => step(1),
+};
+
+function onDigit(digit) {
+  if (document.activeElement === $("comments")) $("comments").children[digit - 1]?.click();
+  else if (digit === 0) change("mark", markOf(row, 0, []));
+  else pile.boxes[digit - 1]?.click();
 }
 
-function showNames(isWanted) {
-  $("names").checked = isWanted;
-  document.body.classList.toggle("anonymous", !isWanted);
+// The browser then puts the character that was pressed into the comment.
+function startComment(key) {
+  const box = $("comment");
+  box.focus();
+  if (box.value && key !== " ") box.value += " ";
+  box.setSelectionRange(box.value.length, box.value.length);
 }
 
-function commandFor(key) {
-  const { ticks } = stateOf(answer);
-  const item = Number(key) - 1;
-  if (key === "0") return () => tick([]);
-  if (/^\d$/.test(key)) return pile.ticks[item] && (() => tick(ticks.includes(item) ? ticks.filter((i) => i !== item) : [...ticks, item]));
-  if (key.length === 1 && COMMENT_KEYS.includes(key)) return () => $("comments").children[COMMENT_KEYS.indexOf(key)]?.click();
-  return {
-    a: () => change({ ticks: [...pile.ticks.keys()], mark: String(answer.highest) }),
-    "+": () => nudge(0.5),
-    "=": () => nudge(0.5),
-    "-": () => nudge(-0.5),
-    m: () => $("mark").focus(),
-    c: () => $("comment").focus(),
-    n: () => showNames(!$("names").checked),
-    s: save,
-    arrowleft: () => step(-1),
-    arrowright: () => step(1),
-    "[": () => openPile(piles.indexOf(pile) - 1),
-    "]": () => openPile(piles.indexOf(pile) + 1),
-  }[key];
+// Return what the key does, or nothing if the browser is to deal with it.
+function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat }) {
+  if (metaKey || (ctrlKey && !altKey)) return shiftKey ? undefined : { s: save, z: undo }[key.toLowerCase()];
+  if (!row || (altKey && key.startsWith("Arrow"))) return undefined;
+  if (key === "Escape") return rest;
+  if (key === "Enter" && !shiftKey && !target.matches("button, summary, select")) return repeat ? () => {} : goOn;
+  if (target === $("comment")) return undefined;
+  if (target === $("mark") && /^([-+−\d.,%]|Delete|ArrowLeft)$/.test(key)) return undefined;
+  if (key === " " && target.matches("button, summary, select, [type=checkbox]")) return undefined;
+
+  const isDigit = /^\d$/.test(key);
+  if (isDigit && (pile.boxes.length || target === $("comments"))) return () => onDigit(Number(key));
+  if (isDigit || (key === "-" && row.lowest < 0)) $("mark").focus();
+  else if (key in COMMANDS) return COMMANDS[key];
+  else if ([...key].length === 1 || key === "Dead" || key === "Process") startComment(key);
+  return undefined;
 }
 
-function onKey(event) {
-  if (event.metaKey || (event.ctrlKey && !event.altKey) || event.isComposing || event.target.matches("select")) return;
-  const startsANumber = /^\d$/.test(event.key) || (event.key === "-" && answer.lowest < 0);
-  if (startsANumber && !pile.ticks.length && !event.target.matches("#mark, #comment")) $("mark").focus();
-  const isTyping = document.activeElement === $("comment") || (document.activeElement === $("mark") && !/^([a-z[\]]|ArrowRight)$/i.test(event.key));
-  const isEnter = event.key === "Enter" && !event.shiftKey && !event.target.matches("button, summary");
-  const command = isEnter ? goOn : event.key === "Escape" ? rest : !isTyping && commandFor(event.key.toLowerCase());
+document.addEventListener("keydown", (event) => {
+  const command = event.isComposing ? undefined : commandFor(event);
   if (!command) return;
   event.preventDefault();
-  if (!(event.repeat && isEnter)) command();
+  command();
+});
+for (const field of ["mark", "comment"]) {
+  $(field).oninput = () => onTyping(field);
+  $(field).onblur = () => (typingIn = null);
 }
+for (const box of piles.flatMap((each) => each.boxes)) box.onchange = () => change("mark", toggled(row, marksOf(row), box.value));
+$("mark").onfocus = () => $("mark").select();
+$("question").onchange = () => openPile($("question").selectedIndex);
+$("most").onclick = COMMANDS["*"];
+$("clear").onclick = COMMANDS.Delete;
+$("back").onclick = COMMANDS.ArrowLeft;
+$("on").onclick = COMMANDS.ArrowRight;
+$("next").onclick = goOn;
+$("undo").onclick = undo;
+$("save").onclick = save;
+addEventListener("storage", show); // from another tab
+addEventListener("beforeunload", (event) => {
+  if (shelf.isBlocked && changes.countUnsaved()) event.preventDefault();
+});
 
-if (piles.length) {
-  document.querySelector("header").hidden = $("form").hidden = false;
-  document.addEventListener("keydown", onKey);
-  for (const box of piles.flatMap((each) => each.ticks)) box.onchange = () => tick([...pile.ticks.keys()].filter((i) => pile.ticks[i].checked));
-  $("mark").oninput = () => change({ mark: $("mark").value.trim() });
-  $("mark").onfocus = () => $("mark").select();
-  $("comment").oninput = () => change({ comment: $("comment").value.trim() });
-  $("question").onchange = () => openPile($("question").selectedIndex);
-  $("names").onchange = () => showNames($("names").checked);
-  [$("save").onclick, $("next").onclick, $("back").onclick, $("on").onclick] = [save, goOn, () => step(-1), () => step(1)];
-  addEventListener("storage", showState); // from another tab
-  showNames(false);
-  const [i, j] = recall("place") ?? [];
-  if (piles[i]?.answers[j]) open(piles[i].answers[j]);
-  else openPile(0);
-}
+document.querySelector("header").hidden = false;
+$("form").hidden = !rows.length;
+const [pileIndex, rowIndex] = shelf.read(["place"]) ?? [];
+if (piles[pileIndex]?.rows[rowIndex]) open(piles[pileIndex].rows[rowIndex]);
+else if (rows.length) openPile(0);
+else show();
