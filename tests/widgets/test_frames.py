@@ -171,6 +171,14 @@ def test_a_frame_is_what_a_fresh_figure_shows_whatever_was_drawn_before(style):
         widget.still_output()
 
 
+def test_each_frame_has_its_own_size_and_is_cut_between_its_own_panels():
+    resized, split = (
+        Explorer(*made_in(style), "alt", x=ipywidgets.IntSlider(2)) for style in (resizing, starting_over)
+    )
+    assert [resized.frame(x=x).size["width"] for x in (4, 8)] == [288, 360]
+    assert [len(split.frame(x=x).size["cuts"]) for x in (1, 2)] == [1, 0]
+
+
 def test_a_frame_never_writes_to_the_users_own_array():
     figure, corners = Figure(), np.array([[0.0, 0], [1, 1]])
     figure.subplots().add_patch(PathPatch(Path(corners)))

@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 
+import nbformat
 import pandas as pd
 import pytest
 from common import A_VECTORS, A, unavailable
@@ -275,3 +276,68 @@ def test_an_old_edition_says_that_there_is_a_new_one_and_its_file_does_not(lab):
     page.evaluate("window.jupyterapp.shell.currentWidget.context.save()")
     assert b"new edition" not in old.read_bytes() and b"[[400" in old.read_bytes()
     expect(lab.open("06_scaling.new.ipynb").get_by_text("has a new edition")).to_have_count(0)
+
+
+def run_cells(lab, name, *sources):
+    book = nbformat.read(lab.folder / "00_start.ipynb", as_version=4)
+    book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(book, lab.folder / name)
+    return lab.run(name)
+
+
+def test_a_busy_kernel_gets_one_request_for_a_still_and_only_after_the_frame(lab, tmp_path):
+    page = run_cells(lab, "busy.ipynb", "from pcalab.widgets import start\nstart.shadow()")
+    expect(page.locator(".pcalab-numbers")).to_contain_text("0.966")
+    note = "(_, {msg, direction}) => direction === 'send' && sent.push(msg.content.data?.content)"
+    page.evaluate(f"window.sent = []; void {KERNEL}.anyMessage.connect({note})")
+    wait = f"import os, time\nwhile not os.path.exists({str(tmp_path / 'gate')!r}): time.sleep(0.05)"
+    page.evaluate(f"code => void {KERNEL}.requestExecute({{code}})", wait)
+    for _ in range(3):
+        page.locator(".noUi-handle").press("ArrowRight")
+        page.wait_for_timeout(1200)
+    assert "still" not in page.evaluate("sent")
+    (tmp_path / "gate").touch()
+    page.wait_for_function("sent.includes('still')")
+    page.wait_for_function(KERNEL_IDLE)
+
+    (tmp_path / "gate").unlink()
+    page.evaluate(f"code => {{ {KERNEL}.requestExecute({{code}}); sent.length = 0; }}", wait)
+    for key in ("ArrowLeft", "ArrowRight") * 2:  # Whether or not the browser has these frames, no requests pile up.
+        page.locator(".noUi-handle").press(key)
+        page.wait_for_timeout(1200)
+    assert page.evaluate("sent").count("still") <= 1
+    (tmp_path / "gate").touch()
+    for _ in range(20):
+        if "Angle (°): 18." in saved_text(lab, page, "busy.ipynb"):
+            return
+    pytest.fail("the still never caught up")
+
+
+def test_a_widget_whose_script_is_late_says_so(lab):
+    cases = [("stage.Stage", 2500), ("shell.Status", 2500), ("shell.Status", 1e9)]
+    late = [
+        f"""from pcalab.widgets import start
+from pcalab.widgets.machinery import shell, stage
+from unittest.mock import patch
+with patch.object({part}, "_esm", "await new Promise((go) => setTimeout(go, {delay}));" + str({part}._esm)):
+    widget = start.shadow()
+widget"""
+        for part, delay in cases
+    ]
+    page = run_cells(lab, "late.ipynb", *late)
+    expect(page.get_by_text("This widget did not start in time")).to_have_count(2)
+    notice = "getComputedStyle([...document.querySelectorAll('.pcalab-status')].at(-1), '::after')"
+    page.wait_for_function(f"{notice}.opacity === '1' && {notice}.content.includes('has not started')")
+
+
+def test_the_dark_theme_inverts_no_picture_in_which_colour_carries_a_value(lab):
+    source = "from pcalab.widgets import reconstruction, start\ndisplay(start.shadow(), reconstruction.digit())"
+    page = run_cells(lab, "dark.ipynb", source)
+    page.evaluate("document.body.dataset.jpThemeLight = 'false'")
+    try:
+        lines, images = page.locator(".pcalab-picture svg").first, page.locator(".pcalab-picture svg:has(image)")
+        expect(lines).to_have_css("filter", re.compile("invert"))
+        expect(images).to_have_css("filter", "none")
+        expect(images.locator("image").first).to_have_css("filter", "none")
+    finally:
+        page.evaluate("document.body.dataset.jpThemeLight = 'true'")

@@ -15,6 +15,7 @@ from pcalab.exercises.pencil.working.sheet import STEPS, Entry, Setting, Sheet
 from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.safeguards.validation import as_matrix, names_of
 from pcalab.widgets.glass import grid
+from pcalab.widgets.glass.pasting import Paste, pasted
 
 STILL_SUMS = ("new.0.0", "F.0.0", "L.0.0", "C.0.1", "Y.0.0")  # A still writes out the first of these that it has.
 
@@ -70,8 +71,6 @@ class GlassBox(grid.Grid):
         return board_of(sheet) | {"changed": changed}
 
     def paste(self, _: Any, message: dict[str, Any], __: Any = None) -> None:
-        from pcalab.widgets.glass.pasting import Paste, pasted  # It needs pandas, which the first lessons do without.
-
         setting = self.view.setting
         taken = pasted(setting["cells"], setting["names"], Paste(**message))
         if taken.cells:

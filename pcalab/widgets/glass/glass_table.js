@@ -67,7 +67,8 @@ function addEditor(parent, model, change, paste) {
     };
     input.onpaste = (event) => {
       const text = event.clipboardData.getData("text/plain");
-      if (!/\S\s+\S|\t|;/.test(text.trim())) return;
+      const mayBeSeveralCells = /[\t;]|\n[^]|\S +\S|,.*,/.test(text);
+      if (!mayBeSeveralCells) return;
       event.preventDefault();
       isTyping = false;
       paste({ text, row: i, column: j });

@@ -1,19 +1,20 @@
-"""A paste into the glass box is read like any file, by `read_table`."""
+"""A paste into the glass box keeps its shape: each pasted cell, even an empty one, lands on one cell of the table.
 
+The reader of files is not used, as it closes blank lines and drops totals. The box itself marks what is not a number.
+"""
+
+import csv
 import re
 from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
 
 from pcalab.exercises.pencil.working import typed
-from pcalab.tables import TableError, read_table
-from pcalab.tables.messages import Message, Remedy, remedy, with_remedy
+from pcalab.exercises.pencil.working.typed import Cells
 
 LONGEST_PASTE = 5000  # characters
-PLAIN_NOTES = {"separator", "decimal", "header", "no header", "short header", "no names", "size", "encoding"}
-NUMPY_PRINT = re.compile(r"\s*(array\()?\[\[")  # [[ 5  5]
-TWO_READINGS = re.compile(r"(\s*-?\d+,\d+\s*)+")  # 7,5 above 8,5
+LONGEST_CELL = 40
+IN_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?")  # 1,234.5 or 1 234
+YEAR = re.compile(r"(19|20)\d\d")
+Answers = dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -21,61 +22,174 @@ class Paste:
     text: str
     row: int
     column: int
-    answers: dict[str, Any] = field(default_factory=dict)  # to the reader's questions, as its arguments
+    answers: Answers = field(default_factory=dict)  # for each question that was asked, the reading that was chosen
 
 
 @dataclass(frozen=True)
 class Taken:
     remarks: list[str]
-    cells: typed.Cells | None = None  # None if nothing was pasted
+    cells: Cells | None = None  # None if nothing was pasted
     names: list[str] = field(default_factory=list)
-    offers: list[tuple[str, dict[str, Any]]] = field(default_factory=list)  # each reading, with the answers for it
+    offers: list[tuple[str, Answers]] = field(default_factory=list)  # each reading, with the answers for it
 
 
-def asking(paste: Paste, question: str, remedies: tuple[Remedy, ...]) -> Taken:
-    complete = [each for each in remedies if ... not in each.settings.values()]
-    offers = [(each.meaning, with_remedy(paste.answers, each.settings)) for each in complete]
-    return Taken([f"Nothing is pasted yet. {question}"], offers=offers)
+class NotPasted(Exception):
+    """Its text is a question if there are readings to choose from, and otherwise the reason."""
+
+    def __init__(self, text: str, readings: list[str] | None = None) -> None:
+        super().__init__(text)
+        self.readings = readings or []
 
 
-def with_whole_headings(text: str) -> str:
-    """pandas prints two spaces between headings, which may hold one, and no heading over its index."""
-    first, *lines = text.strip().splitlines() or [""]
-    headings, rows = re.split(r" {2,}", first), [line.split() for line in lines]
-    is_from_pandas = len(headings) > 1 and all(len(row) == len(headings) + 1 for row in rows) and "\t" not in text
-    return "\n".join(map("\t".join, [headings, *rows])) if rows and is_from_pandas else text
+DECIMALS, COLUMNS, THOUSANDS = "They are decimal commas", "They separate columns", "They separate thousands"
+NAMES, VALUES = "It holds names", "It holds values"
 
 
-def pasted(cells: typed.Cells, names: list[str], paste: Paste) -> Taken:
-    """A block in the first cell replaces the table. Any other writes over the cells where it lands."""
-    row, column, text = paste.row, paste.column, paste.text
-    if len(text) > LONGEST_PASTE:
-        return Taken([f"{typed.SIZES}, so nothing was pasted."])
-    if TWO_READINGS.fullmatch(text) and (row, column) != (0, 0) and not paste.answers:
-        readings = remedy("One column of decimals", separator=";", decimal=","), remedy("Two columns", separator=",")
-        return asking(paste, "The commas can be read in two ways.", readings)
-    text = re.sub(r"array\(|[][),]", " ", text) if NUMPY_PRINT.match(text) else with_whole_headings(text)
-    try:
-        table = read_table(text.encode(), **paste.answers)
-    except TableError as error:
-        return asking(paste, error.messages[0].statement, error.messages[0].remedies)
-    block = [["" if np.isnan(value) else typed.cell_for(value) for value in line] for line in table.data.to_numpy()]
-    height, width = table.data.shape
-    is_whole_table = (row, column) == (0, 0) and height > 1 and width > 1
-    if is_whole_table:
+def chosen(question: str, readings: list[str], answers: Answers) -> str:
+    """Return the only reading, or the one that the learner chose. Otherwise ask."""
+    if len(readings) == 1:
+        return readings[0]
+    if question not in answers:
+        raise NotPasted(question, readings)
+    return answers[question]
+
+
+def is_number(text: str) -> bool:
+    return typed.number_in(text, may_be_thousands=False) is not None or bool(IN_THOUSANDS.fullmatch(text))
+
+
+def split_at(separator: str, lines: list[str]) -> Cells:
+    return [[cell.strip() for cell in next(csv.reader([line], delimiter=separator), [])] for line in lines]
+
+
+def split_at_spaces(lines: list[str], answers: Answers) -> Cells:
+    """Spaces separate columns only if some line has two numbers. A column's heading or remark may hold spaces too."""
+    rows = [re.findall("[^ ]+", line) for line in lines]
+    several = [line.strip() for line, row in zip(lines, rows, strict=True) if sum(map(is_number, row)) > 1]
+    if not several:
+        return [[line.strip()] for line in lines]
+    may_be_thousands = all(map(IN_THOUSANDS.fullmatch, several))
+    if may_be_thousands and chosen("What do the spaces mean?", [COLUMNS, THOUSANDS], answers) == THOUSANDS:
+        return [[line.replace(" ", "")] for line in lines]
+    # pandas and R print no heading over the row names. pandas puts two spaces between headings, which may hold one.
+    width = max(map(len, rows[1:]), default=0)
+    spaced = re.split(" {2,}", lines[0].strip())
+    headings = spaced if len(spaced) == width - 1 > 1 else rows[0]
+    if len(headings) == width - 1 and (lines[0].startswith(" ") or not any(map(is_number, headings))):
+        headings = [f"Var {heading}" if is_number(heading) else heading for heading in headings]
+        return [headings, *(row[1:] for row in of_equal_length(rows[1:]))]
+    return of_equal_length(rows)
+
+
+def of_equal_length(rows: Cells) -> Cells:
+    if len({len(row) for row in rows if row}) > 1:
+        raise NotPasted("The rows differ in length, and spaces do not show which cell is empty. Separate with tabs.")
+    return rows
+
+
+def comma_readings(cells: list[str]) -> list[str]:
+    """Return the ways in which all these cells, which have commas, can be numbers."""
+    readings: list[str] = []
+    if any(cell.endswith(",") for cell in cells):  # 7, 8
+        return readings
+    if all(typed.number_in(cell, may_be_thousands=False) is not None for cell in cells):
+        readings.append(DECIMALS)
+    if all(map(IN_THOUSANDS.fullmatch, cells)):
+        readings.append(THOUSANDS)
+    return readings
+
+
+def rows_in(text: str, answers: Answers) -> Cells:
+    if re.match(r"\s*(array\()?\[", text):  # as Python prints it: [[ 5  5]
+        return [re.findall(r"[^\s,]+", row) for row in re.findall(r"\[([^][]*)\]", text)]
+    lines = text.splitlines()
+    if separator := next((mark for mark in "\t;" if mark in text), ""):
+        rows = split_at(separator, lines)
+        with_commas = [cell for row in rows for cell in row if "," in cell and is_number(cell)]
+        readings = comma_readings(with_commas)
+    else:
+        with_commas = [word for word in text.split() if "," in word]
+        readings = comma_readings(with_commas)
+        if not readings or not any(" " in line.strip() for line in lines[1:] or lines):
+            readings.insert(0, COLUMNS)
+    meaning = chosen("What do the commas mean?", readings, answers) if with_commas and readings else DECIMALS
+    if meaning == COLUMNS:
+        return split_at(",", lines)
+    if not separator:
+        rows = split_at_spaces(lines, answers)
+    # A cell such as 1,234 that this leaves in doubt stays as it is, and the box asks for it to be typed.
+    numbers = {cell: cell.replace(",", "" if meaning == THOUSANDS else ".") for cell in with_commas if readings}
+    return [[numbers.get(cell, cell) for cell in row] for row in rows]
+
+
+def rectangle(rows: Cells) -> Cells:
+    """Fill up short rows. A spreadsheet's empty row has separators, so empty lines round a block are not rows of it."""
+    width = max(map(len, rows), default=0)
+    if width > 1:
+        filled = [i for i, row in enumerate(rows) if row]
+        rows = rows[filled[0] : filled[-1] + 1]
+    return [row + [""] * (max(width, 1) - len(row)) for row in rows]
+
+
+def holds_names(edge: list[str], question: str, answers: Answers) -> bool:
+    """Several different words are names. A single word may be a missing value, such as NA, and 2019 may be a count."""
+    words = [cell for cell in edge if cell]
+    are_years = len(words) > 1 and all(map(YEAR.fullmatch, words))
+    if not words or (any(map(is_number, words)) and not are_years):
+        return False
+    is_plain = len(set(words)) == len(words) > 1 and not are_years
+    return is_plain or chosen(question, [NAMES, VALUES], answers) == NAMES
+
+
+def has_row_names(block: Cells, headings: list[str], answers: Answers) -> bool:
+    question = "What is in the first column?"
+    if len(block[0]) < 2:
+        return False
+    if holds_names([line[0] for line in block], question, answers):
+        return True
+    # Numbers under an empty heading may be pandas' index.
+    return headings[:1] == [""] and chosen(question, [NAMES, VALUES], answers) == NAMES
+
+
+def as_cell(text: str) -> str:
+    value = typed.number_in(text)
+    return text[:LONGEST_CELL] if value is None else typed.cell_for(value)
+
+
+def placed(cells: Cells, names: list[str], paste: Paste) -> Taken:
+    if len(paste.text) > LONGEST_PASTE:
+        raise NotPasted(f"{typed.SIZES}.")
+    block = rectangle(rows_in(paste.text, paste.answers))
+    headings: list[str] = []
+    notes = []
+    if len(block) > 1 and holds_names(block[0], "What is in the first row?", paste.answers):
+        headings, *block = block
+    if not block:
+        raise NotPasted("The text has no cells.")
+    if has_row_names(block, headings, paste.answers):
+        headings, block = headings[1:], [line[1:] for line in block]
+        notes.append("The first column holds names, so it was left out.")
+
+    row, column, height, width = paste.row, paste.column, len(block), len(block[0])
+    if (row, column) == (0, 0) and height > 1 and width > 1:
         cells, names = [], []
     n, p = max(len(cells), row + height), max(len(names), column + width)
     if n not in typed.SAMPLES or p not in typed.VARIABLES:
-        return Taken([f"{typed.SIZES}, and that would make {n} of {p}, so nothing was pasted."])
+        raise NotPasted(f"{typed.SIZES}, and that would make {n} of {p}.")
     cells = [line + [""] * (p - len(line)) for line in cells] + [[""] * p for _ in range(n - len(cells))]
     for i, line in enumerate(block):
-        cells[row + i][column : column + width] = line
+        cells[row + i][column : column + width] = map(as_cell, line)
     names = names + typed.default_names(p)[len(names) :]
-    if table.origin.decided["header"]:
-        names[column : column + width] = table.data.columns
-    return Taken([what_was_taken(height, names[column : column + width], table.notes)], cells, names)
+    for j, heading in enumerate(headings, start=column):
+        names[j] = heading or names[j]
+    taken = f"Pasted {height} {'row' if height == 1 else 'rows'} of {', '.join(names[column : column + width])}."
+    return Taken([" ".join([taken, *notes, "Undo takes it back."])], cells, names)
 
 
-def what_was_taken(rows: int, names: list[str], notes: list[Message]) -> str:
-    taken = f"Pasted {rows} {'row' if rows == 1 else 'rows'} of {', '.join(names)}."
-    return " ".join([taken, *(note.statement for note in notes if note.kind not in PLAIN_NOTES), "Undo takes it back."])
+def pasted(cells: Cells, names: list[str], paste: Paste) -> Taken:
+    """A block in the first cell replaces the table. Any other writes over the cells where it lands."""
+    try:
+        return placed(cells, names, paste)
+    except NotPasted as reason:
+        offers = [(reading, paste.answers | {str(reason): reading}) for reading in reason.readings]
+        return Taken([f"Nothing is pasted{' yet' if offers else ''}. {reason}"], offers=offers)

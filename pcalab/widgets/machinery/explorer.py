@@ -15,7 +15,7 @@ from pcalab.plots.picture import Picture, show
 from pcalab.widgets.machinery.controls import described, play_button, positions, row, value_at
 from pcalab.widgets.machinery.frames import BackdropPainter, Frame, WholePainter
 from pcalab.widgets.machinery.shell import Shell, reference
-from pcalab.widgets.machinery.stage import Stage, size_of
+from pcalab.widgets.machinery.stage import Stage
 
 BATCH_SECONDS = 0.02  # A batch ends with the frame that passes this, so that a cell never waits long.
 SLOWEST_AHEAD = 0.25  # seconds. Frames that take longer are drawn only on demand.
@@ -136,7 +136,7 @@ class Explorer(Shell):
     def about(self) -> dict[str, Any]:
         """What a view needs beside the frames. It holds for one without a kernel too."""
         return {
-            **size_of(self.painter.figure, self.painter.cuts()),
+            **self.painter.size,
             "alt": self.alt,
             "setting": self.setting(),
             "positions": [positions(source) for source, _ in self.inputs.values()],

@@ -5,7 +5,7 @@ It shows what a fresh figure would show, drawn once at that setting.
 
 import hashlib
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -30,6 +30,7 @@ class Frame:
     numbers: Numbers = field(default_factory=dict)
     error: str = ""
     may_invert: bool = False  # for a dark theme
+    size: dict[str, Any] | None = None  # from size_of, for a figure whose panels may move from frame to frame
 
     @property
     def backdrop_id(self) -> str:
@@ -78,6 +79,8 @@ def lay_out(figure: Figure) -> None:
 
 def cuts_of(figure: Figure) -> list[float]:
     """Return where panels that stand side by side can be parted, to be stacked on a narrow screen."""
+    if len(figure.axes) < 2:
+        return []
     boxes = [ax.get_tightbbox() for ax in figure.axes]
     spans = sorted((box.x0, box.x1) for box in boxes if box)
     if figure.texts or figure.legends or any(right[0] < left[1] for left, right in pairwise(spans)):
@@ -85,21 +88,25 @@ def cuts_of(figure: Figure) -> list[float]:
     return [round(float(left[1] + right[0]) / 2, 1) for left, right in pairwise(spans)]
 
 
+def size_of(figure: Figure, cuts: Sequence[float] = ()) -> dict[str, Any]:
+    width, height = (72 * figure.get_size_inches()).round(1).tolist()
+    return {"width": width, "height": height, "cuts": list(cuts)}
+
+
 class WholePainter:
     """Puts the figure back as it was before the first frame, and draws all of it. `draw` may change anything."""
 
     def __init__(self, figure: Figure) -> None:
         put_on_canvas(figure)
-        self.figure, self.snapshot = figure, Snapshot(figure)
+        self.figure, self.size, self.snapshot = figure, size_of(figure), Snapshot(figure)
 
     def paint(self, draw: Callable[[], Any]) -> Frame:
         self.snapshot.restore()
         numbers = numbers_from(draw)
         lay_out(self.figure)
-        return Frame(marks=as_svg(self.figure), numbers=numbers, may_invert=may_invert(self.figure))
-
-    def cuts(self) -> list[float]:
-        return cuts_of(self.figure)
+        marks = as_svg(self.figure)
+        self.size = size_of(self.figure, cuts_of(self.figure))
+        return Frame(marks=marks, numbers=numbers, may_invert=may_invert(self.figure), size=self.size)
 
 
 class BackdropPainter:
@@ -109,7 +116,7 @@ class BackdropPainter:
         put_on_canvas(figure)
         lay_out(figure)
         figure.suppressComposite = True  # matplotlib would merge even hidden images into the backdrop.
-        self.figure, self.fixed_cuts = figure, cuts_of(figure)
+        self.figure, self.size = figure, size_of(figure, cuts_of(figure))
         self.fixed = {mark: Reference(f"fixed-{number}") for number, mark in enumerate(self.marks())}
         self.limits = {ax: ax.axis() for ax in figure.axes}
         self.backdrops = LRU(MOST_BACKDROPS)
@@ -148,6 +155,3 @@ class BackdropPainter:
             mark.set_visible(True)
         fixed = [f'<g id="{each.name}">{as_svg(self.figure, [mark])}</g>' for mark, each in self.fixed.items()]
         return f"{panels}<defs>{''.join(fixed)}</defs>"
-
-    def cuts(self) -> list[float]:
-        return self.fixed_cuts

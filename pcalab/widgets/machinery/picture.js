@@ -21,11 +21,11 @@ function addPicture(el, about, afterLayout = () => {}) {
   error.role = "alert";
   numbers.ariaLive = "polite";
   Object.assign(picture, { role: "img", ariaLabel: about.alt });
-  stage.style.width = lengthOf(about.width);
   // The ids in an SVG must not meet those of another widget, which may be hidden.
   const root = picture.attachShadow({ mode: "open" });
   let panes = [];
   let current;
+  let size; // the picture's width and height, and where it may be cut
 
   function layOut(edges) {
     root.replaceChildren();
@@ -33,7 +33,7 @@ function addPicture(el, about, afterLayout = () => {}) {
     panes = edges.slice(1).map((right, i) => {
       const [left, box] = [edges[i], add(root, "div")];
       box.style.width = lengthOf(right - left);
-      box.innerHTML = `<svg viewBox="${left} 0 ${right - left} ${about.height}"><g class="backdrop"></g><g class="marks"></g></svg>`;
+      box.innerHTML = `<svg viewBox="${left} 0 ${right - left} ${size.height}"><g class="backdrop"></g><g class="marks"></g></svg>`;
       return { left, right, box, backdrop: null };
     });
   }
@@ -49,7 +49,7 @@ function addPicture(el, about, afterLayout = () => {}) {
   function fit() {
     const room = stage.clientWidth / PIXELS_PER_POINT;
     if (!room) return;
-    const edges = [0, ...(room < LEAST_SCALE * about.width ? about.cuts : []), about.width];
+    const edges = [0, ...(room < LEAST_SCALE * size.width ? size.cuts : []), size.width];
     if (edges.length !== panes.length + 1) (layOut(edges), draw());
     for (const { left, right, box } of panes) {
       const growth = Math.min(1.3, (LEAST_SCALE * (right - left)) / room);
@@ -58,8 +58,15 @@ function addPicture(el, about, afterLayout = () => {}) {
     afterLayout();
   }
 
+  function resize(wanted) {
+    size = wanted;
+    stage.style.width = lengthOf(size.width);
+    layOut([0, size.width]);
+  }
+
   function show(frame) {
     current = frame;
+    if (frame.size && JSON.stringify(frame.size) !== JSON.stringify(size)) (resize(frame.size), fit());
     draw();
     picture.classList.toggle("pcalab-may-invert", frame.may_invert);
     numbers.replaceChildren();
@@ -81,7 +88,7 @@ function addPicture(el, about, afterLayout = () => {}) {
     return { left: shown.left - left * scale, top: shown.top, scale };
   }
 
-  layOut([0, about.width]);
+  resize(about);
   const watcher = new ResizeObserver(() => requestAnimationFrame(fit));
   watcher.observe(stage);
   return { view, stage, show, screenAt, remove: () => (watcher.disconnect(), view.remove()) };

@@ -3,6 +3,7 @@ const WORKING = "Working…";
 const PATIENCE = 200; // ms. Dimming for a quicker redraw would only flicker, and slow it down.
 const PAUSE = 1000; // ms after the last change, when its still is made
 const LOST = "These controls are no longer connected to Python. Run this cell again, after the cells above it.";
+const NOT_STARTED = "This widget did not start in time, perhaps because the computer was busy. Run this cell again.";
 
 // Shift+Enter scrolls to the next cell before the picture has its height, which can push the controls out of sight.
 function revealControls(frame) {
@@ -40,17 +41,39 @@ async function isConnected(model) {
   return () => !model.get("retired") && shell.comm_live && !shell.comm?.jsServicesComm?.isDisposed;
 }
 
+// anywidget gives a script two seconds to start. After that the script still draws, but every message to it fails.
+// An empty message shows whether that has happened to any part of a widget.
+async function hasStarted(part) {
+  const isHeard = () => part._handle_comm_msg({ content: { data: {} } }).then(() => true, () => false);
+  const parts = await Promise.all((part.get("children") ?? []).map(hasStarted));
+  return parts.every(Boolean) && (!part.get("_esm") || isHeard());
+}
+
 // This runs once for a widget, whether or not it is in view.
-async function recordChanges(model) {
+async function recordChanges(model, view) {
   const [about, context] = [model.get("about"), model.widget_manager.context];
   const [inputs, keeps] = await Promise.all([findAll(model, about.inputs), findAll(model, Object.values(about.keeps))]);
   const isLive = await isConnected(model);
   let timer, awaited, finish;
+  let isWanted = false; // Something has changed since the last request for a still.
+  let isAsked = false; // That request has not been answered yet.
+  let mayAskAgain = false;
 
+  function askAfter(delay) {
+    clearTimeout(timer);
+    timer = setTimeout(ask, delay);
+  }
+  // At most one request is with the kernel, and none is sent while the learner waits for a picture.
+  function ask() {
+    timer = clearTimeout(timer);
+    if (!isWanted || isAsked || !isLive()) return;
+    if (view.isWaiting) return askAfter(PATIENCE);
+    [isWanted, isAsked] = [false, true];
+    model.send("still");
+  }
   const still = {
     catchUp() {
-      if (timer) model.send("still");
-      timer = clearTimeout(timer);
+      ask();
       return isLive() && awaited;
     },
   };
@@ -59,16 +82,21 @@ async function recordChanges(model) {
     stillsOf(context).set(about.shell, still);
     context.model.dirty = true;
     awaited ??= new Promise((resolve) => (finish = resolve));
-    clearTimeout(timer);
-    timer = setTimeout(still.catchUp, PAUSE);
+    isWanted = mayAskAgain = true;
+    askAfter(PAUSE);
   }
   model.on("msg:custom", ({ setting, ...output }) => {
     still.output = output;
     context.model.dirty = true;
-    if (timer) return; // There has been another change since.
-    if (!isAlike(setting, valuesOf(inputs))) return void (timer = setTimeout(still.catchUp, 100)); // Python had yet to hear of one.
-    finish?.();
-    awaited = undefined;
+    isAsked = false;
+    // ipywidgets holds a change back until the one before it is done, so Python may have heard of it only now.
+    if (!isWanted && mayAskAgain && !isAlike(setting, valuesOf(inputs))) [isWanted, mayAskAgain] = [true, false];
+    if (!isWanted) {
+      finish?.();
+      awaited = undefined;
+    } else if (!timer) {
+      askAfter(PATIENCE);
+    }
   });
   for (const [source, trait] of [...inputs, ...keeps]) source.on(`change:${trait}`, noteChange);
   model.on("change:busy", noteChange);
@@ -79,22 +107,25 @@ async function recordChanges(model) {
   for (const [source, trait] of keeps) source.on(`change:${trait}`, keep);
 }
 
-async function render({ model, el }) {
+async function render({ model, el }, view) {
   const notice = el.appendChild(document.createElement("div"));
   notice.className = "pcalab-notice";
   notice.role = "status";
   const [inputs, isLive] = await Promise.all([findAll(model, model.get("about").inputs), isConnected(model)]);
   const frame = () => el.closest(".pcalab-widget");
+  const shell = await model.widget_manager.get_model(model.get("about").shell);
   let waitingSince = 0;
+  let isStarted = true;
 
   function update() {
-    const isLost = !isLive();
+    const isLost = !isLive() || !isStarted;
     const isAhead = model.get("drawn_for") && !isAlike(valuesOf(inputs), model.get("drawn_for"));
     const isWaiting = model.get("busy") || isAhead || Boolean(frame()?.querySelector("[aria-busy=true]"));
+    view.isWaiting = isWaiting;
     if (isWaiting && !waitingSince) setTimeout(update, PATIENCE + 10);
     waitingSince = isWaiting ? waitingSince || performance.now() : 0;
     const isBehind = isWaiting && performance.now() - waitingSince > PATIENCE && !frame()?.querySelector(".pcalab-handle:active");
-    const text = isLost ? LOST : isBehind ? WORKING : "";
+    const text = !isStarted ? NOT_STARTED : isLost ? LOST : isBehind ? WORKING : "";
     if (notice.textContent !== text) notice.textContent = text;
     frame()?.classList.toggle("pcalab-lost", isLost);
     frame()?.classList.toggle("pcalab-behind", isBehind && !isLost);
@@ -111,15 +142,24 @@ async function render({ model, el }) {
 
   model.on("change:drawn_for change:busy change:retired", update);
   for (const [input, trait] of inputs) input.on(`change:${trait}`, update);
-  const watch = setInterval(() => (adopt(), update()), 400); // A kernel that is shut down announces nothing.
+  // A kernel that is shut down announces nothing, and nor does a script that is late.
+  const watch = setInterval(() => {
+    hasStarted(shell).then((answer) => (isStarted = answer));
+    adopt();
+    update();
+  }, 400);
   const starts = [0, 50, 150].map((delay) => setTimeout(adopt, delay));
   const reveals = [150, 450].map((delay) => setTimeout(() => frame() && revealControls(frame()), delay));
 
   return () => {
+    view.isWaiting = false;
     clearInterval(watch);
     [...starts, ...reveals].forEach(clearTimeout);
     for (const [input, trait] of inputs) input.off(`change:${trait}`, update);
   };
 }
 
-export default { initialize: ({ model }) => void recordChanges(model), render };
+export default function () {
+  const view = { isWaiting: false };
+  return { initialize: ({ model }) => void recordChanges(model, view), render: (parts) => render(parts, view) };
+}

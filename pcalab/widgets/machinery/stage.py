@@ -1,19 +1,12 @@
 """Where frames are shown. The browser keeps them, and asks for those that it lacks."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import anywidget
 import traitlets
-from matplotlib.figure import Figure
 
 from pcalab.widgets.machinery.frames import Frame
 from pcalab.widgets.machinery.shell import script
-
-
-def size_of(figure: Figure, cuts: Sequence[float] = ()) -> dict[str, Any]:
-    width, height = (72 * figure.get_size_inches()).round(1).tolist()
-    return {"width": width, "height": height, "cuts": list(cuts)}
 
 
 class Stage(anywidget.AnyWidget):

@@ -20,9 +20,9 @@ from pcalab.tables.messages import Message, Remedy
 from pcalab.tables.source import File
 from pcalab.widgets.machinery.controls import menu
 from pcalab.widgets.machinery.download import Download
-from pcalab.widgets.machinery.frames import Frame
+from pcalab.widgets.machinery.frames import Frame, size_of
 from pcalab.widgets.machinery.shell import Shell, kept_work
-from pcalab.widgets.machinery.stage import Stage, size_of
+from pcalab.widgets.machinery.stage import Stage
 from pcalab.widgets.your_data import keeping, panes, state
 from pcalab.widgets.your_data.outcome import Outcome, Stages
 from pcalab.widgets.your_data.panel import Panel, offer, show_if, text_box

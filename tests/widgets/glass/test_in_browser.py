@@ -98,6 +98,9 @@ def test_edit_switch_drag_paste_and_trace_a_score_back_to_the_counts(lab, tmp_pa
     box.locator(".pcalab-remarks button").last.click()
     expect(at(box, "mean.0.0")).to_have_text("3775")
     expect(box).to_contain_text("Pasted 2 rows")
+    at(box, "X.0.0").evaluate(paste, "\t8\r\n")
+    expect(at(box, "X.0.1")).to_have_value("8")
+    expect(at(box, "X.0.0")).to_have_value("")
 
 
 def test_a_practice_problem_is_solved_after_a_slip(lab):

@@ -18,7 +18,6 @@ from pcalab.plots.picture import Picture
 from pcalab.widgets.machinery.controls import MOST_POSITIONS, described, options_of, positions, value_at
 from pcalab.widgets.machinery.explorer import Draggable, Explorer
 from pcalab.widgets.machinery.frames import Frame, WholePainter
-from pcalab.widgets.machinery.stage import size_of
 
 MOST_FRAMES, MOST_SECONDS, FEWEST_FRAMES = 1500, 60, 12  # for one widget
 SLIDE_DPI = 240
@@ -44,7 +43,7 @@ def record_figure(picture: Picture) -> Exhibit:
     still, files = picture._repr_mimebundle_()[0]["text/html"], files_of(picture.figure)
     painter = WholePainter(picture.figure)
     frame = painter.paint(lambda: None)
-    about = {**size_of(picture.figure, painter.cuts()), "alt": picture.alt}
+    about = {**painter.size, "alt": picture.alt}
     return filmed(Exhibit("figure", still, about, files=files), lambda: for_page(frame))
 
 
@@ -124,6 +123,6 @@ def record_widget(widget: Explorer, still: str) -> Exhibit:
     notes = ["On this page the points cannot be dragged: choose their places under “Points”."] if widget.drag else []
     if not widget.may_draw_ahead:
         notes.append("This is a recorded run, on the computer that made this page.")
-    about = {**size_of(widget.painter.figure, widget.painter.cuts()), "alt": widget.alt}
+    about = {**widget.painter.size, "alt": widget.alt}
     exhibit = Exhibit("picture", still, about, controls, files=files, note=" ".join(notes), play=widget.play)
     return filmed(exhibit, lambda **values: for_page(widget.frame(**values)))
