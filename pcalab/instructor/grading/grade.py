@@ -30,7 +30,7 @@ from pcalab.instructor.grading.scoring.gradebook import Result
 from pcalab.instructor.grading.scoring.identity import UNCHECKED, can_check, doubts_about_names
 from pcalab.instructor.grading.scoring.mark_files import MarkFile, changes_in, read_mark_file, require_this_class
 from pcalab.instructor.grading.scoring.marks import KEY, MarkSheet, read_marks
-from pcalab.instructor.grading.scoring.saved_marks import take_in
+from pcalab.instructor.grading.scoring.saved_marks import catch_up, take_in
 from pcalab.instructor.grading.scoring.tries import Run, run_submission
 from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
 from pcalab.instructor.grading.source.rehearsal import rehearse
@@ -39,6 +39,10 @@ from pcalab.safeguards.validation import and_more
 
 Report = Callable[[str], None]
 NAMES_SHOWN = 5
+CAUGHT_UP = (
+    "marks.csv lacked changes from answers.html that were taken in earlier. That happens when it is deleted, or when "
+    "an older copy is saved over it. Those changes have been put back."
+)
 
 
 @dataclass(frozen=True)
@@ -96,12 +100,12 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     runs = run_class(assignment, submissions, runner, out / "runs" / "students", options.jobs, report)
 
     work = Work(assignment, submissions, runs, roster, options.limits)
-    earlier_scores, taken_before = gradebook.scores_in(out / "grades.csv"), folder.taken
-    results, upload = write_results(work, files, folder, warnings if sandbox else [NOT_ISOLATED, *warnings])
+    earlier_scores, batches_before = gradebook.scores_in(out / "grades.csv"), len(folder.history.batches)
+    results, upload, remarks = write_results(work, files, folder, warnings if sandbox else [NOT_ISOLATED, *warnings])
     if files:
-        count = sum(receipt != taken_before.get(name) for name, receipt in folder.taken.items())
+        count = sum(map(len, folder.history.batches[batches_before:]))
         report(f"Changes taken into marks.csv: {count}. A change that was taken in earlier is not taken in again.")
-    warnings += about_the_roster(roster, results)
+    warnings += remarks
     # Edits to marks.csv are carried over, so its backup is no news.
     lost = [backup for backup in folder.backups if not backup.name.endswith("-marks.csv")]
     warnings += [f"A file that you had edited was replaced. Your version is {backup}" for backup in lost]
@@ -113,32 +117,36 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
 
 def write_results(
     work: Work, files: list[MarkFile], folder: OutFolder, warnings: list[str]
-) -> tuple[list[Result], Upload]:
-    """Take the files of marks in, count all the marks, and write every output."""
-    assignment, taken_before = work.assignment, folder.taken
+) -> tuple[list[Result], Upload, list[str]]:
+    """Take the files of marks in, count all the marks, and write every output. Return new warnings too."""
+    assignment, roster = work.assignment, work.roster
     for file in (file for file in files if file.folder is None):
         sheet = addressed_sheet(work, files, folder)
-        require_this_class(file, sheet, fingerprints_of(work, files, folder), taken_before)
+        require_this_class(file, sheet, fingerprints_of(work, files, folder), folder.history.taken())
     while True:  # The instructor may save marks.csv at any moment. Then the marks are counted again.
         marks_as_read = folder.marks()
         sheet = addressed_sheet(work, files, folder)
-        changes = [change for file in files for change in changes_in(file, sheet, taken_before)]
-        taken = take_in(sheet, changes, taken_before)
+        remarks = [CAUGHT_UP] if catch_up(sheet, folder.history) else []
+        changes = [change for file in files for change in changes_in(file, sheet, folder.history.taken())]
+        history = take_in(sheet, changes, folder.history)
         results = count_marks(work, sheet)
-        upload = prepare_upload(assignment, work.roster, results) if work.roster else Upload({}, [])
+        if roster and not can_check(roster, {result.student: result.me for result in results}):
+            remarks.append(UNCHECKED)
+        upload = prepare_upload(assignment, roster, results) if roster else Upload({}, [])
         pages = {f"feedback/{result.page}": feedback_page(assignment, result) for result in results}
-        pages["summary.html"] = summary_page(assignment, results, warnings + about_the_roster(work.roster, results))
-        pages["answers.html"] = answers_page(assignment, results, sheet.students, folder.id, taken)
+        pages["summary.html"] = summary_page(assignment, results, warnings + remarks)
+        pages["answers.html"] = answers_page(assignment, results, sheet.students, folder.id, history.taken())
         contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
         contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
         with contextlib.suppress(MarksChanged):
-            folder.publish(contents, marks_as_read, taken)
-            return results, upload
+            folder.publish(contents, marks_as_read, history)
+            return results, upload, remarks
 
 
 def addressed_sheet(work: Work, files: list[MarkFile], folder: OutFolder) -> MarkSheet:
     sheet = read_marks(folder.path / "marks.csv")
     names = {row["student"].strip().removeprefix("'") for row in sheet.rows}.union(*(file.students for file in files))
+    names |= {change.student for batch in folder.history.batches for change in batch}
     unknown = names - {each.student for each in work.submissions}
     former = former_names(work.roster, unknown) if work.roster else {}
     gradebook.address(sheet, work.assignment, work.submissions, former)
@@ -165,10 +173,6 @@ def count_marks(work: Work, sheet: MarkSheet) -> list[Result]:
         if result.student in doubts or sheet.has_entry(result.student, gradebook.NAME):
             gradebook.add_doubt_about_name(result, doubts.get(result.student), sheet, assignment.max_score)
     return gradebook.account_for_orphans(results, sheet)
-
-
-def about_the_roster(roster: Roster | None, results: list[Result]) -> list[str]:
-    return [UNCHECKED] if roster and not can_check(roster, {result.student: result.me for result in results}) else []
 
 
 def affordable_jobs(limits: Limits) -> int:

@@ -112,7 +112,9 @@ class Desk:
         roster = read_roster(self.roster, None, []) if self.roster else None
         submissions = enrol(roster, submissions) if roster else submissions
         runs = {each.student: Run([Outcome()] * len(each.cells), {}, False, []) for each in submissions if each.cells}
-        results, _ = write_results(Work(self.assignment, submissions, runs, roster, Limits()), files, folder, [])
+        results, _, self.remarks = write_results(
+            Work(self.assignment, submissions, runs, roster, Limits()), files, folder, []
+        )
         return {result.student: (result.status, result.score) for result in results}
 
     def rows(self, student):

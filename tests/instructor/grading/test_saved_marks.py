@@ -42,12 +42,22 @@ def test_a_withdrawn_mark_stays_withdrawn(desk):
         assert desk.grade(*files) == {"ann": UNMARKED, "bo": UNMARKED}
 
 
-def test_a_lost_sheet_is_filled_again_from_the_files(desk):
-    marker = desk.marker()
-    marker.do("mark", "ann", 1)
-    desk.grade(file := marker.save())
-    (desk.out / "marks.csv").unlink()
-    assert desk.grade(file)["ann"] == ("graded", 1)
+@pytest.mark.parametrize("older_copy", [None, 0, 1])
+def test_a_sheet_that_is_deleted_or_replaced_by_an_older_copy_gets_its_changes_back(desk, older_copy):
+    marker, sheet, copies, files = desk.marker(), desk.out / "marks.csv", [], []
+    for marks in ({"ann": 1, "bo": 2}, {"ann": None, "bo": 3}):
+        copies.append(sheet.read_bytes())
+        for student, points in marks.items():
+            marker.do("mark", student, points)
+        files.append(marker.save())
+        desk.grade(*files)
+        marker.reload()
+    assert not desk.remarks
+    sheet.unlink()
+    if older_copy is not None:
+        sheet.write_bytes(copies[older_copy])
+    assert desk.grade(*files) == {"ann": UNMARKED, "bo": ("graded", 3)} and "put back" in desk.remarks[0]
+    assert desk.grade(*files) == {"ann": UNMARKED, "bo": ("graded", 3)} and not desk.remarks
 
 
 def test_a_run_that_fails_after_writing_the_sheet_has_taken_its_changes_in(desk, monkeypatch):
@@ -228,6 +238,12 @@ def test_an_answer_and_a_comment_are_shown_as_they_were_typed(tmp_path, node, te
     desk.grade(marker.save())
     desk.grade()
     assert [pre.text for pre in BeautifulSoup(desk.page("feedback/ann"), "html.parser").select("pre")] == [text, text]
+
+
+def test_the_formatted_answer_draws_a_comparison_and_lets_no_tag_through(tmp_path, node):
+    desk = Desk(tmp_path, node, {"ann": "$a < b$, $45% of it$ and $\\text{<b>x</b>}$"})
+    formatted = BeautifulSoup(desk.page("answers"), "html.parser").select_one("article .formatted")
+    assert formatted.select_one("math").text == "a<b" and "45% of it" in formatted.text and not formatted.select("b")
 
 
 def test_feedback_gives_the_reason_for_an_adjustment(desk):

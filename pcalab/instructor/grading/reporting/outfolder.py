@@ -10,8 +10,8 @@ from pathlib import Path
 
 from pcalab.files.writing import write_atomically
 from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.scoring.mark_files import receipts_from
-from pcalab.instructor.grading.scoring.saved_marks import Taken
+from pcalab.instructor.grading.scoring.mark_files import history_from
+from pcalab.instructor.grading.scoring.saved_marks import History
 
 FORMAT = 2
 
@@ -28,7 +28,8 @@ class OutFolder:
         self.begun: list[str] = []  # Checksums of what a run set out to write, in case it failed halfway.
         self.backups: list[Path] = []
         self.id = secrets.token_hex(8)  # A browser files its marks under this, apart from those of other classes.
-        self.taken: Taken = {}
+        self.history = History([], {})
+        self.old_entries: dict[str, list[object]] = {}  # those that a record of format 1 had taken in
         if path.exists() and not path.is_dir():
             raise ClassroomError(f"{path} is a file. Give --out a folder.")
         if not self.record.exists():
@@ -39,7 +40,9 @@ class OutFolder:
             name, self.written = record["assignment"], dict(record["written"])
             self.begun = list(record.get("begun", []))
             self.id = record.get("id", self.id)
-            self.taken = receipts_from(record) if self.marks() is not None else {}  # A lost sheet can be filled again.
+            # These cannot be put into a new sheet from here, so without the sheet their files must count again.
+            self.old_entries = record.get("taken", {}) if self.marks() is not None else {}
+            self.history = history_from(record.get("batches", []), self.old_entries)
         except (ValueError, LookupError, TypeError, AttributeError):
             is_known = False
         if not is_known:
@@ -53,7 +56,7 @@ class OutFolder:
     def marks(self) -> bytes | None:
         return (self.path / "marks.csv").read_bytes() if (self.path / "marks.csv").exists() else None
 
-    def publish(self, contents: dict[str, bytes], marks_as_read: bytes | None, taken: Taken) -> None:
+    def publish(self, contents: dict[str, bytes], marks_as_read: bytes | None, history: History) -> None:
         """Write the files, and remove those that the last run wrote and this one does not."""
 
         def require_marks(expected: bytes | None) -> None:
@@ -61,11 +64,10 @@ class OutFolder:
                 raise MarksChanged
 
         self.backups += self.back_up([*contents, *sorted(self.written.keys() - contents.keys())], contents)
+        self.history = history
         self.begun += [checksum(content) for content in contents.values()]
         self.save_record()
         write_atomically(self.path / "marks.csv", contents["marks.csv"], lambda: require_marks(marks_as_read))
-        self.taken = taken  # The sheet holds these changes now, even if another file cannot be written.
-        self.save_record()
         for name in self.written.keys() - contents.keys():
             if Path(name).parent in (Path("feedback"), Path("upload")):
                 (self.path / name).unlink(missing_ok=True)
@@ -79,8 +81,9 @@ class OutFolder:
 
     def save_record(self) -> None:
         record = {"format": FORMAT, "assignment": self.assignment_name, "written": self.written, "begun": self.begun}
-        taken = {name: asdict(receipt) for name, receipt in self.taken.items()}
-        write_atomically(self.record, json.dumps(record | {"id": self.id, "taken": taken}, indent=1))
+        batches = [list(map(asdict, batch)) for batch in self.history.batches]
+        record |= {"id": self.id, "taken": self.old_entries, "batches": batches}
+        write_atomically(self.record, json.dumps(record, indent=1))
 
     def back_up(self, names: list[str], contents: dict[str, bytes]) -> Iterator[Path]:
         """Copy aside each file that is about to change and is not as the last run left it."""

@@ -29,9 +29,9 @@ SCRIPTS = ("storage.js", "changes.js", "scale.js", "marking.js")
 
 def formula(_: Any, latex: str) -> str:
     with contextlib.suppress(Exception):  # The converter has no one kind of error.
-        mathml = convert(latex)
-        # TeX drops whatever follows a percent sign.
-        if not re.search(r"<|(?<!\\)%", latex) and not re.search(r"href|style=|src=", mathml):
+        mathml = convert(latex.replace("<", r"\lt "))  # The converter would let a tag through.
+        is_cut_short = re.search(r"(?<!\\)%", latex)  # TeX drops whatever follows a percent sign.
+        if not is_cut_short and not re.search(r"href|style=|src=", mathml):
             return mathml
     return html.escape(f"${latex}$")
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from pcalab.instructor.grading import ClassroomError
 from pcalab.instructor.grading.scoring.marks import OUTDATED, Given, MarkSheet, given_in, value_of
-from pcalab.instructor.grading.scoring.saved_marks import Change, Receipt, Taken
+from pcalab.instructor.grading.scoring.saved_marks import Change, History, Receipt, Taken
 
 FORMAT = 2
 ANY_FOLDER = "any"  # The instructor types this into a file to say that it is for this class.
@@ -62,7 +62,8 @@ def address_from(fields: dict[str, Any]) -> tuple[str, int, str, str]:
 def change_from(fields: dict[str, Any]) -> Change:
     if fields["field"] not in ("mark", "comment"):
         raise ValueError(fields["field"])
-    seen, new = list(map(given_from, fields["seen"])), list(map(given_from, fields["new"]))
+    seen = list(map(given_from, fields["seen"]))
+    new = None if fields["new"] is None else list(map(given_from, fields["new"]))
     return Change(*address_from(fields), fields["field"], seen, new)
 
 
@@ -142,14 +143,10 @@ def old_mark(entry: OldEntry, sheet: MarkSheet, receipt: Receipt | None) -> list
     return None if is_unchanged else [entry.mark]
 
 
-def receipts_from(record: dict[str, Any]) -> Taken:
+def history_from(batches: list[Any], old_entries: dict[str, Any]) -> History:
     """Read what record.json says has been taken in."""
-    taken = {}
-    for name, stored in record.get("taken", {}).items():
-        if record["format"] == 1:
-            edit, mark, comment = stored
-            taken[f"{name} mark"] = Receipt(edit, (Given(mark),))
-            taken[f"{name} comment"] = Receipt(edit, (Given(comment),))
-        else:
-            taken[name] = Receipt(stored["edit"], tuple(map(given_from, stored["given"])))
-    return taken
+    earlier = {}
+    for name, (edit, mark, comment) in old_entries.items():
+        earlier[f"{name} mark"] = Receipt(edit, (Given(mark),))
+        earlier[f"{name} comment"] = Receipt(edit, (Given(comment),))
+    return History([list(map(change_from, batch)) for batch in batches], earlier)

@@ -14,6 +14,7 @@ COLUMNS = ["student", "question", "mark", "max_mark", "comment", "recheck", "ans
 TYPED_BY_US = {"student", "question", "max_mark", "recheck", "answer", "key"}
 # The key is FORMAT-whose-what. It identifies a row even after a spreadsheet has turned the student 007 into 7.
 # If items of the rubric were ticked, it goes on with a fingerprint of the mark, and one of each item.
+# In the file it may end in +N, which says that the sheet holds the first N batches of changes from answers.html.
 FORMAT = "v1"
 KEY = re.compile(rf"{FORMAT}-([0-9a-f]{{16}})-([0-9a-f]{{16}})((?:-[0-9a-f]{{8}})*)")
 OUTDATED = "0" * 16  # stands for an earlier version of the answer
@@ -178,6 +179,7 @@ class MarkSheet:
     columns: list[str] = field(default_factory=COLUMNS.copy)
     delimiter: str = ","
     rows: list[Row] = field(default_factory=list)  # as read, until `address` sorts them
+    batches: int | None = 0  # None if no row has a key to tell
     unclaimed: dict[tuple[str, str], list[Row]] = field(default_factory=dict)
     claimed: list[Row] = field(default_factory=list)
     students: Mapping[str, str] = field(default_factory=dict)
@@ -241,9 +243,11 @@ class MarkSheet:
 
     def as_csv(self) -> bytes:
         kept = [row | {"recheck": f"{recheck_in(row)} {VANISHED}".strip()} for _, row in self.orphans()]
+        ending = f"+{self.batches}" if self.batches else ""
+        stamped = [row | {"key": row["key"] and row["key"] + ending} for row in self.claimed + kept]
         rows = [
             [as_text(row[name]) if name in TYPED_BY_US else row[name] for name in self.columns]
-            for row in sorted(self.claimed + kept, key=lambda row: row["question"])
+            for row in sorted(stamped, key=lambda row: row["question"])
         ]
         return to_csv([self.columns, *rows], self.delimiter)
 
@@ -265,6 +269,7 @@ def read_marks(path: Path) -> MarkSheet:
     if header is None:
         raise ClassroomError(f"The first row of {path} must name each column once: {', '.join(COLUMNS)}. Restore it.")
     columns, rows = dict.fromkeys([*header, *COLUMNS]), []
+    batches = []
     for number, values in enumerate(table[1:], start=2):
         if another := as_header(values):  # A second marker's sheet, joined on below.
             header = another
@@ -275,8 +280,13 @@ def read_marks(path: Path) -> MarkSheet:
         if any(values[len(header) :]):
             raise ClassroomError(f'{path}, row {number}, has too many cells. Quote text with commas, as in "1,5".')
         rows.append(dict(zip(header, values, strict=False)))
-        if rows[-1].get("key") and not KEY.fullmatch(rows[-1]["key"]):
+        if not rows[-1].get("key"):
+            continue
+        rows[-1]["key"], _, count = rows[-1]["key"].partition("+")
+        if not KEY.fullmatch(rows[-1]["key"]) or not re.fullmatch("[0-9]*", count):
             raise ClassroomError(
                 f"{path}, row {number}: the key was edited, or comes from a newer pcalab. Clear it, or upgrade."
             )
-    return MarkSheet(list(columns), delimiter, [dict.fromkeys(columns, "") | row for row in rows])
+        batches.append(int(count or 0))
+    rows = [dict.fromkeys(columns, "") | row for row in rows]
+    return MarkSheet(list(columns), delimiter, rows, max(batches, default=None))

@@ -40,23 +40,55 @@ class Receipt:
 Taken = dict[str, Receipt]  # by the id of the change
 
 
-def take_in(sheet: MarkSheet, changes: list[Change], taken: Taken) -> Taken:
-    """Change the sheet, whose rows must have been addressed. Return all that has been taken in, now or earlier."""
+@dataclass(frozen=True)
+class History:
+    """What has been taken in. Each run that takes changes in adds a batch, and marks.csv says how many it holds."""
+
+    batches: list[list[Change]]
+    earlier: Taken  # from a record of format 1, which had no batches
+
+    def taken(self, count: int | None = None) -> Taken:
+        """Return the receipts of the first `count` batches, or of all."""
+        receipts = dict(self.earlier)
+        for change in (change for batch in self.batches[:count] for change in batch):
+            own = receipts.get(change.id, Receipt()).given
+            receipts[change.id] = Receipt(change.edit, own if change.new is None else tuple(change.new))
+        return receipts
+
+
+def catch_up(sheet: MarkSheet, history: History) -> int:
+    """Put in the batches that the sheet lacks, as when an older copy was saved over it. Return how many those are."""
+    held = len(history.batches) if sheet.batches is None else sheet.batches
+    missing = history.batches[held:]
+    for number, batch in enumerate(missing, start=held):
+        apply(sheet, batch, history.taken(number))
+    sheet.batches = len(history.batches)
+    return len(missing)
+
+
+def take_in(sheet: MarkSheet, changes: list[Change], history: History) -> History:
+    """Put the changes that are new into the sheet, whose rows must have been addressed."""
+    taken = history.taken()
     latest = {change.id: change for change in sorted(changes, key=lambda change: change.edit)}
     fresh = [change for change in latest.values() if change.edit > taken.get(change.id, Receipt()).edit]
-    receipts = dict(taken)
+    if not fresh:
+        return history
+    apply(sheet, fresh, taken)
+    sheet.batches = len(history.batches) + 1
+    return History([*history.batches, fresh], history.earlier)
+
+
+def apply(sheet: MarkSheet, batch: list[Change], taken: Taken) -> None:
     # Everything is withdrawn before anything is added, so that the order of the files does not matter.
-    for change in fresh:
+    for change in batch:
         own = taken.get(change.id, Receipt()).given
-        receipts[change.id] = Receipt(change.edit, own if change.new is None else tuple(change.new))
         if change.new is not None:
             withdraw = withdraw_mark if change.field == "mark" else withdraw_comment
             for row in sheet.rows_of(change.student, change.question):
                 withdraw(row, [*change.seen, *own])
-    additions = [(given, change) for change in fresh for given in change.new or []]
+    additions = [(given, change) for change in batch for given in change.new or []]
     for given, change in sorted(additions, key=lambda addition: addition[0].text):
         sheet.rows_of(change.student, change.question).append(row_for(change, given, sheet))
-    return receipts
 
 
 def withdraw_mark(row: Row, seen: list[Given]) -> None:

@@ -173,7 +173,7 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
   if (key === "Escape") return rest;
   if (key === "Enter" && !shiftKey && !target.matches("button, summary, select")) return repeat ? () => {} : goOn;
   if (target === $("comment")) return undefined;
-  if (target === $("mark") && /^([-+−\d.,%]|Delete|ArrowLeft)$/.test(key)) return undefined;
+  if (target === $("mark") && /^([\d.,%]|Delete|ArrowLeft)$/.test(key)) return undefined;
   if (key === " " && target.matches("button, summary, select, [type=checkbox]")) return undefined;
 
   const isDigit = /^\d$/.test(key);
