@@ -10,9 +10,9 @@ from pcalab.exercises.machinery.own_work import own_step
 from pcalab.safeguards.validation import Matrix, Vector
 
 PONDS = np.array([[2, 10], [4, 30], [9, 20]])
-ROW_MEANS = "You subtracted the means of the rows. Each column, each variable, needs its own mean."
-GRAND_MEAN = "You subtracted one grand mean from the whole table. Each column needs its own."
-BACKWARDS = "The signs are reversed: you took each value away from the mean."
+ROW_MEANS = "You subtracted the means of the rows. Subtract from each value the mean of its own column."
+GRAND_MEAN = "You subtracted one grand mean, the mean of the whole table. Each column needs its own mean."
+BACKWARDS = "The signs are reversed: you computed mean − value. Compute value − mean."
 
 
 def center(X: Matrix) -> Matrix:
@@ -24,7 +24,7 @@ def column_means(X: Matrix) -> Vector:
     n, p = X.shape
     mean = np.zeros(p)
     for j in range(p):
-        total = 0  # afresh for each column
+        total = 0  # start again from 0 for each column
         for i in range(n):
             total += X[i, j]
         mean[j] = total / n
@@ -43,19 +43,21 @@ EXERCISES = {
             within=EXACT,
         ),
         ["Find the mean of the frogs, and the mean of the snails.", "Each column of your answer should add up to 0."],
-        "The means are 15 / 3 = 5 frogs and 60 / 3 = 20 snails. Each count loses the mean of its own column.",
+        "The means are 15 / 3 = 5 frogs and 60 / 3 = 20 snails. Subtract 5 from each count of frogs, "
+        "and 20 from each count of snails.",
     ),
     "predict_shift": Exercise(
         Choice(
             "c",
             {
-                "a": "The counts rise by 100, but what happens to their mean?",
-                "b": "All five have gained the same. What does that do to their mean? Center quadrat 1 again.",
+                "a": "The counts rise by 100. But what happens to their mean, which we subtract?",
+                "b": "All five counts have risen by 100. Find their new mean, and center quadrat 1 again.",
                 "d": "Each column is centered on its own mean, and no clover count has changed.",
             },
         ),
         ["Work out the new mean of the daisies, and center quadrat 1 again."],
-        "The mean rises by 100 too, so every difference from it stays the same. PCA cannot tell where a cloud lies.",
+        "The mean rises by 100 too, so every difference from the mean stays the same. After centering, "
+        "the position of a cloud has no effect on a PCA.",
     ),
     "center": Exercise(
         Function(
@@ -66,15 +68,18 @@ EXERCISES = {
                 Pitfall(ROW_MEANS, lambda X: X - X.mean(axis=1)),
                 Pitfall(GRAND_MEAN, lambda X: X - X.mean()),
                 Pitfall(BACKWARDS, lambda X: -center(X)),
-                Pitfall("You returned the means. Go on to subtract them.", lambda X: X.mean(axis=0)),
-                Pitfall("You returned the table as it came, with nothing subtracted.", lambda X: X),
+                Pitfall("You returned the means. Now subtract them from the table.", lambda X: X.mean(axis=0)),
+                Pitfall("You returned the table unchanged. Nothing has been subtracted from it.", lambda X: X),
                 Pitfall("You subtracted each column's sum, not its mean.", lambda X: X - X.sum(axis=0)),
             ],
             returns=["Y"],
             route=own_step("center", "standardize"),
         ),
-        ["You need one mean per column.", "`axis=0` works down the rows. Subtract the result from the whole table."],
-        "`X - mean` makes a new table, and leaves the caller's alone. `X -= mean` would overwrite the raw data.",
+        [
+            "You need one mean per column.",
+            "`X.mean(axis=0)` gives the mean of each column. Subtract it from the whole table.",
+        ],
+        "`X - mean` makes a new table, and does not change X. `X -= mean` would overwrite the original data.",
     ),
     "column_means": Exercise(
         Function(
@@ -85,7 +90,11 @@ EXERCISES = {
             route=own_step("column_means", "center"),
             planted_bug=lambda X: X.mean(axis=0).cumsum(),
         ),
-        ["The first mean is right. How far off is the second?", "What is `total` when the second column begins?"],
-        "`total` was set to 0 only once, so each column's sum began with the sum of all the columns before it.",
+        [
+            "The first mean is right. By how much is the second mean too large?",
+            "What is `total` when the second column begins?",
+        ],
+        "`total` was set to 0 only once, so each column was added to the sum of all the columns before it. "
+        "Move `total = 0` inside the loop over j.",
     ),
 }

@@ -72,7 +72,10 @@ EXERCISES = {
             },
             within=EXACT,
         ),
-        ["Center first: the means are 5 and 20.", "Make three columns: frogs², snails², frogs × snails. Add each up."],
+        [
+            "Center first: the means are 5 and 20.",
+            "Make three columns: frogs², snails², frogs × snails. Add up each column.",
+        ],
         "The centered rows are (−3, −10), (−1, 10) and (4, 0). The sums of squares are 26 and 200, and the "
         "cross-products add up to 30 − 10 + 0 = 20. Divide each by 2.",
     ),
@@ -80,13 +83,18 @@ EXERCISES = {
         Choice(
             "d",
             {
-                "a": "That cloud tilts upward, so its covariance is positive.",
-                "b": "The tilt is right, but that cloud is taller than it is wide. Which variance is the larger?",
-                "c": "That cloud has no tilt, so its covariance is near zero.",
+                "a": "That cloud rises to the right, so its covariance is positive.",
+                "b": "That cloud falls to the right, as it should. But it is taller than it is wide, so its "
+                "second variance is larger than its first.",
+                "c": "That cloud neither rises nor falls, so its covariance is near zero.",
             },
         ),
-        ["The diagonal gives the spread across and up. The sign of the other entry gives the tilt."],
-        "Variances of 9 and 2 make a cloud about twice as wide as it is tall, and a negative covariance tilts it down.",
+        [
+            "The first variance gives the horizontal spread, and the second variance gives the vertical spread.",
+            "The sign of the covariance says whether the cloud rises or falls to the right.",
+        ],
+        "The standard deviations are √9 = 3 and √2 = 1.4, so the cloud is about twice as wide as it is tall. "
+        "The covariance is negative, so the cloud falls to the right.",
     ),
     "covariance": Exercise(
         Function(
@@ -97,7 +105,8 @@ EXERCISES = {
             route=own_step("covariance"),
         ),
         ["`len(Y)` is the number of samples.", "The result must be p × p. Which copy of Y needs transposing for that?"],
-        "In (p × n)(n × p) the samples are summed away, and each pair of variables is left with its cross-products.",
+        "Y′ has the shape p × n, and Y has the shape n × p, so Y′Y has the shape p × p. Each of its entries "
+        "adds up the products of two variables, over all n samples.",
     ),
     "standardize": Exercise(
         Function(
@@ -115,8 +124,11 @@ EXERCISES = {
                     "Your standard deviations use the divisor n, which is numpy's default. We want n − 1.",
                     lambda X: center(X) / X.std(axis=0),
                 ),
-                Pitfall("You scaled the columns, but they are not centered.", lambda X: X / X.std(axis=0, ddof=1)),
-                Pitfall("You centered the columns, but did not scale them.", center),
+                Pitfall(
+                    "You divided by the standard deviations, but the columns are not centered.",
+                    lambda X: X / X.std(axis=0, ddof=1),
+                ),
+                Pitfall("You centered the columns. Now divide each by its standard deviation.", center),
                 Pitfall(
                     "You divided the whole table by one number. Each column needs its own standard deviation.",
                     symptom=lambda Z, X: np.allclose(Z / Z.max(), center(X) / center(X).max()),
@@ -125,8 +137,11 @@ EXERCISES = {
             returns=["table"],
             route=own_step("standardize"),
         ),
-        ["Center first. The variances are the column sums of `Y**2`, over n − 1.", "`np.sqrt` takes square roots."],
-        "Grams divided by grams have no unit, and every column ends with variance 1. So the covariance of two "
-        "standardized columns is their correlation.",
+        [
+            "Center first. For the variances, add up each column of `Y**2`, and divide by n − 1.",
+            "`np.sqrt` takes square roots.",
+        ],
+        "A value and its standard deviation have the same unit, so after the division no unit is left. Every column "
+        "then has the variance 1, and the covariance of two columns is their correlation.",
     ),
 }

@@ -12,7 +12,7 @@ from pcalab.safeguards.validation import Matrix, Vector
 
 V_TRANSPOSED = "You used V′ as if it were V. numpy's SVD returns it already transposed, with the axes in its rows."
 IN_ROWS = "You have taken the rows as the eigenvectors. They belong in the columns of U."
-OVER_THE_SUM = "You divided by the sum of the entries. The length is the root of the sum of their squares."
+OVER_THE_SUM = "You divided by the sum of the entries. The length is the square root of the sum of their squares."
 NOT_LENGTH_1 = "That is the right direction, but it does not have length 1."
 SECOND_AXIS = "That is the direction of the smaller eigenvalue: PC2."
 TIED = np.eye(3) + 1
@@ -24,8 +24,8 @@ def decompose(C: Matrix) -> tuple[Vector, Matrix]:
 
 
 def axes_by_svd(Y: Matrix) -> tuple[Vector, Matrix]:
-    T, s, Vt = np.linalg.svd(Y, full_matrices=False)
-    return s**2 / (len(Y) - 1), Vt.T
+    T, d, Vt = np.linalg.svd(Y, full_matrices=False)
+    return d**2 / (len(Y) - 1), Vt.T
 
 
 def right_values(L: Vector, C: Matrix) -> bool:
@@ -87,7 +87,7 @@ DECOMPOSE_PITFALLS = [
     Pitfall(IN_ROWS, symptom=lambda L, U, C: is_solution(L, U.T, C)),
     Pitfall(IN_ROWS, lambda C: (decompose(C)[0], np.linalg.eigh(C)[1][::-1].T)),
     Pitfall(
-        "You reordered the rows of U, which shuffles the variables. The eigenvectors are its columns.",
+        "You reordered the rows of U, which mixes up the variables. The eigenvectors are the columns of U.",
         symptom=lambda L, U, C: right_values(L, C) and has_rows_reversed(U, C),
     ),
 ]
@@ -100,35 +100,38 @@ EXERCISES = {
                 OVER_THE_SUM: [2 / 3, 1 / 3],
                 NOT_LENGTH_1: lambda u: points_along(u, [2, 1]) and abs(np.linalg.norm(u) - 1) > 0.02,
                 SECOND_AXIS: lambda u: points_along(u, [-1, 2]),
-                "The entries are swapped. Variable 1 has the larger variance, so PC1 leans its way.": lambda u: (
+                "The entries are swapped. Variable 1 has the larger variance, so it has the larger weight.": lambda u: (
                     points_along(u, [1, 2])
                 ),
-                "Those are the eigenvalues, and they are right. Now find the first one's eigenvector.": [6, 1],
+                "Those are the eigenvalues, and they are right. Now find the eigenvector of the larger one.": [6, 1],
             },
             within=TWO_DECIMALS,
             either_sign=True,
         ),
         [
-            "As in the lesson, (λ − 5)(λ − 2) = 2². Solve that, and take the larger λ.",
-            "With λ = 6, the first equation is 5a + 2b = 6a. Choose any b, find a, and scale to length 1.",
+            "The trace is 7 and the determinant is 6, so λ² − 7λ + 6 = 0. Solve that, and take the larger λ.",
+            "With λ = 6, the first equation is 5a + 2b = 6a. Choose any b, and find a. "
+            "Then divide (a, b) by its length.",
         ],
-        "λ² − 7λ + 6 = 0 gives λ = 6 or 1. With 6, a = 2b, so (2, 1) is an eigenvector. Its length is √5 = 2.236.",
+        "λ² − 7λ + 6 = 0 gives λ = 6 or 1. With λ = 6, the equation 5a + 2b = 6a gives a = 2b, so (2, 1) has "
+        "the right direction. Its length is √5 = 2.236. Dividing by that length gives (0.89, 0.45).",
     ),
     "read_the_scree": Exercise(
         Numbers(
             60,
             {
-                "You divided by the two kept axes only. A share is of the total, on all five axes.": 1200 / 17,
+                "You divided by the variance of the two kept axes only. Divide by the total of all five.": 1200 / 17,
                 "That is PC1 and PC2 together. The question asks about PC1 alone.": 85,
-                "As a fraction, that is PC1's part of the two kept axes. We want a percent of all five.": 12 / 17,
-                "As a fraction, that is PC1 and PC2 together. We want PC1 alone, in percent.": 0.85,
+                "That is PC1's fraction of the two kept axes. Divide by the total of all five, in percent.": 12 / 17,
+                "That is the fraction for PC1 and PC2 together. Give the share of PC1 alone, in percent.": 0.85,
                 "Right as a fraction. Now give it in percent.": 0.6,
-                "That is the eigenvalue. Its share compares it with the total variance.": 12,
+                "That is the eigenvalue. To get its share, divide it by the total variance.": 12,
             },
             within=EXACT,
         ),
         ["The total variance is the sum of all the eigenvalues, whether or not we keep their axes."],
-        "The total is 12 + 5 + 1.5 + 1 + 0.5 = 20, and 12 / 20 = 60%. Dropping axes does not raise a share.",
+        "The total is 12 + 5 + 1.5 + 1 + 0.5 = 20, and 12 / 20 = 60%. A share stays the same when you "
+        "leave out other axes.",
     ),
     "decompose": Exercise(
         Function(
@@ -142,10 +145,11 @@ EXERCISES = {
             route=own_step("decompose", "decompose_svd"),
         ),
         [
-            "`np.linalg.eigh` does the hard part. Which order does it use?",
-            "In `U[rows, columns]`, reverse the columns.",
+            "`np.linalg.eigh` finds the eigenvalues and the eigenvectors. In which order does it list them?",
+            "`L[::-1]` reverses a vector. In `U[rows, columns]`, keep all the rows, and reverse the columns.",
         ],
-        "`L[0]` belongs to the column `U[:, 0]`, so whatever is done to the order of L must be done to U's columns.",
+        "`L[0]` belongs to the column `U[:, 0]`, and so on. So when you reverse the order of L, you must also "
+        "reverse the order of the columns of U.",
     ),
     "axes_by_svd": Exercise(
         Function(
@@ -161,7 +165,7 @@ EXERCISES = {
                     symptom=lambda L, U, Y: close(L, singular_values(Y) ** 2),
                 ),
                 Pitfall(
-                    "Your L is out by a constant factor. The divisor is the number of samples, less 1.",
+                    "Your eigenvalues are all wrong by the same factor. The divisor is the number of samples, minus 1.",
                     symptom=lambda L, U, Y: in_proportion(L, axes_by_svd(Y)[0]) and not close(L, axes_by_svd(Y)[0]),
                 ),
                 Pitfall(V_TRANSPOSED, symptom=lambda L, U, Y: is_solution(L, U.T, np.cov(Y.T))),
@@ -178,7 +182,11 @@ EXERCISES = {
                 advice="Call `np.linalg.svd` on Y itself, without forming C.",
             ),
         ),
-        ["Look again at route 3. Which of the three results holds the axes?", "s needs two changes, and `Vt` one."],
-        "s² is an axis's sum of squared shadows, so s² / (n − 1) is their variance. `Vt` has the axes in rows.",
+        [
+            "Read the section on the SVD of Y again. Which of its three results holds the directions of the axes?",
+            "Square the singular values, and divide them by n − 1. Transpose `Vt`.",
+        ],
+        "The square of a singular value is the sum of squares of the shadows' positions on that axis. Dividing it by "
+        "n − 1 gives their variance. `Vt` has the axes in its rows, and U must have them in its columns.",
     ),
 }

@@ -1,5 +1,7 @@
 """Exercises for lesson 04."""
 
+from typing import Any
+
 from pcalab import pca
 from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers, Word
 from pcalab.exercises.machinery.examples import TALL
@@ -14,6 +16,11 @@ FITS = [pca(X) for X in TALL]
 # The samples to project are new ones, with means of their own.
 CASES = [(X[: len(X) - 1] + 2, fit.mean, fit.eigenvectors) for X, fit in zip(TALL, FITS, strict=True)]
 CASES += [(TALL[1], FITS[1].mean + 1, FITS[1].eigenvectors[:, :2] * [1, -1])]
+IN_WORDS = {
+    words: f"{part}_{size}_mm"
+    for part, size in (("bill", "length"), ("bill", "depth"), ("flipper", "length"))
+    for words in (f"{part} {size}", f"{size} of {part}", f"{size} of the {part}", f"the {size} of the {part}")
+}
 
 
 def project(X: Matrix, mean: Vector, U: Matrix) -> Matrix:
@@ -23,6 +30,26 @@ def project(X: Matrix, mean: Vector, U: Matrix) -> Matrix:
 def rebuild(F: Matrix, mean: Vector, U: Matrix) -> Matrix:
     Y = F @ U.T  # turn back
     return Y + mean  # move back
+
+
+def largest_weight(weights: Any) -> Exercise:
+    """Ask which variable counts most on an axis. weights is its column of `eigenvector_table()`."""
+    printed = {str(name): round(float(weight), 2) for name, weight in weights.items()}
+    first = max(printed, key=lambda name: abs(printed[name]))
+    # Weights that are printed with the same size are equally right.
+    meant = {name: first if abs(weight) == abs(printed[first]) else name for name, weight in printed.items()}
+    replies = {
+        name: f"That variable has the weight {printed[name]:z.2f} on this axis. Another weight is farther from zero."
+        for name in printed
+        if meant[name] != first
+    }
+    synonyms = {words: meant[name] for words, name in IN_WORDS.items() if name in meant} | meant
+    return Exercise(
+        Word(first, replies, synonyms=synonyms),
+        ["Look only at the column of this axis. Find the weight that is farthest from zero, whatever its sign."],
+        f"The weight of {first} is {printed[first]:.2f}, and no other is farther from zero. So a difference in this "
+        "variable changes the score more than the same difference in another variable.",
+    )
 
 
 EXERCISES = {
@@ -43,14 +70,16 @@ EXERCISES = {
         Choice(
             "b",
             {
-                "a": "That one is highest on PC2, with the most clover for its daisies. Where does the arrow point?",
-                "c": "That one is the lushest, but much of that is clover. Drop each point onto the arrow's line.",
-                "d": "That one is nearest the arrow's tip, but what counts is how far along its line the shadow falls.",
+                "a": "Quadrat a is highest on PC2, so it has much clover and few daisies. Follow the arrow.",
+                "c": "Quadrat c has the most plants, but many of them are clover. Find each point's shadow "
+                "on the line of the arrow.",
+                "d": "Quadrat d is nearest to the arrow's tip. But the line of the arrow goes on past the tip. "
+                "Which shadow lies farthest along that line?",
             },
         ),
-        ["The arrow is the old daisy axis. Extend it, and drop each point onto it at a right angle."],
-        "A shadow on the daisy axis is the centered daisy count. For b it is 12 × 0.8 + (−14) × (−0.6) = 18, "
-        "against 12 for c, 9 for d and −12 for a.",
+        ["Make the arrow longer, into a line. Go from each point to that line, at a right angle."],
+        "The position of a shadow on the arrow's line is the centered daisy count. For b it is "
+        "12 × 0.8 + (−14) × (−0.6) = 18. It is 12 for c, 9 for d and −12 for a.",
     ),
     "project": Exercise(
         Function(
@@ -64,11 +93,11 @@ EXERCISES = {
                     lambda X, mean, U: (X - X.mean(axis=0)) @ U,
                 ),
                 Pitfall(
-                    "You subtracted the mean after projecting. It is in the old variables, so it must come off first.",
+                    "You subtracted the mean after projecting. Subtract it first, and then multiply by U.",
                     lambda X, mean, U: X @ U - mean,
                 ),
                 Pitfall(
-                    "Every score has the wrong sign. Take the mean from X, and leave U's signs as they are.",
+                    "Every score has the wrong sign. Subtract the mean from X, and leave U's signs as they are.",
                     lambda X, mean, U: (mean - X) @ U,
                 ),
                 Pitfall("Your scores have the samples in columns, not rows.", lambda X, mean, U: ((X - mean) @ U).T),
@@ -76,8 +105,12 @@ EXERCISES = {
             returns=["F"],
             route=own_step("project"),
         ),
-        ["There are two steps: center, and then take weighted sums.", "The shapes must fit: (n × p)(p × k)."],
-        "The means and U describe the map, so both come from the table that made it, whichever samples we place.",
+        [
+            "There are two steps: center, and then take weighted sums.",
+            "The centered table is n × p, and U is p × k. Multiply them with `@`.",
+        ],
+        "The means and U together define the map. So we use the same means and the same U for every sample that "
+        "we place on it, old or new.",
     ),
     "rebuild": Exercise(
         Function(
@@ -88,7 +121,10 @@ EXERCISES = {
                     "You have rebuilt the centered table, but not added the mean back.", lambda F, mean, U: F @ U.T
                 ),
                 Pitfall("You subtracted the mean again. Undoing means adding it.", lambda F, mean, U: F @ U.T - mean),
-                Pitfall("U turns the cloud further on. It takes U′ to turn it back.", lambda F, mean, U: F @ U + mean),
+                Pitfall(
+                    "You multiplied by U, which turns the cloud further. Multiply by U′ to turn it back.",
+                    lambda F, mean, U: F @ U + mean,
+                ),
                 Pitfall(
                     "You added the mean before turning back. Undo the steps in reverse order.",
                     lambda F, mean, U: (F + mean) @ U.T,
@@ -98,38 +134,23 @@ EXERCISES = {
             route=own_step("reconstruct"),
         ),
         ["Undo the two steps of `project`, the last one first.", "F is n × k, and the result must be n × p."],
-        "With all the axes this returns X exactly. With fewer, it returns each sample's shadow, in the original units.",
+        "With all the axes, this returns X exactly. With fewer axes, it returns "
+        "each sample's shadow, in the original units.",
     ),
-    "what_parts_the_chinstraps": Exercise(
-        Word(
-            "bill_length_mm",
-            {
-                "bill_depth_mm": "Depth is almost all of PC3, and weighs little on PC2. Read PC2's column of weights.",
-                "flipper_length_mm": "That is most of PC1. Which has the largest weight on PC2?",
-            },
-            synonyms={
-                words: f"{part}_{size}_mm"
-                for part, size in (("bill", "length"), ("bill", "depth"), ("flipper", "length"))
-                for words in (
-                    f"{part} {size}",
-                    f"{size} of {part}",
-                    f"{size} of the {part}",
-                    f"the {size} of the {part}",
-                )
-            },
-        ),
-        ["An axis means what its weights say. Find the largest in PC2's column."],
-        "Bill length weighs 0.96 on PC2, and flipper length −0.25. A Chinstrap has a long bill for a bird of its size.",
+    "what_parts_the_chinstraps": largest_weight(
+        {"bill_length_mm": 0.96, "bill_depth_mm": 0.14, "flipper_length_mm": -0.25}
     ),
     "report_the_penguins": Exercise(
         Choice(
             "c",
             {
-                "a": "The 92% is a share of the variance among all the birds, within species as well as between them.",
-                "b": "The Adelie and Chinstrap clusters touch, and a map tests nothing: we supplied the three colours.",
+                "a": "The 92% is a share of the variance among all the birds. That variance includes the "
+                "differences between birds of the same species, and not only those between the species.",
+                "b": "The Adelies and the Chinstraps are partly mixed on the map. And a map proves nothing about "
+                "species: we added the three colours ourselves.",
             },
         ),
         ["Which sentence says only what the map and the weights show?"],
-        "It names each axis, gives its share and its meaning, and says where the groups lie. It claims no more.",
+        "Sentence c says where the species lie on the map, and what the weights show. It claims nothing more.",
     ),
 }

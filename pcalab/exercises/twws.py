@@ -19,7 +19,7 @@ from pcalab.exercises.machinery.verdict import close, signed_like
 from pcalab.exercises.projection import project
 from pcalab.safeguards.validation import Matrix, Vector
 
-NOT_RESCALED = "There is no rescaling: you gave z itself. The new t must have length 1."
+NOT_RESCALED = "There is no rescaling: you returned z itself. The new t must have length 1."
 LENGTH_AFTER = "Your s is always 1, because you took the length after rescaling. Measure z first."
 NO_ROOT = "Your s is the sum of the squares of z. A length is the square root of that."
 WITH_DIVISOR = "You gave the eigenvalue estimate. s is the length of z, with no divisor."
@@ -60,8 +60,8 @@ def unit(vector: Vector) -> Vector:
 
 
 def first_axis(Y: Matrix) -> tuple[Vector, float]:
-    T, s, _ = np.linalg.svd(Y)
-    return T[:, 0], float(s[0] ** 2)
+    T, d, _ = np.linalg.svd(Y)
+    return T[:, 0], float(d[0] ** 2)
 
 
 def has_scores(F: Matrix, X: Matrix, power: float = 1) -> bool:
@@ -84,7 +84,7 @@ def one_route_twice(answer: Callable[..., Any]) -> str:
     if has_scores(by_eigen, X) and not has_scores(by_sums, X):
         return "Your results are right, but in the wrong order. Return by_eigen, then by_sums."
     if not has_scores(by_sums, X):
-        return "Your `by_sums` leans on the solver. It must come from the rounds of TWWS alone, lengths included."
+        return "Your `by_sums` depends on a solver. It must come from the rounds of TWWS alone, and so must each s."
     return ""
 
 
@@ -97,13 +97,13 @@ EXERCISES = {
         Numbers(
             6,
             {
-                "You used λ₃ / λ₁. The part that fades most slowly, PC2's, sets the pace.": 3,
+                "You used λ₃ / λ₁. The PC2 part shrinks more slowly than the PC3 part, so use λ₂ / λ₁.": 3,
                 "The error starts at 0.1, not at 1. Count the factors of ten again.": 7,
             },
             within=EXACT,
         ),
         ["Each round multiplies the error by λ₂ / λ₁."],
-        "λ₂ / λ₁ is 0.1, so each round gains one decimal, and six rounds take 0.1 down to 0.0000001.",
+        "λ₂ / λ₁ is 10 / 100 = 0.1, so each round divides the error by 10. Six rounds take it from 0.1 to 0.0000001.",
     ),
     "twws_round": Exercise(
         Function(
@@ -135,7 +135,7 @@ EXERCISES = {
                     lambda Y, t: (twws_round(Y, t)[0], np.linalg.norm(Y @ unit(Y.T @ t))),
                 ),
                 Pitfall(
-                    "Your new t has the wrong sign. A start's sign is free, but the two sums must keep it.",
+                    "Your new t has the wrong sign. Check the two sums for a minus sign that does not belong.",
                     lambda Y, t: twws_round(Y, -t),
                 ),
             ],
@@ -143,7 +143,8 @@ EXERCISES = {
             route=own_step("one_round"),
         ),
         ["There are two weighted sums, then a length, then a division.", "u has p entries, and z has n."],
-        "s must be measured before the rescaling, because the stretch is the very thing that gives the eigenvalue.",
+        "s must be measured before the rescaling, because afterwards the length is always 1. s says how much the "
+        "round stretched t, and that gives the eigenvalue.",
     ),
     "second_axis": Exercise(
         Function(
@@ -155,11 +156,11 @@ EXERCISES = {
                     lambda Y, t1: first_axis(Y),
                 ),
                 Pitfall(
-                    "You applied Gram-Schmidt only once. A speck of axis 1 survives that, and grows in every round.",
+                    "You applied Gram-Schmidt only once. A tiny PC1 part remains, and it grows in every round.",
                     lambda Y, t1: second_axis(Y, t1) if Y.shape == CLOSE.shape else first_axis(Y),
                 ),
                 Pitfall(
-                    "You took the overlap, a single number, from every score. Take away that much of t1.",
+                    "You subtracted the overlap, a single number, from every score. Subtract the overlap times t1.",
                     symptom=lambda t, s, Y, t1: same_line(t, unit(t1 - 1)),
                 ),
                 Pitfall(
@@ -172,8 +173,12 @@ EXERCISES = {
             route=own_step("one_round", without=["notebook.find_axis", *SOLVERS]),
             tolerance=1e-4,
         ),
-        ["Start from `np.random.normal(size=len(Y))`.", "Between the sums and the rescaling, take t1's part out of z."],
-        "With axis 1 removed in each round, axis 2 is the one that is stretched most, so it takes over.",
+        [
+            "Start from `np.random.normal(size=len(Y))`.",
+            "In each round, after the two sums, subtract `(t1 @ z) * t1` from z. Then rescale z.",
+        ],
+        "Each round removes the PC1 part. Of the parts that remain, the PC2 part is stretched most, so in the end "
+        "it is the only part that matters.",
     ),
     "pca_both_ways": Exercise(
         Function(
@@ -185,11 +190,12 @@ EXERCISES = {
                     symptom=lambda first, second, X: first.shape[1] > 2 and has_scores(first[:, :2], X),
                 ),
                 Pitfall(
-                    "Your TWWS scores still have length 1. They need the final scaling.",
+                    "Your TWWS scores still have length 1. Multiply each t by the square root of its s.",
                     symptom=lambda first, second, X: has_scores(second, X, 0),
                 ),
                 Pitfall(
-                    "You stretched t by s or by the eigenvalue. It is the scores' variance that equals the eigenvalue.",
+                    "You multiplied t by s, or by the eigenvalue. Multiply it by the square root of s, so that the "
+                    "variance of the scores is the eigenvalue.",
                     symptom=lambda first, second, X: (
                         has_scores(second, X, 2) or has_scores(second * (len(X) - 1), X, 2)
                     ),
@@ -211,8 +217,9 @@ EXERCISES = {
         ),
         [
             "The first way is four calls: center, covariance, decompose, project. Use `U[:, :2]`.",
-            "Then repeat `twws_round` 100 times from a random t, call `second_axis`, and stretch each t by √s.",
+            "Then repeat `twws_round` 100 times from a random t, call `second_axis`, and multiply each t by its √s.",
         ],
-        "One route builds C and calls a solver; the other only adds and multiplies. They differ at most in sign.",
+        "The first way computes C, and calls a solver. The second way uses only weighted sums. Both give the same "
+        "scores, although an axis may be flipped.",
     ),
 }

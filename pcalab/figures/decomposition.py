@@ -10,7 +10,7 @@ from pcalab import steps
 from pcalab.plots import charts, marks
 from pcalab.plots.inputs import along_a_spectrum, positions_of, shown
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREY, frame, heading, panels, plane
+from pcalab.plots.style import AXIS_STYLES, BLUE, FAINT, GREY, RED, frame, heading, panels, plane
 from pcalab.result import PCAResult
 
 
@@ -48,10 +48,42 @@ def spectrum_axes(result: PCAResult) -> Picture:
     )
 
 
+def toward_the_arrow(C: Any) -> Picture:
+    """Turn the line of u = (1, 0) a little toward Cu, and a little away from it."""
+    C = shown(C, rows=(2, 2), columns=(2, 2)).X
+    arrow, top = C[:, 0], np.linalg.eigvalsh(C)[-1]
+    toward = np.copysign(np.degrees(np.arctan2(0.28, 0.96)), arrow[1])
+    lines = {"turned toward Cu": (toward, "--"), "not turned": (0, "-"), "turned away": (-toward, ":")}
+    figure, (left, right) = panels(4.3, 3.7, height=3.2)
+    frame(left, (-0.1 * top, 1.45 * top), (-0.5 * top, 0.6 * top), title="The line at 0°, and two small turns")
+    left.set_aspect("equal")
+    left.set_axis_off()
+    marks.arrow(left, arrow, f"Cu = ({arrow[0]:g}, {arrow[1]:g})", BLUE, width=2.4)
+
+    angles = np.linspace(-65, 65, 131)
+    frame(right, (-65, 65), (0, 1.15 * top), ("Angle of the line (°)", "Variance along the line"))
+    right.plot(angles, [u @ C @ u for u in marks.heading_vector(angles).T], color=GREY)
+    variances = []
+    for name, (angle, dashes) in lines.items():
+        u = marks.heading_vector(angle)
+        variances.append(f"{u @ C @ u:.4g}")
+        x, y = 0.85 * top * u
+        left.plot([0, x], [0, y], color=RED, linestyle=dashes)
+        marks.write(left, x + 0.02 * top, y, name, color=RED, ha="left")
+        right.plot([angle, angle], [0, u @ C @ u], color=RED, linestyle=dashes)
+        marks.dots(right, (angle, u @ C @ u), marker="D", color=RED, markersize=7, alpha=1)
+        right.annotate(variances[-1], (angle, u @ C @ u), (-5, 5), textcoords="offset points", ha="right", color=RED)
+    return show(
+        figure,
+        f"The variance along the line at 0° is {variances[1]}. A small turn toward the arrow Cu makes it "
+        f"{variances[0]}, and a small turn away from the arrow makes it {variances[2]}.",
+    )
+
+
 def three_moves(C: Any) -> Picture:
-    """Follow (1, 0), and the circle that it lies on, through V', S and U."""
-    s, U = steps.decompose(shown(C, rows=(2, 2), columns=(2, 2)).X)
-    moves = {"Start": np.eye(2), "V′ turns": U.T, "S stretches": np.diag(s) @ U.T, "U turns back": U * s @ U.T}
+    """Follow (1, 0), and the circle that it lies on, through the three matrices of C's SVD."""
+    L, U = steps.decompose(shown(C, rows=(2, 2), columns=(2, 2)).X)
+    moves = {"Start": np.eye(2), "1. Turn": U.T, "2. Stretch": np.diag(L) @ U.T, "3. Turn back": U * L @ U.T}
     figure, axes = panels(2, 2, 2, 2, height=2.7)
     for ax, (title, move) in zip(axes, moves.items(), strict=True):
         size, (x, y) = np.linalg.norm(move, 2), move[:, 0]
@@ -67,4 +99,4 @@ def three_moves(C: Any) -> Picture:
         for direction, look in zip((move @ U).T, AXIS_STYLES, strict=False):
             ax.plot(*np.outer(direction, (-1, 1)), **look)
         marks.arrow(ax, (x, y), color=BLUE)
-    return show(figure, "A circle is turned until PC1 lies flat, stretched into an ellipse, and turned back.")
+    return show(figure, "A circle is turned until PC1 is horizontal, stretched into an ellipse, and turned back.")

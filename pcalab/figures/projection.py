@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from pcalab.plots import marks, quadrats
-from pcalab.plots.inputs import groups_of, shown, unit_of
+from pcalab.plots.inputs import groups_of, shortened, shown, unit_of
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import FAINT, GREEN, RED, around, disc, key, panels, plane
+from pcalab.plots.style import GREEN, INK, RED, around, disc, panels, plane
 from pcalab.result import PCAResult
-
-if TYPE_CHECKING:
-    pass
 
 
 def one_score(Y: Any, U: np.ndarray) -> Picture:
@@ -51,22 +48,21 @@ def four_quadrats() -> Picture:
 
 def newcomers(result: PCAResult, right: np.ndarray, wrong: np.ndarray, species: Any) -> Picture:
     F, groups = result.scores[:, :2], groups_of(result.scores, species)
-    unit = unit_of(list(map(str, result.variables or ())))
+    unit = "" if result.scaled else unit_of(list(map(str, result.variables or ())))
     labels = [f"PC{j} ({unit})" if unit else f"PC{j}" for j in (1, 2)]
-    figure, axes = panels(4, 4, height=2.9)
-    titles = ("Centered on the map's means (correct)", "Centered on their own means (wrong)")
+    figure, axes = panels(4, 4, height=3.2)
+    titles = ("Centered on the old means (correct)", "Centered on their own means (wrong)")
     for ax, scores, title in zip(axes, (right, wrong), titles, strict=True):
         plane(ax, *around(np.vstack([F, right[:, :2], wrong[:, :2]]), 0.06), labels, title)
-        marks.dots(ax, F, color=FAINT, markersize=3.5)
-        marks.dots(ax, scores[:, :2], **marks.group_look(2), markersize=4)
-        for name in np.unique(groups):
-            box = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1}
-            x, y = F[groups == name].mean(axis=0)
-            marks.write(ax, x, y, str(name), size=9, bbox=box)
-    entries = {"on the map": {"marker": "o", "color": FAINT, "ls": ""}, "new": {**marks.group_look(2), "ls": ""}}
-    key(axes[0], entries, loc="upper right", handletextpad=0, borderaxespad=0)
+        names = marks.grouped_dots(ax, F, groups, markersize=4, alpha=0.35)
+        marks.dots(ax, scores[:, :2], marker="x", color=INK, markersize=4.5, markeredgewidth=1.1, alpha=1)
+    # Each panel drew one line of marks for each group, and then one for the new samples.
+    handles = axes[0].lines[-len(names) - 1 :]
+    legend = figure.legend(handles, ["name"] * len(handles), loc="outside lower center", ncols=4, frameon=False)
+    for text, name in zip(legend.get_texts(), [*map(shortened, names), "new samples"], strict=True):
+        text.set(text=name, parse_math=False, size=9)
     return show(
         figure,
-        "New samples on a map of earlier ones. Centered on the map's means they land among their own kind; "
-        "centered on their own means they land in the middle of the map.",
+        "New samples on a map of earlier ones. On the left they are centered on the old means. "
+        "On the right they are centered on their own means, which moves them to the middle of the map.",
     )

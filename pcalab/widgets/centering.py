@@ -50,7 +50,7 @@ def balance(table: Any = None) -> Explorer:
     return Explorer(
         figure,
         draw,
-        f"Bars run from the number subtracted to each {data.noun}'s value. Their sum of squares traces a U.",
+        f"Bars run from the number subtracted to each {data.noun}'s value. A curve shows their sum of squares.",
         fixed_backdrop=True,
         subtract=slider("Subtract", low + step * round(0.375 * (high - low) / step), low, high, step),
         column=(choice if len(columns) < 4 else menu)("Species" if data.is_quadrats else "Variable", columns),

@@ -21,7 +21,7 @@ def rectangles(table: Any = None) -> Explorer:
     figure, (left, right) = panels(4.5, 3.5, height=3.7)
     plane(left, *around(data.X), data.names, "Rectangles from the mean")
     frame(
-        right, (0.4, n + 1.6), (-1.1 * most, 1.45 * most), (data.noun.title(), ""), "Signed areas (hatched: negative)"
+        right, (0.4, n + 1.6), (-1.1 * most, 1.45 * most), (data.noun.title(), ""), "Signed areas (striped: negative)"
     )
     right.set_xticks(range(1, n + 2), [*map(str, range(1, n + 1)), "sum"])
     right.axhline(0, color=GREY, linewidth=0.8)

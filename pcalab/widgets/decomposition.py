@@ -52,7 +52,7 @@ def turn_a_line(table: Any = None) -> Explorer:
         f"The {data.noun}s cast shadows on a line that turns. A second panel plots their variance against its angle.",
         fixed_backdrop=True,
         drag=Draggable(left, data.X.tolist(), data.step) if may_drag else None,
-        on_page={"points": ["as given", "in a straight row"]},
+        on_page={"points": ["as given", "on a straight line"]},
         angle=slider("Angle (°)", 0, 0, 180),
         curve=switch("Show every angle"),
         ddof=divisor_choice(),

@@ -21,7 +21,7 @@ def turning_cloud(table: Any = None) -> Explorer:
     U, last = pca(Y).eigenvectors, len(Y) - 1
     figure, (ax,) = panels(4.8, height=4.2)
     plane(ax, *disc(Y, room=1.3), ("Horizontal position", "Vertical position"))
-    first_axis = "the daisy axis" if data.is_quadrats else data.names[0]
+    first_axis = "the daisy arrow" if data.is_quadrats else data.names[0]
     key(ax, {"PC1": AXIS_STYLES[0], "PC2": AXIS_STYLES[1]}, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
     def draw(percent: int, old_axes: bool, ddof: int) -> Numbers:
@@ -47,7 +47,7 @@ def turning_cloud(table: Any = None) -> Explorer:
         fixed_backdrop=True,
         play="percent",
         percent=slider("Turn (%)", 0, 0, 100, 2),
-        old_axes=switch("Show the old axes", True),
+        old_axes=switch("Show the arrows", True),
         ddof=divisor_choice(),
     )
 
@@ -94,13 +94,13 @@ def regression() -> Explorer:
     )
 
 
-def dimensions(table: Any = None, groups: Any = None) -> Explorer:
+def dimensions(table: Any = None, groups: Any = None, *, scale: bool = False) -> Explorer:
     """Look at a table on one, two or three axes. By default it is the penguins' three lengths."""
     if table is None:
         penguins = datasets.penguins()
         table, groups = penguins.data.iloc[:, :3], penguins.labels["species"]
     data, groups = shown(table, rows=(4, ANY), columns=(3, ANY)), groups_of(table, groups)
-    result = pca(data.X)
+    result, unit = pca(data.X, scale=scale), "standard deviations" if scale else unit_of(data.names)
     scores = result.scores[:, :3] / (abs(result.scores[:, :3]) / (36, 18, 14)).max()  # in the picture's own units
     names, number = np.unique(groups, return_inverse=True)
     strips = np.outer(4 + min(4, 18 / len(names)) * number, (0, 1))
@@ -126,7 +126,7 @@ def dimensions(table: Any = None, groups: Any = None) -> Explorer:
         misses = np.linalg.norm(result.scores[:, k:], axis=1)
         return {
             "Variance on the axes kept": f"{result.explained[:k].sum():.1%}",
-            "Average miss": f"{misses.mean():.{1 + data.digits}f} {unit_of(data.names)}".strip(),
+            "Average miss": f"{misses.mean():.{2 if scale else 1 + data.digits}f} {unit}".strip(),
         }
 
     return Explorer(

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import symtable
 
 import nbformat
 import numpy as np
@@ -20,6 +21,11 @@ ROUNDING_ERROR = re.compile(r"-0\.0*(?!\d)|\de-(1[2-9]|[2-9]\d)|\.\d{10}")  # -0
 
 def sources(path, kind):
     return [cell.source for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == kind]
+
+
+def global_names(symbols):
+    own = {each.get_name() for each in symbols.get_symbols() if each.is_global() and each.is_referenced()}
+    return own.union(*map(global_names, symbols.get_children()))
 
 
 def prose(path):
@@ -61,6 +67,20 @@ def test_every_cell_prints_the_same_when_run_again_and_raises_no_warning(path, c
             run(code)
     pyplot.close("all")
     assert {"pcalab", "datasets", "np"} & names.keys()
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_nothing_needs_a_name_from_an_optional_cell(path):
+    cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
+    required, optional = set(), set()
+    for cell in cells:
+        symbols = symtable.symtable(cell.source.replace("??", ""), path.name, "exec")
+        defined = {each.get_name() for each in symbols.get_symbols() if each.is_assigned() or each.is_imported()}
+        if "optional" in cell.metadata.get("tags", []):
+            optional |= defined
+        else:
+            required |= defined
+            assert not (global_names(symbols) & optional) - required, cell.source
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)

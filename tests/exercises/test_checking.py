@@ -21,7 +21,7 @@ CELLS = [
     for path in LESSONS
     for cell in nbformat.read(path, as_version=4).cells
     if cell.cell_type == "code"
-    for name in re.findall(r'^check\("(\w+)"', cell.source, flags=re.M)
+    for name in re.findall(r'^check\("?(\w+)', cell.source, flags=re.M)
 ]
 
 
@@ -56,7 +56,7 @@ def test_the_displayed_solution_passes(name, solutions):
 @pytest.mark.parametrize(("lesson", "name", "source"), CELLS, ids=[name for _, name, _ in CELLS])
 def test_the_stub_is_not_attempted(lesson, name, source):
     results = []
-    exec(source, {"np": np, "check": lambda *arguments: results.append(check(*arguments))})
+    exec(source, {"np": np, name: EXERCISES[name], "check": lambda *arguments: results.append(check(*arguments))})
     assert not results[0].passed
     assert results[0].verdict.status == "untouched"
     assert "Not attempted yet" in results[0].message

@@ -145,7 +145,7 @@ MISTAKES = [
     ("decompose", lambda C: (svd(C)[1] ** 0.5, svd(C)[0]), "not squared"),
     ("axes_by_svd", lambda Y: (svd(Y)[1] / (len(Y) - 1), svd(Y)[2].T), "not squared"),
     ("axes_by_svd", lambda Y: (svd(Y)[1] ** 2, svd(Y)[2].T), "need the divisor"),
-    ("axes_by_svd", lambda Y: (svd(Y)[1] ** 2 / len(Y), svd(Y)[2].T), "constant factor"),
+    ("axes_by_svd", lambda Y: (svd(Y)[1] ** 2 / len(Y), svd(Y)[2].T), "by the same factor"),
     ("axes_by_svd", lambda Y: (svd(Y)[1] ** 2 / (len(Y) - 1), svd(Y)[2]), "V′ as if it were V"),
     ("axes_by_svd", lambda Y: (svd(Y)[1] ** 2 / (len(Y) - 1), svd(Y)[0]), "row per sample"),
     ("read_the_scree", 71, "kept axes only"),
@@ -201,13 +201,13 @@ MISTAKES = [
     ("decompose", lambda C: (svd(C)[0], svd(C)[1]), "Return L, then U"),
     ("twws_round", lambda Y, t: (norm(z := Y @ Y.T @ t), z / norm(z)), "Return t, then s"),
     ("second_axis", search("only the overlap"), "a single number"),
-    ("pca_both_ways", lambda X: (F := scores(X), F), "leans on the solver"),
-    ("pca_both_ways", lambda X: (scores(X), -scores(X)), "leans on the solver"),
+    ("pca_both_ways", lambda X: (F := scores(X), F), "depends on a solver"),
+    ("pca_both_ways", lambda X: (scores(X), -scores(X)), "depends on a solver"),
     ("pca_both_ways", lambda X: (F := by_sums(X - X.mean(0)), F), "only `by_sums` from TWWS"),
     ("pca_both_ways", lambda X: (scores(X), ...), "`by_eigen` passes. Now `by_sums`"),
     ("pca_both_ways", lambda X: (scores(X, None), ...), "all the axes"),
-    ("pca_both_ways", both_ways(0), "final scaling"),
-    ("pca_both_ways", both_ways(2), "scores' variance"),
+    ("pca_both_ways", both_ways(0), "still have length 1"),
+    ("pca_both_ways", both_ways(2), "variance of the scores"),
 ]
 
 

@@ -88,7 +88,7 @@ def arrangements(drag: Draggable) -> Control:
         f"number {n} straight down": dropped,
         f"number {n // 2 + 1} far to the right": pushed,
         "in a V": middle + reach * np.column_stack([across, 2 * abs(across) - 1]),
-        "in a straight row": middle + reach * np.column_stack([across, across]),
+        "on a straight line": middle + reach * np.column_stack([across, across]),
     }
     values = [drag.points, *(preset.tolist() for preset in presets.values())]
     return Control("menu", "points", "Points", ["as given", *presets], 0, values)
