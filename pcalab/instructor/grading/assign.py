@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
-from urllib.parse import quote
 
 from pcalab.files.companions import files_below
 from pcalab.files.writing import write_atomically
@@ -14,17 +13,6 @@ from pcalab.instructor.grading.running.runner import Runner
 from pcalab.instructor.grading.source.assignment import load_assignment
 from pcalab.instructor.grading.source.rehearsal import rehearse
 from pcalab.instructor.grading.source.survey import with_its_files
-
-
-def question_about(names: list[str]) -> str:
-    links = [f"  [{name}]({quote(name)})" for name in names]
-    lines = [
-        f"Nothing was written. The text mentions these files, but only your solutions read them: {', '.join(names)}",
-        "If students need such a file, put its link into the text of the question:",
-        *links,
-        "If students must not have the file, rename it, so that the text no longer mentions it or its folder.",
-    ]
-    return "\n".join(lines)
 
 
 def assign(
@@ -50,8 +38,6 @@ def assign(
     if rehearsal.unfit_to_hand_out:
         raise ClassroomError("\n  ".join([f"{source.name} is not fit to hand out.", *rehearsal.unfit_to_hand_out]))
     files = assignment.files
-    if files.in_doubt:
-        raise ClassroomError(question_about(files.in_doubt))
     contents = {target: assignment.student_copy.encode()} | {
         out / name: data for name, data in files.handed_out.items()
     }

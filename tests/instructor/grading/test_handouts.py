@@ -3,7 +3,6 @@
 # ruff: noqa: E402
 
 import json
-import re
 
 import pytest
 from instructor.grading.examples import (
@@ -97,23 +96,12 @@ print("This is not grades.csv")"""
     assert all(f"Held back {name}" in said for name in keys)
 
 
-def test_a_mentioned_file_that_only_a_solution_reads_needs_a_link(tmp_path, capsys):
+@pytest.mark.parametrize(("text", "sent"), [("Read my lakes.csv.", {"my lakes.csv"}), ("Find the number.", set())])
+def test_a_file_that_the_model_answer_reads_is_handed_out_only_if_the_question_names_it(tmp_path, text, sent):
     hand_in(tmp_path / "source", {"my lakes.csv": "7"})
-
-    def source_saying(text):
-        solution = answer_cell("f", "f()", "return open('my lakes.csv').read()")
-        cells = [new_markdown_cell(text), solution, checking_cell("a", hidden("assert f() == '7'"), 1)]
-        return save_source(tmp_path / "source/hw.ipynb", cells)
-
-    assert main(["assign", str(source_saying("Read my lakes.csv.")), "--out", str(tmp_path / "handout")]) == 1
-    assert not (tmp_path / "handout").exists()
-    [link] = re.findall(r"\[.*\)", capsys.readouterr().err)
-    handout = assigned(source_saying(f"Read {link}."), tmp_path / "handout")
-    assert set(handout) == {"hw.ipynb", "my lakes.csv"}
-
-    # An earlier release handed the file out on a mention, and work that reads it must keep its mark.
-    book = answered(handout["hw.ipynb"], f="text = open('my lakes.csv').read()\nf = lambda: text")
-    assert grade_class(source_saying("Read my lakes.csv."), {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "1"
+    solution = answer_cell("f", "f()", "return open('my lakes.csv').read()")
+    cells = [new_markdown_cell(text), solution, checking_cell("a", hidden("assert f() == '7'"), 1)]
+    assert set(assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")) == {"hw.ipynb", *sent}
 
 
 def test_data_that_a_hidden_test_names_is_handed_out_if_a_given_cell_needs_it(tmp_path):

@@ -40,9 +40,6 @@ class Files:
     held_back: dict[str, bytes] = field(default_factory=dict)
     # The held-back files that the model answers read while each cell runs, as when a test passes one to them.
     inputs: dict[SourceCell, set[str]] = field(default_factory=dict)
-    # The text mentions these without a link, and a solution reads them. They may be the students' data, or a key.
-    # `assign` asks which. In grading they count as handed out, since an earlier release did hand them out.
-    in_doubt: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

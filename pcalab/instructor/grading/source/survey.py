@@ -131,14 +131,14 @@ def sorted_files(assignment: Assignment, uses: Uses, contents: dict[str, bytes],
     needed |= named_in_code(code, read_by_solutions, mentions=False)
 
     text = "\n".join([*(cell.released_text for cell in assignment.cells), *code])
-    in_doubt = {name for name in read_by_solutions - needed - names.linked - products if is_pointed_at(name, text)}
-    handed_out = (needed | names.linked | in_doubt) - products
+    # The students' own code needs a file that the question tells them about, if the model answer reads it.
+    needed |= {name for name in read_by_solutions if is_pointed_at(name, text)}
+    handed_out = (needed | names.linked) - products
     held_back = names.anywhere.union(*opened.values()) - handed_out - products
     return Files(
         {name: contents[name] for name in sorted(handed_out)},
         {name: contents[name] for name in sorted(held_back)},
         {origin: used & held_back for origin, used in inputs.items()},
-        sorted(in_doubt),
     )
 
 
