@@ -177,6 +177,7 @@ def test_each_frame_has_its_own_size_and_is_cut_between_its_own_panels():
     )
     assert [resized.frame(x=x).size["width"] for x in (4, 8)] == [288, 360]
     assert [len(split.frame(x=x).size["cuts"]) for x in (1, 2)] == [1, 0]
+    assert not Explorer(*made_in(with_a_colorbar), "alt", x=ipywidgets.IntSlider(2)).frame().size["cuts"]
 
 
 def test_a_frame_never_writes_to_the_users_own_array():

@@ -78,14 +78,17 @@ def lay_out(figure: Figure) -> None:
 
 
 def cuts_of(figure: Figure) -> list[float]:
-    """Return where panels that stand side by side can be parted, to be stacked on a narrow screen."""
+    """Return where panels that stand side by side can be parted, to be stacked on a narrow screen.
+
+    A colour bar stays with the panel on its left.
+    """
     if len(figure.axes) < 2:
         return []
-    boxes = [ax.get_tightbbox() for ax in figure.axes]
-    spans = sorted((box.x0, box.x1) for box in boxes if box)
+    spans = sorted((box.x0, box.x1, ax.get_label()) for ax in figure.axes if (box := ax.get_tightbbox()))
     if figure.texts or figure.legends or any(right[0] < left[1] for left, right in pairwise(spans)):
         return []
-    return [round(float(left[1] + right[0]) / 2, 1) for left, right in pairwise(spans)]
+    gaps = [(left[1], right[0]) for left, right in pairwise(spans) if right[2] != "<colorbar>"]
+    return [round(float(start + end) / 2, 1) for start, end in gaps]
 
 
 def size_of(figure: Figure, cuts: Sequence[float] = ()) -> dict[str, Any]:
