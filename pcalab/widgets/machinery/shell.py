@@ -81,7 +81,8 @@ class Shell(ipywidgets.VBox):
             "inputs": [reference(*each) for each in self.watched],
             "keeps": {name: reference(*each) for name, each in (keeps or {}).items()},
         }
-        self.status = Status(about=about).add_class("pcalab-status")
+        # add_class would send a message, which never arrives if the script is late.
+        self.status = Status(about=about, _dom_classes=["pcalab-status"])
         self.status.on_msg(self.send_still)
         self.children = (self.status, *parts)
         self.add_class("pcalab-widget")
