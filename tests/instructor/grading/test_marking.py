@@ -33,6 +33,7 @@ class Course:
     def marker(self, context=None):
         page = (context or self.browser.new_context()).new_page()
         page.goto((self.folder / "out/answers.html").as_uri())
+        page.wait_for_selector("header")
         return page
 
     def saved(self, page):
@@ -58,6 +59,11 @@ def course(tmp_path, browser):
     return Course(tmp_path, browser)
 
 
+def reload(page):
+    page.reload()
+    page.wait_for_selector("header")
+
+
 def press(page, keys):
     for key in keys.split():
         page.keyboard.press(key)
@@ -79,7 +85,7 @@ def test_a_class_is_marked_by_keyboard_over_two_sittings(course):
     press(page, "1 2")
     page.keyboard.type("=Say why, 1 more time")
     press(page, "Enter")
-    page.reload()
+    reload(page)
     expect(page.locator("#progress")).to_have_text("1 of 3 marked here, 2 of 4 in all")
     press(page, "1 / 1 Enter")
     page.close()
@@ -118,7 +124,7 @@ def test_two_markers_share_the_work_and_a_disagreement_is_shown_until_settled(co
         grades = course.grade(*files)
         assert grades["cy"] == ("graded", "9") and grades["bo"] == ("conflicting marks", "5")
         assert course.rows("bo") == [("1", ""), ("3", "")]
-    first.reload()
+    reload(first)
     go_to(first, "Marks disagree: 1 and 3")
     press(first, "# 2 Enter")
     assert course.grade(*files, course.saved(first))["bo"] == ("graded", "7")
@@ -133,12 +139,12 @@ def test_a_mark_typed_in_the_sheet_outlasts_an_old_file_and_a_changed_answer_is_
     sheet = course.folder / "out/marks.csv"
     sheet.write_bytes(sheet.read_bytes().replace(b"bo,why,1,", b"bo,why,2.5,"))
     assert course.grade(old)["bo"] == ("graded", "7.5")
-    page.reload()
+    reload(page)
     expect(page.locator("#mark")).to_have_value("2.5")
     press(page, "*")
     late = {"bo.ipynb": filled(course.handout, why="Bo's second thoughts")}
     assert course.grade(course.saved(page), books=late)["bo"][0] == "recheck mark"
-    page.reload()
+    reload(page)
     go_to(page, "Mark it again")
     press(page, "*")
     assert course.grade(course.saved(page))["bo"] == ("graded", "9")
@@ -163,7 +169,7 @@ def test_typed_words_go_into_the_comment_and_every_change_can_be_undone(course, 
         page.keyboard.type(words)
         shown = [("1", words.strip()), ("1", ""), ("", "")]
         for mark, comment in shown:
-            page.reload()
+            reload(page)
             assert (page.input_value("#mark"), page.input_value("#comment")) == (mark, comment)
             press(page, "Control+z")
     expect(page.locator("#undo")).to_be_disabled()

@@ -82,7 +82,7 @@ def test_canvas(course, tmp_path):
     ids = [[field for field in name.split("_") if field.isdigit()][:2] for name in feedback]
     assert ids == [["101", "5001"], ["102", "5002"], ["107", "5010"]]
     texts = [nbformat.reads(content.decode(), 4).cells[0].source for content in feedback.values()]
-    assert "adjustment of -1.5. Two days late." in texts[0]
+    assert "adjustment of -1.5. Your work was handed in late." in texts[0] and ">Two days late.</pre>" in texts[0]
     assert not re.search(r"[$\n]|<b>|SECRET", texts[1]) and "Because" in texts[1]
     rows = course(CANVAS, names, "--column", "Averages lab (8)", marks="ashzoe_101,adjustment,,Two days late: -2")
     assert "needs marking" in rows["ashzoe_101"]["status"]

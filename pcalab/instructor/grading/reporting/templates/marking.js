@@ -8,8 +8,7 @@ const piles = [...document.querySelectorAll(".pile")].map((element) => ({
   rows: [...element.querySelectorAll("article")].map((article) => ({ article, ...JSON.parse(article.dataset.row) })),
 }));
 const rows = piles.flatMap((each) => each.rows);
-const shelf = new Shelf(() => localStorage, about.folder);
-const changes = new Changes(about, rows, shelf);
+let shelf, changes;
 let pile, row; // those that are shown
 let typingIn = null; // the field in which the marker has typed since it got the focus
 
@@ -184,34 +183,47 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
   return undefined;
 }
 
-document.addEventListener("keydown", (event) => {
-  const command = event.isComposing ? undefined : commandFor(event);
-  if (!command) return;
-  event.preventDefault();
-  command();
-});
-for (const field of ["mark", "comment"]) {
-  $(field).oninput = () => onTyping(field);
-  $(field).onblur = () => (typingIn = null);
-}
-for (const box of piles.flatMap((each) => each.boxes)) box.onchange = () => change("mark", toggled(row, marksOf(row), box.value));
-$("mark").onfocus = () => $("mark").select();
-$("question").onchange = () => openPile($("question").selectedIndex);
-$("most").onclick = COMMANDS["*"];
-$("clear").onclick = COMMANDS.Delete;
-$("back").onclick = COMMANDS.ArrowLeft;
-$("on").onclick = COMMANDS.ArrowRight;
-$("next").onclick = goOn;
-$("undo").onclick = undo;
-$("save").onclick = save;
-addEventListener("storage", show); // from another tab
-addEventListener("beforeunload", (event) => {
-  if (shelf.isBlocked && changes.countUnsaved()) event.preventDefault();
-});
+// Starting
 
-document.querySelector("header").hidden = false;
-$("form").hidden = !rows.length;
-const [pileIndex, rowIndex] = shelf.read(["place"]) ?? [];
-if (piles[pileIndex]?.rows[rowIndex]) open(piles[pileIndex].rows[rowIndex]);
-else if (rows.length) openPile(0);
-else show();
+function listen() {
+  document.addEventListener("keydown", (event) => {
+    const command = event.isComposing ? undefined : commandFor(event);
+    if (!command) return;
+    event.preventDefault();
+    command();
+  });
+  for (const field of ["mark", "comment"]) {
+    $(field).oninput = () => onTyping(field);
+    $(field).onblur = () => (typingIn = null);
+  }
+  for (const box of piles.flatMap((each) => each.boxes)) box.onchange = () => change("mark", toggled(row, marksOf(row), box.value));
+  $("mark").onfocus = () => $("mark").select();
+  $("question").onchange = () => openPile($("question").selectedIndex);
+  $("most").onclick = COMMANDS["*"];
+  $("clear").onclick = COMMANDS.Delete;
+  $("back").onclick = COMMANDS.ArrowLeft;
+  $("on").onclick = COMMANDS.ArrowRight;
+  $("next").onclick = goOn;
+  $("undo").onclick = undo;
+  $("save").onclick = save;
+  addEventListener("storage", show); // from another tab
+  addEventListener("beforeunload", (event) => {
+    if (shelf.isBlocked && changes.countUnsaved()) event.preventDefault();
+  });
+}
+
+function start() {
+  shelf = new Shelf(() => localStorage, about.folder);
+  changes = new Changes(about, rows, shelf);
+  listen();
+  document.querySelector("header").hidden = false;
+  $("form").hidden = !rows.length;
+  const [pileIndex, rowIndex] = shelf.read(["place"]) ?? [];
+  if (piles[pileIndex]?.rows[rowIndex]) open(piles[pileIndex].rows[rowIndex]);
+  else if (rows.length) openPile(0);
+  else show();
+}
+
+// Chromium sometimes gives a file that is still being opened an empty storage, and keeps nothing that is written to it.
+// So the storage is not touched until the browser has answered one request from this page.
+Promise.resolve(navigator.locks?.query()).then(start, start);
