@@ -29,6 +29,11 @@ except ImportError:
 
 pytestmark = pytest.mark.full
 
+LESSON = "01_centering.ipynb"
+RESCUED = "01_centering (rescued 1).ipynb"
+NO_PYTHON = "window.Worker = class extends EventTarget { postMessage() {} terminate() {} }"
+CONTENTS = "window.jupyterapp.serviceManager.contents"
+
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, working_tree, stored_outputs):
@@ -56,7 +61,7 @@ def page(site):
 @pytest.fixture
 def without_python(page):
     """Most of a page's time goes to starting Python, which saving does not need."""
-    page.context.add_init_script("window.Worker = class extends EventTarget { postMessage() {} terminate() {} }")
+    page.context.add_init_script(NO_PYTHON)
 
 
 def run_lesson(page, folder, name):
@@ -137,13 +142,14 @@ def type_in(page, landmark, text):
 
 
 def stored(page, path):
-    get = "path => window.jupyterapp.serviceManager.contents.get(path, {content: true})"
+    """Read past the page's own `get`, which would store a draft first."""
+    get = f"path => Object.getPrototypeOf({CONTENTS}).get.call({CONTENTS}, path, {{content: true}})"
     return json.dumps(page.evaluate(get, path)["content"])
 
 
 def wait_until_stored(page, text):
-    page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
-    page.evaluate("navigator.locks.query().then(({held}) => held[0] && navigator.locks.request(held[0].name, Date))")
+    """A tab's draft, whose key has two lines, is removed once it is stored."""
+    page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty && !Object.keys(localStorage).join().includes('\\n')")
     assert text in stored(page, page.evaluate(f"{NOTEBOOK}.context.path"))
 
 
@@ -189,30 +195,208 @@ def test_what_was_typed_a_moment_ago_outlives_leaving(page, site, without_python
     assert [stored(page, "01_centering.ipynb").count(text) for text in ("BY THE LINK", "BY RELOADING")] == [1, 1]
 
 
-def test_two_tabs_lose_nothing_and_the_bar_tells_the_truth(page, site, without_python):
-    other = page.context.new_page()
-    # Deaf to each other, as a tab is that the browser has put to sleep.
-    other.add_init_script("BroadcastChannel.prototype.postMessage = () => {}")
-    for tab in (page, other):
-        open_only(tab, site, "01_centering.ipynb")
-    for tab, landmark, text in [
-        (other, "ponds_centered =", "FIRST"),
-        (other, "def center(X)", "THEIRS"),
-        (page, "def center(X)", "MINE"),
-        (other, "def column_means(X)", "LAST"),
-    ]:
-        type_in(tab, landmark, text)
-        wait_until_stored(tab, text)
-    assert [stored(page, "01_centering.ipynb").count(text) for text in ("FIRST", "THEIRS", "MINE", "LAST")] == [1] * 4
-    expect(page.get_by_role("dialog")).to_have_count(0)
+def hold_back_saves(page):
+    """What is typed from now on stays unsaved, as it does for a moment after each key."""
+    page.evaluate(f"void ({NOTEBOOK}.context.save = () => new Promise(() => {{}}))")
 
-    page.evaluate("void (window.jupyterapp.serviceManager.contents.save = () => Promise.reject(Error('disk full')))")
+
+def second_tab(page):
+    other = page.context.new_page()
+    other.goto(page.url)
+    expect(other.get_by_role("dialog")).to_contain_text("open in another tab")
+    return other
+
+
+def take_over(page):
+    page.get_by_role("button", name="Continue in this tab").click()
+    expect(page.locator("#pcalab-cover")).to_be_hidden()
+    expect(page.get_by_role("button", name="Download this file")).to_be_visible()
+
+
+def comments_in(page):
+    return re.findall(r"  # ([A-Z]{3,})$", "\n".join(cell["source"] for cell in cells_of(page)), flags=re.M)
+
+
+def copies(page):
+    listing = page.evaluate(f"{CONTENTS}.get('', {{content: true}})")["content"]
+    return [file["name"] for file in listing if "(" in file["name"]]
+
+
+def test_a_lesson_is_taken_over_and_back_with_all_that_was_typed(page, site, without_python):
+    open_only(page, site, LESSON)
+    other = second_tab(page)
+    expect(other.get_by_text("ponds_centered")).to_have_count(0)
+    hold_back_saves(page)
+    type_in(page, "ponds_centered =", "FIRST")
+    cell_count = page.evaluate(
+        f"({NOTEBOOK}.context.model.sharedModel.deleteCell(0), {NOTEBOOK}.context.model.cells.length)"
+    )
+    take_over(other)
+    expect(page.get_by_role("dialog")).to_contain_text("has moved to another tab")
+    expect(page.locator("#pcalab-bar")).to_contain_text("not saving")
+    for key in ("Escape", "Escape"):
+        page.keyboard.press(key)
+    expect(page.get_by_role("dialog")).to_be_visible()
+    assert (comments_in(other), len(cells_of(other))) == (["FIRST"], cell_count)
+
+    hold_back_saves(other)
+    type_in(other, "def center(X)", "SECOND")
+    take_over(page)
+    expect(other.get_by_role("dialog")).to_contain_text("has moved to another tab")
+    assert (comments_in(page), len(cells_of(page)), copies(page)) == (["FIRST", "SECOND"], cell_count, [])
+
+
+@pytest.mark.parametrize("ending", ["goes back", "closes", "freezes"])
+def test_a_second_tab_gets_what_the_first_had_no_time_to_save(page, site, without_python, ending):
+    page.goto(f"{site.url}/course/live/tree/index.html")
+    open_only(page, site, LESSON)
+    other = second_tab(page)
+    hold_back_saves(page)
+    type_in(page, "ponds_centered =", "FIRST")
+    debugger = page.context.new_cdp_session(page)
+    if ending == "goes back":
+        page.go_back()
+    elif ending == "closes":
+        page.close()
+    else:
+        debugger.send("Debugger.enable")
+        debugger.send("Debugger.pause")
+    take_over(other)
+    type_in(other, "def center(X)", "SECOND")
+    wait_until_stored(other, "SECOND")
+    if ending == "goes back":
+        page.go_forward()
+    elif ending == "freezes":
+        debugger.send("Debugger.disable")
+    if ending != "closes":
+        expect(page.get_by_role("button", name="Continue in this tab")).to_be_visible()
+    assert [stored(other, LESSON).count(f"# {text}") for text in ("FIRST", "SECOND")] == [1, 1]
+    assert not copies(other)
+
+
+def test_a_draft_puts_no_output_under_a_changed_cell(page, site, without_python):
+    open_only(page, site, LESSON)
+    before = cells_of(page)
+    hold_back_saves(page)
+    type_in(page, 'check("center", center)', "CHANGED")
+    open_only(page, site, LESSON)
+    for old, new in zip(before, cells_of(page), strict=True):
+        if "# CHANGED" in new["source"]:
+            assert old["outputs"] and not new["outputs"]
+        else:
+            assert new == old
+    assert comments_in(page) == ["CHANGED"]
+
+
+def test_work_too_large_for_a_draft_outlives_a_takeover(page, site, without_python):
+    open_only(page, site, LESSON)
+    other = second_tab(page)
+    hold_back_saves(page)
+    page.evaluate(f"{NOTEBOOK}.context.model.cells.get(1).setMetadata('pcalab', {{upload: 'LARGE'.repeat(1.2e6)}})")
+    assert page.evaluate("!dispatchEvent(new Event('beforeunload', {cancelable: true}))")
+    take_over(other)
+    expect(page.get_by_role("button", name="Continue in this tab")).to_be_visible()
+    assert "LARGELARGE" in stored(page, LESSON)
+
+
+def test_without_locks_a_tab_that_is_behind_keeps_its_work_beside_the_lesson(page, site, without_python):
+    page.context.add_init_script("delete Navigator.prototype.locks; delete Navigator.prototype.storage")
+    other = page.context.new_page()
+    for tab in (page, other):
+        open_only(tab, site, LESSON)
+    type_in(page, "ponds_centered =", "FIRST")
+    wait_until_stored(page, "FIRST")
+    type_in(other, "def center(X)", "SECOND")
+    expect(other.get_by_role("dialog")).to_contain_text(RESCUED)
+    expect(other.locator("#pcalab-bar")).to_contain_text("not saving")
+    assert "# SECOND" in stored(other, RESCUED) and copies(other) == [RESCUED]
+    take_over(other)
+    assert comments_in(other) == ["FIRST"]
+
+
+def test_the_bar_says_saved_exactly_when_the_work_is_stored(page, site):
+    status = page.locator("#pcalab-bar [role=status]")
+    open_lesson(page, f"{site.url}/course/live", LESSON)
+    expect(status).to_contain_text("is saved")
+    page.evaluate(
+        f"""() => {{
+            const save = {CONTENTS}.save.bind({CONTENTS});
+            const gate = new Promise(resolve => (window.openGate = resolve));
+            {CONTENTS}.save = (...file) => ((window.isWriting = true), gate.then(() => save(...file)));
+        }}"""
+    )
+    type_in(page, "ponds_centered =", "SLOW")
+    assert status.text_content() == "Saving…"
+    page.wait_for_function("window.isWriting")
+    type_in(page, "def center(X)", "MEANWHILE")
+    assert status.text_content() == "Saving…"
+    page.evaluate("openGate()")
+    expect(status).to_contain_text("is saved")
+    assert all(f"# {text}" in stored(page, LESSON) for text in ("SLOW", "MEANWHILE"))
+
+    page.evaluate(f"void ({CONTENTS}.save = () => Promise.reject(Error('disk full')))")
     type_in(page, "ponds_centered =", "UNSAVED")
-    expect(page.locator("#pcalab-bar")).to_contain_text("NOT saved (disk full)")
+    expect(status).to_contain_text("NOT saved (disk full)")
     assert b"UNSAVED" in downloaded(page)
-    page.evaluate("delete window.jupyterapp.serviceManager.contents.save")
-    expect(page.locator("#pcalab-bar")).not_to_contain_text("NOT saved")
-    wait_until_stored(page, "UNSAVED")
+    page.evaluate(f"delete {CONTENTS}.save")
+    expect(status).to_contain_text("is saved")
+    assert "UNSAVED" in stored(page, LESSON)
+
+
+@pytest.mark.parametrize("has_changed_since", [False, True])
+def test_a_draft_of_format_3_is_taken_in(site, has_changed_since):
+    text = (ROOT / "tests/released/format_3/browser.json").read_text(encoding="utf-8")
+    kept = json.loads(text)
+    [draft] = [json.loads(item["value"]) for item in kept["localStorage"] if item["name"].endswith(LESSON)]
+    if has_changed_since:
+        kept["indexedDB"] = json.loads(text.replace("stored in time", "from another tab"))["indexedDB"]
+    with site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]}) as visitor:
+        visitor.add_init_script(NO_PYTHON)
+        page = visitor.new_page()
+        open_only(page, site, LESSON)
+        taken_in = json.loads(stored(page, RESCUED))["cells"] if has_changed_since else cells_of(page)
+        assert [(cell["id"], cell["source"]) for cell in taken_in] == [
+            (cell["id"], cell["source"]) for cell in draft["cells"]
+        ]
+        assert "left as a draft" in json.dumps(taken_in) and "stored in time" in json.dumps(taken_in)
+        assert copies(page) == [RESCUED] * has_changed_since
+        if has_changed_since:
+            assert "from another tab" in json.dumps(cells_of(page))
+            expect(page.locator("#pcalab-bar")).to_contain_text(RESCUED)
+
+
+def test_a_stamp_of_format_3_lets_an_untouched_lesson_follow_a_new_edition(site, folder):
+    kept = json.loads((ROOT / "tests/released/format_3/browser.json").read_bytes())
+    published = folder / "live/files/06_scaling.ipynb"
+    published.write_bytes(published.read_bytes().replace(b"# 06", b"# NEWER 06"))
+    with site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]}) as visitor:
+        visitor.add_init_script(NO_PYTHON)
+        page = visitor.new_page()
+        open_only(page, site, "06_scaling.ipynb")
+        assert "NEWER 06" in cells_of(page)[0]["source"]
+
+
+def test_my_files_downloads_the_last_thing_typed_and_no_upload_replaces_it(page, site, folder, without_python):
+    open_only(page, site, LESSON)
+    hold_back_saves(page)
+    files = page.context.new_page()
+    files.goto(f"{site.url}/course/live/tree/index.html")
+    type_in(page, "ponds_centered =", "LAST")
+    files.locator(".jp-DirListing-item", has_text=LESSON).click(button="right")
+    with files.expect_download() as download:
+        files.get_by_role("menuitem", name="Download", exact=True).click()
+    assert b"# LAST" in Path(download.value.path()).read_bytes()
+
+    expect(files.get_by_text("Upload", exact=True).filter(visible=True)).to_have_count(1)
+    drop = """([name, text]) => {
+        const dataTransfer = new DataTransfer();
+        dataTransfer.items.add(new File([text], name));
+        const event = new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true});
+        document.querySelector(".jp-DirListing-content").dispatchEvent(event);
+    }"""
+    with files.expect_navigation():
+        files.evaluate(drop, [LESSON, (folder / "live/files" / LESSON).read_text(encoding="utf-8")])
+    assert "# LAST" in stored(page, LESSON) and copies(page) == ["01_centering (upload 1).ipynb"]
 
 
 def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tmp_path, without_python):

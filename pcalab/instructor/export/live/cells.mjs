@@ -1,5 +1,6 @@
-// What a learner has typed in a notebook, and how to take in what was typed in another copy of it.
-const KEPT = "pcalab"; // as in pcalab.still
+// What a notebook holds, and how to tell one version of it from another.
+export const KEPT = "pcalab"; // as in pcalab.still
+const LIVE_WIDGET = "application/vnd.jupyter.widget-view+json";
 
 // A file may hold a text as a list of lines, which JupyterLite would show with commas between them.
 export function withWholeTexts(notebook) {
@@ -16,34 +17,20 @@ export function withWholeTexts(notebook) {
   return notebook;
 }
 
-export const typedIn = ({ cells }) =>
-  cells.map(({ id, cell_type, source, metadata }, position) => ({ id: id ?? position, cell_type, source, kept: metadata?.[KEPT] }));
-
-// Running a notebook leaves this as it was. Typing in it does not.
-export function fingerprint(notebook) {
-  const written = typedIn(notebook).filter(({ source }) => source.trim());
-  const text = JSON.stringify(written.map(({ source, kept }) => [source.trim(), kept]));
-  return `${text.length}-${[...text].reduce((hash, character) => Math.imul(hash ^ character.codePointAt(0), 16777619) >>> 0, 2166136261)}`; // FNV-1a
+// As `pcalab.still` does on a server: a saved live widget would reopen as "Loading widget...".
+export function notebookIn(model) {
+  const notebook = structuredClone(model.toJSON());
+  for (const output of notebook.cells.flatMap((cell) => cell.outputs ?? [])) {
+    if (String(output.data?.["text/html"]).includes("<em>A still picture.")) delete output.data[LIVE_WIDGET];
+  }
+  return notebook;
 }
 
-const isAlike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
-
-// A three-way merge, cell by cell. Where both copies changed a cell, the notebook gets both.
-export function takeIn(model, base, theirs) {
-  let [mine, after] = [typedIn(model.toJSON()), -1];
-  for (const cell of theirs) {
-    const [before, position] = [base.find(({ id }) => id === cell.id), mine.findIndex(({ id }) => id === cell.id)];
-    if (position >= 0) after = position;
-    if (isAlike(before, cell)) continue;
-    const hasChanged = (each, part) => !isAlike(each[part], before?.[part]);
-    const clashes = (part) => hasChanged(cell, part) && hasChanged(mine[position], part) && !isAlike(mine[position][part], cell[part]);
-    if (position < 0 || clashes("source") || clashes("kept")) {
-      const id = position < 0 && typeof cell.id === "string" ? { id: cell.id } : {};
-      model.sharedModel.insertCell(++after, { ...id, cell_type: cell.cell_type, source: cell.source, metadata: cell.kept ? { [KEPT]: cell.kept } : {} });
-      mine = typedIn(model.toJSON());
-      continue;
-    }
-    if (hasChanged(cell, "source") && mine[position].source !== cell.source) model.cells.get(position).sharedModel.setSource(cell.source);
-    if (hasChanged(cell, "kept")) model.cells.get(position).setMetadata(KEPT, cell.kept);
-  }
+// Running a notebook leaves this as it was. Typing in it does not. Stored notebooks carry it, so the formula must never change.
+export function fingerprint({ cells }) {
+  const written = cells.filter(({ source }) => source.trim());
+  const text = JSON.stringify(written.map(({ source, metadata }) => [source.trim(), metadata?.[KEPT]]));
+  let hash = 2166136261; // FNV-1a
+  for (const character of text) hash = Math.imul(hash ^ character.codePointAt(0), 16777619) >>> 0;
+  return `${text.length}-${hash}`;
 }

@@ -1,10 +1,9 @@
 // A lesson in which nothing was typed follows the published one. A lesson with work in it is never replaced.
 import { fingerprint, withWholeTexts } from "./cells.mjs";
 
-const STAMP = "pcalab_edition"; // in a notebook's metadata: its fingerprint as it was published
+export const STAMP = "pcalab_edition"; // in a notebook's metadata: its fingerprint as it was published
 const fetched = new Map();
 
-export const asFile = (content) => ({ type: "notebook", format: "json", content });
 export const isUntouched = (notebook) => notebook.metadata[STAMP] === fingerprint(notebook);
 
 // Resolves to null for a notebook that the site does not have, and without a connection.
@@ -27,16 +26,9 @@ export function isOlder(notebook, newest) {
   return prose(newest).some((text) => !prose(notebook).includes(text));
 }
 
-// Returns a function that reads a notebook as it is stored.
-export function openNewestEditions(contents) {
-  const get = contents.get.bind(contents);
-  contents.get = async (path, options) => {
-    const file = await get(path, options);
-    if (!options?.content || file.format !== "json" || !file.content?.cells) return file;
-    const [notebook, newest] = [withWholeTexts(structuredClone(file.content)), await published(path)];
-    if (newest && fingerprint(notebook) === fingerprint(newest)) notebook.metadata[STAMP] = fingerprint(newest);
-    if (!newest || !isUntouched(notebook) || !isOlder(notebook, newest)) return { ...file, content: notebook };
-    return { ...(await contents.save(path, asFile(newest))), content: structuredClone(newest) };
-  };
-  return async (path) => withWholeTexts((await get(path, { content: true, format: "json" })).content);
+// The site's own file has no stamp until it is first stored.
+export async function withStamp(notebook, path) {
+  const newest = await published(path);
+  if (newest && fingerprint(notebook) === fingerprint(newest)) notebook.metadata[STAMP] = fingerprint(newest);
+  return notebook;
 }

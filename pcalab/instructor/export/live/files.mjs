@@ -1,30 +1,22 @@
 // Upload and download, byte for byte. An upload never replaces work.
-import { fingerprint, withWholeTexts } from "./cells.mjs";
-import { asFile, isUntouched } from "./editions.mjs";
-import { withOnlyStills } from "./saving.mjs";
+import { notebookIn, withWholeTexts } from "./cells.mjs";
+import { inTurn } from "./storage.mjs";
 
 export async function download(contents, context) {
-  const notebook = context.model.cells && new Blob([JSON.stringify(withOnlyStills(structuredClone(context.model.toJSON())), null, 1)]);
+  const notebook = context.model.cells && new Blob([JSON.stringify(notebookIn(context.model), null, 1)]);
   const href = notebook ? URL.createObjectURL(notebook) : await contents.getDownloadUrl(context.path);
   Object.assign(document.createElement("a"), { href, download: context.path.split("/").at(-1) }).click();
 }
 
-const stored = (contents, path) => contents.get(path, { content: true, format: "json" }).catch(() => null);
-
 // Returns the name under which it is stored.
-export async function uploadNotebook(contents, file, beforeWriting) {
+export async function uploadNotebook(storage, file, storeDraftsOf) {
   const notebook = await file.text().then((text) => withWholeTexts(JSON.parse(text))).catch(() => null);
   if (!notebook?.metadata) throw new Error(`${file.name} is damaged, or is no notebook. Download it again.`);
   // A browser calls a second download "01_centering (1).ipynb".
-  const stem = file.name.replace(/( ?\(\d+\))?\.ipynb$/i, "").replaceAll("%", "_");
-  for (let copy = 0; ; copy++) {
-    const path = copy ? `${stem} (upload ${copy}).ipynb` : `${stem}.ipynb`;
-    const there = (await stored(contents, path))?.content;
-    if (there && !isUntouched(there) && fingerprint(there) !== fingerprint(notebook)) continue;
-    beforeWriting(path);
-    await contents.save(path, asFile(notebook));
-    return path;
-  }
+  const path = file.name.replace(/( ?\(\d+\))?\.ipynb$/i, ".ipynb").replaceAll("%", "_");
+  await storeDraftsOf(path);
+  const isStored = await inTurn(path, () => storage.replace(path, notebook));
+  return isStored ? path : storage.putBeside(path, notebook, "upload");
 }
 
 // Returns whether it was stored.

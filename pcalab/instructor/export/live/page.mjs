@@ -1,10 +1,15 @@
 // The live site's own bar. It says whether Python is there and the work is saved, and it moves files in and out.
-import { asFile, isOlder, openNewestEditions, published } from "./editions.mjs";
+import { hasCover } from "./cover.mjs";
+import { storeDrafts } from "./drafts.mjs";
+import { isOlder, published } from "./editions.mjs";
 import { download, uploadData, uploadNotebook } from "./files.mjs";
+import { heldNotebook } from "./notebook.mjs";
 import { fetchAfresh, pythonState, startPython } from "./python.mjs";
 import { keepSaved } from "./saving.mjs";
+import { inTurn, storageIn } from "./storage.mjs";
 
 const KEPT = "Your work is saved in this browser only. Download it to keep it safe.";
+const NOT_HELD = "This tab is not saving the notebook.";
 const ABOUT_PYTHON = {
   loading: "Python is loading. Read on: any cell that you run will wait for it.",
   slow: "Python is taking very long to load. Wait, or check your connection.",
@@ -19,7 +24,8 @@ bar.innerHTML = `
   <a id="reading" href="../../index.html">Reading pages</a><a href="../tree/index.html">My files</a>
   <span role="status"></span><button id="again" hidden>Try again</button>
   <button id="upload" hidden>Upload</button><input type="file" multiple hidden><button id="download" hidden>Download this file</button>
-  <p hidden>There is a new edition of this lesson. Your work stays here. <button id="edition">Open the new edition</button></p>`;
+  <p id="drafts" role="alert" hidden></p>
+  <p id="newer" hidden>There is a new edition of this lesson. Your work stays here. <button id="edition">Open the new edition</button></p>`;
 const part = (query) => bar.querySelector(query);
 new ResizeObserver(() => {
   document.documentElement.style.setProperty("--pcalab-bar", `${bar.offsetHeight}px`);
@@ -28,12 +34,14 @@ new ResizeObserver(() => {
 
 let current; // the open document
 let work; // the state of its saving
+let writer; // if it is a notebook
+let storage;
 let news = ""; // about an upload
 
 function showState() {
   const python = isNotebookView ? pythonState(current?.sessionContext) : "ready";
   const failure = work?.failure && `Your work is NOT saved (${work.failure}). Download it now.`;
-  const problem = failure || news || ABOUT_PYTHON[python];
+  const problem = (hasCover() && NOT_HELD) || failure || news || ABOUT_PYTHON[python];
   const text = problem ?? (!work || work.isSaved() ? KEPT : "Saving…");
   if (part("[role=status]").textContent !== text) Object.assign(part("[role=status]"), { textContent: text, ariaLive: problem ? "polite" : "off" });
   bar.classList.toggle("pcalab-waiting", Boolean(problem));
@@ -46,7 +54,7 @@ function tell(text) {
 }
 
 async function saveNow() {
-  if (current?.context.model.dirty || (work && !work.isSaved())) await current.context.save();
+  if (work && !work.isSaved()) await current.context.save();
 }
 
 // One lesson to a tab keeps one Python to a tab.
@@ -61,42 +69,81 @@ function followLessonsInThisTab(commands) {
   };
 }
 
+async function storeDraftsOf(path) {
+  const say = (textContent) => Object.assign(part("#drafts"), { textContent, hidden: false });
+  try {
+    const copies = await storeDrafts(storage, path);
+    if (copies.length) say(`There were two versions of ${path}, so both are kept. The other one is in My files, as ${copies.join(" and ")}.`);
+  } catch (error) {
+    say(`The last thing that you typed in ${path} could not be stored (${error.message || error.name}). Reload this page to try again.`);
+  }
+}
+
+// Whatever is done with a file, such as Download in My files, is done with the last thing that was typed in it.
+function storeDraftsBeforeUse(contents) {
+  const get = contents.get.bind(contents);
+  contents.get = async (path, options) => {
+    if (options?.content) await storeDraftsOf(path);
+    return get(path, options);
+  };
+  for (const method of ["getDownloadUrl", "copy", "rename", "delete"]) {
+    const use = contents[method].bind(contents);
+    contents[method] = (path, ...more) => storeDraftsOf(path).then(() => use(path, ...more));
+  }
+}
+
 async function upload(contents, files) {
   await saveNow();
   let notebook;
   for (const file of files) {
-    if (/\.ipynb$/i.test(file.name)) notebook = await uploadNotebook(contents, file, (path) => path === current?.context.path && work.stop());
+    if (/\.ipynb$/i.test(file.name)) notebook = await uploadNotebook(storage, file, storeDraftsOf);
     else if (await uploadData(contents, file)) tell(`${file.name} is now beside the lessons, where your code can read it.`);
   }
   if (!notebook) return;
-  if (current) current.context.model.dirty = false;
+  writer?.stop(); // The upload may have replaced this very lesson.
   location.assign(notebookAt(notebook));
 }
 
-async function offerNewEdition(contents, { path, model }) {
+function takeUploads(contents) {
+  const take = (files) => upload(contents, [...files]).catch((error) => tell(error.message));
+  Object.assign(part("#upload"), { hidden: false, onclick: () => part("input").click() });
+  part("input").onchange = ({ target }) => take(target.files).finally(() => (target.value = ""));
+  // JupyterLab's own upload would overwrite work. page.css hides its button, and this takes the files dropped on its list.
+  function onDrop(event) {
+    if (!event.dataTransfer.files.length || !event.target.closest(".jp-DirListing")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    take(event.dataTransfer.files);
+  }
+  addEventListener("drop", onDrop, { capture: true });
+}
+
+async function offerNewEdition({ path, model }) {
   const newest = await published(path);
   if (!newest || !isOlder(model.toJSON(), newest)) return;
-  part("p").hidden = false;
+  part("#newer").hidden = false;
   part("#edition").onclick = async () => {
     const name = path.replace(/\.ipynb$/, ".new.ipynb");
-    await contents.get(name, { content: false }).catch(() => contents.save(name, asFile(newest)));
+    await inTurn(name, () => storage.replace(name, newest));
     leaveFor(notebookAt(name));
   };
 }
 
 async function adopt(app) {
   const { contents } = app.serviceManager;
-  const readStored = openNewestEditions(contents);
-  Object.assign(part("#upload"), { hidden: false, onclick: () => part("input").click() });
-  part("input").onchange = ({ target }) => upload(contents, [...target.files]).catch((error) => tell(error.message)).finally(() => (target.value = ""));
+  storage = storageIn(contents);
+  storeDraftsBeforeUse(contents);
+  takeUploads(contents);
   if (!opened) return;
+  const startWriting = isNotebookView && heldNotebook(contents, storage, contents.normalize(opened), storeDraftsOf);
   followLessonsInThisTab(app.commands);
   while (!app.shell.currentWidget?.context?.isReady) await new Promise((resolve) => setTimeout(resolve, 30));
   current = app.shell.currentWidget;
-  work = keepSaved(current.context, contents, readStored, showState);
+  if (startWriting && current.context.model.cells) writer = startWriting(current.context);
+  work = keepSaved(current.context, writer, showState);
   part("#download").hidden = false;
   part("#download").onclick = () => saveNow().finally(() => download(contents, current.context));
-  if (current.context.model.cells) offerNewEdition(contents, current.context);
+  if (writer) offerNewEdition(current.context);
 }
 
 if (isNotebookView) {
@@ -115,8 +162,14 @@ bar.onclick = (event) => {
   event.preventDefault();
   leaveFor(event.target.href);
 };
-// A notebook leaves a draft of what it has yet to save, so there is no need to ask before leaving.
-addEventListener("beforeunload", (event) => isNotebookView && !work?.failure && event.stopImmediatePropagation(), { capture: true });
+// A notebook has a draft of what it has yet to save, so there is seldom a need to ask before leaving.
+function beforeLeaving(event) {
+  if (writer?.isOnlyInThisTab() || (work?.failure && !hasCover())) event.preventDefault();
+  else if (isNotebookView) event.stopImmediatePropagation();
+}
+addEventListener("beforeunload", beforeLeaving, { capture: true });
+// Back and Forward may bring back this page as it was, although its files have changed since.
+addEventListener("pageshow", (event) => event.persisted && isNotebookView && location.reload());
 setInterval(showState, 200);
 showState();
 // JupyterLite sets this before it opens any file.

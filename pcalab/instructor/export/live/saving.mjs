@@ -1,62 +1,76 @@
-// Saves a notebook as it is typed. A save first takes in what another tab has stored, so it never has to ask which to keep.
-import { takeIn, typedIn } from "./cells.mjs";
-import { asFile } from "./editions.mjs";
+// Saves the open file as it is typed, and knows whether it is saved.
+import { fingerprint, notebookIn } from "./cells.mjs";
+import { dropDraft, keepDraft } from "./drafts.mjs";
+import { inTurn } from "./storage.mjs";
 
-const LIVE_WIDGET = "application/vnd.jupyter.widget-view+json";
 const PAUSE = 500; // ms from a change to its save
 const RETRY = 3000;
 
-// As `pcalab.still` does on a server: a saved live widget would reopen as "Loading widget...".
-export function withOnlyStills(notebook) {
-  for (const output of notebook.cells.flatMap((cell) => cell.outputs ?? [])) {
-    if (String(output.data?.["text/html"]).includes("<em>A still picture.")) delete output.data[LIVE_WIDGET];
-  }
-  return notebook;
-}
-
-// Takes over a notebook's saving. Returns the function that stops it.
-function mergeOnSaving(context, contents, readStored) {
+// Takes over a notebook's saving from JupyterLab. `opened` is the fingerprint of the version that was read.
+// `onRefused` is called if the stored notebook has work that this tab has never seen.
+export function notebookWriter(context, storage, opened, onRefused) {
   const { model } = context;
-  const key = () => `pcalab ${new URL("..", import.meta.url).pathname} ${context.path}`;
-  const others = new BroadcastChannel("pcalab-saves");
-  let [base, isStopped] = [typedIn(model.toJSON()), false];
+  let versions = [opened]; // the fingerprint of the last save, and one for each change since
+  let [isDrafted, isStopped] = [false, false];
+  let lastWrite = Promise.resolve();
+  const hasTyping = () => versions.length > 1;
 
-  async function catchUp() {
-    const stored = await readStored(context.path).then(typedIn, () => base); // It may have been deleted.
-    const wasDirty = model.dirty;
-    takeIn(model, base, stored);
-    [base, model.dirty] = [stored, wasDirty];
+  function draft() {
+    if (hasTyping()) isDrafted = keepDraft(context.path, model.toJSON(), versions);
+    else dropDraft();
+  }
+
+  function noteChange() {
+    const now = fingerprint(model.toJSON());
+    if (isStopped || now === versions.at(-1)) return;
+    versions.push(now);
+    draft();
   }
 
   async function write() {
-    await catchUp();
-    const notebook = withOnlyStills(structuredClone(model.toJSON()));
+    if (isStopped) return;
+    noteChange();
+    const [notebook, madeFrom] = [notebookIn(model), [...versions]];
     model.dirty = false;
-    await contents.save(context.path, asFile(notebook)).catch((error) => ((model.dirty = true), Promise.reject(error)));
-    base = typedIn(notebook);
-    localStorage.removeItem(key());
-    others.postMessage(key());
-    navigator.storage.persist(); // Otherwise the browser may evict the work when its disk fills.
+    try {
+      if (!(await storage.replace(context.path, notebook, madeFrom))) return void onRefused();
+    } catch (error) {
+      model.dirty = true;
+      throw error;
+    }
+    versions = versions.slice(madeFrom.length - 1);
+    draft();
+    navigator.storage?.persist(); // Otherwise the browser may evict the work when its disk fills.
   }
 
-  const inTurn = async (job) => navigator.locks.request(key(), () => isStopped || job());
-  context.save = () => inTurn(write);
-  others.onmessage = ({ data }) => data === key() && inTurn(catchUp);
-  // A page that is closing cannot wait for a save, so it leaves a draft for the next visit.
-  addEventListener("pagehide", () => {
-    const draft = { base, cells: typedIn(model.toJSON()) };
-    if (!isStopped && JSON.stringify(draft.base) !== JSON.stringify(draft.cells)) localStorage.setItem(key(), JSON.stringify(draft));
-  });
-  const draft = JSON.parse(localStorage.getItem(key()));
-  if (draft) takeIn(model, draft.base, draft.cells);
-  return () => (isStopped = true);
+  context.save = () => (lastWrite = lastWrite.catch(() => {}).then(() => inTurn(context.path, write)));
+  model.contentChanged.connect(noteChange);
+  noteChange();
+  return {
+    hasTyping,
+    isStopped: () => isStopped,
+    stop: () => (isStopped = true),
+    // This is so if the draft does not fit, as with a large upload in the workbench.
+    isOnlyInThisTab: () => hasTyping() && !isDrafted,
+    // Stores what has no draft. Returns the names of the copies that it made.
+    async storeUndrafted() {
+      await lastWrite.catch(() => {});
+      if (!hasTyping() || isDrafted) return [];
+      const notebook = notebookIn(model);
+      const isStored = await inTurn(context.path, () => storage.replace(context.path, notebook, versions));
+      const copies = isStored ? [] : [await storage.putBeside(context.path, notebook, "rescued")];
+      versions = versions.slice(-1);
+      return copies;
+    },
+  };
 }
 
-export function keepSaved(context, contents, readStored, onChange) {
-  const stop = context.model.cells ? mergeOnSaving(context, contents, readStored) : () => {};
+// A file that is no notebook has no writer, and JupyterLab's own save stores it.
+export function keepSaved(context, writer, onChange) {
   const save = context.save.bind(context);
   let [timer, underWay] = [undefined, 0];
-  const work = { failure: "", isSaved: () => !context.model.dirty && !underWay, stop };
+  const needsSaving = () => !writer?.isStopped() && (context.model.dirty || writer?.hasTyping());
+  const work = { failure: "", isSaved: () => !needsSaving() && !underWay };
 
   context.save = async () => {
     underWay++;
@@ -73,7 +87,7 @@ export function keepSaved(context, contents, readStored, onChange) {
   };
   function saveSoon() {
     onChange();
-    if (!context.model.dirty || timer) return;
+    if (!needsSaving() || timer) return;
     timer = setTimeout(async () => {
       await context.save().catch(() => {}); // The bar reports it.
       timer = undefined;
