@@ -49,27 +49,33 @@ EXERCISES = {
         Numbers(
             [11 / 18, 5 / 18, 2 / 18],
             {
-                "These sums still need dividing by the number of pieces.": [11 / 6, 5 / 6, 1 / 3],
-                "The largest piece comes first.": [2 / 18, 5 / 18, 11 / 18],
-                "Each piece takes the whole tail of the sum, from its own term to the last.": [1 / 3, 1 / 6, 1 / 9],
+                "You still need to divide each sum by the number of pieces.": [11 / 6, 5 / 6, 1 / 3],
+                "The numbers are right. Put the longest piece first.": [2 / 18, 5 / 18, 11 / 18],
+                "You used only one fraction for each piece. For piece a, add all the fractions from 1/a to 1/m.": [
+                    1 / 3,
+                    1 / 6,
+                    1 / 9,
+                ],
                 "Right in percent. Give them as fractions of 1.": [1100 / 18, 500 / 18, 200 / 18],
             },
             within=TWO_DECIMALS,
         ),
-        ["The first is (1 + 1/2 + 1/3) / 3.", "The three should add up to 1."],
-        "They are (1 + 1/2 + 1/3) / 3, (1/2 + 1/3) / 3 and (1/3) / 3. So a PC1 of 60% is nothing special.",
+        ["The longest piece is (1 + 1/2 + 1/3) / 3.", "The three pieces must add up to 1."],
+        "The pieces are (1 + 1/2 + 1/3) / 3, (1/2 + 1/3) / 3 and (1/3) / 3. So in a table with three axes, "
+        "the broken stick keeps PC1 only if its share is above 61%.",
     ),
     "predict_noise": Exercise(
         Choice(
             "c",
             {
-                "a": "Chance correlations never vanish, and the eigenvalues average 1. Can they all be below it?",
-                "b": "Nothing singles out one axis. Think of how the eigenvalues lie about their average.",
-                "d": "They add up to 20, so they cannot all be above 1.",
+                "a": "The eigenvalues are not all equal, and their mean is 1. So they cannot all be 1 or less.",
+                "b": "No axis of this table is special. How many eigenvalues do you expect above their mean of 1?",
+                "d": "The 20 eigenvalues add up to 20, so they cannot all be above 1.",
             },
         ),
-        ["Try the first widget with many samples."],
-        "More samples pull the eigenvalues toward 1, but about half stay just above it. Kaiser's rule never learns.",
+        ["Go back to the picture of the table of noise. Choose 20 variables and 2,000 samples."],
+        "With more samples, all the eigenvalues come closer to 1. But about half of them stay a little above 1, "
+        "so Kaiser's rule keeps about ten axes of pure noise.",
     ),
     "axes_to_keep": Exercise(
         Function(
@@ -77,23 +83,53 @@ EXERCISES = {
             [(np.array(L, dtype=float), np.array(thresholds, dtype=float)) for L, thresholds in SPECTRA],
             [
                 Pitfall(
-                    "You count every axis above its threshold. Stop at the first that fails.", lambda L, t: sum(L > t)
+                    "You count every axis above its threshold. Stop at the first axis that is not above it.",
+                    lambda L, t: sum(L > t),
                 ),
                 Pitfall(
-                    "You compare every axis with the first threshold. Each has its own.", lambda L, t: sum(L > t[0])
+                    "You compare every axis with the first threshold. Each axis has its own threshold.",
+                    lambda L, t: sum(L > t[0]),
                 ),
-                Pitfall("That is Kaiser's rule. Compare with the thresholds.", lambda L, t: sum(L > 1)),
-                Pitfall("You count the first axis that fails, too.", lambda L, t: min(axes_to_keep(L, t) + 1, len(L))),
                 Pitfall(
-                    "You return the last good axis's position, counted from 0.", lambda L, t: axes_to_keep(L, t) - 1
+                    "You compare with 1, which is Kaiser's rule. Compare with the thresholds.", lambda L, t: sum(L > 1)
                 ),
-                Pitfall("When every axis passes, you should keep them all.", lambda L, t: np.argmin(L > t)),
+                Pitfall(
+                    "You also count the first axis that is not above its threshold.",
+                    lambda L, t: min(axes_to_keep(L, t) + 1, len(L)),
+                ),
+                Pitfall(
+                    "You return the position of the last kept axis, counted from 0. Return the number of kept axes.",
+                    lambda L, t: axes_to_keep(L, t) - 1,
+                ),
+                Pitfall("If every axis is above its threshold, keep them all.", lambda L, t: np.argmin(L > t)),
             ],
             returns=["k"],
             route=own_step("leading_run"),
         ),
-        ["Walk along the axes, counting, until one fails.", "What should happen if none does?"],
-        "Once an axis is no better than noise, a later and smaller one that scrapes past its threshold is luck.",
+        [
+            "Go through the axes in order, and count them. Stop at the first axis that is not above its threshold.",
+            "If every axis is above its threshold, the answer is the number of axes, `len(L)`.",
+        ],
+        "We stop at the first axis that is not above its threshold. The later axes are even smaller. "
+        "If one of them is above its own threshold, that is probably chance.",
+    ),
+    "predict_the_hidden_count": Exercise(
+        Numbers(
+            [12, 2],
+            {
+                "The prediction is right. The error is the true value minus the prediction.": [12, -2],
+                "The prediction is right. Give the error itself, and not its square.": [12, 4],
+                "15 is the score. Multiply it by the weight of the daisies to get the prediction.": [15, -1],
+                "You multiplied 9 by the weight of the clover. Divide by that weight to get the score.": [4.32, 9.68],
+                "You exchanged the weights. The daisies have 0.8, and the clover has 0.6.": [6.75, 7.25],
+                "You used the hidden count to find the score. Use the clover alone.": [13.28, 0.72],
+            },
+        ),
+        [
+            "Which score, multiplied by the clover's weight of 0.6, gives 9?",
+            "Multiply that score by the weight of the daisies. Then subtract the result from 14.",
+        ],
+        "The score is 9 / 0.6 = 15. So we predict 15 × 0.8 = 12 for the daisies, and the error is 14 − 12 = 2.",
     ),
     "align": Exercise(
         Function(
@@ -101,55 +137,67 @@ EXERCISES = {
             RESAMPLED,
             [
                 Pitfall(
-                    "You removed all the signs, and with them the contrasts within an axis.", lambda new, U: abs(new)
+                    "You made every weight positive. That changes the line of the axis. Flip whole columns.",
+                    lambda new, U: abs(new),
                 ),
                 Pitfall(
-                    "You set the signs entry by entry. An axis flips as a whole.", lambda new, U: abs(new) * np.sign(U)
+                    "You chose a sign for each entry. Flip a whole column, or leave it as it is.",
+                    lambda new, U: abs(new) * np.sign(U),
                 ),
                 Pitfall("You flipped rows. The axes are the columns.", lambda new, U: align(new.T, U.T).T),
                 Pitfall(
-                    "You flipped all the axes or none. Each has its own sign.",
+                    "You flipped all the axes or none. Decide for each axis separately.",
                     lambda new, U: new * np.sign(np.sum(new * U)),
                 ),
                 Pitfall(
-                    "You judged each axis by its first entry, which can change sign when the axis barely turns.",
+                    "You looked only at the first entry of each axis. A small turn can change the sign of that entry.",
                     lambda new, U: new * np.sign(new[0] * U[0]),
                 ),
                 Pitfall(
-                    "You counted how many weights agree in sign. A large weight should count for more.",
+                    "You counted how many weights agree in sign. Use the overlap, in which large weights matter more.",
                     symptom=lambda got, new, U: (
                         np.all(np.sign(got * U).sum(axis=0) >= 0) and np.allclose(abs(got), abs(new))
                     ),
                 ),
-                Pitfall("You flipped the axes that already agreed.", lambda new, U: -align(new, U)),
+                Pitfall(
+                    "You flipped the axes with a positive overlap. Flip those with a negative overlap.",
+                    lambda new, U: -align(new, U),
+                ),
             ],
             returns=["U"],
         ),
-        ["Two directions point roughly the same way when their weighted sum is positive.", "Go column by column."],
-        "Without this, half the resamples might be mirror images, and every interval would straddle zero.",
+        [
+            "The overlap of the two columns with the number `a` is `U_new[:, a] @ U[:, a]`.",
+            "Loop over the columns of a copy. If the overlap is negative, multiply that column by -1.",
+        ],
+        "Without this step, a weight could be 0.4 in some resamples and −0.4 in others, only because the axis was "
+        "flipped. Its interval would then include zero for no good reason.",
     ),
     "no_part_in_pc1": Exercise(
         Word(
             "ash",
             {
-                "color_intensity": "Its line crosses zero too, but another's dot lies closer to zero.",
-                "alcalinity_of_ash": "Its line is clear of zero, on the negative side. That is a part too.",
-                "flavanoids": "That has the largest loading on PC1.",
+                "color_intensity": "Its interval includes zero, but the dot of another variable is closer to zero.",
+                "alcalinity_of_ash": "Its loading is negative, but far from zero. Look for the dot nearest to zero.",
+                "flavanoids": "This variable has the largest loading on PC1. Look for the dot nearest to zero.",
             },
             synonyms={"colour intensity": "color_intensity"},
         ),
-        ["In PC1's panel, look for the hollow dots."],
-        "Ash has a loading of 0.00 on PC1. That does not make it unimportant: it has the largest loading on PC3.",
+        ["Look at the two hollow dots in the panel of PC1. Which is nearer to the vertical line at zero?"],
+        "Ash has a loading of 0.00 on PC1. But ash is not unimportant, because it has the largest loading on PC3.",
     ),
     "report_the_fourth_axis": Exercise(
         Choice(
             "c",
             {
-                "a": "Every interval on PC4 crosses zero, so other bottles might well give it another recipe.",
-                "b": "Failing to beat the shuffles is not proof of noise. More wines might show a weak, real axis.",
+                "a": "PC4 is below its threshold, and its loadings have no intervals. "
+                "Another set of wines could give it completely different loadings.",
+                "b": "An eigenvalue below its threshold does not prove that the axis is noise. "
+                "PC2 of the rodents was below its threshold too, and it shows a real difference.",
             },
         ),
-        ["There are three verdicts: shown, disproved, and not shown."],
-        "These bottles cannot tell PC4 from chance. Say so, and neither interpret it nor declare it empty.",
+        ["Look again at the panel of PC4. Then remember what parallel analysis said about PC2 of the rodents."],
+        "With these 178 wines, we cannot tell whether PC4 is real. So we do not give it a meaning, "
+        "and we do not claim that it is only noise.",
     ),
 }

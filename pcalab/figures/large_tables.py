@@ -8,8 +8,8 @@ from pcalab.result import PCAResult
 
 
 def what_is_stored() -> Picture:
-    figure, (ax,) = panels(7, height=2.5)
-    ax.set(xlim=(0, 28), ylim=(8.6, -1.4), aspect="equal")
+    figure, (ax,) = panels(6.4, height=2.7)
+    ax.set(xlim=(0, 24), ylim=(8.6, -1.4), aspect="equal")
     ax.set_axis_off()
     boxes = [(1, 1, 5, 7), (14, 1, 5, 7), (7, 1, 5, 5), (19.4, 1, 0.3, 7), (14, 0.3, 5, 0.3)]
     for number, (x, y, width, height) in enumerate(boxes):
@@ -22,8 +22,8 @@ def what_is_stored() -> Picture:
         (13.4, 0.4, "u"),
     ]:
         ax.text(x, y, text, ha="center", va="center", color=INK)
-    ax.text(1, -0.6, "Eigenanalysis builds a matrix", color=GREY)
-    ax.text(14, -0.6, "TWWS keeps two thin margins", color=GREY)
+    ax.text(1, -0.6, "Eigenanalysis stores the matrix C", color=GREY)
+    ax.text(14, -0.6, "TWWS stores two vectors", color=GREY)
     return show(figure, "Beside the table, eigenanalysis needs a large square matrix, and TWWS only two thin vectors.")
 
 
@@ -34,4 +34,7 @@ def patch_axes(result: PCAResult) -> Picture:
         marks.grey_picture(ax, 128 + 110 * weights / abs(weights).max(), (0, 16, 16, 0))
         ax.set_title(axis_label(result, j), size=9)
         ax.set_axis_off()
-    return show(figure, "Six axes as little images: one even, two slopes from dark to light, and three slow waves.")
+    return show(
+        figure,
+        "Six axes as patches. One is evenly light, two go from dark to light, and three have broad bands or spots.",
+    )

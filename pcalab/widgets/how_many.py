@@ -27,7 +27,7 @@ def pure_noise() -> Explorer:
         L = pca(noise[:n, :p], scale=True, method="eigen").eigenvalues
         marks.thin_bars(ax, L, color=np.where(L > 1, BLUE, SKY), linewidth=9)
         ax.axhline(1, **RULES["Kaiser"], zorder=4)
-        return {"Eigenvalues above 1": f"{np.sum(L > 1)} of {len(L)}", "Largest": f"{L[0]:.2f}", "Real axes": "0"}
+        return {"Eigenvalues above 1": f"{np.sum(L > 1)} of {len(L)}", "Largest eigenvalue": f"{L[0]:.2f}"}
 
     alt = "The eigenvalues of pure noise fall steadily, and nearly half of them are above 1."
     sizes = [20, 30, 50, 100, 200, 500, 2000]
@@ -37,7 +37,7 @@ def pure_noise() -> Explorer:
 
 
 def planted_axes() -> Explorer:
-    """Plant some axes, add noise, and see which rules find them."""
+    """Make a table with a known number of real axes, add noise, and see how many axes each rule keeps."""
     rng, p = np.random.default_rng(2), 16
     causes, noise = rng.normal(size=(200, 5)), rng.normal(size=(200, p))
     effects = np.linalg.qr(rng.choice([-1, 1], size=(p, 5)))[0].T * np.sqrt(p) * 0.85 ** np.arange(5)[:, None]
@@ -51,7 +51,7 @@ def planted_axes() -> Explorer:
         found = interpret.parallel_analysis(X, scale=True, draws=100)
         L, lines = found.eigenvalues, (np.ones(p), p * interpret.broken_stick(p), found.thresholds)
         marks.thin_bars(ax, L, color=SKY, linewidth=17)
-        kept = {"Planted": str(planted), "80% of the variance": str(np.sum(L.cumsum() < 0.8 * p) + 1)}
+        kept = {"Real axes": str(planted), "80% of the variance": str(np.sum(L.cumsum() < 0.8 * p) + 1)}
         for (name, look), line in zip(RULES.items(), lines, strict=True):
             ax.plot(range(1, p + 1), line, **look, zorder=4)
             kept[name] = str(interpret.leading_run(L, line))
@@ -63,7 +63,7 @@ def planted_axes() -> Explorer:
         "A scree plot in which three bars stand above the thresholds of all three rules.",
         fixed_backdrop=True,
         level=slider("Noise", 1, 0.5, 5, 0.5),
-        planted=slider("Planted axes", 3, 0, 5),
+        planted=slider("Real axes", 3, 0, 5),
         n=ladder("Samples n", 100, [25, 50, 100, 200]),
     )
 
@@ -80,17 +80,21 @@ def two_groups() -> Explorer:
     key(left, {"PC1": AXIS_STYLES[0], "PC2": AXIS_STYLES[1]}, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
     def draw(gap: float) -> Numbers:
-        X = np.vstack([cloud, cloud]) + np.outer(sides, (0, gap))
+        X = np.vstack([cloud, -cloud]) + np.outer(sides, (0, gap))
         result = pca(X)
         marks.grouped_dots(left, X, names, markersize=4)
         for j in range(2):
             marks.line_through(left, (0, 0), result.eigenvectors[:, j], j, linewidth=1.2)
             marks.grouped_dots(right, np.column_stack([result.scores[:, j], j + 0.25 * sides]), names, markersize=4)
-        axis = int(abs(sides @ result.scores).argmax())
-        return {"The groups differ on": f"PC{axis + 1}", "Its share": f"{result.explained[axis]:.0%}"}
+        axis = abs(sides @ result.scores).argmax()
+        return {
+            "The groups differ on": f"PC{axis + 1}" if gap > 0 else "neither axis",
+            "Share of PC1": f"{result.explained[0]:.0%}",
+            "Share of PC2": f"{result.explained[1]:.0%}",
+        }
 
-    alt = "Two long parallel clouds. They overlap completely on PC1, and are apart on PC2."
-    return Explorer(figure, draw, alt, fixed_backdrop=True, gap=slider("Gap between the groups", 2, 1, 10, 0.5))
+    alt = "Females and males form one long cloud. The slider moves them apart, into two parallel clouds."
+    return Explorer(figure, draw, alt, fixed_backdrop=True, gap=slider("Difference in shape", 0, 0, 10, 0.5))
 
 
 def wobble() -> Explorer:
@@ -98,7 +102,11 @@ def wobble() -> Explorer:
     figure, (left, right) = panels(3.8, 4.2, height=3.4)
     plane(left, (-3.6, 3.6), (-3.6, 3.6), ("Variable 1", "Variable 2"), "PC1 of each resample")
     frame(
-        right, (48, 100), (-4, 94), ("Share of PC1 (%)", "Angle to the table's own PC1 (°)"), "A dot for each resample"
+        right,
+        (48, 100),
+        (-4, 94),
+        ("Share of PC1 (%)", "Angle to the table's PC1 (°)"),
+        "One diamond for each resample",
     )
 
     def draw(ratio: float, n: int) -> Numbers:
@@ -112,12 +120,12 @@ def wobble() -> Explorer:
         marks.dots(left, X, markersize=3.5)
         marks.dots(right, np.column_stack([shares, angles]), color=RED, marker="D", markersize=3.5)
         return {
-            "Share of PC1": f"{1 / (1 + ratio):.0%}",
+            "Share of PC1 in the table": f"{1 / (1 + ratio):.0%}",
             "Middle 95% of the resamples' shares": "{:.0f}% to {:.0f}%".format(*np.quantile(shares, [0.025, 0.975])),
-            "95% of their axes lie within": f"{np.quantile(angles, 0.95):.0f}°",
+            "95% of the angles are below": f"{np.quantile(angles, 0.95):.0f}°",
         }
 
-    alt = "A narrow fan of lines through a cloud: the first axes of a hundred resamples."
+    alt = "A hundred lines pass through a cloud, in nearly the same direction. Each is PC1 of one resample."
     sizes = [10, 20, 50, 100, 200]
     return Explorer(
         figure,

@@ -39,6 +39,10 @@ def in_bytes(numbers: float) -> str:
     return f"{8 * numbers / 1000**power:,.0f} {('bytes', 'kB', 'MB', 'GB', 'TB')[power]}"
 
 
+def three_digits(number: float) -> str:
+    return np.format_float_positional(number, precision=3, fractional=False, trim="-")
+
+
 def costs() -> Explorer:
     """Count the multiplications and the memory of the three routes of the core course."""
     routes = ROUTES[:3]
@@ -46,7 +50,7 @@ def costs() -> Explorer:
     route_panel(
         left, routes, {3: "10³", 6: "10⁶", 9: "10⁹", 12: "10¹²", 15: "10¹⁵", 18: "10¹⁸"}, "Multiplications (★ fewest)"
     )
-    route_panel(right, [""] * 3, {2: "", 3: "kB", 6: "MB", 9: "GB", 12: "TB", 14: ""}, "Memory beyond the table")
+    route_panel(right, [""] * 3, {2: "", 3: "kB", 6: "MB", 9: "GB", 12: "TB", 14: ""}, "Extra memory (★ least)")
 
     def draw(n: int, p: int, k: int, ratio: float) -> Numbers:
         rounds, m = int(np.ceil(np.log(ERROR) / np.log(ratio) - 1e-9)), min(n, p)
@@ -55,16 +59,17 @@ def costs() -> Explorer:
         route_bars(left, work)
         route_bars(right, 8 * memory)
         return {
-            "The table": in_bytes(n * p),
+            "Memory for the table": in_bytes(n * p),
             "Rounds for each axis": f"{rounds:,}",
-            "Work: eigenanalysis ÷ TWWS": f"{work[1] / work[2]:,.{2 if work[1] < 10 * work[2] else 0}f}",
-            "Memory: SVD, eigenanalysis, TWWS": ",  ".join(map(in_bytes, memory)),
+            "Multiplications: TWWS ÷ eigenanalysis": three_digits(work[2] / work[1]),
+            "Extra memory: eigenanalysis": in_bytes(memory[1]),
+            "Extra memory: TWWS": in_bytes(memory[2]),
         }
 
     return Explorer(
         figure,
         draw,
-        "Bars compare the routes. With many variables and a wide gap, TWWS needs by far the least work and memory.",
+        "Bars compare three methods. For two axes of this table, TWWS needs the least work and the least memory.",
         fixed_backdrop=True,
         n=ladder("Samples n", 10_000, {f"{10**power:,}": 10**power for power in range(2, 7)}),
         p=ladder("Variables p", 2_000, {f"{p:,}": p for p in (20, 100, 500, 2_000, 20_000, 100_000)}),
@@ -77,9 +82,9 @@ def keeping_rounds() -> Explorer:
     """Follow the error of the latest round, and of the best mix of all rounds."""
     limit, size = 60, 200
     figure, (left, right) = panels(3.2, 4.8, height=3.1)
-    frame(left, (0.3, 20.7), (0, 1.05), ("Axis", "Eigenvalue"), "The first 20 of 200")
+    frame(left, (0.3, 20.7), (0, 1.05), ("Axis", "Eigenvalue"), "The first 20 of 200 eigenvalues")
     left.set_xticks([1, 5, 10, 15, 20])
-    frame(right, (0, limit + 1), (-10, 0.4), ("Round", "Error of the first axis"))
+    frame(right, (0, limit + 1), (-10, 0.4), ("Round", "Error of PC1"))
     right.set_yticks([0, -4, -8], ["1", "1e-4", "1e-8"])
     right.axhline(np.log10(ERROR), color=GREY, linestyle=":")
     looks: dict[str, Look] = {"TWWS": {"color": BLUE, "linestyle": "--"}, "Lanczos": {"color": RED}}
@@ -102,7 +107,7 @@ def keeping_rounds() -> Explorer:
             right.plot(np.arange(1, len(error[:limit]) + 1), np.log10(error[:limit].clip(1e-12)), **looks[name])
         return {f"Rounds to 1e-8, {name}": f"{np.argmax(error < ERROR) + 1:,}" for name, error in errors.items()}
 
-    alt = "The errors of both methods fall round by round. That of Lanczos falls ever faster, and gets there first."
+    alt = "The error of each method falls in every round. The error of Lanczos reaches 1e-8 long before that of TWWS."
     return Explorer(figure, draw, alt, fixed_backdrop=True, ratio=ladder("λ₂ / λ₁", 0.5, RATIOS))
 
 
@@ -126,12 +131,12 @@ def race() -> Explorer:
         ax,
         ROUTES,
         {-3: "1 ms", -2: "10 ms", -1: "0.1 s", 0: "1 s", 1: "10 s", 2: ""},
-        "Time for 3 axes (★ quickest)",
+        "Time to find 3 axes (★ fastest)",
     )
 
     def draw(table: tuple[Any, ...]) -> Numbers:
         if not table:
-            smaller = " The tables are smaller here, as a browser's arithmetic is slower." if IS_BROWSER else ""
+            smaller = " The tables are smaller here, because a browser computes more slowly." if IS_BROWSER else ""
             return {"Ready": f"Choose a table.{smaller}"}
         Y, times, numbers = datasets.geometric_table(*table), [], {}
         for name in ROUTES:
@@ -146,4 +151,4 @@ def race() -> Explorer:
     tables = {"none": (), f"{rows:,} × 50": (rows, 50, 0.5)}
     tables |= {f"{side:,} × {side:,}, ratio {ratio}": (side, side, ratio) for ratio in (0.3, 0.99)}
     alt = "A chart with a bar for the time that each of the four methods takes, once a table is chosen."
-    return Explorer(figure, draw, alt, fixed_backdrop=True, ahead=False, table=choice("Race on", tables))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, ahead=False, table=choice("Table", tables))

@@ -169,7 +169,7 @@ MISTAKES = [
     ("center", written("def answer(X):\n    Y = X.copy()\n    Y -= X.mean(0)\n    return Y"), "whole numbers"),
     ("best_mix", lambda Y, Q: Q @ eigh((Y @ Q).T @ Y @ Q)[1][-1], "a row of the eigenvector"),
     ("best_mix", lambda Y, Q: Q @ pca(Y @ Q).eigenvectors[0], "a row of the eigenvector"),
-    ("best_mix", lambda Y, Q: eigh((Y @ Q).T @ Y @ Q)[1][:, -1], "the recipe"),
+    ("best_mix", lambda Y, Q: eigh((Y @ Q).T @ Y @ Q)[1][:, -1], "the amounts"),
     ("best_mix", lambda Y, Q: [1, 2], "a wrong result"),
     ("align", lambda new, U: new * np.sign(new[0]) * np.sign(U[0]), "first entry"),
     ("align", lambda new, U: new * np.sign(new.sum(0) * U.sum(0)), "sign of whole columns"),

@@ -347,7 +347,7 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("how_many.planted_axes", {"level": 3}, "Kaiser", "6"),
         ("how_many.planted_axes", {"planted": 5}, "Parallel analysis", "4"),
         ("how_many.two_groups", {"gap": 6}, "The groups differ on", "PC1"),
-        ("how_many.wobble", {"n": 200}, "95% of their axes lie within", "4°"),
+        ("how_many.wobble", {"n": 200}, "95% of the angles are below", "4°"),
         ("reconstruction.photograph", {"k": 256}, "Of the original 262,144", "100.2%"),
         ("reconstruction.digit", {"k": 10}, "Variance kept, over all images", "74%"),
         ("reconstruction.denoise", {"k": 4}, "Error left", "27%"),
@@ -373,8 +373,8 @@ def test_fifty_reruns_add_under_fifty_megabytes():
                 ("a slip of the wavelengths", 100, "T² and Q"),
             ]
         ),
-        ("large_tables.costs", {"p": 100_000}, "Memory: SVD, eigenanalysis, TWWS", "160 GB,  2 MB"),
-        ("large_tables.costs", {"k": 5, "ratio": 0.95}, "Work: eigenanalysis ÷ TWWS", "0.72"),
+        ("large_tables.costs", {"p": 100_000}, "Extra memory: eigenanalysis", "160 GB"),
+        ("large_tables.costs", {"k": 5, "ratio": 0.95}, "Multiplications: TWWS ÷ eigenanalysis", "1.38"),
         ("large_tables.keeping_rounds", {"ratio": 0.99}, "Rounds to 1e-8, Lanczos", "57"),
     ],
 )
