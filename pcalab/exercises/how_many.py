@@ -113,24 +113,6 @@ EXERCISES = {
         "We stop at the first axis that is not above its threshold. The later axes are even smaller. "
         "If one of them is above its own threshold, that is probably chance.",
     ),
-    "predict_the_hidden_count": Exercise(
-        Numbers(
-            [12, 2],
-            {
-                "The prediction is right. The error is the true value minus the prediction.": [12, -2],
-                "The prediction is right. Give the error itself, and not its square.": [12, 4],
-                "15 is the score. Multiply it by the weight of the daisies to get the prediction.": [15, -1],
-                "You multiplied 9 by the weight of the clover. Divide by that weight to get the score.": [4.32, 9.68],
-                "You exchanged the weights. The daisies have 0.8, and the clover has 0.6.": [6.75, 7.25],
-                "You used the hidden count to find the score. Use the clover alone.": [13.28, 0.72],
-            },
-        ),
-        [
-            "Which score, multiplied by the clover's weight of 0.6, gives 9?",
-            "Multiply that score by the weight of the daisies. Then subtract the result from 14.",
-        ],
-        "The score is 9 / 0.6 = 15. So we predict 15 × 0.8 = 12 for the daisies, and the error is 14 − 12 = 2.",
-    ),
     "align": Exercise(
         Function(
             align,

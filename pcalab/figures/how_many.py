@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pcalab.interpret import leading_run
 from pcalab.plots import marks
 from pcalab.plots.inputs import shortened
 from pcalab.plots.picture import Picture, show
@@ -25,7 +24,7 @@ def against_shuffles(L: np.ndarray, shuffled: np.ndarray, thresholds: np.ndarray
     ax.set(xlabel="Axis", ylabel="Eigenvalue")
     ax.locator_params("x", integer=True, nbins=14)
     ax.legend(frameon=False, fontsize=9)
-    kept = leading_run(L, thresholds)
+    kept = np.cumprod(L > thresholds).sum()
     return show(figure, f"The eigenvalues of a table and of shuffled copies. Parallel analysis keeps {kept}.")
 
 

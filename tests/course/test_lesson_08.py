@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose
 
 import pcalab
 from pcalab import datasets
-from pcalab.exercises import check
 from pcalab.figures import how_many as figures
 from pcalab.widgets import how_many as widgets
 
@@ -167,18 +166,3 @@ def test_each_resample_has_its_own_line_and_diamond():
         assert line[1] @ U[:, 0] == pytest.approx(0, abs=1e-9)
         assert_allclose(diamond, [100 * L[1] / L.sum(), np.degrees(np.arccos(abs(U[:, 1] @ own)))], atol=1e-5)
     assert right.get_xlabel().startswith("Share") and numbers["95% of the angles are below"] == "8°"
-
-
-@pytest.mark.parametrize(
-    ("answer", "words"),
-    [
-        ([9 / 0.6 * 0.8, 12 - 14], "true value minus"),
-        ([9 / 0.6, 14 - 9 / 0.6], "is the score"),
-        ([9 * 0.6 * 0.8, 14 - 9 * 0.6 * 0.8], "Divide by that weight"),
-        ([9 / 0.8 * 0.6, 14 - 9 / 0.8 * 0.6], "exchanged"),
-        ([(14 * 0.8 + 9 * 0.6) * 0.8, 14 - (14 * 0.8 + 9 * 0.6) * 0.8], "used the hidden count"),
-    ],
-)
-def test_a_wrong_prediction_is_told_its_mistake(answer, words):
-    verdict = check("predict_the_hidden_count", answer)
-    assert not verdict and words in verdict.message

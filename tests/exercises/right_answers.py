@@ -936,7 +936,6 @@ RIGHT_VALUES: dict[str, list[str]] = {
     ],
     "error_by_hand": ["30", "30.0", "(11 - 1) * np.sum([2, 1])"],
     "count_the_numbers": ["10704", "10_704.0", "1000 * 10 + 64 * 10 + 64"],
-    "predict_the_hidden_count": ["[12, 2]", "(9 / 0.6 * 0.8, 14 - 12)", "np.array([12.0, 2.0])"],
     "count_the_memory": ["20", "20.0", "50_000**2 * 8 / 1e9"],
     "skip_by_hand": ["2", "12 / 6", "np.dot([-3, -2, 4], [-2, -1, 1]) / (4 + 1 + 1)"],
     "predict_shift": ["'c'", "'C'", "' C '", "'c.'"],
