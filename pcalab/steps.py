@@ -31,7 +31,7 @@ def center(X: ArrayLike) -> Matrix:
     """Return Y: the table X minus each column's mean."""
     X = as_matrix(X)
     Y = X - X.mean(axis=0)
-    # A second pass removes the first mean's rounding error, which shows when values are huge beside their spread.
+    # The first mean has a tiny rounding error. Subtracting the mean again removes it, which matters for huge values.
     return Y - Y.mean(axis=0)
 
 

@@ -21,7 +21,7 @@ from pcalab.steps import axis_signs
 
 
 def one_round(Y: Centered, t: Vector, earlier: Matrix) -> tuple[Vector, Vector, float]:
-    """Go once round the circle from the sample scores t. Return u, the new t, and s."""
+    """Do one round, starting from the sample scores t. Return u, the new t, and s."""
     u = Y.T @ t  # Sum down each column: the variable scores.
     z = Y @ u  # Sum along each row: new sample scores.
     z = gram_schmidt(z, earlier)  # Keep the earlier axes out.

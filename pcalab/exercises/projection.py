@@ -146,7 +146,7 @@ EXERCISES = {
             {
                 "a": "The 92% is a share of the variance among all the birds. That variance includes the "
                 "differences between birds of the same species, and not only those between the species.",
-                "b": "The Adelies and the Chinstraps are partly mixed on the map. And a map proves nothing about "
+                "b": "The Adelies and the Chinstraps are partly mixed on the map. And the PCA did not find the "
                 "species: we added the three colours ourselves.",
             },
         ),

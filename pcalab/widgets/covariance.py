@@ -114,7 +114,7 @@ def repeated_sampling() -> Explorer:
     }
     key(left, entries, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=1, handletextpad=0.4)
     right.set_xscale("log")
-    frame(right, (1.8, 110), (40, 210), ("Samples in a survey, n", ""), "Average in the long run")
+    frame(right, (1.8, 110), (40, 210), ("Samples in a survey, n", ""), "Average of very many surveys")
     right.set_xticks([2, 5, 10, 30, 100], ["2", "5", "10", "30", "100"])
     for ax in (left, right):
         ax.minorticks_off()
@@ -136,7 +136,7 @@ def repeated_sampling() -> Explorer:
         return {
             "Latest estimate": f"{estimates[-1]:.1f}",
             "Average so far": f"{estimates.mean():.1f}",
-            "Average in the long run": f"{long_run[n - 2]:.1f}",
+            "Average of very many surveys": f"{long_run[n - 2]:.1f}",
             "True variance": "100.0",
         }
 
