@@ -1,5 +1,8 @@
 """Exercises for lesson 06."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from pcalab.exercises.machinery.answers import EXACT, Choice, Numbers, Word
@@ -7,14 +10,15 @@ from pcalab.exercises.machinery.examples import COVARIANCES, TALL
 from pcalab.exercises.machinery.feedback import Exercise
 from pcalab.exercises.machinery.functions import Function, Pitfall
 from pcalab.exercises.machinery.own_work import own_step
+from pcalab.exercises.projection import largest_weight
 from pcalab.safeguards.validation import Matrix, Vector
 
 
 def correlation_eigenvalues(X: Matrix, ddof: int) -> Vector:
     Y = X - X.mean(axis=0)
     Z = Y / Y.std(axis=0, ddof=ddof)  # the same ddof here...
-    R = Z.T @ Z / (len(X) - ddof)  # ...and here
-    return np.linalg.eigvalsh(R)[::-1]
+    C = Z.T @ Z / (len(X) - ddof)  # ...and here
+    return np.linalg.eigvalsh(C)[::-1]
 
 
 def with_divisors(X: Matrix, deviation_ddof: int, covariance_ddof: int) -> Vector:
@@ -26,33 +30,54 @@ def to_correlations(C: Matrix) -> Matrix:
     return C / np.outer(deviations, deviations)
 
 
+def longest_bar(weights: Any) -> Exercise:
+    """Ask which variable has the longest bar on an axis. weights is its column of `eigenvector_table()`."""
+    question = largest_weight(weights)
+    assert isinstance(question.task, Word)
+    spellings = dict.fromkeys(("colour intensity", "colour", "color"), "color_intensity")
+    known = {words: name for words, name in spellings.items() if name == question.task.solution}
+    return replace(
+        question,
+        task=replace(question.task, synonyms=known | dict(question.task.synonyms)),
+        hints=["Look only at the bars of this axis. Find the longest bar, whether it points left or right."],
+    )
+
+
 EXERCISES = {
     "change_the_unit": Exercise(
         Numbers(
             [[400, 30], [30, 9]],
             {
-                "A variance is made of squares, so it takes the factor twice.": [[40, 30], [30, 9]],
-                "The covariance has one length in it, so it changes too.": [[400, 3], [3, 9]],
-                "The covariance has only one length in it, so it takes the factor once.": [[400, 300], [300, 9]],
-                "The masses have not changed, so neither has their variance.": [[400, 300], [300, 900]],
-                "A length is a larger number in mm than in cm, not a smaller one.": [[0.04, 0.3], [0.3, 9]],
+                "The variance of the length is made of length × length, so it is multiplied by 10 twice.": [
+                    [40, 30],
+                    [30, 9],
+                ],
+                "The covariance is made of length × mass, so it changes too.": [[400, 3], [3, 9]],
+                "The covariance is made of length × mass, so it is multiplied by 10 only once.": [[400, 300], [300, 9]],
+                "The masses have not changed, so their variance stays the same.": [[400, 300], [300, 900]],
+                "1 cm is 10 mm, so the lengths become larger numbers. You made them smaller.": [[0.04, 0.3], [0.3, 9]],
             },
             within=EXACT,
         ),
-        ["Every centered length becomes ten times as large. Which products does it appear in, and how often?"],
-        "Length × length grows 100 times, length × mass 10 times, and mass × mass not at all.",
+        ["Every centered length is multiplied by 10. Which entries of C use the length twice, and which use it once?"],
+        "The variance of the length is multiplied by 10 × 10 = 100. The covariance is multiplied by 10. "
+        "The variance of the mass does not change.",
     ),
     "when_to_standardize": Exercise(
         Choice(
             "b",
             {
-                "a": "All channels share a unit, and standardizing would make the empty ones as loud as the peaks.",
-                "c": "All the counts share a unit, and a species seen once would weigh as much as the commonest.",
-                "d": "The pixels share a unit, and those that never vary cannot even be divided by their deviation.",
+                "a": "All the wavelengths have the same unit. Standardizing would give those that hold only noise "
+                "as much variance as the peaks.",
+                "c": "All the counts have the same unit. Standardizing would give a species that was seen once "
+                "as much variance as the most common species.",
+                "d": "All the pixels have the same unit. Also, a pixel that is always white has a standard deviation "
+                "of 0, and we cannot divide by 0.",
             },
         ),
-        ["In which table would the answer change if a different country had made the measurements?"],
-        "Degrees, pH and mg/L cannot be added up as they stand: the raw PC1 would be an accident of the units.",
+        ["Write down the unit of each column. In which table could you change the unit of one column alone?"],
+        "Temperature, pH, depth and nitrate have four different units. Without standardizing, PC1 would depend on "
+        "whether the depth was written in metres or in centimetres.",
     ),
     "correlation_eigenvalues": Exercise(
         Function(
@@ -60,7 +85,7 @@ EXERCISES = {
             [(X, ddof) for X in TALL for ddof in (1, 0)],
             [
                 *(
-                    Pitfall("The deviations and R still use different divisors. Give both the same ddof.", code)
+                    Pitfall("Use the argument ddof twice: for the standard deviations, and for the covariances.", code)
                     for code in (
                         lambda X, ddof: with_divisors(X, 1, ddof),
                         lambda X, ddof: with_divisors(X, ddof, 1),
@@ -76,8 +101,9 @@ EXERCISES = {
             route=own_step(),
             planted_bug=lambda X, ddof: with_divisors(X, 0, ddof),
         ),
-        ["The eigenvalues should add up to p. By what factor are they too large?", "What is `std`'s default divisor?"],
-        "numpy's `std` divides by n unless told otherwise. With one ddof in both places, the divisor cancels.",
+        ["The function needs a divisor in two lines. Find both.", "Which divisor does `std` use if you give it none?"],
+        "numpy's `std` uses the divisor n, unless you give it a ddof. With the same ddof in both lines, every "
+        "standardized column has a variance of exactly 1.",
     ),
     "to_correlations": Exercise(
         Function(
@@ -89,38 +115,33 @@ EXERCISES = {
                     lambda C: C / np.outer(np.diag(C), np.diag(C)),
                 ),
                 *(
-                    Pitfall("Each entry needs two deviations: that of its row, and that of its column.", code)
+                    Pitfall("Divide each entry by the standard deviations of both its variables.", code)
                     for code in (lambda C: C / np.diag(C), lambda C: C / np.diag(C) ** 0.5)
                 ),
-                Pitfall("You treated C as a table of samples. It holds covariances already.", np.corrcoef),
+                Pitfall("You treated C as a table of samples, but it already holds the covariances.", np.corrcoef),
             ],
-            returns=["R"],
+            returns=["correlations"],
         ),
-        ["`np.diag(C)` lists the variances.", "`np.outer(d, d)` is the table of every d times every d."],
-        "Dividing a column of the table by its deviation divides both its row and its column of C by that deviation.",
+        [
+            "`np.diag(C)` lists the variances. Their square roots are the standard deviations.",
+            "Divide `C[i, j]` by the standard deviation of variable i, and by that of variable j. Two loops can do it.",
+        ],
+        "A correlation is a covariance divided by the standard deviations of its two variables. `np.outer` makes "
+        "a table of the products of every two standard deviations.",
     ),
-    "what_drives_pc2": Exercise(
-        Word(
-            "color_intensity",
-            {
-                "flavanoids": "That has the largest weight on PC1, and none on PC2.",
-                "alcohol": "That comes second on PC2. One weight is larger still.",
-                "proline": "That ruled the raw PCA, by its unit. Standardized, it is one voice among 13.",
-            },
-            synonyms=dict.fromkeys(("colour intensity", "colour", "color"), "color_intensity"),
-        ),
-        ["Look for the longest of PC2's bars, whichever way it points."],
-        "Colour intensity weighs 0.53, and alcohol 0.48. The wines low on PC2 are the pale and weak ones.",
-    ),
+    "what_drives_pc2": longest_bar({"color_intensity": 0.53, "alcohol": 0.48, "proline": 0.36, "flavanoids": 0}),
     "conclude_from_the_wines": Exercise(
         Choice(
             "a",
             {
-                "b": "A weight says how a variable takes part in a pattern. It cannot say what causes the pattern.",
-                "c": "The two shares are of different totals, and the raw one is nearly all proline. Compare the maps.",
+                "b": "A large weight shows that a variable is part of a pattern. It does not show what causes the "
+                "pattern. Also, several other weights on PC1 are almost as large.",
+                "c": "The two shares are parts of different totals, so you cannot compare them. Without "
+                "standardizing, almost all the total is the variance of proline. Compare the two maps.",
             },
         ),
-        ["A PCA describes what varies together. What does each sentence claim beyond that?"],
-        "Several weights on PC1 are of much the same size, so the axis belongs to a group of measurements.",
+        ["A PCA describes which variables vary together. Which sentences claim more than that?"],
+        "The three cultivars lie at different places along PC1. Several weights on PC1 have about the same size, "
+        "so this axis describes a group of measurements that rise and fall together.",
     ),
 }

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from pcalab.plots import marks, quadrats
-from pcalab.plots.inputs import shortened, shown
+from pcalab.plots import fonts, labels, marks, quadrats
+from pcalab.plots.inputs import shown
 from pcalab.plots.picture import Picture, show
-from pcalab.plots.style import RED, WINE, around, panels, plane
+from pcalab.plots.style import RED, around, panels, plane
 
 
 def reading_a_biplot(F: np.ndarray, U: np.ndarray) -> Picture:
@@ -24,7 +24,7 @@ def reading_a_biplot(F: np.ndarray, U: np.ndarray) -> Picture:
         x, y = value * U[0]
         marks.write(ax, x + 0.17 * reach, y + 0.03 * reach, text, color=RED)
     marks.numbered_dots(ax, F)
-    return show(figure, f"Each {data.noun} casts a shadow on the line of the first arrow, from {low} to {high}.")
+    return show(figure, f"A biplot. The shadows on the line of the first arrow lie between {low} and {high}.")
 
 
 def four_arrows() -> Picture:
@@ -35,21 +35,21 @@ def four_arrows() -> Picture:
         marks.arrow(ax, length * marks.heading_vector(angle), letter, RED if letter == "Z" else "black", width=1.2)
     return show(
         figure,
-        "A correlation circle with a long arrow Z. Arrow a is long and opposite it, b is long and at a right angle, "
-        "c is short and nearly opposite, and d is long and close beside it.",
+        "A correlation circle with a long arrow Z. Arrow a is long and opposite to Z. Arrow b is long and at a right "
+        "angle to Z. Arrow c is short and nearly opposite to Z. Arrow d is long and close to Z.",
     )
 
 
 def equilibrium(arrows: Any, radius: float) -> Picture:
     """Draw the weights on two axes, a row for each variable, and name those that pass the circle."""
-    tips, names = np.asarray(arrows), [shortened(str(name)) for name in getattr(arrows, "index", range(len(arrows)))]
-    lengths = np.hypot(*tips.T)
-    is_long = lengths > radius
-    figure, (ax,) = panels(4.6, height=3.8)
-    plane(ax, *around(np.vstack([tips, [-radius] * 2, [radius] * 2]), 0.12), ("Weight on PC1", "Weight on PC2"))
+    tips = np.array(arrows)
+    is_long = np.hypot(*tips.T) > radius
+    names = [str(name) for name in np.array(getattr(arrows, "index", range(len(tips))))[is_long]]
+    width, height = labels.figure_size(names, (6, 4.8))
+    figure, (ax,) = panels(width, height=height)
+    plane(ax, *around(np.vstack([tips, [-radius] * 2, [radius] * 2]), 0.2), ("Weight on PC1", "Weight on PC2"))
     ax.plot(*(radius * marks.heading_vector(np.linspace(0, 360, 121))), color=RED, linestyle="--", linewidth=1)
     marks.segments(ax, (0, 0), tips[~is_long])
-    for j in np.flatnonzero(is_long):
-        lies_on_a_longer_one = np.any(tips @ tips[j] > 0.99 * lengths * lengths[j], where=lengths > lengths[j])
-        marks.arrow(ax, tips[j], names[j], WINE, width=1.2, beside=bool(lies_on_a_longer_one))
-    return show(figure, f"Of {len(tips)} arrows, these pass the circle: {', '.join(np.array(names)[is_long])}.")
+    marks.arrows(ax, tips[is_long])
+    labels.name_points(ax, tips[is_long], names, tips[~is_long], [], fonts.lettering_for(names))
+    return show(figure, f"Of {len(tips)} arrows, these end outside the circle: {', '.join(names) or 'none'}.")

@@ -1,8 +1,6 @@
 """Pictures for lesson 06."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +9,6 @@ from pcalab.plots.inputs import SPECIES
 from pcalab.plots.picture import Picture, show
 from pcalab.plots.style import heading, panels, plane
 from pcalab.result import PCAResult
-
-if TYPE_CHECKING:
-    pass
 
 
 def three_units(tables: list[np.ndarray], results: list[PCAResult]) -> Picture:
@@ -24,7 +19,11 @@ def three_units(tables: list[np.ndarray], results: list[PCAResult]) -> Picture:
         plane(ax, (-reach, reach), (-reach, reach), SPECIES, title)
         marks.line_through(ax, (0, 0), result.eigenvectors[:, 0])
         marks.dots(ax, Y, markersize=7, alpha=1)
-    return show(figure, "The quadrats three times. PC1 lies at 37 degrees, then almost upright, then at 45 degrees.")
+    return show(
+        figure,
+        "Three plots of the quadrats. PC1 lies at 37 degrees with clover in plants, at 85 degrees with clover in "
+        "leaves, and at 45 degrees with both species standardized.",
+    )
 
 
 def two_maps(raw: PCAResult, standardized: PCAResult, cultivar: Any) -> Picture:

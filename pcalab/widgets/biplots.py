@@ -7,12 +7,13 @@ from matplotlib.patches import Circle
 
 from pcalab import datasets, interpret, pca, steps
 from pcalab.plots import labels, marks, placing, wrapping
-from pcalab.plots.inputs import groups_of, numbers_of, shortened, shown
+from pcalab.plots.inputs import groups_of, numbers_of, shown
 from pcalab.plots.style import BLUE, GREY, INK, RED, WINE, frame, panels, plane
 from pcalab.widgets.machinery.controls import choice, grid, slider, switch
 from pcalab.widgets.machinery.explorer import Explorer
 from pcalab.widgets.machinery.frames import Numbers
 
+MOST_ARROWS = 8
 MOST_COMPARED = 400  # samples, whose distances in the picture are compared with those in the table
 
 
@@ -28,8 +29,12 @@ def cosines(tips: np.ndarray) -> np.ndarray:
     return (directions @ directions.T)[np.triu_indices(len(tips), 1)]
 
 
+def longest_first(tips: np.ndarray) -> np.ndarray:
+    return np.argsort(-np.hypot(*tips.T))
+
+
 def scalings(table: Any = None) -> Explorer:
-    """Hand the spread over from the samples to the variables' arrows, a little at a time."""
+    """Go from scaling 1 to scaling 2 in small steps."""
     data = shown(table, columns=(2, 2))
     result, n = pca(data.X), len(data.X)
     if result.eigenvalues[1] < 1e-12 * result.eigenvalues[0]:
@@ -57,7 +62,7 @@ def scalings(table: Any = None) -> Explorer:
             f"Distance 1 to {n} ÷ distance {other + 1} to {n}": ratios,
             "Angle between the arrows": f"{np.degrees(np.arccos(cosines(tips)[0])):.0f}°",
             "Its cosine": f"{cosines(tips)[0]:z.2f}  (correlation: {correlation:z.2f})",
-            f"{data.noun.title()} {n} times each arrow": grid(tips @ points[-1], 1 + data.digits),
+            f"Overlap of {data.noun} {n} with each arrow": grid(tips @ points[-1], 1 + data.digits),
         }
 
     alt = f"The {data.noun}s with arrows for {' and '.join(data.names)}. In scaling 1 the arrows are at a right angle."
@@ -70,7 +75,8 @@ def rodents(table: Any = None, groups: Any = None) -> Explorer:
     """Draw a table of counts in either scaling, raw or transformed. By default it is the desert rodents."""
     table = datasets.portal() if table is None else table
     data, groups = shown(table), groups_of(table, groups)
-    tables = {False: data.X, True: steps.hellinger(numbers_of(table))}
+    tables = {False: data.X, True: np.array(steps.hellinger(numbers_of(table)))}
+    results = {is_transformed: pca(X, 2) for is_transformed, X in tables.items()}
     widest = data.X.var(axis=0).argmax()
     compared = slice(None, None, -(-len(data.X) // MOST_COMPARED))
     figure, (ax,) = panels(5.2, height=4.7)
@@ -79,31 +85,31 @@ def rodents(table: Any = None, groups: Any = None) -> Explorer:
     marks.key_above(ax, groups)
 
     def draw(scaling: int, hellinger: bool) -> Numbers:
-        X = np.asarray(tables[hellinger])
-        result = pca(X, 2)
+        X, result = tables[hellinger], results[hellinger]
         samples, variables = interpret.biplot_scores(result, scaling)
-        main = np.argsort(-np.hypot(*interpret.loadings(result).T))[:8]
+        main = longest_first(variables)[:MOST_ARROWS]
         points, tips = (side / abs(side).max() for side in (samples, variables[main]))
-        names, panel = [shortened(data.names[j]) for j in main], labels.panel_of(ax, tips, points)
+        names, panel = [labels.folded(data.names[j]) for j in main], labels.panel_of(ax, tips, points)
         offsets = placing.place(panel, np.array([wrapping.extent(name, 9) for name in names])).centers - panel.tips
         places = ax.transData.inverted().transform(ax.transData.transform(tips) + offsets * figure.dpi / 72)
         marks.grouped_dots(ax, points, groups, markersize=6 if len(X) < 100 else 3.5)
         marks.arrows(ax, tips)
         marks.segments(ax, tips, tips + 0.6 * (places - tips), linestyle=":", linewidth=0.6)
         for name, (x, y) in zip(names, places, strict=True):
-            marks.write(ax, x, y, name, size=9, color=WINE)
+            marks.write(ax, x, y, name, size=9, color=WINE, va="center")
         part = X[:, widest].var(ddof=1) / result.total_variance
         agreement = np.corrcoef(distances(points[compared]), distances(X[compared]))[0, 1]
         return {
-            "Correlation of drawn with true distances": f"{agreement:.2f}",
-            f"{data.names[widest]}'s part of the total variance": f"{part:.0%}",
-            "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
+            f"Part of the total variance from {data.names[widest]}": f"{part:.0%}",
+            "Shares of PC1 and PC2": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
+            "Correlation of map distances with table distances": f"{agreement:.2f}",
         }
 
+    longest = data.names[longest_first(results[False].eigenvectors)[0]]
     return Explorer(
         figure,
         draw,
-        f"A biplot with the most influential variables. On the raw values, {data.names[widest]} has the longest arrow.",
+        f"A biplot that shows only the longest arrows. For the raw values in scaling 1, {longest} has the longest.",
         fixed_backdrop=True,
         scaling=choice("Scaling", {"1: distances": 1, "2: angles": 2}),
         hellinger=switch("Hellinger"),
@@ -124,28 +130,28 @@ def close_arrows() -> Explorer:
         shared, apart = np.sqrt([(1 + correlation) / 2, max(0, 1 - correlation) / 2])
         pair = [[0.8 * shared, 0.6 * shared, side * apart] for side in (1, -1)]
         result = pca(hidden @ np.vstack([pair, others]).T, 3)
-        R = interpret.correlations(result)
-        R *= np.where(R[0] < 0, -1, 1)  # Keeps A in the upper right, so that the picture never flips.
+        tips = interpret.correlations(result)
+        tips *= np.where(tips[0] < 0, -1, 1)  # Keeps A in the upper right, so that the picture never flips.
         for ax, j in zip(sides, (1, 2), strict=True):
-            marks.segments(ax, (0, 0), R[2:, [0, j]], alpha=0.5)
-            marks.arrow(ax, R[0, [0, j]], color=RED, width=3.5)
-            marks.arrow(ax, R[1, [0, j]], color=BLUE, width=1.3)
-            for row, (name, colour, lift) in enumerate((("A", RED, 0.09), ("B", BLUE, -0.09))):
-                marks.write(ax, R[row, 0] + 0.1, R[row, j] + lift, name, color=colour, bold=True)
+            marks.segments(ax, (0, 0), tips[2:, [0, j]], alpha=0.5)
+            marks.arrow(ax, tips[0, [0, j]], color=RED, width=3.5)
+            marks.arrow(ax, tips[1, [0, j]], color=BLUE, width=1.3)
+            for row, (name, colour, lift) in enumerate((("A", RED, 0.1), ("B", BLUE, -0.1))):
+                marks.write(ax, tips[row, 0] + 0.17, tips[row, j] + lift, name, color=colour, bold=True)
         return {
-            "Angle on PC1 and PC2": f"{np.degrees(np.arccos(cosines(R[:2, :2]).clip(-1, 1)))[0]:.0f}°",
-            "Length of each there": f"{np.hypot(*R[0, :2]):.2f}",
-            "Angle on all three axes": f"{np.degrees(np.arccos(cosines(R[:2]).clip(-1, 1)))[0]:.0f}°",
-            "Share of PC1 and PC2": f"{result.explained[:2].sum():.1%}",
+            "Angle in the left panel": f"{np.degrees(np.arccos(cosines(tips[:2, :2]).clip(-1, 1)))[0]:.0f}°",
+            "Length of A in the left panel": f"{np.hypot(*tips[0, :2]):.2f}",
+            "Angle in three dimensions": f"{np.degrees(np.arccos(cosines(tips[:2]).clip(-1, 1)))[0]:.0f}°",
+            "Share of PC1 and PC2 together": f"{result.explained[:2].sum():.1%}",
         }
 
-    alt = "Two correlation circles. Arrows A and B coincide on PC1 and PC2, and part on PC3."
+    alt = "Two correlation circles, one for PC1 and PC2, and one for PC1 and PC3. Each has the arrows A and B."
     return Explorer(
         figure,
         draw,
         alt,
         fixed_backdrop=True,
-        correlation=slider("True correlation of A and B", 0.9, -0.6, 1, 0.1),
+        correlation=slider("Correlation of A and B", 1, -0.6, 1, 0.1),
     )
 
 
@@ -157,7 +163,7 @@ def horseshoe() -> Explorer:
         return 50 * np.exp(-((places[:, None] - optima) ** 2) / 2)
 
     figure, (left, right) = panels(4.3, 3.7, height=3.3)
-    frame(left, (-6, 6), (-6, 54), ("Position on the hillside", "Abundance"), "13 species, and the 15 sites sampled")
+    frame(left, (-6, 6), (-6, 54), ("Position on the hillside", "Number of plants"), "13 species and 15 sites")
     left.plot(whole, abundances(whole), color=GREY, linewidth=0.7)
     plane(right, (-1.25, 1.25), (-1.25, 1.25), ("PC1", "PC2"))
     right.set(xticks=[], yticks=[])
@@ -174,17 +180,17 @@ def horseshoe() -> Explorer:
             marks.dots(ax, points[0], marker="s", color=INK, markersize=8, alpha=1)
             marks.dots(ax, points[-1], marker="^", color=RED, markersize=9, alpha=1)
         return {
-            "Shares": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
-            "In the table, ■ to ▲": f"{np.linalg.norm(table[0] - table[-1]):.2f}",
-            "In the table, ■ to the middle site": f"{np.linalg.norm(table[0] - table[7]):.2f}",
+            "Shares of PC1 and PC2": f"{result.explained[0]:.0%} and {result.explained[1]:.0%}",
+            "Distance in the table, ■ to ▲": f"{np.linalg.norm(table[0] - table[-1]):.2f}",
+            "Distance in the table, ■ to the middle site": f"{np.linalg.norm(table[0] - table[7]):.2f}",
         }
 
-    alt = "Species peak one after another along a hillside. Sites from a short stretch of it lie nearly on a line."
+    alt = "A hillside on which each species has its own best position. Sites from a short part map to almost a line."
     return Explorer(
         figure,
         draw,
         alt,
         fixed_backdrop=True,
-        length=slider("Length sampled", 1, 0.5, 11, 0.5),
+        length=slider("Length surveyed", 0.5, 0.5, 11, 0.5),
         hellinger=switch("Hellinger"),
     )

@@ -1,7 +1,5 @@
 """Widgets for lesson 06."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
@@ -44,7 +42,8 @@ def changing_unit(table: Any, groups: Any) -> Explorer:
     rows, is_in_grams = np.arange(len(listed)), names[widest].endswith("_g")
     short = [shortened(name.removesuffix("_g")) for name in names]
     figure, (left, right) = panels(3.2, 4.8, height=3.4)
-    title = f"The {len(listed)} widest of {len(names)}" if len(listed) < len(names) else ""
+    name = short[widest].replace("_", " ")
+    title = f"The {len(listed)} of {len(names)} that vary most" if len(listed) < len(names) else ""
     frame(left, (-1.05, 1.05), (len(listed) - 0.4, -0.6), ("Weight on PC1", ""), title)
     left.set_yticks(rows, [short[j] for j in listed], size=8, parse_math=False)
     left.axvline(0, color=GREY, linewidth=0.8)
@@ -59,14 +58,13 @@ def changing_unit(table: Any, groups: Any) -> Explorer:
         marks.grouped_dots(right, result.scores / abs(result.scores / (1, 0.9)).max(), groups, markersize=3.5)
         own = (result.deviation[widest] / result.units[widest]) ** 2
         return {
-            "Its variance": f"{own:,.2f}" if own >= 0.05 else f"{own:.2g}",
+            f"Variance of {name}": f"{own:,.2f}" if own >= 0.05 else f"{own:.2g}",
             "Its part of the total variance": f"{own / result.total_variance:.1%}",
             "Its weight on PC1": f"{result.eigenvectors[widest, 0]:z.2f}",
             "Share of PC1": f"{result.explained[0]:.1%}",
         }
 
-    name = short[widest].replace("_", " ")
-    alt = f"The weights on PC1, beside the score plot. The larger the unit of {name}, the less it weighs."
+    alt = f"A bar for each weight on PC1, beside the score plot. A slider changes the unit of {name}."
     unit = ladder(f"Unit of {name}", 1, GRAMS if is_in_grams else FACTORS)
     return Explorer(figure, draw, alt, fixed_backdrop=True, unit=unit, scale=switch("Standardize"))
 
@@ -87,10 +85,10 @@ def empty_channels() -> Explorer:
     amount = steps.standardize(np.linspace(0, 1, 30)[:, None])
     X = np.column_stack([amount * [10, 8], np.zeros((30, 200))]) + rng.normal(0, 0.5, (30, 202))
     figure, (left, right) = panels(4.2, 3.8, height=3.1)
-    frame(left, (-3, 205), (-0.2, 11), ("Channel", ""), "Standard deviation that PCA sees")
-    frame(right, (-2, 2), (-3, 3), ("True amount", ""), "PC1 score (rescaled to fit)")
+    frame(left, (-3, 205), (-0.2, 11), ("Channel", "Standard deviation"))
+    frame(right, (-2, 2), (-3, 3), ("True amount, standardized", "Score on PC1, standardized"))
     real: Look = {"color": RED, "marker": "D", "linestyle": ""}
-    key(left, {"responds": real, "empty": {"color": GREY, "marker": ".", "linestyle": ""}}, loc="upper right")
+    key(left, {"responding": real, "empty": {"color": GREY, "marker": ".", "linestyle": ""}}, loc="upper right")
 
     def draw(empty: int, scale: bool) -> Numbers:
         result = pca(X[:, : 2 + empty], 1, scale=scale)
@@ -100,11 +98,11 @@ def empty_channels() -> Explorer:
         marks.dots(left, np.column_stack([(1, 2), spread[:2]]), **real, markersize=7, zorder=4)
         marks.dots(right, np.column_stack([amount, np.sign(agreement) * scores]))
         return {
-            "Variance in the two real channels": f"{np.sum(spread[:2] ** 2) / result.total_variance:.0%}",
-            "Correlation of PC1 with the truth": f"{abs(agreement):.2f}",
+            "Variance in the responding channels": f"{np.sum(spread[:2] ** 2) / result.total_variance:.0%}",
+            "Correlation of PC1 with the true amount": f"{abs(agreement):.2f}",
         }
 
-    alt = "Two channels have a large spread and the rest almost none. PC1 follows the true amount in a straight line."
+    alt = "Two channels have a large standard deviation, and the rest a small one. PC1 follows the true amount closely."
     return Explorer(
         figure,
         draw,
@@ -121,7 +119,7 @@ def programs(table: Any = None) -> Explorer:
     sizes = [*(n for n in (10, 20, 50, 100) if n < len(X)), len(X)]
     reach = 108 / (sizes[0] - 1)
     figure, (ax,) = panels(6, height=2.6)
-    frame(ax, (-reach, reach), (5.6, -0.6), ("First eigenvalue: difference from prcomp's (%)", ""))
+    frame(ax, (-reach, reach), (5.6, -0.6), ("First eigenvalue: difference from prcomp (%)", ""))
     ax.set_yticks(range(6), list(PROGRAMS))
     ax.axvline(0, color=FAINT, zorder=0)
 
@@ -138,17 +136,17 @@ def programs(table: Any = None) -> Explorer:
         (ddof, deviation, sign), L = PROGRAMS[program], spectra[program]
         return {
             "Divisor of C": ("n", "n − 1")[ddof],
-            "Divisor of the deviations": ("n", "n − 1")[deviation] if scale else "not used",
+            "Divisor of the standard deviations": ("n", "n − 1")[deviation] if scale else "not used",
             "Sign rule": sign,
             "First three eigenvalues": grid(L[:3], 6 if scale or L[0] < 100 else 2),
-            "Sum of all": f"{L.sum():.3f}",
+            "Sum of all eigenvalues": f"{L.sum():.3f}",
             "Share of PC1": f"{L[0] / L.sum():.2%}",
         }
 
     return Explorer(
         figure,
         draw,
-        "Six programs' first eigenvalues. Five agree exactly, and scikit-learn's is slightly larger.",
+        "The first eigenvalue from each of six programs. Five agree exactly, and that of scikit-learn is larger.",
         fixed_backdrop=True,
         n=ladder("Samples n", len(X), sizes),
         scale=switch("Standardize", True),

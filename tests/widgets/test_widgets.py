@@ -310,7 +310,7 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("decomposition.turn_a_line", {"angle": 127, "ddof": 0}, "Variance along", "20.00"),
         ("decomposition.stretch", {"angle": 37}, "Length of Cu", "125"),
         ("centering.moving_cloud", {"up": -4}, "Direction from (0, 0) to the mean", "330°"),
-        ("biplots.close_arrows", {"correlation": 0}, "Share of PC1 and PC2", "87.5%"),
+        ("biplots.close_arrows", {"correlation": 0}, "Share of PC1 and PC2 together", "87.5%"),
         ("decomposition.shares", {"correlation": 0}, "Eigenvalues L", "12.00  8.00"),
         ("decomposition.shares", {"correlation": 1, "ddof": 0}, "Eigenvalues L", "19.00  0.00"),
         ("projection.turning_cloud", {"percent": 100}, "Their covariance matrix", "125.0    0.0\n  0.0   25.0"),
@@ -324,8 +324,8 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("twws.second_axis", {"number": 25}, "Angle to axis 1", "90.0°"),
         ("scaling.penguin_units", {"unit": 1000}, "Its weight on PC1", "0.05"),
         ("scaling.wine_units", {"unit": 1000}, "Share of PC1", "90.9%"),
-        ("scaling.empty_channels", {"empty": 200}, "Correlation of PC1 with the truth", "1.00"),
-        ("scaling.empty_channels", {"empty": 100, "scale": True}, "Correlation of PC1 with the truth", "0.20"),
+        ("scaling.empty_channels", {"empty": 200}, "Correlation of PC1 with the true amount", "1.00"),
+        ("scaling.empty_channels", {"empty": 100, "scale": True}, "Correlation of PC1 with the true amount", "0.20"),
         *(
             ("scaling.programs", {"program": program, "scale": scale}, "First three eigenvalues", value)
             for program, raw, standardized in [
@@ -339,9 +339,9 @@ def test_fifty_reruns_add_under_fifty_megabytes():
             for scale, value in [(False, raw), (True, standardized)]
         ),
         ("biplots.scalings", {"percent": 100}, "Angle between the arrows", "49°"),
-        ("biplots.rodents", {"hellinger": True}, "DM's part of the total variance", "20%"),
-        ("biplots.close_arrows", {"correlation": 0}, "Length of each there", "0.71"),
-        ("biplots.horseshoe", {"length": 8}, "Shares", "and 30%"),
+        ("biplots.rodents", {"hellinger": True}, "Part of the total variance from DM", "20%"),
+        ("biplots.close_arrows", {"correlation": 0}, "Length of A in the left panel", "0.71"),
+        ("biplots.horseshoe", {"length": 8}, "Shares of PC1 and PC2", "and 30%"),
         ("how_many.pure_noise", {}, "Eigenvalues above 1", "5 of 12"),
         ("how_many.planted_axes", {"level": 3}, "Parallel analysis", "3"),
         ("how_many.planted_axes", {"level": 3}, "Kaiser", "6"),
