@@ -212,6 +212,7 @@ def test_an_endless_loop_comes_back_as_feedback(body, monkeypatch, capsys):
     exec(f"def center(X):\n    {body}", names)
     assert "still running" in check("center", names["center"]).message
     assert len(capsys.readouterr().out) < 21_000
+    monkeypatch.undo()
     assert check("center", lambda X: X - X.mean(axis=0)).passed
 
 

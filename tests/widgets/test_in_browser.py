@@ -89,6 +89,8 @@ def test_frames_are_drawn_only_along_the_control_at_hand_and_shown_without_the_k
     page = lab.run("03_decomposition.ipynb")
     widget = page.locator(".jp-CodeCell", has_text="widgets.shares(")
     expect(widget).to_contain_text("81.0%")
+    patient = "import pcalab.widgets.machinery.explorer as e; e.SLOWEST_AHEAD = 1000"  # Draw ahead on any machine.
+    page.evaluate(f"code => {KERNEL}.requestExecute({{code}}).done.then(() => null)", patient)
     count = "(_, {msg}) => asked.push(...(msg.content.data?.content?.settings ?? []))"
     page.evaluate(f"window.asked = []; void {KERNEL}.anyMessage.connect({count})")
     page.mouse.move(0, 0)
@@ -96,7 +98,10 @@ def test_frames_are_drawn_only_along_the_control_at_hand_and_shown_without_the_k
     assert page.evaluate("asked") == []
     widget.locator(".noUi-handle").focus()
     page.wait_for_function("asked.some(([correlation]) => correlation === -1)")
-    page.wait_for_timeout(1500)
+    asked_so_far = None
+    while asked_so_far != (asked_so_far := page.evaluate("asked.length")):
+        page.evaluate(f"{KERNEL}.requestExecute({{code: ''}}).done.then(() => null)")  # It waits behind the frames.
+        page.wait_for_timeout(300)
     asked = page.evaluate("asked.splice(0)")
     assert {asked[0][0], asked[1][0]} == {0.5, 0.7} and {tuple(each[1:]) for each in asked} == {(False, 0)}
 

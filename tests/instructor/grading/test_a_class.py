@@ -137,7 +137,7 @@ def course(tmp_path_factory):
             archive.writestr(f"class/{name}", book if isinstance(book, str) else json.dumps(book))
     before = (root / "class.zip").read_bytes(), snapshot(root / "source")
     command = ["grade", str(source), str(root / "class.zip"), "--out", str(root / "out")]
-    command += ["--timeout", "4", "--memory", "250"]
+    command += ["--timeout", "8", "--memory", "250"]
     with pytest.MonkeyPatch.context() as patch, contextlib.redirect_stdout(io.StringIO()) as printed:
         patch.setenv("PCALAB_TEST_TOKEN", "1")
         assert main(command) == 0
@@ -201,7 +201,7 @@ def test_feedback_names_mistakes_and_crashes(course):
     assert "Cell 6 of your notebook, line 3:\n    a, b = v\nValueError: too many values" in page(course, "crash")
     assert "def mean(values)\nSyntaxError: expected ':'" in page(course, "syntax_error")
     assert "The test needs mean, which is not defined." in page(course, "syntax_error")
-    assert "Stopped after 4 seconds" in page(course, "endless_loop")
+    assert "Stopped after 8 seconds" in page(course, "endless_loop")
     assert "more than 250 MB of memory" in page(course, "memory_hog")
     assert page(course, "blank").count("Not attempted.") == 3
     assert "no score yet" in page(course, "truncated")

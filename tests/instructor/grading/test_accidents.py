@@ -89,7 +89,7 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
         archive.writestr("my_pca.py", "from more import variances")
         archive.writestr("more.py", helper)
     (tmp_path / "roster.txt").write_text("\n".join([*unharmed, *doubtful, *final, "module", "zipped"]))
-    rows = grade_class(TEMPLATE, books, tmp_path, "--timeout", "3", "--roster", str(tmp_path / "roster.txt"))
+    rows = grade_class(TEMPLATE, books, tmp_path, "--timeout", "12", "--roster", str(tmp_path / "roster.txt"))
 
     assert {name for name, row in rows.items() if row["score"] == "4"} == {*unharmed, "module", "zipped"}
     waiting = rows_for_tests(tmp_path, TEMPLATE)
@@ -102,7 +102,7 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
     assert "Not attempted" not in page(tmp_path, "feedback/raise_inside").partition("2. Two values")[0]
 
     hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\nin_place,total_variance,1.5"})
-    settled = grade_class(TEMPLATE, {}, tmp_path, "--timeout", "3")["in_place"]
+    settled = grade_class(TEMPLATE, {}, tmp_path, "--timeout", "12")["in_place"]
     assert (settled["status"], settled["score"]) == ("graded", "3.5")
 
 

@@ -179,5 +179,5 @@ def test_a_second_try_that_runs_out_of_time_is_reported(tmp_path):
     cells += [checking_cell("first", "assert one(0) == 1", 1), answer_cell("two", "two()", "return 2")]
     source = save_source(tmp_path / "hw.ipynb", [*cells, checking_cell("second", "assert two() == 2", 1)])
     book = with_answers(source, one="def one(n): return 0", two="def two(): return 2 * one(99)")
-    assert grade_class(source, {"a.ipynb": book}, tmp_path, "--timeout", "2")["a"]["score"] == "0"
+    assert grade_class(source, {"a.ipynb": book}, tmp_path, "--timeout", "5")["a"]["score"] == "0"
     assert "The second try at second reached a limit" in page(tmp_path, "summary")

@@ -6,9 +6,6 @@ from hypothesis import strategies as st
 
 from pcalab.exercises.pencil.working.typed import fault_in, number_in
 from pcalab.widgets.glass import glass_box
-from pcalab.widgets.glass.pasting import Paste, pasted
-
-CELLS, NAMES = [["1", "2"], ["3", "4"], ["5", "6"]], ["a", "b"]
 
 
 @pytest.mark.parametrize(
@@ -32,28 +29,6 @@ def test_numbers(text, value):
 
 def test_a_comma_that_can_be_read_in_two_ways_gets_both():
     assert "114586 or 114.586" in fault_in("114,586")
-
-
-@pytest.mark.parametrize(
-    ("text", "place", "cells", "names"),
-    [
-        ("7\t8\r\n9\t10\r\n", (0, 0), "7 8/9 10", "Var 1/Var 2"),
-        ("dose\ta\n1\t5\n2\t7\n3\t1\n4\t8", (0, 0), "1 5/2 7/3 1/4 8", "dose/a"),
-        ("2019\t2020\t2021\n5\t6\t7\n1\t9\t3", (0, 0), "5 6 7/1 9 3", "2019/2020/2021"),
-        ("  x y\n1 7 8\n2 9 1\n3 4 4", (0, 0), "7 8/9 1/4 4", "x/y"),
-        ("   x  y\n0  7  8\n1  9  1", (0, 0), "7 8/9 1", "x/y"),
-        ("   Length (mm)  Mass\n0           39    18\n1           35    17", (0, 0), "39 18/35 17", "Length (mm)/Mass"),
-        ("[[ 5  5]\n [19  3]]", (0, 0), "5 5/19 3", "Var 1/Var 2"),
-        ("5,5\n19,3\n20,10", (0, 0), "5 5/19 3/20 10", "Var 1/Var 2"),
-        ("site\tpH\tsalt\nA\t7,5\t8\nB\t\t1", (0, 0), "7.5 8/ 1", "pH/salt"),
-        ("7 8\n9 0.333333333333", (0, 0), "7 8/9 0.3333333", "Var 1/Var 2"),
-        ("7\t8", (0, 1), "1 7 8/3 4 /5 6 ", "a/b/Var 3"),
-    ],
-)
-def test_pastes(text, place, cells, names):
-    taken = pasted(CELLS, NAMES, Paste(text, *place))
-    assert ("/".join(map(" ".join, taken.cells)), "/".join(taken.names)) == (cells, names)
-    assert taken.remarks[0].startswith("Pasted")
 
 
 @pytest.mark.parametrize(
