@@ -13,13 +13,13 @@ from pcalab.safeguards.validation import Matrix, Vector
 def sum_down(Y: Matrix, t: Vector, known: np.ndarray) -> Vector:
     u = np.zeros(Y.shape[1])
     for j in range(Y.shape[1]):
-        rows = known[:, j]  # the cells of this column that are there
+        rows = known[:, j]  # True for the known cells of this column
         u[j] = Y[rows, j] @ t[rows] / (t[rows] @ t[rows])
     return u
 
 
 def refill_once(table: Matrix, known: np.ndarray, k: int) -> Matrix:
-    result = pcalab.pca(table, k)  # centers afresh
+    result = pcalab.pca(table, k)  # this also centers the table
     rebuilt = result.scores @ result.eigenvectors.T + result.mean
     return np.where(known, table, rebuilt)
 
@@ -39,26 +39,28 @@ EXERCISES = {
         Numbers(
             2,
             {
-                "You divided by all four squared weights. The gap's weight was not used, so leave it out.": 1.2,
-                "That is the weighted sum. Now divide it by the squared weights that it used.": 12,
-                "You divided by the number of cells. Divide by the sum of their squared weights.": 4,
+                "You divided by all four squares of t. Leave out the square that belongs to the gap.": 1.2,
+                "That is the weighted sum. Now divide it by the sum of the squares of t for the known cells.": 12,
+                "You divided by the number of known cells. Divide by the sum of their squares of t.": 4,
             },
             within=EXACT,
         ),
-        ["Cross out the third value and the third weight.", "What is left of the squared weights is 4 + 1 + 1."],
-        "The sum is (−2)(−3) + (−1)(−2) + 1 × 4 = 12, and the weights used give 4 + 1 + 1 = 6. So u = 12 / 6.",
+        ["Leave out the gap, and also the third entry of t.", "The squares of the other entries of t are 4, 1 and 1."],
+        "The weighted sum is (−3) × (−2) + (−2) × (−1) + 4 × 1 = 12. The squares of t for the known cells add up to "
+        "4 + 1 + 1 = 6. So u = 12 / 6 = 2.",
     ),
     "which_to_refill": Exercise(
         Choice(
             "b",
             {
-                "a": "Those are missing because they are small. Refilling would put them among the ordinary values.",
-                "c": "Those blanks are no gaps: each is a count of zero.",
-                "d": "With nothing measured at that site, there is no score to rebuild its row from.",
+                "a": "These values are missing because they are very small. Refilling would make them much too large.",
+                "c": "These cells are not gaps. The observer saw no herons, so each count is zero.",
+                "d": "Refilling uses the known cells of the same row. A pond that nobody visited has no known cells.",
             },
         ),
-        ["In which case does being missing tell you nothing about the value?"],
-        "An accident takes large and small values alike, and the rest of each row is there to fill them from.",
+        ["In which table could the missing values be either large or small, while the rest of the row is known?"],
+        "A tube can break whether its value is large or small. The other variables of those ponds are known, so "
+        "refilling can use them to estimate the nitrate.",
     ),
     "sum_down": Exercise(
         Function(
@@ -69,18 +71,25 @@ EXERCISES = {
             ],
             [
                 Pitfall(
-                    "You divided by all the squared weights. Each column must count only those that it used.",
+                    "You divided by all the squares of t. For each column, use only the squares of its known cells.",
                     lambda Y, t, known: (Y * known).T @ t / (t @ t),
                 ),
-                Pitfall("You have not divided by the squared weights.", lambda Y, t, known: (Y * known).T @ t),
-                Pitfall("The gaps' −999 got into your sums.", lambda Y, t, known: Y.T @ t / (known.T @ t**2)),
+                Pitfall("You have not divided by the sum of the squares of t.", lambda Y, t, known: (Y * known).T @ t),
+                Pitfall(
+                    "Your weighted sums include the −999 in the gaps.", lambda Y, t, known: Y.T @ t / (known.T @ t**2)
+                ),
                 Pitfall("You have not skipped the gaps.", lambda Y, t, known: Y.T @ t / (t @ t)),
-                Pitfall("You did not square the weights.", lambda Y, t, known: (Y * known).T @ t / (known.T @ t)),
+                Pitfall(
+                    "You divided by the sum of t. Divide by the sum of its squares.",
+                    lambda Y, t, known: (Y * known).T @ t / (known.T @ t),
+                ),
             ],
             returns=["u"],
+            keeps_arguments=False,  # The next round skips the gaps too, whatever has been written into them.
         ),
-        ["Take one column at a time.", "`t[known[:, j]]` holds the weights that column j can use."],
-        "Dividing by the squared weights that were used keeps a column with many gaps from coming out small.",
+        ["Use a loop over the columns.", "`t[known[:, j]]` holds the entries of t for the known cells of column j."],
+        "A column with many gaps has few terms in its weighted sum. Its sum of squares has equally few terms, so the "
+        "gaps do not make its u too small.",
     ),
     "refill_once": Exercise(
         Function(
@@ -88,28 +97,33 @@ EXERCISES = {
             [(X, mostly_known(X), k) for X, k in zip(TALL, (1, 2, 3, 2), strict=True)],
             [
                 Pitfall(
-                    "You rebuilt every cell. The known ones must stay as they were measured.",
+                    "You rebuilt every cell. The known cells must keep their measured values.",
                     lambda table, known, k: pcalab.pca(table).reconstruct(k),
                 ),
                 Pitfall(
-                    "You changed the known cells and kept the filled ones. It should be the other way round.",
+                    "You changed the known cells, and kept the guesses. Keep the known cells, and change the guesses.",
                     lambda table, known, k: refill_once(table, ~known, k),
                 ),
-                Pitfall("Nothing changed. With all its axes, a table rebuilds itself.", lambda table, known, k: table),
                 Pitfall(
-                    "The means are not added back.",
+                    "Nothing has changed. Rebuilding from all the axes gives the same table again, so use only k axes.",
+                    lambda table, known, k: table,
+                ),
+                Pitfall(
+                    "You have not added the column means back to the rebuilt values.",
                     lambda table, known, k: np.where(known, table, on_axes(table - table.mean(axis=0), k)),
                 ),
                 Pitfall(
-                    "The table is not centered.", lambda table, known, k: np.where(known, table, on_axes(table, k))
+                    "You did not center the table before you found its axes.",
+                    lambda table, known, k: np.where(known, table, on_axes(table, k)),
                 ),
             ],
             returns=["table"],
         ),
         [
-            "`pcalab.pca(table).reconstruct(k)` rebuilds the table.",
-            "`np.where(known, a, b)` takes each cell from a or b.",
+            "`pcalab.pca(table).reconstruct(k)` rebuilds the table from k axes.",
+            "`np.where(known, a, b)` takes a cell from `a` where `known` is True, and from `b` elsewhere.",
         ],
-        "Only the guesses move. The measurements hold the axes in place, and so draw the guesses toward them.",
+        "Only the guesses change. The axes depend mostly on the known cells, so each round makes the guesses fit the "
+        "pattern of those cells better.",
     ),
 }

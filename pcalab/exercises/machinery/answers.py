@@ -1,5 +1,6 @@
 """Tasks whose answer is a value: numbers worked by hand, or a choice among letters."""
 
+import re
 import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -90,10 +91,10 @@ class Numbers:
             return Verdict("wrong", "These are the right numbers, but in the opposite order.")
         place = np.argwhere(misses)[0]
         where = f"number {place[0] + 1}" if got.ndim == 1 else f"row {place[0] + 1}, column {place[1] + 1}"
-        count = f"{misses.sum()} of the {got.size} {'is' if misses.sum() == 1 else 'are'} off."
+        count = f"{misses.sum()} of the {got.size} {'is' if misses.sum() == 1 else 'are'} wrong."
         detail = f"{count} Start with {where}, where you have {got[*place]:g}."
         if np.allclose(*self.beside(got, self.solution), rtol=0, atol=3 * self.within):
-            return Verdict("wrong", "Nearly. Check the numbers that went in, and round only at the end.", detail)
+            return Verdict("wrong", "Nearly right. Check the numbers that you used, and round only at the end.", detail)
         return Verdict("wrong", "Not all of these numbers are right.", detail)
 
     def worked(self) -> str:
@@ -145,16 +146,25 @@ class Word:
     among: Collection[str] = ()
     synonyms: Mapping[str, str] = field(default_factory=dict)  # for each other spelling, the name that it stands for
 
+    def name_in(self, answer: str) -> str:
+        """Return the name that is meant. An opening "the" is dropped, unless it is part of a name."""
+        names = {plain(name): plain(name) for name in (self.solution, *self.pitfalls, *self.among)}
+        names |= {plain(other): plain(name) for other, name in self.synonyms.items()}
+        word = plain(answer)
+        if word not in names:
+            word = plain(re.sub(r"^\W*the\s", "", answer, flags=re.IGNORECASE))
+        return names.get(word, word)
+
     def judge(self, answer: Any) -> Verdict:
         if answer is None or is_blank(answer) or not plain(answer):
             return UNTOUCHED
-        word = {plain(other): plain(name) for other, name in self.synonyms.items()}.get(plain(answer), plain(answer))
+        word = self.name_in(str(answer))
         if word == plain(self.solution):
             return Verdict("right", "Right.")
-        replies = dict.fromkeys(self.among, "That is not the one. Look again.") | dict(self.pitfalls)
+        replies = dict.fromkeys(self.among, "That is not the right name. Look again.") | dict(self.pitfalls)
         if reply := {plain(name): text for name, text in replies.items()}.get(word):
             return Verdict("wrong", reply, is_known=True)
-        return Verdict("wrong", "That is not it. Look again, and give one name, as the figure or table has it.")
+        return Verdict("wrong", "That is not right. Give one name, and spell it as the figure or the table does.")
 
     def worked(self) -> str:
         return f'"{self.solution}"'

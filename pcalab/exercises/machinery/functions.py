@@ -19,12 +19,18 @@ from pcalab.exercises.machinery.verdict import (
     close,
     describe_shape,
     is_blank,
+    is_rounded,
     signed_like,
 )
 
 Parts = tuple[np.ndarray, ...]  # the values returned by one call
-IN_PLACE = "Your function changes its argument in place. Work on a new array, and leave the caller's as it is."
-LEFTOVER_DOTS = "Your function still returns `...`. Put your result after `return`, in place of the dots."
+Pair = tuple[np.ndarray, np.ndarray]  # a returned value, and the value that it is compared with
+IN_PLACE = (
+    "Your function changes its argument in place, so the original values are lost. Put your result into a new array."
+)
+ROUNDED = "Your function rounds its results, and that is their only fault. Return them without rounding."
+FEWEST_ROUNDED = 3  # One or two wrong numbers can look like rounded ones by chance.
+LEFTOVER_DOTS = "Your function still returns `...`. Replace the three dots after `return` with your result."
 LEFTOVER_RAISE = "Your function, or one that it calls, still reaches `raise NotImplementedError()`. Delete that line."
 
 
@@ -57,6 +63,7 @@ class Function:
     objection: Callable[[Callable[..., Any]], str] | None = None  # what is wrong with the way to right results
     by_part: bool = False  # whether each returned value that is always right earns its part of the marks
     route: Route | None = None
+    keeps_arguments: bool = True  # whether the function must leave its arguments unchanged
 
     @property
     def names(self) -> list[str]:
@@ -69,17 +76,21 @@ class Function:
         arrays = [array for array in map(as_numbers, values) if array is not None]
         return tuple(arrays) if len(arrays) == len(values) else None
 
-    def matches(self, run: Call, code: Callable[..., Any]) -> list[bool]:
-        """Tell for each returned value whether it is what the code gives."""
+    def pairs(self, run: Call, code: Callable[..., Any]) -> list[Pair]:
+        """Return each returned value beside what the code gives, or nothing if either is not made of numbers."""
         got, expected = self.parts(run.returned), self.parts(call(code, run.case).returned)
         if got is None or expected is None:
-            return [False] * len(self.returns)
+            return []
         found = []
         for name, mine, theirs in zip(self.returns, got, expected, strict=True):
             if theirs.ndim < 2 and mine.size == theirs.size and np.squeeze(mine).ndim < 2:
                 mine = mine.reshape(theirs.shape)  # A vector may come as a row or a column.
-            found.append(close(signed_like(mine, theirs) if name in self.either_sign else mine, theirs, self.tolerance))
+            found.append((signed_like(mine, theirs) if name in self.either_sign else mine, theirs))
         return found
+
+    def matches(self, run: Call, code: Callable[..., Any]) -> list[bool]:
+        """Tell for each returned value whether it is what the code gives."""
+        return [close(*pair, self.tolerance) for pair in self.pairs(run, code)] or [False] * len(self.returns)
 
     def shows(self, run: Call, test: Callable[..., Any]) -> bool:
         got = self.parts(run.returned)
@@ -99,7 +110,7 @@ class Function:
         if answer is None or is_blank(answer):
             return UNTOUCHED
         if not callable(answer):
-            return Verdict("wrong", "Pass the function itself: its name alone, with no brackets after it.")
+            return Verdict("wrong", "Give `check` the function itself. Write only its name, with no brackets after it.")
         if self.route is None or answer is self.solution:
             return self.judge_results(answer, answer)
         watcher = Watcher(self.route)
@@ -115,7 +126,7 @@ class Function:
             return UNTOUCHED
         if len(to_do) == len(self.returns):
             return Verdict("unfinished", LEFTOVER_RAISE if runs[0].error else LEFTOVER_DOTS, error=runs[0].error)
-        if any(run.changed_input for run in runs):
+        if self.keeps_arguments and any(run.changed_input for run in runs):
             return Verdict("wrong", IN_PLACE)
         if to_do:
             runs = [self.completed(run) for run in runs]
@@ -131,7 +142,7 @@ class Function:
             return replace(verdict, credit=max(verdict.credit, self.part_marks(runs, to_do)))
         if to_do:
             done = [name for name in self.returns if name not in to_do]
-            headline = f"So far, so good: {slips.listed(done)} passes. Now {slips.listed(to_do)}."
+            headline = f"Your {slips.listed(done)} passes. Now {slips.listed(to_do)} is still to do."
             return Verdict("unfinished", headline, credit=self.part_marks(runs, to_do), is_known=True)
         if self.objection and (objection := self.objection(answer)):
             return Verdict("wrong", objection, is_known=True)
@@ -161,14 +172,32 @@ class Function:
         for slip in slips.SLIPS:
             if message := slip(self, answer, runs):
                 return Verdict("wrong", message, is_known=slip is not slips.swapped_results)
+        if self.is_only_rounded(runs):
+            return Verdict("wrong", ROUNDED)
+        if slips.borrowed_tables(answer):  # Numbers from another table can imitate any pitfall.
+            return None
         runs = runs[: len(self.cases)]
         wrong = next((run for run in runs if run.error is None and not self.is_right(run)), None)
         crash = next((calls.report(run.error, self.signature()) for run in runs if run.error), "")
         for pitfall in self.pitfalls:
             if wrong and all(self.explains(pitfall, run) for run in runs):
-                headline = pitfall.message.format(**self.facts(wrong.case))
-                return Verdict("wrong", headline, str(crash), credit=pitfall.credit, is_known=True)
+                headline = f"{pitfall.message.format(**self.facts(wrong.case))} {slips.note_on_borrowing(answer)}"
+                return Verdict("wrong", headline.strip(), str(crash), credit=pitfall.credit, is_known=True)
         return None
+
+    def is_only_rounded(self, runs: list[Call]) -> bool:
+        """Whether each wrong result is the right one, rounded to the same number of decimals on every input."""
+        by_run = [self.pairs(run, self.solution) for run in runs]
+        if not all(by_run):
+            return False
+        changed = 0
+        for pairs in zip(*by_run, strict=True):
+            if all(close(*pair, self.tolerance) for pair in pairs):
+                continue
+            if not any(all(is_rounded(*pair, decimals) for pair in pairs) for decimals in range(10)):
+                return False
+            changed += sum(np.sum((got != 0) & ~np.isclose(got, right, rtol=1e-9, atol=0)) for got, right in pairs)
+        return changed >= FEWEST_ROUNDED
 
     def wrong_signs(self, runs: list[Call]) -> Verdict | None:
         """Name the results that would be right, were their signs free."""
@@ -186,7 +215,7 @@ class Function:
             crash = calls.report(failure.error, self.signature())
             headline, detail = crash.headline, f"{crash.detail}\n{self.inputs(failure.case)}"
         elif failure.returned is None:
-            headline = "Your function returns nothing for this input. Every path through it needs a `return`."
+            headline = "Your function returns nothing for this input. Make sure that it always reaches a `return`."
             detail = self.inputs(failure.case)
         elif self.parts(failure.returned) is None:
             wanted = " and ".join(self.returns) + ", in that order" if len(self.returns) > 1 else "only numbers"
@@ -221,7 +250,7 @@ class Function:
             digits = 8 if printed("", right) == printed("", actual) else 3
             lines += [printed(f"Expected {name}:", right, digits), printed(f"Actual {name}:", actual, digits)]
             if right.shape != actual.shape:
-                lines.append(f"That is {describe_shape(actual.shape)} in place of {describe_shape(right.shape)}.")
+                lines.append(f"Yours is {describe_shape(actual.shape)}. It should be {describe_shape(right.shape)}.")
         return "\n".join(lines)
 
     def worked(self) -> str:

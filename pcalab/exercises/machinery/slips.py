@@ -11,12 +11,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from pcalab.exercises.machinery.calls import Call, Case, call
+from pcalab.exercises.machinery.calls import LIBRARIES, Call, Case, call
 
 Answer = Callable[..., Any]
 WHOLE_NUMBERS = (
-    "Your function works on decimals, but not on a table of whole numbers such as counts. `X.copy()` and "
-    "`np.zeros_like(X)` then hold only whole numbers, and lose the decimals. Start from `np.zeros(X.shape)`."
+    "Your function works on decimals, but not on a table of whole numbers, such as counts. If `X` holds whole "
+    "numbers, then `X.copy()` and `np.zeros_like(X)` can hold only whole numbers, so your decimals are lost. "
+    "Start from `np.zeros(X.shape)`, which can hold decimals."
 )
 TABLES = ("ndarray", "DataFrame", "Series")
 # What the lessons mean by these names, for a function's first argument.
@@ -73,36 +74,55 @@ def global_names(code: CodeType) -> Iterator[str]:
             yield from global_names(inner)
 
 
-def borrowed_names(answer: Answer) -> list[str]:
-    """Return the numbers and tables that a learner's function takes from the notebook, not from its arguments."""
+def borrowed(answer: Answer) -> dict[str, Any]:
+    """Return what a learner's function, or another of theirs that it calls, takes from the notebook."""
     function = inspect.unwrap(answer)
-    if not isinstance(function, FunctionType):
-        return []
-    values = {name: function.__globals__.get(name) for name in global_names(function.__code__)}
-    return [name for name, value in values.items() if isinstance(value, Number) or type(value).__name__ in TABLES]
+    if not isinstance(function, FunctionType) or str(function.__module__).partition(".")[0] in LIBRARIES:
+        return {}
+    notebook, found = function.__globals__, {}
+    waiting = list(global_names(function.__code__))
+    while waiting:
+        name = waiting.pop(0)
+        if name not in found:
+            found[name] = value = notebook.get(name)
+            if isinstance(value, FunctionType) and value.__globals__ is notebook:
+                waiting += global_names(value.__code__)
+    return found
+
+
+def borrowed_tables(answer: Answer) -> list[str]:
+    return [name for name, value in borrowed(answer).items() if type(value).__name__ in TABLES]
+
+
+def borrowed_names(answer: Answer) -> list[str]:
+    numbers = [name for name, value in borrowed(answer).items() if isinstance(value, Number)]
+    return numbers + borrowed_tables(answer)
 
 
 def names_from_above(task: Task, answer: Answer, runs: list[Call]) -> str:
-    names = [name for name in borrowed_names(answer) if name in LESSON_NAMES]
+    """Try the function with n, p and mean worked out from its first argument, and with that for any other table."""
+    tables = borrowed_tables(answer)
+    names = [name for name in borrowed_names(answer) if name in LESSON_NAMES or name in tables]
     if not names:
         return ""
     function = inspect.unwrap(answer)
     for run in runs:
-        afresh = {name: call(LESSON_NAMES[name], run.case[:1]).returned for name in names}
+        afresh = {name: call(LESSON_NAMES.get(name, np.asarray), run.case[:1]).returned for name in names}
         mended = FunctionType(
             function.__code__, function.__globals__ | afresh, None, function.__defaults__, function.__closure__
         )
         mended.__kwdefaults__ = function.__kwdefaults__
         if not task.is_right(call(mended, run.case, task.names)):
             return ""
-    if len(names) == 1:
-        return f"`{names[0]}` comes from a cell above, and fits only the table there. Work it out inside your function."
-    return f"{listed(names)} come from a cell above, and fit only the table there. Work them out inside your function."
+    return (
+        f"{listed(names)} {'comes' if len(names) == 1 else 'come'} from a cell above. Your function is tested on other "
+        f"tables, so it must compute everything from what it is given: {listed(task.names)}."
+    )
 
 
 def note_on_borrowing(answer: Answer) -> str:
     names = borrowed_names(answer)
-    return f"Your function takes {listed(names)} from a cell above, whatever it is given." if names else ""
+    return f"Your function takes {listed(names)} from a cell above, and not from its arguments." if names else ""
 
 
 SLIPS = (names_from_above, swapped_results, whole_numbers)

@@ -44,6 +44,15 @@ def close(got: np.ndarray, expected: np.ndarray, tolerance: float = 1e-6) -> boo
     return got.shape == expected.shape and bool(np.all(abs(got - expected) <= tolerance * (abs(expected).max() or 1)))
 
 
+def is_rounded(got: np.ndarray, expected: np.ndarray, decimals: int) -> bool:
+    """Whether got is expected, rounded to these decimals. A value that lies halfway may go either way."""
+    if got.shape != expected.shape or not np.isfinite(got).all():
+        return False
+    with np.errstate(all="ignore"):  # Rounding a huge answer overflows.
+        has_no_more_decimals = np.allclose(got, got.round(decimals), rtol=1e-12, atol=0)
+    return has_no_more_decimals and bool(np.all(abs(got - expected) <= 0.501 * 10.0**-decimals))
+
+
 def signed_like(got: np.ndarray, expected: np.ndarray) -> np.ndarray:
     """Flip a vector, or each column of a matrix, to point the same way as its counterpart."""
     if got.shape != expected.shape or got.ndim == 0:
