@@ -1,8 +1,8 @@
 // The practice grid. Python sets the problem and judges it; this keeps what was typed for each problem.
 const SIGNS = { right: "✓", carried: "→", wrong: "✗", blank: "○" };
-const SPOKEN = { right: "right", carried: "follows from an earlier slip", wrong: "wrong" };
+const SPOKEN = { right: "right", carried: "follows from an earlier mistake", wrong: "wrong" };
 
-// Another divisor leaves most of the work standing, so the answers belong to the step and the number alone.
+// Most answers stay right with another divisor, so they are kept by step and number, along with the divisor last used.
 const answersIn = ({ step, number }) => `${step} ${number}`;
 const problemIn = (setting) => `${answersIn(setting)} ${setting.ddof}`;
 
@@ -13,11 +13,11 @@ function render({ model, el }) {
   let onBoard; // the problem whose grid is in the page
 
   function open(changes) {
-    const { typed, is_checked } = setting();
+    const { typed, is_checked, ddof } = setting();
     const next = { ...setting(), ...changes };
     if (answersIn(next) === answersIn(setting())) return;
     const { [answersIn(next)]: earlier, ...others } = setting().others;
-    if (Object.keys(typed).length) others[answersIn(setting())] = { typed, is_checked };
+    if (Object.keys(typed).length) others[answersIn(setting())] = { typed, is_checked, ddof };
     send(model, { ...changes, ...(earlier ?? { typed: {}, is_checked: false }), others, shows_working: false });
   }
   const steps = model.get("steps").map(([name, label]) => [label, name]);
@@ -41,7 +41,7 @@ function render({ model, el }) {
   const check = () => (send(model, { is_checked: true }), show());
   addButton(actions, "Check", check);
   const working = addButton(actions, "", () => send(model, { shows_working: !setting().shows_working }));
-  const legend = add(actions, "span", "", "✓ right   ✗ wrong   → follows from an earlier slip");
+  const legend = add(actions, "span", "", "✓ right   ✗ wrong   → follows from an earlier mistake");
   legend.style.whiteSpace = "pre";
   const verdicts = add(view, "div", "pcalab-verdicts");
   verdicts.role = "status";
@@ -81,7 +81,7 @@ function render({ model, el }) {
       isBelowAChange ||= inputs.some(hasChanged);
     }
     const wasChecked = Object.keys(judged.marks).length > 0;
-    const waiting = wasChecked && !setting().is_checked ? [["blank", "Changed since the last check."]] : [];
+    const waiting = wasChecked && !setting().is_checked ? [["blank", "Changed since the last check. Press Check again."]] : [];
     showRemarks(isCurrent && setting().is_checked ? shown().remarks : waiting);
     legend.hidden = !wasChecked;
   }
