@@ -18,8 +18,9 @@ SIGNS = {"right": " ✓", "carried": " →", "wrong": " ✗"}
 LAST_NUMBER = 9999
 IN_THE_BOX = {"sums": "C", "axis": "U", "f": "F"}
 WHOLE_CHAIN = (
-    "Go from the counts to the scores on PC1, with the divisor {divisor}. Put the larger eigenvalue first, and give "
-    "the axis length 1, with either sign. You can check as you go."
+    "Do all the steps, from the counts to the scores on PC1. Use the divisor {divisor}. Write the larger eigenvalue "
+    "first. The first axis is the eigenvector of that eigenvalue, rescaled to length 1. A flipped eigenvector is right "
+    "too. You can press Check after each table."
 )
 
 

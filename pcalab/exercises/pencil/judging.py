@@ -71,7 +71,7 @@ def judge_against(truth: Known, problem: Problem, typed: Mapping[str, str]) -> J
         if is_wrong.any():
             judgement.remarks.append(("wrong", f"{part.title}: {complaint(part, own, got, is_wrong, truth[key])}"))
         elif is_carried.any():
-            advice = "Your method is right, but an earlier slip is carried into it. Mend that first."
+            advice = "Your method is right here, but it uses a wrong number from an earlier table. Correct that first."
             judgement.remarks.append(("carried", f"{part.title}: {advice}"))
 
         own[key] = np.where(is_right, truth[key], np.where(np.isnan(got), follows, got))
@@ -115,12 +115,12 @@ def complaint(part: Part, own: Known, got: Matrix, is_wrong: Flags, truth: Matri
     if np.all(((abs(got + truth) <= TWO_DECIMALS) & (got != 0))[is_wrong]):
         return f"{place_of(part, is_wrong)} has the wrong sign{and_more(is_wrong.sum() - 1)}."
     if part.is_rounded and np.all(((abs(got - truth) <= 0.0501) & (got * truth >= 0))[is_wrong]):
-        return "Nearly. Round only at the end, to two decimals."
-    return f"{place_of(part, is_wrong)} is off{and_more(is_wrong.sum() - 1)}."
+        return "Nearly right. Round only at the end, to two decimals."
+    return f"{place_of(part, is_wrong)} is wrong{and_more(is_wrong.sum() - 1)}."
 
 
 def place_of(part: Part, flags: Flags) -> str:
     i, j = np.argwhere(flags)[0]
     row = f"row {part.rows[i]}" if len(part.rows) > 1 else ""
     column = f"column {part.columns[j]}" if len(part.columns) > 1 else ""
-    return f"The cell in {', '.join(filter(None, [row, column]))}" if row or column else "That"
+    return f"The cell in {', '.join(filter(None, [row, column]))}" if row or column else "Your answer"

@@ -1,4 +1,8 @@
-"""Each table that a problem can ask for: how it follows from those before it, and what the usual mistakes give."""
+"""Each table that a problem can ask for: how it follows from those before it, and what the usual mistakes give.
+
+A worksheet's set code is made from the first sentence of each table's first three mistakes. Sheets that are already
+printed carry that code, so reword only the sentences after the first.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -13,7 +17,7 @@ Mistakes = list[tuple[str, Matrix]]
 
 NAMES = ("Daisies", "Clover")
 SAMPLES = ("1", "2", "3", "4", "5")
-NOT_CENTERED_ROUND = "You summed the raw counts. TWWS works on the centered table."
+NOT_CENTERED_ROUND = "You summed the raw counts. TWWS uses the centered table, Y."
 
 
 @dataclass(frozen=True)
@@ -30,20 +34,23 @@ class Part:
 def mean_mistakes(known: Known) -> Mistakes:
     sums = known["X"].sum(axis=0, keepdims=True)
     return [
-        ("You divided by 4. A mean is always over all n samples; n − 1 is for variances.", sums / 4),
-        ("These are the columns' sums. Divide each by the number of samples.", sums),
-        ("That is one grand mean for the whole table. Each column needs its own.", np.full((1, 2), sums.sum() / 10)),
+        ("You divided by 4. For a mean, divide by the number of samples, which is 5.", sums / 4),
+        ("These are the columns' sums. Divide each sum by the number of samples.", sums),
+        (
+            "That is one grand mean for the whole table. Each column needs its own mean.",
+            np.full((1, 2), sums.sum() / 10),
+        ),
     ]
 
 
 def centering_mistakes(known: Known) -> Mistakes:
     X, mean = known["X"], known["mean"]
     return [
-        (centering.BACKWARDS, mean - X),
+        ("The signs are reversed: you took each value away from the mean. Compute value − mean.", mean - X),
         (centering.ROW_MEANS, X - X.mean(axis=1, keepdims=True)),
-        (centering.GRAND_MEAN, X - X.mean()),
-        ("You dropped the minus signs. A value below its mean is negative once centered.", abs(X - mean)),
-        ("You took each column's mean from the other column.", X - mean[:, ::-1]),
+        ("You subtracted one grand mean from the whole table. Each column needs its own mean.", X - X.mean()),
+        ("You left out the minus signs. A count below its mean gives a negative centered value.", abs(X - mean)),
+        ("You swapped the two means. Subtract from each count the mean of its own column.", X - mean[:, ::-1]),
     ]
 
 
@@ -51,8 +58,11 @@ def sums_mistakes(known: Known) -> Mistakes:
     X, Y = known["X"], known["Y"]
     return [
         (covariance.NOT_CENTERED, X.T @ X),
-        ("You dropped the signs of the products. A negative rectangle counts against the others.", abs(Y).T @ abs(Y)),
-        ("You have divided already. This table is for the plain sums, and C comes next.", Y.T @ Y / known["divisor"]),
+        (
+            "You dropped the signs of the products. A negative product must be subtracted from the sum.",
+            abs(Y).T @ abs(Y),
+        ),
+        ("You have divided already. Write the sums here, and divide them in the table C.", Y.T @ Y / known["divisor"]),
     ]
 
 
@@ -83,14 +93,15 @@ def eigenvalue_mistakes(known: Known) -> Mistakes:
     (c11, c12), (c21, c22) = known["C"]
     L, variances = eigenvalues(known), np.array([[c11, c22]])
     diagonal = "These are the variances on C's diagonal. They are the eigenvalues only if the covariance is 0."
+    determinant = "The determinant is the product of the two variances, minus the square of the covariance."
     return [
-        ("These are right, but the smaller comes first. PCA wants the largest first.", L[:, ::-1]),
+        ("These are right, but the smaller comes first. Put the largest first.", L[:, ::-1]),
         (diagonal, variances),
         (diagonal, variances[:, ::-1]),
-        ("You did not halve: the quadratic formula divides by 2.", 2 * L),
+        ("You did not halve: the quadratic formula divides by 2. Divide both of your numbers by 2.", 2 * L),
         ("The signs are reversed. An eigenvalue is a variance, and cannot be negative.", -L),
-        ("You did not square the covariance in the quadratic's last term.", roots(c11 + c22, c11 * c22 - abs(c12))),
-        ("You added the squared covariance in the quadratic. Subtract it.", roots(c11 + c22, c11 * c22 + c12 * c21)),
+        (f"You did not square the covariance. {determinant}", roots(c11 + c22, c11 * c22 - abs(c12))),
+        (f"You added where you should subtract. {determinant}", roots(c11 + c22, c11 * c22 + c12 * c21)),
     ]
 
 
@@ -106,8 +117,14 @@ def axis_mistakes(known: Known) -> Mistakes:
     sizes = [5, abs(known["C"][0, 1] / u[0, 0]), abs(known["C"][0, 1] / u[1, 0]), *(1 / abs(u[:, 0]))]
     mistakes = [
         (decomposition.SECOND_AXIS, u[::-1] * [[-1], [1]]),
-        ("The entries are swapped. PC1 leans toward the variable with the larger variance.", u[::-1]),
-        ("The tilt is wrong. The two weights have the same sign only if the covariance is positive.", u * [[1], [-1]]),
+        (
+            "The entries are swapped. The variable with the larger variance has the weight farther from zero.",
+            u[::-1],
+        ),
+        (
+            "The tilt is wrong. The two weights have the same sign only if the covariance is positive.",
+            u * [[1], [-1]],
+        ),
         (decomposition.OVER_THE_SUM, u / abs(u).sum()),
         *((decomposition.NOT_LENGTH_1, size * u) for size in sizes),
     ]
@@ -119,9 +136,9 @@ def score_mistakes(known: Known, weights: Matrix) -> Mistakes:
     return [
         (projection.RAW, known["X"] @ weights),
         *([(projection.TRANSPOSED, Y @ weights.T)] if weights.shape == (2, 2) else []),
-        ("The weights are swapped. The first belongs to the daisies, and the second to the clover.", Y @ weights[::-1]),
-        ("Every score has the wrong sign. An axis may be flipped, but its scores must follow its weights.", -scores),
-        ("You dropped a minus sign from the weights.", Y @ abs(weights)),
+        ("The weights are swapped. The first is for the daisies, and the second is for the clover.", Y @ weights[::-1]),
+        ("Every score has the wrong sign. Use the weights with the signs that they have in this problem.", -scores),
+        ("You left out the minus sign of a weight.", Y @ abs(weights)),
     ]
 
 
@@ -131,7 +148,10 @@ def length_mistakes(known: Known) -> Mistakes:
         (twws.NO_ROOT, s**2),
         (twws.LENGTH_AFTER, s / s),
         (twws.WITH_DIVISOR, s / 4),
-        ("You added up the sizes of z. A length is the root of the sum of the squares.", abs(z).sum(keepdims=True)),
+        (
+            "You added the entries of z without squaring them. A length is the square root of the sum of the squares.",
+            abs(z).sum(keepdims=True),
+        ),
     ]
 
 
@@ -161,7 +181,10 @@ PARTS = {
         NAMES,
         ("Y", "t"),
         lambda k: k["t"].T @ k["Y"],
-        lambda k: [(NOT_CENTERED_ROUND, k["t"].T @ k["X"]), ("You dropped the signs of t.", abs(k["t"]).T @ k["Y"])],
+        lambda k: [
+            (NOT_CENTERED_ROUND, k["t"].T @ k["X"]),
+            ("You dropped the signs of t. Keep the minus signs when you multiply.", abs(k["t"]).T @ k["Y"]),
+        ],
     ),
     "z": Part(
         "z, along",
@@ -171,17 +194,17 @@ PARTS = {
         lambda k: k["Y"] @ k["u"].T,
         lambda k: [
             (NOT_CENTERED_ROUND, k["X"] @ k["u"].T),
-            ("The weights are swapped. The first u belongs to the daisies.", k["Y"] @ k["u"].T[::-1]),
+            ("The weights are swapped. The first entry of u is for the daisies.", k["Y"] @ k["u"].T[::-1]),
         ],
     ),
-    "s": Part("Length", ("s",), ("",), ("z",), length_of_z, length_mistakes, is_rounded=True),
+    "s": Part("Length of z", ("s",), ("",), ("z",), length_of_z, length_mistakes, is_rounded=True),
     "new": Part(
         "The new t",
         SAMPLES,
         ("new t",),
         ("z", "s"),
         lambda k: k["z"] / k["s"],
-        lambda k: [(twws.NOT_RESCALED, k["z"])],
+        lambda k: [("There is no rescaling: you gave z itself. Divide each entry of z by the length s.", k["z"])],
         is_rounded=True,
     ),
 }

@@ -49,13 +49,15 @@ def write_root_of_quadratic(sheet: Sheet, c: Grid, trace: Number, value: Number,
         Line([f"λ² − {trace.text} λ + {product.text} = 0"], []),
     ]
     spread = root(less(square(trace), times(4, product)))
-    about = f"The variance along PC{a + 1}: the {('larger', 'smaller')[a]} root of the quadratic that Cu = λu leads to."
+    about = (
+        f"The variance along PC{a + 1}. It is the {('larger', 'smaller')[a]} solution of the characteristic equation."
+    )
     twice = less(trace, spread) if a else total([trace, spread])
     sheet.derive(value, f"λ{subscript(a)}", about, over(twice, 2), first)
 
 
 def write_direction(sheet: Sheet, c: Grid, value: Number, weights: list[Number], a: int) -> None:
-    """Row 1 of Cu = λu says that u points along (c₁₂, λ − c₁₁). Row 2 serves where that is next to nothing."""
+    """Row 1 of Cu = λu says that u points along (c₁₂, λ − c₁₁). Row 2 is used where that vector is almost zero."""
     c12, sizes = c[0][1], [math.hypot(c[0][1].value, value.value - c[j][j].value) for j in range(2)]
     row = 0 if sizes[0] > sizes[1] / 100 else 1
     gap = Number(value.value - c[row][row].value, noise=1e-14 * (c[0][0].value + c[1][1].value))
@@ -68,11 +70,11 @@ def write_direction(sheet: Sheet, c: Grid, value: Number, weights: list[Number],
     ]
     along = f"({difference}, c₁₂)" if row else f"(c₁₂, {difference})"
     left = f"{c[row][0].text} a + {c[row][1].text} b".replace("+ −", "− ")
-    rule = f"Row {row + 1} of Cu = λu reads {left} = {value.text} {'ab'[row]}"
-    flip = ", and flip it so that its largest entry is positive" if sign < 0 else ""
+    rule = f"Row {row + 1} of Cu = λu says {left} = {value.text} {'ab'[row]}"
+    flip = " Then flip it, as the sign rule asks." if sign < 0 else ""
     for j, name in enumerate(sheet.setting.names):
-        about = f"The weight of {name} in PC{a + 1}. {rule}, so (a, b) points along {along}. "
-        about += f"Scale that to length 1{flip}."
+        about = f"The weight of {name} in PC{a + 1}. {rule}. So (a, b) has the direction {along}. "
+        about += f"Divide that vector by its length.{flip}"
         sheet.derive(weights[j], f"u{subscript(j, a)}", about, over(lines.signed(direction[j], sign), size), first)
 
 
@@ -92,7 +94,7 @@ def with_empty_axes(sheet: Sheet, values: list[Number], trace: Number) -> list[N
     """Add the eigenvalues that are zero."""
     zeros = [Number(0.0, f"L.0.{a}") for a in range(len(values), len(sheet.setting.names))]
     for a, zero in enumerate(zeros, start=len(values)):
-        about = f"The earlier axes hold all the variance, so there is no PC{a + 1} to speak of."
+        about = f"The earlier axes hold all the variance, so none is left for PC{a + 1}."
         sheet.derive(zero, f"λ{subscript(a)}", about, less(trace, *values))
     return values + zeros
 
@@ -100,7 +102,7 @@ def with_empty_axes(sheet: Sheet, values: list[Number], trace: Number) -> list[N
 def write_shares(sheet: Sheet, values: list[Number], trace: Number) -> None:
     [shares] = grid_of("share", [100 * value.value / trace.value for value in values])
     for a, value in enumerate(values):
-        about = f"The part of the total variance that lies along PC{a + 1}, in percent."
+        about = f"The share of PC{a + 1}, in percent. It is the eigenvalue divided by the total variance."
         sheet.derive(shares[a], f"share{subscript(a)}", about, times(over(value, trace), 100))
 
 
@@ -109,6 +111,6 @@ def write_scores(sheet: Sheet, Y: Matrix, y: Grid, u: Grid) -> None:
     f = grid_of("F", F, NOISE * np.abs(F).max(axis=0))
     kind = "standardized" if sheet.setting.scale else "centered"
     for i, a in np.ndindex(F.shape):
-        about = f"The score of sample {i + 1} on PC{a + 1}: its {kind} values, each times its weight in that axis."
+        about = f"The score of sample {i + 1} on PC{a + 1}. Multiply each {kind} value by its weight, and add up."
         sheet.derive(f[i][a], f"f{subscript(i, a)}", about, weighted_sum(y[i], column(u, a)))
     sheet.tables["F"] = F

@@ -80,22 +80,22 @@ def write_round(sheet: Sheet, Y: Matrix, y: Grid, search: Search, finished: list
     t, z, new_t = as_column("t", old), as_column("z", Y @ variable_scores), as_column("new", new)
     [u] = grid_of("u", variable_scores, NOISE * np.hypot.reduce(Y, axis=0))
     for j, name in enumerate(sheet.setting.names):
-        about = f"The variable score of {name}: a sum down its column, weighted by t."
+        about = f"The variable score of {name}. Multiply each value in its column by t, and add up."
         sheet.derive(u[j], f"u{subscript(j)}", about, weighted_sum(column(y, j), t))
     for i in range(len(Y)):
         symbol, about = f"t{subscript(i)}", f"The score of sample {i + 1} as this round begins"
         if sheet.round == 1:
-            sheet.note(t[i], symbol, f"{about}: a guess, to start from.")
+            sheet.note(t[i], symbol, f"{about}. In round 1, it is only a guess.")
         else:
             carry_over(sheet, t[i], symbol, f"{about}.", sheet.axis, sheet.round - 1)
-        about = f"A new score for sample {i + 1}: a sum along its row, weighted by u."
+        about = f"A new score for sample {i + 1}. Multiply each value in its row by u, and add up."
         sheet.derive(z[i], f"z{subscript(i)}", about, weighted_sum(y[i], u))
     if finished:
         z = write_gram_schmidt(sheet, z, as_column("rest", new * size), finished)
     s = Number(size, "s.0.0")
     sheet.derive(s, "s", f"The length of {'the rest of ' if finished else ''}z.", lines.length(z))
     for i in range(len(Y)):
-        about = f"The score of sample {i + 1}, rescaled so that t has length 1 again."
+        about = f"The score of sample {i + 1}, divided by s so that the new t has length 1."
         sheet.derive(new_t[i], f"new t{subscript(i)}", about, over(z[i], s))
     return Ending(u, new_t, s)
 
@@ -104,11 +104,11 @@ def write_gram_schmidt(sheet: Sheet, z: list[Number], rest: list[Number], finish
     sums = [sum(a.value * b.value for a, b in zip(ending.t, z, strict=True)) for ending in finished]
     [overlaps] = grid_of("overlap", sums, z[0].noise)
     for a, ending in enumerate(finished):
-        about = f"How much of PC{a + 1} there is in z."
+        about = f"The overlap (dot product) of z with the final t of PC{a + 1}. It says how much of that t is in z."
         sheet.derive(overlaps[a], f"overlap{subscript(a)}", about, weighted_sum(ending.t, z))
     for i, number in enumerate(rest):
         parts = [times(overlap, ending.t[i]) for overlap, ending in zip(overlaps, finished, strict=True)]
-        about = f"Gram-Schmidt: what is left of sample {i + 1}'s z once the earlier axes are taken out."
+        about = f"The Gram-Schmidt step for sample {i + 1}. Subtract from z the part that belongs to each earlier axis."
         sheet.derive(number, f"rest{subscript(i)}", about, less(z[i], *parts))
     return rest
 
@@ -117,7 +117,7 @@ def write_finished(sheet: Sheet, Y: Matrix, search: Search, a: int) -> Ending:
     variable_scores, last, size = twws.one_round(Y, search.path[-2], search.earlier)
     t = [Number(value, f"found.{i}.{a}", NOISE) for i, value in enumerate(last.tolist())]
     for i, number in enumerate(t):
-        about = f"The finished t of PC{a + 1}, for sample {i + 1}."
+        about = f"The final t of PC{a + 1}, for sample {i + 1}."
         carry_over(sheet, number, f"t{subscript(i)} of PC{a + 1}", about, a, sheet.rounds[a])
     u = [replace(u, id=of_round(f"u.0.{j}", a, sheet.rounds[a])) for j, u in enumerate(as_column("", variable_scores))]
     return Ending(u, t, Number(size, of_round("s.0.0", a, sheet.rounds[a])))
@@ -133,17 +133,17 @@ def write_final_scaling(sheet: Sheet, endings: list[Ending], is_final: bool) -> 
     u, f = grid_of("U", U, NOISE), grid_of("F", F, NOISE * np.abs(F).max(axis=0))
     for a, ending in enumerate(endings):
         is_shown = a == len(endings) - 1
-        when = ", from its last round" if not is_shown else "" if is_final else ", as far as this round can tell"
+        when = ", from its last round" if not is_shown else "" if is_final else ", as estimated in this round"
         flip = " The sign rule flips it." if signs[a] < 0 else ""
-        about = f"The variance along PC{a + 1}{when}: s over the divisor."
+        about = f"The variance along PC{a + 1}{when}. It is s divided by the divisor."
         sheet.derive(values[a], f"λ{subscript(a)}", about, over(ending.s, sheet.setting.divisor))
         size = Number(float(sizes[a]))
         first = [equation("length of u = ", lines.length(ending.u), size)]
         for j, name in enumerate(sheet.setting.names):
-            about = f"The weight of {name} in PC{a + 1}{when}: u, scaled to length 1.{flip}"
+            about = f"The weight of {name} in PC{a + 1}{when}. Divide u by its length.{flip}"
             sheet.derive(u[j][a], f"u{subscript(j, a)}", about, over(signed(ending.u[j], signs[a]), size), first)
         for i, t in enumerate(ending.t):
-            about = f"The score of sample {i + 1} on PC{a + 1}{when}: its new t, stretched by √s.{flip}"
+            about = f"The score of sample {i + 1} on PC{a + 1}{when}. Multiply its new t by √s.{flip}"
             sheet.derive(f[i][a], f"f{subscript(i, a)}", about, times(signed(t, signs[a]), root(ending.s)))
     sheet.tables |= {"U": U, "F": F}
     return values
@@ -158,8 +158,8 @@ def write_twws(sheet: Sheet, Y: Matrix, y: Grid, k: int) -> tuple[list[Number], 
     search = found[sheet.axis]
     if not search.is_settled:
         sheet.remarks.append(
-            f"PC{sheet.axis + 1} does not settle in {MOST_ROUNDS} rounds, because the next eigenvalue is so close "
-            "to its own: these numbers stay estimates."
+            f"PC{sheet.axis + 1} does not converge in {MOST_ROUNDS} rounds, because the next eigenvalue is almost "
+            "equal to its own. So these numbers are only estimates."
         )
     is_final = search.is_settled and sheet.round == sheet.rounds[sheet.axis]
     finished = [write_finished(sheet, Y, found[a], a) for a in range(sheet.axis)]

@@ -17,9 +17,9 @@ def write_centering(sheet: Sheet, X: Matrix) -> tuple[Matrix, Grid]:
     for j, name in enumerate(sheet.setting.names):
         sheet.derive(means[j], f"mean{subscript(j)}", f"The mean of {name}.", over(total(column(x, j)), len(X)))
         for i in range(len(X)):
-            about = f"{name} in sample {i + 1}. This is raw data: everything else is worked out from numbers like it."
+            about = f"{name} in sample {i + 1}. This is raw data. All the other tables are computed from X."
             sheet.note(x[i][j], f"x{subscript(i, j)}", about)
-            about = f"How far sample {i + 1} lies from the mean of {name}."
+            about = f"The centered value of {name} in sample {i + 1}. Subtract the mean from the raw value."
             sheet.derive(y[i][j], f"y{subscript(i, j)}", about, less(x[i][j], means[j]))
     sheet.tables |= {"X": X, "mean": mean}
     return Y, y
@@ -29,8 +29,8 @@ def write_deviations(sheet: Sheet, Y: Matrix, y: Grid) -> list[Number]:
     [deviations] = grid_of("d", steps.deviations(Y, sheet.setting.ddof))
     for j, name in enumerate(sheet.setting.names):
         variance = over(weighted_sum(column(y, j), column(y, j)), sheet.setting.divisor)
-        about = f"The standard deviation of {name}: the root of its variance."
-        sheet.derive(deviations[j], f"d{subscript(j)}", about, root(variance))
+        about = f"The standard deviation of {name}. It is the square root of the variance."
+        sheet.derive(deviations[j], f"s.d.{subscript(j)}", about, root(variance))
     return deviations
 
 
@@ -39,7 +39,8 @@ def write_standardizing(sheet: Sheet, Y: Matrix, y: Grid, deviations: list[Numbe
     Z = Y / sheet.tables["d"]
     z = grid_of("Z", Z)
     for i, j in np.ndindex(Z.shape):
-        about = f"How many standard deviations sample {i + 1} lies from the mean of {sheet.setting.names[j]}."
+        about = f"The standardized value of {sheet.setting.names[j]} in sample {i + 1}. Divide the centered value "
+        about += "by the standard deviation."
         sheet.derive(z[i][j], f"z{subscript(i, j)}", about, over(y[i][j], deviations[j]))
     return Z, z
 
@@ -53,12 +54,12 @@ def write_covariance(sheet: Sheet, Y: Matrix, y: Grid) -> tuple[Matrix, Grid]:
     for j, m in np.ndindex(C.shape):
         summed = Number(c[j][m].value * setting.divisor, noise=c[j][m].noise).text
         if j == m:
-            standardized = ", standardized" if setting.scale else ""
-            about = f"The variance of {setting.names[j]}{standardized}: its sum of squares, {summed}, over the divisor."
+            name = f"standardized {setting.names[j]}" if setting.scale else setting.names[j]
+            about = f"The variance of {name}. Divide its sum of squares, {summed}, by the divisor."
         else:
             kind = "correlation" if setting.scale else "covariance"
             pair = f"{setting.names[j]} and {setting.names[m]}"
-            about = f"The {kind} of {pair}: the sum of the samples' products, {summed}, over the divisor."
+            about = f"The {kind} of {pair}. Divide the sum of their cross-products, {summed}, by the divisor."
         products = weighted_sum(column(y, j), column(y, m))
         sheet.derive(c[j][m], f"c{subscript(j, m)}", about, over(products, setting.divisor))
     return C, c
@@ -67,13 +68,13 @@ def write_covariance(sheet: Sheet, Y: Matrix, y: Grid) -> tuple[Matrix, Grid]:
 def write_trace(sheet: Sheet, c: Grid) -> Number:
     variances = [c[j][j] for j in range(len(c))]
     trace = Number(sum(variance.value for variance in variances), "total.0.0")
-    sheet.derive(trace, "trace", "The total variance: the sum of the diagonal of C.", total(variances))
+    sheet.derive(trace, "trace", "The total variance. It is the sum of the diagonal of C.", total(variances))
     return trace
 
 
 def write_total_without_c(sheet: Sheet, Y: Matrix, y: Grid) -> Number:
     cells = [cell for row in y for cell in row]
     whole = Number(float(np.sum(Y**2)) / sheet.setting.divisor, "total.0.0")
-    about = "The total variance: the sum of every square in the table, over the divisor."
+    about = "The total variance. Add up the squares of all the values, and divide by the divisor."
     sheet.derive(whole, "total", about, over(weighted_sum(cells, cells), sheet.setting.divisor))
     return whole

@@ -72,9 +72,9 @@ def remark_on_constants(sheet: Sheet, Y: Matrix) -> None:
     if not Y.any():
         sheet.remarks.append("All the samples are the same, so there is no variance and no axis to find.")
     elif constant and sheet.setting.scale:
-        sheet.remarks.append(f"{subject}, and a standard deviation of 0 cannot be divided by: untick Standardize.")
+        sheet.remarks.append(f"{subject}. We cannot divide by a standard deviation of 0, so untick Standardize.")
     elif constant:
-        sheet.remarks.append(f"{subject}, and what does not vary has no covariance with anything.")
+        sheet.remarks.append(f"{subject}. A constant column has a variance of 0, and covariances of 0.")
 
 
 def rank_of(Y: Matrix) -> int:
@@ -85,14 +85,14 @@ def rank_of(Y: Matrix) -> int:
 def remark_on_axes(sheet: Sheet, Y: Matrix, L: Vector) -> None:
     n, p, rank = len(Y), np.sum(Y.any(axis=0)), rank_of(Y)
     if len(L) < rank:
-        sheet.remarks.append("The columns differ so much in size that an axis is lost in rounding: tick Standardize.")
+        sheet.remarks.append("The columns differ so much that an axis is lost in rounding errors. Tick Standardize.")
     elif rank == n - 1 < p:
-        span = f"{n} samples span only {'1 axis' if rank == 1 else f'{rank} axes'}"
-        sheet.remarks.append(f"{span}, however many variables there are, so any further eigenvalue is 0.")
+        span = f"{n} samples have only {'1 axis' if rank == 1 else f'{rank} axes'}"
+        sheet.remarks.append(f"{span}, with any number of variables. So every further eigenvalue is 0.")
     elif rank < p:
-        sheet.remarks.append("One column can be worked out from the rest, so it adds no axis, and an eigenvalue is 0.")
+        sheet.remarks.append("One column can be computed from the others. So it adds no axis, and an eigenvalue is 0.")
     for a in axes.ties_in(L)[:1]:
         pair = f"λ{subscript(a)} and λ{subscript(a + 1)}"
         sheet.remarks.append(
-            f"{pair} are equal, so any two directions at a right angle in their plane would do as well."
+            f"{pair} are equal. So any two directions at a right angle in their plane are equally good axes."
         )

@@ -117,7 +117,7 @@ def test_both_routes_end_on_scikit_learns_numbers(seed, route):
             rng.random() < 0.5,
         )
         sheet = sheet_for(X, ddof=ddof, scale=scale, route=route, axis=LAST, round=LAST)
-        if any("does not settle" in remark or "equal" in remark for remark in sheet.remarks):
+        if any("does not converge" in remark or "equal" in remark for remark in sheet.remarks):
             continue
         (n, p), k = X.shape, min(len(X) - 1, X.shape[1])
         table = X / X.std(axis=0, ddof=ddof) if scale else X
@@ -191,8 +191,8 @@ def test_every_link_leads_on_until_the_data_or_the_first_guess(X, options):
         ([[3, 4], [3, 4]], False, "All the samples are the same", []),
         ([[1, 0], [-1, 0], [0, 1], [0, -1]], False, "λ₁ and λ₂ are equal", ["0.667", "0.667"]),
         ([[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 3]], False, "λ₂ and λ₃", ["1.8", "0.5", "0.5"]),
-        ([[1, 0, 2, 5], [3, 2, 4, 7]], False, "2 samples span only 1 axis", ["8", "0", "0", "0"]),
-        ([[1, 2], [2, 4], [3, 6]], False, "worked out from the rest", ["5", "0"]),
+        ([[1, 0, 2, 5], [3, 2, 4, 7]], False, "2 samples have only 1 axis", ["8", "0", "0", "0"]),
+        ([[1, 2], [2, 4], [3, 6]], False, "computed from the others", ["5", "0"]),
         ([[1e6, 0], [0, 0], [-1e6, 3e-5]], False, "lost in rounding", ["1e12"]),
         ([[3, -1.5], [-3, -0.5], [-3, 0.5], [3, 1.5]], False, None, ["12", "1.67"]),
         ([[1, 3], [-1, 3], [1, -3], [-2, 0], [1, -3]], False, None, None),
@@ -216,8 +216,8 @@ def test_a_start_without_the_first_axis_is_replaced():
 
 def test_twws_says_so_when_it_does_not_settle():
     sheet = sheet_for([[1000, 0], [-1000, 0], [0, 999], [0, -999]], route="twws", axis=LAST, round=LAST)
-    assert "does not settle" in sheet.remarks[0]
-    assert "as far as this round can tell" in sheet.entries["L.0.0"].about
+    assert "does not converge" in sheet.remarks[0]
+    assert "as estimated in this round" in sheet.entries["L.0.0"].about
     assert "L.0.1" not in sheet.entries
 
 
