@@ -23,4 +23,5 @@ def one_gap(X: Any) -> Picture:
     ax.annotate(somewhere, (points[row, 0], high - 0.15 * (high - low)), (6, 0), **look)
     marks.dots(ax, points[row], marker="X", color=RED, markersize=10, alpha=1)
     ax.annotate("filled with\nthe mean", points[row].tolist(), (9, 0), color=RED, **look)
-    return show(figure, f"The complete {data.noun}s, and a cross where number {row + 1} lies if filled with the mean.")
+    alt = f"Dots show the complete {data.noun}s. A cross shows {data.noun} {row + 1}, with the mean in its gap."
+    return show(figure, alt)

@@ -18,4 +18,4 @@ def two_maps(X: Any) -> Picture:
     for ax, sign, title in zip(axes, (1, -1), ("Yours", "Your friend's"), strict=True):
         plane(ax, *around(np.vstack([F, -F]), 0.13), ("PC1", "PC2"), title)
         marks.numbered_dots(ax, F * [sign, 1])
-    return show(figure, "Two score plots of the same samples. One is the mirror image of the other, left for right.")
+    return show(figure, "Two maps of the same samples. The second map is the first with left and right swapped.")

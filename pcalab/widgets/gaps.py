@@ -42,7 +42,7 @@ def refilling(table: Any = None) -> Explorer:
             "Rebuilt from PC1": f"{guesses[number + 1]:.{digits}f}",
         }
 
-    alt = "Round by round the filled sample moves toward the row of the others, and the axis turns to meet it."
+    alt = "In each round, the sample with the gap moves closer to PC1, and PC1 turns a little."
     return Explorer(figure, draw, alt, fixed_backdrop=True, play="number", number=slider("Round", 0, 0, ROUNDS))
 
 
@@ -66,7 +66,7 @@ def hiding(table: Any = None) -> Explorer:
     for ax, title in ((middle, "Samples kept (%)"), (right, "PC1's share (%)")):
         frame(ax, (0.4, 3.6), (0, 112), title=title)
         ax.set_xticks([1, 2, 3], ["drop", "mean", "refill"])
-    right.set_xlabel("dashed: with nothing hidden", size=9)
+    right.set_xlabel("dashed: the complete table", size=9)
 
     @lru_cache(maxsize=64)
     def trial(name: str, part: float, k: int, shrink: bool) -> tuple[np.ndarray, np.ndarray, np.ndarray, bool]:
@@ -104,14 +104,14 @@ def hiding(table: Any = None) -> Explorer:
             "Error of the mean": f"{errors[0]:.2f}",
             "Error of refilling": f"{errors[1]:.2f}",
             "Complete rows": f"{len(complete)} of {len(Z)}",
-            "Refilling": "settled" if is_settled else f"not settled in {MOST_ROUNDS} rounds",
+            "Refilling": "converged" if is_settled else f"not converged in {MOST_ROUNDS} rounds",
         }
 
     which = {"name": choice("Table", list(tables))} if table is None else {}
     return Explorer(
         figure,
         draw,
-        "Filled values against true ones, and bars for the samples kept and the share of PC1 under each remedy.",
+        "A plot of filled values against true values. Bars show the samples kept and the share of PC1 for each method.",
         fixed_backdrop=True,
         **which,
         part=ladder("Hidden", 0.1, {f"{percent}%": percent / 100 for percent in (2, 5, 10, 20, 30)}),

@@ -389,4 +389,4 @@ def test_what_lesson_13_says_of_its_widgets():
     settings_of = [{}, {"name": "spectra"}, {"name": "penguins"}, {"name": "penguins", "shrink": False}]
     found = [numbers("gaps.hiding", **setting) for setting in settings_of]
     assert [each["Error of refilling"] for each in found] == ["0.81", "0.06", "0.82", "1.39"]
-    assert [each["Refilling"] == "settled" for each in found] == [True, True, True, False]
+    assert [each["Refilling"] == "converged" for each in found] == [True, True, True, False]
