@@ -34,7 +34,8 @@ def prose(path):
 
 @pytest.mark.parametrize("path", [*DOCS, *NOTEBOOKS], ids=lambda path: path.stem)
 def test_links_lead_somewhere(path):
-    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", prose(path)):
+    without_code = re.sub(r"`[^`\n]*`", "", prose(path))
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)#?([^)\s]*)\)", without_code):
         linked = path.parent / target if target else path
         assert linked.exists(), target
         assert path.suffix == ".md" or linked in LESSONS, "a learner's copy has only the lessons"

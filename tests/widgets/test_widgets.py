@@ -31,7 +31,7 @@ WIDGETS = {
     for module in MODULES
     for name, make in inspect.getmembers(module, inspect.isfunction)
     if make.__module__ == module.__name__ and make.__annotations__.get("return") in (Explorer, "Explorer")
-    if all(each.default is None for each in inspect.signature(make).parameters.values())
+    if all(each.default is not each.empty for each in inspect.signature(make).parameters.values())
 }
 
 
