@@ -980,8 +980,8 @@ def averaging_round(counts, t):
 def principal_coordinates(D, k):
     import pcalab
     G = pcalab.center(pcalab.center(-D**2 / 2).T)
-    s, T = pcalab.decompose(G)
-    return T[:, :k] * np.sqrt(s[:k])
+    s, T = np.linalg.eigh(G)
+    return (T[:, ::-1] * np.sqrt(s[::-1]))[:, :k]
 """,
         """def principal_coordinates(D, k):
     J = np.eye(len(D)) - 1 / len(D)
@@ -989,14 +989,29 @@ def principal_coordinates(D, k):
     order = np.argsort(-s)[:k]
     return -T[:, order] * np.sqrt(s[order])""",
         """def principal_coordinates(D, k):
-    s, T = pcalab.decompose(pcalab.center(pcalab.center(-D**2 / 2).T))
-    return (T * np.sqrt(abs(s)))[:, :k]""",
+    s, T = np.linalg.eigh(pcalab.center(pcalab.center(-D**2 / 2).T))
+    return (T * np.sqrt(abs(s)))[:, ::-1][:, :k]""",
         """def principal_coordinates(D, k):
     G = D * D
     G /= -2
     G -= G.mean(axis=0) + G.mean(axis=1)[:, None] - G.mean()
     s, T = np.linalg.eigh(G)
     return np.column_stack([T[:, -a] * s[-a] ** 0.5 for a in range(1, k + 1)])""",
+    ],
+    "rda_shares": [
+        """def rda_shares(X, kinds):
+    fitted = np.array([X[kinds == kind].mean(axis=0) for kind in kinds])
+    return pcalab.pca(fitted).eigenvalues[:2] / X.var(axis=0, ddof=1).sum()""",
+        """import pandas as pd
+def rda_shares(X, kinds):
+    table = pd.DataFrame(X)
+    L = np.linalg.eigvalsh(table.groupby(kinds).transform("mean").cov())
+    return L[-1] / table.var().sum(), L[-2] / table.var().sum()""",
+        """def rda_shares(X, kinds):
+    Y = pcalab.center(X)
+    causes = (kinds[:, None] == np.unique(kinds)) * 1.0
+    fitted = causes @ np.linalg.lstsq(causes, Y, rcond=None)[0]
+    return list(pcalab.pca(fitted, 2).explained * np.sum(fitted**2) / np.sum(Y**2))""",
     ],
     "snv": [
         "snv = lambda X: ((X.T - X.mean(axis=1)) / X.std(axis=1, ddof=1)).T",
@@ -1028,6 +1043,10 @@ def snv(X):
 }
 RIGHT_VALUES |= {
     "bray_curtis_by_hand": ["0.6", "18 / 30", "1 - 2 * 6 / 30"],
+    "chi_square_by_hand": ["0.5", "np.sqrt(0.2**2 / 0.8 + 0.2**2 / 0.2)", "0.25**0.5"],
+    "explained_by_hand": ["0.8", "64 / 80", "1 - 16 / 80"],
+    "p_value_by_hand": ["0.04", "8 / 200", "(7 + 1) / (199 + 1)"],
+    "report_the_grazing": ["'a'", "'A'", "' a. '"],
     "t2_by_hand": ["[5, 9]", "(5.0, 9.0)", "np.array([45 / 9, 54 - 45])"],
     "what_parts_the_chinstraps": ["'bill_length_mm'", "' Bill length'", "'bill length (mm)'"],
     "what_drives_pc2": ["'color_intensity'", "'Colour intensity'", "'color intensity '"],

@@ -44,7 +44,7 @@ def centered(rng, tall=False):
 
 def inputs(name, rng):
     X, tall, Y, tall_Y = (
-        table(rng, may_be_counts=name in ("center", "hellinger", "averaging_round")),
+        table(rng, may_be_counts=name in ("center", "hellinger", "averaging_round", "rda_shares")),
         table(rng, True),
         centered(rng),
         centered(rng, True),
@@ -66,6 +66,7 @@ def inputs(name, rng):
         "second_axis": (Y, np.linalg.svd(Y)[0][:, 0] * rng.choice([-1, 1])),
         "correlation_eigenvalues": (tall, ddof),
         "averaging_round": (abs(X) + 1, rng.normal(size=len(X))),
+        "rda_shares": (X, rng.permutation(np.arange(len(X)) % max(3, len(X) // 2)) * 2 + 1),
         "principal_coordinates": (np.linalg.norm(X[:, None] - X, axis=2), int(rng.integers(1, 4))),
         "t2_and_q": (X, mean, U[:, : p - 1], L[: min(k, p - 1)]),
         "hellinger": (abs(X) + 1,),

@@ -356,8 +356,8 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("relatives.three_maps", {"length": 8}, "PCA: steps uphill that go right", "10 of 14"),
         ("relatives.three_maps", {"is_uneven": True}, "CA: steps uphill that go right", "14 of 14"),
         *(
-            ("relatives.desert_maps", {"method": method}, "Correlation of its distances with those after Hellinger", r)
-            for method, r in [("CA", "0.96"), ("PCoA", "0.97"), ("PCA", "0.69")]
+            ("relatives.desert_maps", {"method": method}, "Correlation with the distances on the Hellinger map", r)
+            for method, r in [("CA", "0.96"), ("PCoA", "0.96"), ("PCA", "0.64")]
         ),
         ("spectra.scatter", {"lift": 0.5}, "Distance between them, as measured", "1.60"),
         ("spectra.scatter", {"lift": 1.5, "stretch": 1.5}, "After SNV", "3.99"),
