@@ -12,8 +12,8 @@ from pcalab.safeguards.validation import Matrix, Vector
 
 
 def unstandardize(F: Matrix, U: Matrix, mean: Vector, deviation: Vector) -> Matrix:
-    Z = F @ U.T  # turn back
-    return Z * deviation + mean  # stretch back, then move back
+    Z = F @ U.T  # the rebuilt table, still standardized
+    return Z * deviation + mean  # undo the division first, and then undo the centering
 
 
 def oddest_row(X: Matrix, k: int) -> int:
@@ -40,49 +40,58 @@ EXERCISES = {
         Numbers(
             30,
             {
-                "That is the variance discarded. A sum of squares is the variance times the divisor.": 3,
+                "That is the sum of the dropped eigenvalues. Now multiply it by the divisor.": 3,
                 "You multiplied by n. These eigenvalues were computed with the divisor n − 1.": 33,
-                "That is the sum of squares that is kept. The error comes from the other axes.": 280,
-                "Both discarded axes add to the error, not only the next one.": 20,
+                "You used the eigenvalues of the kept axes. The residuals come from the dropped axes.": 280,
+                "You used only the third eigenvalue. The fourth axis is dropped too.": 20,
             },
             within=EXACT,
         ),
-        ["Which eigenvalues are discarded?", "An eigenvalue is a sum of squares over the divisor."],
-        "The discarded eigenvalues are 2 and 1, and the divisor is 10. So the error is (2 + 1) × 10 = 30.",
+        [
+            "Which two eigenvalues belong to the dropped axes?",
+            "An eigenvalue is a sum of squares divided by n − 1. So multiply by n − 1 to get the sum of squares.",
+        ],
+        "The dropped eigenvalues are 2 and 1, and the divisor is 10. So the sum is (2 + 1) × 10 = 30.",
     ),
     "count_the_numbers": Exercise(
         Numbers(
             10_640 + 64,
             {
-                "The scores are useless without the eigenvectors and the means.": 10_000,
-                "Nearly: you also need the mean of each column.": 10_640,
+                "You counted only the scores. To rebuild the images, you also need the weights and the means.": 10_000,
+                "You counted the scores and the weights. You also need the mean of each column.": 10_640,
                 "There is a mean for each column, not for each row.": 11_640,
-                "The scores need the eigenvectors too.": 10_064,
+                "You counted the scores and the means. You also need the weights.": 10_064,
             },
             within=EXACT,
         ),
-        ["Rebuilding needs F, U and the means. What shape is each?"],
-        "1,000 × 10 scores, 64 × 10 weights and 64 means make 10,704: a sixth of the 64,000.",
+        ["You need the scores F, the weights U and the means. How many rows and columns do F and U have?"],
+        "You store 1,000 × 10 scores, 64 × 10 weights and 64 means. That is 10,704 numbers in place of 64,000.",
     ),
     "unstandardize": Exercise(
         Function(
             unstandardize,
             [(fit.scores, fit.eigenvectors, fit.mean, fit.deviation) for fit in SCALED],
             [
-                Pitfall("The columns have not been stretched back to their units.", lambda F, U, m, d: F @ U.T + m),
                 Pitfall(
-                    "You divided by the deviations again. Undoing means multiplying.",
+                    "The columns are not yet in their original units. Multiply Z by the standard deviations.",
+                    lambda F, U, m, d: F @ U.T + m,
+                ),
+                Pitfall(
+                    "You divided by the standard deviations. To undo a division, you must multiply.",
                     lambda F, U, m, d: F @ U.T / d + m,
                 ),
-                Pitfall("You stretched the mean, and not Z.", lambda F, U, m, d: F @ U.T + m * d),
-                Pitfall("The mean is not added back.", lambda F, U, m, d: F @ U.T * d),
+                Pitfall(
+                    "You multiplied the means by the standard deviations. Multiply Z by them instead.",
+                    lambda F, U, m, d: F @ U.T + m * d,
+                ),
+                Pitfall("You have not added the means back.", lambda F, U, m, d: F @ U.T * d),
             ],
             returns=["X"],
             route=own_step("reconstruct"),
             planted_bug=lambda F, U, m, d: (F @ U.T + m) * d,
         ),
-        ["Standardizing subtracts first and divides second. In what order do you take off shoes and socks?"],
-        "Undo the steps in reverse order. Adding the mean first would multiply it by the deviation too.",
+        ["Standardizing first subtracts the mean, and then divides. Which of these steps must you undo first?"],
+        "Undo the steps in reverse order. If you add the mean first, it is multiplied by the standard deviation too.",
     ),
     "oddest_row": Exercise(
         Function(
@@ -90,7 +99,7 @@ EXERCISES = {
             [(X, k) for X in [*TALL, *NOISY] for k in range(1, min(X.shape[1], 4)) if has_no_tie(X, k)],
             [
                 Pitfall(
-                    "You added up the residuals with their signs, so they cancel.",
+                    "You added positive and negative residuals, so they cancel. Square them first.",
                     lambda X, k: residuals(X, k).sum(1).argmax(),
                 ),
                 Pitfall(
@@ -98,11 +107,11 @@ EXERCISES = {
                     lambda X, k: (residuals(X, k) ** 2).sum(0).argmax(),
                 ),
                 Pitfall(
-                    "That is the row farthest from the mean, which the axes may fit well.",
+                    "That is the row farthest from the mean. The axes may still rebuild that row well.",
                     lambda X, k: oddest_row(X, 0),
                 ),
                 Pitfall(
-                    "You added up the sizes of the residuals. The error of a row is the sum of their squares.",
+                    "You added up the absolute values of the residuals. We want the sum of their squares.",
                     lambda X, k: abs(residuals(X, k)).sum(1).argmax(),
                 ),
                 Pitfall(
@@ -110,26 +119,30 @@ EXERCISES = {
                     lambda X, k: abs(residuals(X, k)).max(1).argmax(),
                 ),
                 Pitfall("You found the worst cell, not the worst row.", lambda X, k: abs(residuals(X, k)).argmax()),
-                Pitfall("That is the row that fits best.", lambda X, k: (residuals(X, k) ** 2).sum(1).argmin()),
+                Pitfall(
+                    "That is the row with the smallest miss. We want the largest miss.",
+                    lambda X, k: (residuals(X, k) ** 2).sum(1).argmin(),
+                ),
                 Pitfall("Count the rows from 0, as Python does.", lambda X, k: oddest_row(X, k) + 1),
             ],
             returns=["row"],
         ),
         [
-            "Subtract the rebuilt table from X.",
-            "Sum the squares along each row. `argmax` gives the largest's position.",
+            "`pcalab.pca(X).reconstruct(k)` gives the rebuilt table. Subtract it from X.",
+            "Add up the squares along each row. Then `argmax` gives the position of the largest sum.",
         ],
-        "The row with the largest sum of squared residuals is the one that lies farthest from the kept axes.",
+        "The row with the largest sum of squared residuals has the largest miss. It lies farthest from the kept axes.",
     ),
     "report_the_fat": Exercise(
         Choice(
             "b",
             {
-                "a": "The 98.7% is a share of the spectra's variance. Of the fat's, PC1 accounts for a fifth.",
-                "c": "The 89% was found on the same samples. A claim about new ones needs new ones to test it.",
+                "a": "PC1 holds 98.7% of the variance of the spectra. It accounts for only 20% of the variance in fat.",
+                "c": "We found the 89% on these 215 samples. A claim about other meat must be tested on other meat.",
             },
         ),
-        ["For each percentage, ask: of what, and measured on which samples?"],
-        "It keeps the two kinds of share apart, and ties the weights to a wavelength at which fat is known to absorb.",
+        ["Ask two questions about each percentage. What is it a percentage of? On which samples was it measured?"],
+        "The 0.4% is correctly reported as a part of the variance of the spectra. "
+        "The score plot shows that fat rises along both axes, and the sentence claims nothing about other meat.",
     ),
 }

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from pcalab.figures.spectra import mark_bands
 from pcalab.plots import charts, marks, quadrats, variables
 from pcalab.plots.inputs import positions_of, shown
 from pcalab.plots.picture import Picture, show
@@ -27,14 +29,17 @@ def one_axis(X: Any, rebuilt: np.ndarray) -> Picture:
     return show(figure, f"Rebuilt from one axis, each {data.noun} moves to its shadow on the line of PC1.")
 
 
-def fat(result: PCAResult, fat: pd.Series) -> Picture:
+def fat(result: PCAResult, fat: pd.Series, bands: Mapping[str, float] | None = None) -> Picture:
     figure, (left, right) = panels(4.2, 3.8, height=3.3)
     variables.loadings(result, (1, 3, 4), kind="eigenvectors", ax=left)
     left.legend(frameon=False, fontsize=8, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=0.8)
     left.set_xlabel(positions_of(result.variables, len(result.mean))[1])
+    left.set_ylabel("Weight")
+    mark_bands(left, bands or {})
     charts.scores(result, (3, 4), by=fat.rename("Fat (%)") if fat.name == "fat" else fat, ax=right)
+    right.locator_params(nbins=4)
     return show(
-        figure, f"The weights on PC1, PC3 and PC4 as curves, beside the scores on the last two, coloured by {fat.name}."
+        figure, f"The weights on PC1, PC3 and PC4 as curves, beside the scores on PC3 and PC4, coloured by {fat.name}."
     )
 
 
@@ -49,7 +54,10 @@ def odd_one(left_over: np.ndarray, result: PCAResult, row: int) -> Picture:
     axes[1].set(xlabel="Row", ylabel="Miss")
     axes[2].plot(wavelengths, left_over[::8].T, color=BLUE, linewidth=0.5, alpha=0.4)
     axes[2].plot(wavelengths, left_over[row], color=RED)
-    axes[2].set(xlabel=along)
+    axes[2].set(xlabel=along, ylabel="Residual")
     for ax, title in zip(axes, ("Scores", "Misses", "Residuals"), strict=True):
         heading(ax, title)
-    return show(figure, "The damaged spectrum has ordinary scores, but the largest miss, and a spike in its residuals.")
+    return show(
+        figure,
+        "The damaged spectrum has ordinary scores, but it has the largest miss, and a narrow peak in its residuals.",
+    )

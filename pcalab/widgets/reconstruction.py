@@ -37,12 +37,12 @@ def photograph(table: Any = None) -> Explorer:
         marks.dots(right, (100 * stored[k - 1] / X.size, errors[k - 1]), color=RED, marker="D", markersize=8, alpha=1)
         return {
             "Scores + weights + means": f"{n * k:,} + {p * k:,} + {p} = {stored[k - 1]:,}",
-            f"Of the original {X.size:,}": f"{stored[k - 1] / X.size:.1%}",
-            "Variance kept": f"{result.explained[:k].sum():.1%}",
+            f"Compared with the {X.size:,} pixels": f"{stored[k - 1] / X.size:.1%}",
+            "Share of the kept axes": f"{result.explained[:k].sum():.1%}",
             "Typical error": f"{errors[k - 1]:.1f}",
         }
 
-    alt = "A blurred picture, beside a curve of the error against the numbers stored."
+    alt = "A photograph rebuilt from k axes, beside a curve of the typical error against how many numbers are stored."
     even = int(np.sum(stored < X.size))  # the most axes that still save room
     rungs = {1, 2, 3, 5, 10, 20, 30, 50, 100, 150, 400, even, even + 1, len(counts)}
     return Explorer(figure, draw, alt, fixed_backdrop=True, k=ladder("Axes k", 5, sorted(rungs & set(counts.tolist()))))
@@ -68,9 +68,9 @@ def digit(table: Any = None) -> Explorer:
         for place, image in enumerate(images):
             marks.grey_picture(ax, image.reshape(side, side) * 255, (11 * place, 11 * place + 8, 8, 0))
         return {
-            "Its score on the latest axis": f"{scores[-1]:z.1f}",
-            "This image's miss": f"{np.linalg.norm(X[row] - rebuilt):.1f}",
-            "Variance kept, over all images": f"{result.explained[:k].sum():.0%}",
+            "Score on the latest axis": f"{scores[-1]:z.1f}",
+            "Miss of this image": f"{np.linalg.norm(X[row] - rebuilt):.1f}",
+            "Share of the kept axes": f"{result.explained[:k].sum():.0%}",
         }
 
     alt = "The mean of all images, the latest axis as a picture, one image as rebuilt so far, and its original."
@@ -102,7 +102,7 @@ def denoise(table: Any = None) -> Explorer:
         "rebuilt": {"color": RED},
     }
     key(left, looks, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, columnspacing=1)
-    frame(right, (0, most + 1), (0, 130), ("Axes k", ""), "Error left (% of the noise added)")
+    frame(right, (0, most + 1), (0, 130), ("Axes k", "% of the noise added"), "Typical error after rebuilding")
 
     def draw(k: int, level: float) -> Numbers:
         result = pca(clean + level * noise, most, method="eigen")
@@ -116,11 +116,12 @@ def denoise(table: Any = None) -> Explorer:
         left_over = 100 * errors[k - 1] / level
         shape = "D" if left_over < 127 else "^"  # Pointing off the top of the scale.
         marks.dots(right, (k, min(127, left_over)), color=RED, marker=shape, markersize=8, alpha=1)
-        return {"Error left": f"{errors[k - 1]:#.3g} ({errors[k - 1] / level:.0%})", "Best k": str(errors.argmin() + 1)}
+        return {
+            "Typical error": f"{errors[k - 1]:#.3g} ({errors[k - 1] / level:.0%})",
+            "Best k": str(errors.argmin() + 1),
+        }
 
-    alt = (
-        "A jagged noisy spectrum with a smooth rebuilt one through it. The error is least at a small k, and then rises."
-    )
+    alt = "A spectrum: noisy, clean and rebuilt. Beside it, the error first falls as k grows, and then rises."
     return Explorer(
         figure, draw, alt, fixed_backdrop=True, k=slider("Axes k", 1, 1, most), level=ladder("Noise", levels[2], levels)
     )

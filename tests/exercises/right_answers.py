@@ -1055,7 +1055,7 @@ RIGHT_VALUES |= {
     **{
         name: [repr(letter), repr(letter.upper()), repr(f" {letter}. ")]
         for letter, names in {
-            "a": ["conclude_from_the_wines"],
+            "a": ["conclude_from_the_wines", "decide_the_outlier"],
             "b": ["which_plots_are_alike", "report_the_fat", "read_the_alarm"],
             "c": ["report_the_penguins", "report_the_fourth_axis", "choose_a_relative"],
         }.items()

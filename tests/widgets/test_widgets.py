@@ -192,6 +192,7 @@ GROUPED = ["projection.dimensions", "scaling.penguin_units", "biplots.rodents"]
 WIDE = [
     "scaling.programs",
     "gaps.hiding",
+    "spectra.calibration",
     "spectra.spoil",
     "relatives.desert_maps",
     "reconstruction.denoise",
@@ -348,9 +349,9 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("how_many.planted_axes", {"planted": 5}, "Parallel analysis", "4"),
         ("how_many.two_groups", {"gap": 6}, "The groups differ on", "PC1"),
         ("how_many.wobble", {"n": 200}, "95% of the angles are below", "4°"),
-        ("reconstruction.photograph", {"k": 256}, "Of the original 262,144", "100.2%"),
-        ("reconstruction.digit", {"k": 10}, "Variance kept, over all images", "74%"),
-        ("reconstruction.denoise", {"k": 4}, "Error left", "27%"),
+        ("reconstruction.photograph", {"k": 256}, "Compared with the 262,144 pixels", "100.2%"),
+        ("reconstruction.digit", {"k": 10}, "Share of the kept axes", "74%"),
+        ("reconstruction.denoise", {"k": 4}, "Typical error", "27%"),
         ("reconstruction.denoise", {"level": 0.3}, "Best k", "2"),
         ("relatives.three_maps", {"length": 8}, "PCoA: steps uphill that go right", "10 of 14"),
         ("relatives.three_maps", {"length": 8}, "PCA: steps uphill that go right", "10 of 14"),
@@ -359,9 +360,10 @@ def test_fifty_reruns_add_under_fifty_megabytes():
             ("relatives.desert_maps", {"method": method}, "Correlation with the distances on the Hellinger map", r)
             for method, r in [("CA", "0.96"), ("PCoA", "0.96"), ("PCA", "0.64")]
         ),
-        ("spectra.scatter", {"lift": 0.5}, "Distance between them, as measured", "1.60"),
-        ("spectra.scatter", {"lift": 1.5, "stretch": 1.5}, "After SNV", "3.99"),
-        ("spectra.spoil", {}, "Q", "(limit 0.0895)"),
+        ("spectra.scatter", {"lift": 0.5}, "Distance as measured", "1.60"),
+        ("spectra.scatter", {"lift": 1.5, "stretch": 1.5}, "Distance after SNV", "3.99"),
+        ("spectra.scatter", {"tilt": 0.3}, "Distance after SNV", "1.54"),
+        ("spectra.spoil", {}, "Q", "(limit 0.0774)"),
         *(
             ("spectra.spoil", {"fault": fault, "amount": amount}, "Verdict", verdict)
             for fault, amount, verdict in [
@@ -370,7 +372,10 @@ def test_fifty_reruns_add_under_fifty_megabytes():
                 ("a speck of dirt", 50, "by Q"),
                 ("far more of PC2", 20, "passes"),
                 ("far more of PC2", 25, "by T²"),
-                ("a slip of the wavelengths", 100, "T² and Q"),
+                ("a shift of the wavelengths", 25, "passes"),
+                ("a shift of the wavelengths", 30, "by Q"),
+                ("a shift of the wavelengths", 55, "by Q"),
+                ("a shift of the wavelengths", 60, "T² and Q"),
             ]
         ),
         ("large_tables.costs", {"p": 100_000}, "Extra memory: eigenanalysis", "160 GB"),
