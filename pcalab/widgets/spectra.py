@@ -27,8 +27,8 @@ def scatter() -> Explorer:
     wavelengths, title = along_a_spectrum(meat)
     ramp = np.linspace(-0.5, 0.5, len(lean))
     figure, (left, right) = panels(4, 4, height=3.1)
-    frame(left, (850, 1050), (1, 7), (title, "Absorbance"), "As measured")
-    frame(right, (850, 1050), (-2.8, 2.2), (title, "Standardized absorbance"), "After SNV")
+    frame(left, (850, 1050), (0.5, 7), (title, "Absorbance"), "As measured")
+    frame(right, (850, 1050), (-3, 2.2), (title, "Standardized absorbance"), "After SNV")
     looks: dict[str, Any] = {"lean": {"color": BLUE}, "fat": {"color": RED, "linestyle": "--"}}
     key(left, looks, loc="upper left", ncols=2)
 

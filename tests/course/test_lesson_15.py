@@ -83,8 +83,8 @@ def test_the_spectra_before_and_after_snv_are_coloured_by_their_own_fat(lesson):
     for ax, title, table in zip(figure.axes, ["As measured", "After SNV"], [X, Z], strict=False):
         [curves] = ax.collections
         assert ax.get_title("left") == title
-        assert_allclose(np.array(curves.get_segments())[:, :, 1], table[::5])
-        assert_allclose(curves.get_array(), FAT[::5])
+        assert_allclose(np.array(curves.get_segments())[:, :, 1], table[::8])
+        assert_allclose(curves.get_array(), FAT[::8])
     assert not may_invert(figure)
 
 
