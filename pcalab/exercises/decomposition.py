@@ -110,7 +110,7 @@ EXERCISES = {
         ),
         [
             "The trace is 7 and the determinant is 6, so λ² − 7λ + 6 = 0. Solve that, and take the larger λ.",
-            "With λ = 6, the first equation is 5a + 2b = 6a. Choose any b, and find a. "
+            "With λ = 6, the first equation is 2b = (6 − 5)a. Choose any a except 0, and find b. "
             "Then divide (a, b) by its length.",
         ],
         "λ² − 7λ + 6 = 0 gives λ = 6 or 1. With λ = 6, the equation 5a + 2b = 6a gives a = 2b, so (2, 1) has "

@@ -47,7 +47,7 @@ def test_one_setting_standardizes_all_of_lesson_04():
     assert f"{shares[:2].sum():.1%}" in names["widget"].still_output()[0]["text/html"]
     mean, deviation = X[~late].mean(axis=0), X[~late].std(axis=0, ddof=1)
     theirs = PCA(2, svd_solver="full").fit((X[~late] - mean) / deviation).transform((names["new"] - mean) / deviation)
-    assert_allclose(abs(names["right"]), abs(theirs))
+    assert_allclose(abs(names["correct_scores"]), abs(theirs))
     verdicts = {name: check(names["what_parts_the_chinstraps"], name).passed for name in names["table"]}
     assert [name for name, is_right in verdicts.items() if is_right] == ["color_intensity"]
     assert not check(names["what_parts_the_chinstraps"], "bill length")
