@@ -192,9 +192,9 @@ class Function:
             return False
         changed = 0
         for pairs in zip(*by_run, strict=True):
-            if all(close(*pair, self.tolerance) for pair in pairs):
+            if all(close(got, right, self.tolerance) for got, right in pairs):
                 continue
-            if not any(all(is_rounded(*pair, decimals) for pair in pairs) for decimals in range(10)):
+            if not any(all(is_rounded(got, right, decimals) for got, right in pairs) for decimals in range(10)):
                 return False
             changed += sum(np.sum((got != 0) & ~np.isclose(got, right, rtol=1e-9, atol=0)) for got, right in pairs)
         return changed >= FEWEST_ROUNDED
