@@ -24,7 +24,8 @@ def rectangles(Y: Any) -> Picture:
     marks.numbered_dots(ax, Y)
     for x, y in Y[abs(products) > 0.3 * abs(products).max()]:
         marks.write(ax, x / 2, y / 2, f"{x * y:+.{2 * data.digits}f}")
-    for x, y, words in ((1, 1, "both above"), (0, 0, "both below"), (0, 1, "one of each"), (1, 0, "one of each")):
+    mixed = "one above, one below"
+    for x, y, words in ((1, 1, "both above"), (0, 0, "both below"), (0, 1, mixed), (1, 0, mixed)):
         text, colour = (f"{words}:\npositive", RED) if x == y else (f"{words}:\nnegative", BLUE)
         place = {"ha": ("left", "right")[x], "va": ("bottom", "top")[y], "transform": ax.transAxes}
         marks.write(ax, 0.02 + 0.96 * x, 0.02 + 0.96 * y, text, size=9, color=colour, **place)  # type: ignore[arg-type]
