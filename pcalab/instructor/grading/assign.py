@@ -53,7 +53,7 @@ def assign(
         write_atomically(path, content)
         report(f"Wrote {path}")
     for name in files.held_back:
-        report(f"Held back {name}: only solutions or hidden tests use it. To hand it out, link to it in the text.")
+        report(f"Held back {name}: the students' code does not need it. To hand it out, link to it in the text.")
     if others := sorted(name for name in files_below(out) if out / name not in contents):
         report(f"{out} also holds files that are no part of this handout: {', '.join(others)}")
     report(f"{len(assignment.questions)} questions, {assignment.max_score:g} points. The solutions pass every test.")

@@ -82,7 +82,7 @@ def test_a_class_is_marked_by_keyboard_over_two_sittings(course):
     page = course.marker()
     expect(page.locator("article:visible")).to_contain_text("ZeroDivisionError")
     press(page, "2 Enter")
-    press(page, "1 2")
+    press(page, "1 2 Tab")
     page.keyboard.type("=Say why, 1 more time")
     press(page, "Enter")
     reload(page)
@@ -160,12 +160,12 @@ def test_a_mark_is_typed_whole_and_an_earlier_file_does_not_undo_a_later_one(cou
     assert course.rows("cy", "test_spread") == [("1.5", "")]
 
 
-@pytest.mark.parametrize("words", ["Too vague", "A mess, 2 of 4 + more", "can't see [it]", " 3 slips"])
+@pytest.mark.parametrize("words", ["Too vague", "A mess, 2 of 4 + more", "can't see [it]", "3 slips"])
 def test_typed_words_go_into_the_comment_and_every_change_can_be_undone(course, words):
     page = course.marker()
     for answer in ("ZeroDivisionError", "Bo's"):  # without a rubric, and with one
         go_to(page, answer)
-        press(page, "1")
+        press(page, "1 Tab")
         page.keyboard.type(words)
         shown = [("1", words.strip()), ("1", ""), ("", "")]
         for mark, comment in shown:
@@ -173,6 +173,53 @@ def test_typed_words_go_into_the_comment_and_every_change_can_be_undone(course, 
             assert (page.input_value("#mark"), page.input_value("#comment")) == (mark, comment)
             press(page, "Control+z")
     expect(page.locator("#undo")).to_be_disabled()
+
+
+def shown_in(page):
+    return page.input_value("#mark"), page.input_value("#comment")
+
+
+def test_the_page_asks_whether_the_first_keys_are_a_mark_or_the_start_of_the_comment(course):
+    page = course.marker()
+    for answer in ("ZeroDivisionError", "Bo's"):  # without a rubric, and with one
+        go_to(page, answer)
+        for typed, choice, meant in [
+            ("2 axes are enough", "Enter", ("", "2 axes are enough")),
+            ("- too short", "Enter", ("", "- too short")),
+            ("0.45 is the share", "Enter", ("", "0.45 is the share")),
+            ("#2 is missing", "Escape Escape Enter", ("", "#2 is missing")),
+            ("2nd axis", "Shift+Tab Enter", ("", "2nd axis")),
+            ("*Very* good", "Shift+Tab Enter", ("", "*Very* good")),
+            ("12 axes", "Tab Enter", ("1", "2 axes")),
+            ("1Too vague", "Enter", ("1", "Too vague")),
+            ("[see the notes]", "", ("", "[see the notes]")),
+        ]:
+            page.keyboard.type(typed)
+            press(page, "Escape")
+            assert page.is_visible("#doubt") == bool(choice), typed
+            press(page, choice)
+            assert shown_in(page) == meant
+            press(page, "Control+z Control+z")
+            assert shown_in(page) == ("", "") and page.is_disabled("#undo")
+
+
+def test_a_comment_that_begins_with_a_number_leaves_the_mark_to_other_markers_and_tabs(course):
+    hand_in(course.folder / "out", {"marks.csv": "student,question,mark,comment\nbo,why,1,Short."})
+    course.grade()
+    page = course.marker()
+    go_to(page, "Bo's")
+    page.keyboard.type("2 axes are enough")
+    page.click("#save")
+    expect(page.locator("#doubt")).to_be_visible()
+    other_tab = course.marker(page.context)
+    go_to(other_tab, "Cy's")
+    press(other_tab, "*")
+    page.click("#readings button:first-child")
+    assert shown_in(page) == ("1", "Short. 2 axes are enough")
+    sheet = course.folder / "out/marks.csv"
+    sheet.write_bytes(sheet.read_bytes().replace(b"bo,why,1,", b"bo,why,3,"))
+    course.grade(course.saved(page))
+    assert course.rows("bo") == [("3", "Short. 2 axes are enough")] and course.rows("cy") == [("4", "")]
 
 
 def test_with_storage_blocked_the_page_says_so_and_its_marks_can_be_saved(course):

@@ -24,7 +24,7 @@ from pcalab.instructor.grading.scoring.likeness import likenesses
 from pcalab.instructor.grading.scoring.saved_marks import Taken
 from pcalab.instructor.grading.source.assignment import Assignment
 
-SCRIPTS = ("storage.js", "changes.js", "scale.js", "marking.js")
+SCRIPTS = ("storage.js", "changes.js", "scale.js", "doubt.js", "marking.js")
 
 
 def formula(_: Any, latex: str) -> str:

@@ -71,20 +71,17 @@ class Changes {
   }
 
   canUndo() {
-    return this.undoable().length > 0;
-  }
-
-  undoable() {
     const steps = this.shelf.read(["undo"]) ?? [];
-    return steps.slice(0, steps.findLastIndex((step) => this.rows.some((row) => this.isAbout(row, step))) + 1);
+    return steps.some((step) => this.rows.some((row) => this.isAbout(row, step)));
   }
 
-  // Take the last step back. Return its row and field, and the value that was taken back.
-  undo() {
-    const steps = this.undoable();
-    const step = steps.pop();
-    if (!step) return undefined;
-    const row = this.rows.find((each) => this.isAbout(each, step));
+  // Take back the last step in these rows. Return its row and field, and the value that was taken back.
+  undo(rows = this.rows) {
+    const steps = this.shelf.read(["undo"]) ?? [];
+    const last = steps.findLastIndex((step) => rows.some((row) => this.isAbout(row, step)));
+    if (last < 0) return undefined;
+    const [step] = steps.splice(last, 1);
+    const row = rows.find((each) => this.isAbout(each, step));
     const value = this.valueOf(row, step.field);
     const now = this.shelf.read(step.key);
     const isInNoFile = now?.id === step.id && now.savedEdit < step.edit;

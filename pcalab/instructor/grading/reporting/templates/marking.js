@@ -64,7 +64,7 @@ function show() {
   $("blocked").hidden = !shelf.isBlocked;
   $("undo").disabled = !changes.canUndo();
   const unsaved = changes.countUnsaved();
-  $("unsaved").textContent = unsaved ? `Changes that are in no file yet: ${unsaved}` : "";
+  $("unsaved").textContent = unsaved ? `Changes that you have not yet saved as a file: ${unsaved}` : "";
   if (!row) return;
 
   const { text, ticks } = currentMark(row, marksOf(row));
@@ -75,6 +75,7 @@ function show() {
   const news = ["mark", "comment"].flatMap((field) =>
     changes.unseen(row, field).map((given) => `Meanwhile, marks.csv has got the ${field} “${given.text}”.`),
   );
+  if (isInDoubt()) news.push("The keys that you typed before this comment were read as a mark. Press Enter to check that.");
   $("fault").textContent = [faultOf(row, marksOf(row)), ...news].join(" ").trim();
 
   const here = pile.rows.filter(isMarked).length;
@@ -111,6 +112,7 @@ function open(next) {
   for (const each of rows) each.article.hidden = each !== row;
   rest();
   typingIn = null;
+  forgetMarkKeys();
   pile.element.querySelector(".place").append($("form"));
   $("question").selectedIndex = piles.indexOf(pile);
   $("digits").textContent = pile.boxes.length ? "1 to 9 tick an item, and 0 gives zero." : "A digit starts the mark.";
@@ -145,8 +147,6 @@ const COMMANDS = {
   Delete: () => change("mark", []),
   "#": () => $("mark").focus(),
   "/": () => $("comments").focus(),
-  "[": () => openPile(piles.indexOf(pile) - 1),
-  "]": () => openPile(piles.indexOf(pile) + 1),
   ArrowLeft: () => step(-1),
   ArrowRight: () => step(1),
 };
@@ -163,6 +163,7 @@ function startComment(key) {
   box.focus();
   if (box.value && key !== " ") box.value += " ";
   box.setSelectionRange(box.value.length, box.value.length);
+  noteCommentStart(box.value.length);
 }
 
 // Return what the key does, or nothing if the browser is to deal with it.
@@ -172,7 +173,11 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
   if (key === "Escape") return rest;
   if (key === "Enter" && !shiftKey && !target.matches("button, summary, select")) return repeat ? () => {} : goOn;
   if (target === $("comment")) return undefined;
+  if (key === "Tab" && !shiftKey && (target === row.article || target === $("mark"))) return startComment;
+  if (target !== $("comments") && (target === $("mark") ? /^[\d.,%*+#-]$/ : /^[\d*+#-]$/).test(key)) noteMarkKey(key);
   if (target === $("mark") && /^([\d.,%]|Delete|ArrowLeft)$/.test(key)) return undefined;
+  if (shiftKey && key === "ArrowLeft") return () => openPile(piles.indexOf(pile) - 1);
+  if (shiftKey && key === "ArrowRight") return () => openPile(piles.indexOf(pile) + 1);
   if (key === " " && target.matches("button, summary, select, [type=checkbox]")) return undefined;
 
   const isDigit = /^\d$/.test(key);
@@ -187,11 +192,17 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
 
 function listen() {
   document.addEventListener("keydown", (event) => {
-    const command = event.isComposing ? undefined : commandFor(event);
+    if (event.isComposing || $("doubt").open) return;
+    if (/^(Tab|Enter|Escape|Delete|Backspace|Arrow.*|\/)$/.test(event.key)) forgetMarkKeys();
+    const command = commandFor(event);
     if (!command) return;
     event.preventDefault();
-    command();
+    if (isInDoubt()) askWhatWasMeant(command === undo ? rest : command);
+    else command();
   });
+  document.addEventListener("pointerdown", forgetMarkKeys);
+  $("comment").addEventListener("blur", () => isInDoubt() && askWhatWasMeant(rest));
+  $("doubt").onclose = () => isInDoubt() && $("comment").focus();
   for (const field of ["mark", "comment"]) {
     $(field).oninput = () => onTyping(field);
     $(field).onblur = () => (typingIn = null);
@@ -208,7 +219,7 @@ function listen() {
   $("save").onclick = save;
   addEventListener("storage", show); // from another tab
   addEventListener("beforeunload", (event) => {
-    if (shelf.isBlocked && changes.countUnsaved()) event.preventDefault();
+    if (isInDoubt() || (shelf.isBlocked && changes.countUnsaved())) event.preventDefault();
   });
 }
 
