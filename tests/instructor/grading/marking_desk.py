@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from common import ROOT, unavailable
-from instructor.grading.examples import filled, graded, hand_in, read_csv, require_nbgrader, save_source
+from instructor.grading.examples import filled, find, graded, hand_in, read_csv, require_nbgrader, save_source
 from nbformat.v4 import new_markdown_cell
 
 require_nbgrader()
@@ -91,8 +91,10 @@ class Desk:
         cells = [why, question] if "task" in scheme else [question, why]
         self.assignment = load_assignment(save_source(self.folder / "quiz.ipynb", cells), [])
 
-    def hand_in(self, student, text):
+    def hand_in(self, student, text, picture=None):
         book = filled(self.assignment.student_copy, mean=None, spread=None, why=text)
+        if picture:
+            find(book, "why")["attachments"] = {"image.png": {"image/png": picture}}
         hand_in(self.folder / "class", {f"{student}.ipynb": book})
 
     def take_back(self, student):

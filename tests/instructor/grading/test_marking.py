@@ -84,7 +84,9 @@ def test_a_class_is_marked_by_keyboard_over_two_sittings(course):
     press(page, "2 Enter")
     press(page, "1 2 Tab")
     page.keyboard.type("=Say why, 1 more time")
-    press(page, "Enter")
+    press(page, "Enter Shift+ArrowLeft")
+    expect(page.locator("article:visible")).to_contain_text("ZeroDivisionError")
+    press(page, "Shift+ArrowRight")
     reload(page)
     expect(page.locator("#progress")).to_have_text("1 of 3 marked here, 2 of 4 in all")
     press(page, "1 / 1 Enter")
@@ -187,6 +189,7 @@ def test_the_page_asks_whether_the_first_keys_are_a_mark_or_the_start_of_the_com
             ("2 axes are enough", "Enter", ("", "2 axes are enough")),
             ("- too short", "Enter", ("", "- too short")),
             ("0.45 is the share", "Enter", ("", "0.45 is the share")),
+            ("2/3 of it", "Enter", ("", "2/3 of it")),
             ("#2 is missing", "Escape Escape Enter", ("", "#2 is missing")),
             ("2nd axis", "Shift+Tab Enter", ("", "2nd axis")),
             ("*Very* good", "Shift+Tab Enter", ("", "*Very* good")),

@@ -143,6 +143,23 @@ def test_ticks_go_with_the_mark_to_another_browser_and_to_the_student(desk):
     assert "add up to 3. Your instructor has set the mark to 2.5." in desk.page("feedback/ann")
 
 
+def test_a_tick_that_is_taken_back_leaves_the_mark_that_was_there_before(desk):
+    marker = desk.marker()
+    marker.do("mark", "bo", 2)
+    for student in ("ann", "ann", "bo", "bo"):
+        marker.do("tick", student, 1)
+    assert desk.grade(marker.save()) == {"ann": UNMARKED, "bo": ("graded", 2)}
+
+
+def test_another_pasted_picture_is_another_answer(desk):
+    desk.hand_in("ann", "![](attachment:image.png)", picture="AAAA")
+    desk.grade()
+    desk.edit_sheet("ann", mark="1")
+    assert desk.grade()["ann"] == ("graded", 1)
+    desk.hand_in("ann", "![](attachment:image.png)", picture="BBBB")
+    assert desk.grade()["ann"] == ("recheck mark", 1)
+
+
 def test_ticks_follow_their_items_and_end_with_their_mark(desk):
     marker = desk.marker()
     marker.do("tick", "ann", 1)

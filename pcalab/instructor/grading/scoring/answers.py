@@ -16,6 +16,7 @@ class Answer:
     elsewhere: list[str]  # Writing outside the answer's cell, which may or may not belong to it.
     output: str
     pictures: list[str]
+    pasted: list[str]  # The pictures that are attached to its Markdown cells.
     is_blank: bool  # Certainly so. Where a cell is missing, or the question is a task, the work may be elsewhere.
 
     @property
@@ -71,6 +72,7 @@ def collect_answer(question: SourceCell, cells: list[Cell], outcomes: list[Outco
         output="\n".join(filter(None, output)),
         # What could not be drawn here is shown as the student saved it.
         pictures=[picture for i in [*strays, *own] for picture in outcomes[i].pictures or cells[i].pictures],
+        pasted=[picture for i in [*strays, *own] if cells[i].kind != "code" for picture in cells[i].pictures],
         is_blank=not own and not strays and question.role == "answer" and is_in_place,
     )
 

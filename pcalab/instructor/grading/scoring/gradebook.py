@@ -199,7 +199,9 @@ def add_written_answers(result: Result, assignment: Assignment, run: Run, sheet:
     for question in (each for each in assignment.questions if each.is_marked_by_hand):
         answer = result.answers[question.name] = collect_answer(question, cells, run.outcomes, strays.get(question, []))
         shown = answer.everything or ("(blank)" if answer.is_blank else "(nothing here; look in the notebook)")
-        subject = Subject(shown, 0, question.points, " ".join([answer.everything, *result.facts]))
+        words = " ".join([answer.everything, *result.facts])
+        # Jupyter calls every pasted picture image.png, so a new picture leaves the words as they were.
+        subject = Subject(shown, 0, question.points, " ".join([words, *answer.pasted]), earlier_content=words)
         mark = result.claim(sheet, question.name, subject, is_needed=not answer.is_blank)
         result.marks[question.name] = mark if is_set(mark) else Mark(0, mark.comment)
 

@@ -1,13 +1,18 @@
 // Where does the comment begin? In "2 axes are enough", the 2 may be a mark or the first word. Only the marker knows, so the page asks.
-let markKeys = []; // the keys that were just typed for the mark, each with the marks as they were before it
+let markKeys = []; // the keys that were just typed for the mark, each with the marks and the comment before it
 let commentStart = null; // the place in the comment where the typing went on after those keys
 
 const isInDoubt = () => commentStart !== null;
 const areSame = (some, others) => JSON.stringify(some) === JSON.stringify(others);
 
+function isMarkKey(key, target) {
+  if (key === "/" || target === $("comments")) return markKeys.length > 0 && /^[\d/]$/.test(key); // as in "2/3 of it"
+  return /^[\d*+#-]$/.test(key) || (target === $("mark") && /^[.,%]$/.test(key));
+}
+
 function noteMarkKey(key) {
   if (!markKeys.length) typingIn = null; // These keys get a step of their own to undo.
-  markKeys.push({ key, before: marksOf(row) });
+  markKeys.push({ key, marks: marksOf(row), comment: commentOf(row) });
 }
 
 function noteCommentStart(place) {
@@ -22,17 +27,20 @@ function forgetMarkKeys() {
 function reading(count) {
   const box = $("comment").value;
   const words = markKeys.slice(count).map((each) => each.key).join("") + box.slice(commentStart);
-  const comment = `${box.slice(0, commentStart).trim()} ${words.trim()}`.trim();
-  return { marks: markKeys[count]?.before ?? marksOf(row), comment };
+  const before = markKeys[count] ?? { marks: marksOf(row), comment: box.slice(0, commentStart).trim() };
+  return { marks: before.marks, comment: `${before.comment} ${words.trim()}`.trim() };
 }
 
 function settle({ marks, comment }) {
-  const first = markKeys[0].before;
-  [markKeys, commentStart] = [[], null];
+  const first = markKeys[0].marks;
+  markKeys = [];
+  commentStart = null;
   $("doubt").close();
   if (!areSame(marks, marksOf(row))) {
     // Undoing leaves no change behind that could later overrule another marker.
-    while (!areSame(first, marksOf(row))) if (!changes.undo([row])) break;
+    while (!areSame(first, marksOf(row))) {
+      if (!changes.undo([row])) break;
+    }
     if (!areSame(marks, first)) changes.set(row, "mark", marks);
   }
   if (comment !== commentOf(row)) changes.set(row, "comment", comment ? [{ text: comment }] : []);

@@ -174,7 +174,7 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
   if (key === "Enter" && !shiftKey && !target.matches("button, summary, select")) return repeat ? () => {} : goOn;
   if (target === $("comment")) return undefined;
   if (key === "Tab" && !shiftKey && (target === row.article || target === $("mark"))) return startComment;
-  if (target !== $("comments") && (target === $("mark") ? /^[\d.,%*+#-]$/ : /^[\d*+#-]$/).test(key)) noteMarkKey(key);
+  if (isMarkKey(key, target)) noteMarkKey(key);
   if (target === $("mark") && /^([\d.,%]|Delete|ArrowLeft)$/.test(key)) return undefined;
   if (shiftKey && key === "ArrowLeft") return () => openPile(piles.indexOf(pile) - 1);
   if (shiftKey && key === "ArrowRight") return () => openPile(piles.indexOf(pile) + 1);
@@ -193,7 +193,7 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
 function listen() {
   document.addEventListener("keydown", (event) => {
     if (event.isComposing || $("doubt").open) return;
-    if (/^(Tab|Enter|Escape|Delete|Backspace|Arrow.*|\/)$/.test(event.key)) forgetMarkKeys();
+    if (/^(Tab|Enter|Escape|Delete|Backspace|Arrow.*)$/.test(event.key)) forgetMarkKeys();
     const command = commandFor(event);
     if (!command) return;
     event.preventDefault();

@@ -41,6 +41,7 @@ function toggled(row, marks, id) {
   const isTicked = (each) => (each === id ? !ticks.includes(id) : ticks.includes(each));
   const next = row.rubric.map((item) => item.id).filter(isTicked);
   const beyondTicks = isInRange(text, row) ? pointsOf(text, row) - withinRange(sumOf(row, ticks), row) : 0;
+  if (!next.length && !beyondTicks) return []; // A tick that is taken back does not leave a mark of zero.
   return markOf(row, withinRange(sumOf(row, next), row) + beyondTicks, next);
 }
 
