@@ -160,7 +160,8 @@ EXERCISES = {
             {
                 "a": "The two kinds of site lie far apart on PC2, so their proportions differ. In scaling 1, "
                 "distance counts in every direction.",
-                "c": "The Hellinger transformation has removed the totals, so this map cannot tell you about them.",
+                "c": "The Hellinger transformation has removed the totals, so equal scores do not mean equal totals. "
+                "In fact the mean totals are 1,256 and 680.",
             },
         ),
         ["Similar scores on one axis mean that sites are similar in one way. Which arrows point along PC1?"],

@@ -94,7 +94,9 @@ def value_at(control: Any, position: Any) -> Any:
 
 def described(name: str, control: Any) -> str:
     """Say what a control is set to, in the words beside it."""
-    value = getattr(control, "label", control.value)
+    value = control.value
+    if hasattr(control, "options") and isinstance(control.index, int):
+        value = control.get_state()["_options_labels"][control.index]  # `label` is empty until a slider is moved.
     if isinstance(value, bool):
         value = "on" if value else "off"
     return f"{control.description or name}: {format(value, 'zg') if isinstance(value, float) else value}"
