@@ -204,6 +204,10 @@ def test_the_page_asks_whether_the_first_keys_are_a_mark_or_the_start_of_the_com
             assert shown_in(page) == meant
             press(page, "Control+z Control+z")
             assert shown_in(page) == ("", "") and page.is_disabled("#undo")
+    page.on("dialog", lambda warning: warning.accept())
+    page.keyboard.type("2 axes")
+    reload(page)
+    assert shown_in(page) == ("", "2 axes")
 
 
 def test_a_comment_that_begins_with_a_number_leaves_the_mark_to_other_markers_and_tabs(course):

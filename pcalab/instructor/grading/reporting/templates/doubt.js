@@ -31,6 +31,12 @@ function reading(count) {
   return { marks: before.marks, comment: `${before.comment} ${words.trim()}`.trim() };
 }
 
+// A mark is often followed at once by a letter, and the first word of a comment by a space.
+function suggestedCount() {
+  const startsWithLetter = /^\p{L}/u.test($("comment").value.slice(commentStart));
+  return startsWithLetter ? markKeys.length : 0;
+}
+
 function settle({ marks, comment }) {
   const first = markKeys[0].marks;
   markKeys = [];
@@ -63,7 +69,5 @@ function askWhatWasMeant(then) {
   });
   $("readings").replaceChildren(...buttons);
   $("doubt").showModal();
-  // A mark is often followed at once by a letter, and the first word of a comment by a space.
-  const startsWithLetter = /^\p{L}/u.test($("comment").value.slice(commentStart));
-  buttons.at(startsWithLetter ? -1 : 0).focus();
+  buttons[suggestedCount()].focus();
 }

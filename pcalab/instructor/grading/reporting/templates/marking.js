@@ -217,6 +217,7 @@ function listen() {
   $("next").onclick = goOn;
   $("undo").onclick = undo;
   $("save").onclick = save;
+  addEventListener("pagehide", () => isInDoubt() && settle(reading(suggestedCount()))); // The marker left without choosing.
   addEventListener("storage", show); // from another tab
   addEventListener("beforeunload", (event) => {
     if (isInDoubt() || (shelf.isBlocked && changes.countUnsaved())) event.preventDefault();
