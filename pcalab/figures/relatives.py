@@ -57,17 +57,17 @@ def eigenvalue_bars(eigenvalues: Mapping[str, np.ndarray]) -> Picture:
     return show(figure, " ".join(sentences))
 
 
-def along_the_gradient(tables: Mapping[str, np.ndarray]) -> Picture:
-    """Draw a panel for each table, with a curve for each species. The middle site's commonest one is thick."""
+def along_the_gradient(tables: Mapping[float, np.ndarray]) -> Picture:
+    """Draw a panel for each length of gradient, with a curve for each species. The middle one is thick."""
     figure, axes = panels(*[4] * len(tables), height=2.9)
-    highest = max(table.max() for table in tables.values())
+    highest, reach = max(table.max() for table in tables.values()), max(tables) / 2
     sentences = []
-    for ax, (title, table) in zip(axes, tables.items(), strict=True):
-        n = len(table)
-        frame(ax, (1, n), (0, 1.05 * highest), ("Site, from the lowest to the highest", "Abundance"), title)
-        ax.plot(np.arange(1, n + 1), table, color=BLUE, linewidth=0.8)
-        ax.plot(np.arange(1, n + 1), table[:, table[n // 2].argmax()], color=RED, linewidth=2.5)
-        ax.set_xticks(range(1, n + 1, 2))
+    for ax, (length, table) in zip(axes, tables.items(), strict=True):
+        heights, title = np.linspace(-length / 2, length / 2, len(table)), f"A gradient of length {length}"
+        frame(ax, (-reach, reach), (0, 1.05 * highest), ("Height, in standard deviations", "Abundance"), title)
+        ax.plot(heights, table, color=BLUE, linewidth=0.8)
+        ax.plot(heights, table[:, table[len(table) // 2].argmax()], color=RED, linewidth=2.5)
+        ax.set_xticks(np.arange(-reach, reach + 1))
         peaks = np.sum(table.max(axis=0) > table[[0, -1]].max(axis=0))
         sentences.append(f"{title}. Species with a peak between the two ends: {peaks}.")
     return show(figure, " ".join(sentences))

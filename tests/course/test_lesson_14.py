@@ -123,6 +123,29 @@ def test_the_curves_of_the_short_and_the_long_gradient(lesson):
         assert ax.get_title("left").endswith(f"length {length}")
         assert_allclose(curves, 50 * np.array(expected) / stats.norm.pdf(0))
         assert_allclose(thick, curves[6])
+        assert_allclose([line.get_xdata() for line in ax.lines], [np.linspace(-length / 2, length / 2, 15)] * 14)
+        assert ax.get_xlim() == (-4, 4)
+
+
+def test_the_numbers_that_are_worked_by_hand(lesson):
+    t, _, s = lesson["averaging"](lesson["slope"], 1)
+    assert_allclose([*t, s], [-1.18, -0.09, 1.27, 3.68], atol=0.005)
+    squares = squareform(pdist(datasets.quadrats(), "sqeuclidean"))
+    assert_allclose(squares[0] - squares.mean(axis=0), [-370, 30, 130, 330, 530])
+    L, _, V = lesson["correspondence_analysis"](lesson["slope"])
+    within = [np.repeat(V[:, 0], site).var() for site in lesson["slope"]]
+    assert_allclose(within, [0.28, 0.75, 0.28], atol=0.005)
+    assert np.mean(within) == pytest.approx(1 - L[0])
+
+
+def test_what_the_text_adds_about_the_hillside(lesson):
+    def steps(method, length):
+        first = ordination(method, lesson["hillside"](length))[0][:, 0]
+        return np.diff(first) * np.sign(first[-1])
+
+    assert [sum(steps("PCA after Hellinger", length) > 0) for length in (5, 6, 8)] == [14, 12, 10]
+    assert [sum(steps("PCA", length) > 0) for length in (3, 4)] == [14, 12]
+    assert steps("CA", 8)[0] / steps("CA", 8)[6] == pytest.approx(1 / 3, abs=0.02)
 
 
 @pytest.mark.parametrize(("length", "is_uneven"), [(8, False), (2, True)])
