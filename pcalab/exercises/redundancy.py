@@ -61,7 +61,8 @@ EXERCISES = {
         Numbers(
             0.04,
             {
-                "The real fences are one of the arrangements too. Add 1 to both counts.": 7 / 200,
+                "The real fences are one of the arrangements too. Add 1 to the top of the fraction, and 1 to the "
+                "bottom.": 7 / 199,  # Its rounding, 0.035, is also 7 / 200.
                 "Divide by the number of shuffles plus 1, because the real fences count too.": 8 / 199,
                 "You counted the shuffles that explain less. Count those that explain at least as much.": 0.96,
             },
@@ -77,12 +78,25 @@ EXERCISES = {
                 "b": "The P-value is not a share of the variance. Grazing explains 12% of the variance.",
                 "c": "Grazing has one axis, so that axis holds 100% of the explained variance. It holds only 12% of "
                 "the total variance.",
-                "d": "The test looks at all the species together. A few species may cause the whole difference.",
+                "d": "The 12% is a share of the variance. It does not say how many species respond.",
             },
         ),
         ["Two kinds of site give only one RDA axis. Of which variance does that axis hold 100%?"],
         "The small P-value says that shuffled labels rarely explain as much as the real labels. The 12% says how "
         "large the difference is. The other 88% of the variance lies within the two kinds of meadow.",
+    ),
+    "read_the_triplot": Exercise(
+        Choice(
+            "d",
+            {
+                "a": "The soil is wet. But look at which hollow mark is nearer, and at the arrow of the daisies.",
+                "b": "The site is open. But look at the directions of the arrows for the moisture and the daisies.",
+                "c": "The site has few daisies. But look at which hollow mark is nearer, and at the moisture's arrow.",
+            },
+        ),
+        ["The site lies at the lower right. Which arrows point toward that side, and which point away from it?"],
+        "The site lies nearer to the open mean than to the fenced mean. It lies far in the direction of the arrow for "
+        "moisture, so its soil is probably wet. The arrow of the daisies points away from it, so it has few daisies.",
     ),
     "rda_shares": Exercise(
         Function(

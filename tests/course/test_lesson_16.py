@@ -109,6 +109,37 @@ def test_the_map_of_the_desert(lesson):
     assert means["Control"][0] > 0 < tips.loc["DM", 0] and means["Long-term Krat Exclosure"][1] > 0 < tips.loc["PB", 1]
 
 
+def test_the_triplot_of_the_meadow(lesson):
+    [ax], X = lesson["triplot"].figure.axes, lesson["X"]
+    causes = np.column_stack([lesson["fence"], lesson["moisture"]])
+    regression = LinearRegression().fit(causes, X)
+    assert_shows(ax, PCA().fit(regression.predict(causes)).transform(X), lesson["kinds"])
+    assert (ax.get_xlabel()[:9], ax.get_ylabel()[:9]) == ("RDA1 (65%", "RDA2 (30%")
+    tips = {text.get_text(): np.array(text.xy) for text in ax.texts if text.get_text().isalpha()}
+    species = np.array([tips["Daisies"], tips["Clover"]]) / np.linalg.norm(tips["Clover"])
+    drawn = drawn_groups(ax)
+    assert_allclose(np.vstack([drawn["open"][0], drawn["fenced"][0]]) @ species.T, lesson["Y"], atol=1e-9)
+    assert_allclose(species @ tips["Moisture"] / np.linalg.norm(tips["Clover"]), regression.coef_[:, 1])
+
+    seventh = np.array([7, -7])
+    assert seventh @ tips["Moisture"] > 0 > seventh @ tips["Daisies"]
+    assert np.linalg.norm(seventh - drawn["open"][1]) < np.linalg.norm(seventh - drawn["fenced"][1])
+
+
+def test_what_the_text_says_about_single_kinds(lesson):
+    assert PORTAL.data["DS"].groupby(FENCES).mean().round()[["Spectab exclosure", "Control"]].tolist() == [260, 174]
+    spreads = pd.DataFrame(HELLINGER).groupby(FENCES).var().sum(axis=1).round(2)
+    assert (spreads.pop("Rodent Exclosure"), spreads.min(), spreads.max()) == (0.17, 0.04, 0.08)
+    rest, rng = FENCES != "Rodent Exclosure", np.random.default_rng(0)
+    Y, kinds, share = HELLINGER[rest] - HELLINGER[rest].mean(axis=0), FENCES[rest], lesson["explained_share"]
+    assert max(share(Y, rng.permutation(kinds)) for _ in range(999)) < share(Y, kinds)
+
+
+@pytest.mark.parametrize("answer", [7 / 199, 0.0352, 7 / 200])
+def test_a_p_value_without_the_real_fences_is_recognized(answer):
+    assert "Add 1 to the top" in check("p_value_by_hand", answer).message
+
+
 def test_the_histogram_holds_every_shuffle(lesson):
     [ax] = lesson["shuffles"].figure.axes
     middles, heights = np.transpose([(bar.get_center()[0], bar.get_height()) for bar in ax.patches])
@@ -160,6 +191,6 @@ def test_two_kinds_are_drawn_against_the_first_axis_of_the_misses():
         widgets.shuffled_fences(HELLINGER)
 
 
-def test_the_function_of_exercise_4_is_judged_like_scikit_learns():
+def test_the_function_of_exercise_5_is_judged_like_scikit_learns():
     assert check("rda_shares", lambda X, kinds: rda(X, kinds)[2][:2]).passed
     assert not check("rda_shares", lambda X, kinds: rda(X, np.sort(kinds))[2][:2]).passed

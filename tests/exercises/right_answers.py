@@ -1046,6 +1046,7 @@ RIGHT_VALUES |= {
     "chi_square_by_hand": ["0.5", "np.sqrt(0.2**2 / 0.8 + 0.2**2 / 0.2)", "0.25**0.5"],
     "explained_by_hand": ["0.8", "64 / 80", "1 - 16 / 80"],
     "p_value_by_hand": ["0.04", "8 / 200", "(7 + 1) / (199 + 1)"],
+    "read_the_triplot": ["'d'", "'D'", "' d. '"],
     "report_the_grazing": ["'a'", "'A'", "' a. '"],
     "t2_by_hand": ["[5, 9]", "(5.0, 9.0)", "np.array([45 / 9, 54 - 45])"],
     "what_parts_the_chinstraps": ["'bill_length_mm'", "' Bill length'", "'bill length (mm)'"],
