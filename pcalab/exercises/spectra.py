@@ -70,20 +70,21 @@ EXERCISES = {
         ),
         ["Which of the two numbers measures what the axes cannot rebuild?"],
         "A large Q means that the spectrum has a shape that the known samples did not have. "
+        "A new substance can cause this, and so can a fault in the instrument. "
         "The squared residuals show at which wavelengths that shape lies.",
     ),
     "decide_the_outlier": Exercise(
         Choice(
             "a",
             {
-                "b": "The measurement is not wrong. Without this sample, the model would not know brown flour at all.",
+                "b": "The measurement is not wrong, and the scope of this model must include brown flour.",
                 "c": "A much higher limit would also let faulty samples pass, and the model would be no better.",
                 "d": "About 5% of good samples lie above a limit. You would remove more good samples each time.",
             },
         ),
         ["Is this sample a wrong measurement, or is it a kind of sample that the model must be able to judge?"],
-        "The sample was measured correctly, and the model will be used on brown flour. So the calibration set needs "
-        "more brown flour. Then no single sample decides an axis.",
+        "The sample was measured correctly, and the scope of the model includes brown flour. "
+        "So the calibration set needs more brown flour. Then no single sample decides an axis.",
     ),
     "snv": Exercise(
         Function(
@@ -113,7 +114,7 @@ EXERCISES = {
         ),
         [
             "A spectrum is a row. `X.mean(axis=1)` gives the mean of each row.",
-            "`X.mean(axis=1, keepdims=True)` gives those means as a column, which you can subtract from X.",
+            "Subtract `X.mean(axis=1, keepdims=True)` from X. Then divide by the standard deviations of the rows.",
         ],
         "SNV uses only a spectrum's own mean and standard deviation. So it needs no other spectrum.",
     ),

@@ -92,15 +92,24 @@ def three_samples(
 
 
 def with_baselines(
-    wavelengths: np.ndarray, copies: np.ndarray, result: PCAResult, scores: np.ndarray, rows: Mapping[str, int]
+    wavelengths: np.ndarray,
+    Z: np.ndarray,
+    result: PCAResult,
+    rows: Mapping[str, int],
+    copies: np.ndarray,
+    scores: np.ndarray,
 ) -> Picture:
     figure, (left, right) = panels(4.2, 3.8, height=3.1)
     lettered_map(left, result, rows)
     marks.dots(left, scores[:, :2], marker="D", color=INK, linestyle="-", linewidth=1, alpha=1)
-    right.plot(wavelengths, copies.T, color=INK, linewidth=0.8)
-    name_axes(right, (WAVELENGTH, "Absorbance"))
-    heading(right, "The copies, before SNV")
-    return show(figure, "Copies of one lean spectrum with a more and more curved baseline follow the V's left arm.")
+    right.plot(wavelengths, copies.T, color=GREY, linewidth=0.6)
+    for number, letter in enumerate("AB"):
+        look = {"color": marks.group_look(number)["color"], "linestyle": DASHES[number]}
+        right.plot(wavelengths, Z[rows[letter]], label=letter, linewidth=2, **look)
+    right.legend(frameon=False, fontsize=9, loc="upper left")
+    name_axes(right, (WAVELENGTH, "Standardized absorbance"))
+    heading(right, "A, B and the copies, after SNV")
+    return show(figure, "Copies of one lean spectrum with a more and more curved baseline move from B toward A.")
 
 
 def two_ways(X: np.ndarray, model: PCAResult, new: np.ndarray) -> Picture:

@@ -16,7 +16,7 @@ from pcalab.widgets.machinery.explorer import Explorer
 from pcalab.widgets.machinery.frames import Numbers
 
 AXES = 4
-OUTLIER = 7  # the row that the lesson removes from its calibration set
+OUTLIER = 7  # the position of the sample that the lesson removes from its calibration set
 STAR: dict[str, Any] = {"marker": "*", "color": RED, "markersize": 15, "alpha": 1}
 
 
@@ -116,7 +116,7 @@ def calibration(known: Any = None) -> Explorer:
         }
 
     alt = "The known spectra after SNV, with one picked out, beside each sample's T² and Q and their limits."
-    return Explorer(figure, draw, alt, fixed_backdrop=True, row=slider("Row", 0, 0, len(Z) - 1))
+    return Explorer(figure, draw, alt, fixed_backdrop=True, row=slider("Position", 0, 0, len(Z) - 1))
 
 
 def spoil(known: Any = None, new: Any = None) -> Explorer:
@@ -132,11 +132,15 @@ def spoil(known: Any = None, new: Any = None) -> Explorer:
     model = pca(snv(X), AXES)
     _, known_distances, limits = left_out(snv(X))
     spread, places = new.std(ddof=1), np.arange(len(new))
+    lift = 4 * spread
+    spike = 0.5 * spread * np.exp(-((places - 0.62 * len(new)) ** 2) / 2)
+    more_pc2 = 7 * spread * np.sqrt(model.eigenvalues[1]) * model.eigenvectors[:, 1]
+    shift = 0.05 * len(new)
     faults = {
-        "a higher baseline": np.full(len(new), 4 * spread),
-        "a speck of dirt": 0.5 * spread * np.exp(-((places - 0.62 * len(new)) ** 2) / 2),
-        "far more of PC2": 7 * spread * np.sqrt(model.eigenvalues[1]) * model.eigenvectors[:, 1],
-        "a shift of the wavelengths": np.interp(places + 0.05 * len(new), places, new) - new,
+        "a higher baseline": lambda size: new + size * lift,
+        "an electrical spike": lambda size: new + size * spike,
+        "far more of PC2": lambda size: new + size * more_pc2,
+        "a shift of the wavelengths": lambda size: np.interp(places + size * shift, places, new),
     }
 
     figure, (left, right) = panels(4, 4, height=3.3)
@@ -147,7 +151,7 @@ def spoil(known: Any = None, new: Any = None) -> Explorer:
     alarm_chart(right, known_distances, limits)
 
     def draw(fault: str, amount: int) -> Numbers:
-        spoiled = new + amount / 100 * faults[fault]
+        spoiled = faults[fault](amount / 100)
         for curve, look in zip((new, spoiled), looks.values(), strict=True):
             left.plot(wavelengths, curve, **look)
         [distances] = judged(snv(spoiled[None]), model)

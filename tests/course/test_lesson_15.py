@@ -106,17 +106,21 @@ def test_each_letter_marks_the_sample_whose_spectrum_has_that_letter(lesson):
 
 def test_a_baseline_alone_takes_b_almost_to_a(lesson):
     left, right = lesson["l15-copies"].axes
-    copies = np.array([line.get_ydata() for line in right.lines])
+    curves = np.array([line.get_ydata() for line in right.lines])
+    copies = curves[:6]
+    assert [line.get_label() for line in right.lines[6:]] == ["A", "B"]
+    assert_allclose(curves[6:], Z[[17, 57]])
     path, (A, B) = marked(left, "D"), AFTER_SNV.transform(Z[[17, 57]])[:, :2]
-    assert_allclose(path, AFTER_SNV.transform(stats.zscore(copies, axis=1, ddof=1))[:, :2])
+    assert_allclose(path, AFTER_SNV.transform(copies)[:, :2])
     assert_allclose(path[0], B)
     assert np.linalg.norm(path[-1] - A) < 0.1 * np.linalg.norm(B - A)
 
 
 def test_the_new_quadrats_are_joined_to_their_shadows(lesson):
     [ax] = lesson["l15-two-ways-picture"].axes
-    assert {text.get_text(): text.get_position() for text in ax.texts} == {"6": (44, 28), "7": (30, 5)}
-    assert_allclose(ax.collections[0].get_segments(), [[[44, 28], [44, 28]], [[30, 5], [24, 13]]])
+    assert {text.get_text(): text.get_position() for text in ax.texts} == {"6": (52, 34), "7": (34, 8)}
+    assert_allclose(ax.collections[0].get_segments(), [[[52, 34], [52, 34]], [[34, 8], [28, 16]]])
+    assert lesson["quadrat_T2"][0] > t2_limit(5, 1) > lesson["quadrat_T2"][1]
 
 
 @pytest.mark.parametrize(("cell", "percents"), [("l15-histograms-picture", (5, 5)), ("l15-own-limits", (6, 74))])
@@ -135,7 +139,7 @@ def test_the_orange_bars_count_the_samples_above_each_limit(cell, percents, less
 def test_the_bars_of_a_contribution_plot_are_the_squared_residuals(lesson):
     new = np.setdiff1d(DISTINCT, KNOWN)
     worst = new[judged(Z[new], Z[KEPT])[:, 1].argmax()]
-    spectra = stats.zscore([lesson["speck"], lesson["shifted"], X[worst]], axis=1, ddof=1)
+    spectra = stats.zscore([lesson["spike"], lesson["shifted"], X[worst]], axis=1, ddof=1)
     for ax, squares, peak in zip(
         lesson["l15-parts-picture"].axes, squared_residuals(spectra, Z[KEPT]), [975, 940, 955], strict=True
     ):
@@ -172,7 +176,7 @@ def assert_is_the_chart_of(ax, known, sample):
     assert_allclose([float(label.get_text()) for label in ax.get_yticklabels()], 10.0 ** ax.get_yticks())
 
 
-def test_the_outlier_is_found_at_row_7(monkeypatch):
+def test_the_outlier_is_found_at_position_7(monkeypatch):
     numbers, (left, right) = drawn(widgets.calibration, monkeypatch, row=7)
     assert_is_the_chart_of(right, Z[KNOWN], judged(Z[KNOWN[[7]]], Z[KEPT]))
     assert_allclose(left.lines[-1].get_ydata(), Z[KNOWN[7]])
@@ -181,7 +185,7 @@ def test_the_outlier_is_found_at_row_7(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("fault", "verdict"), [("a speck of dirt", "stopped by Q"), ("far more of PC2", "stopped by T²")]
+    ("fault", "verdict"), [("an electrical spike", "stopped by Q"), ("far more of PC2", "stopped by T²")]
 )
 def test_the_star_and_the_numbers_are_the_t2_and_q_of_the_spectrum_drawn(fault, verdict, monkeypatch):
     numbers, (left, right) = drawn(widgets.spoil, monkeypatch, fault=fault, amount=60)
@@ -191,3 +195,22 @@ def test_the_star_and_the_numbers_are_the_t2_and_q_of_the_spectrum_drawn(fault, 
     assert_is_the_chart_of(right, Z[KEPT], sample)
     assert numbers["T²"].startswith(f"{sample[0, 0]:.1f} ") and numbers["Q"].startswith(f"{sample[0, 1]:.4f} ")
     assert numbers["Verdict"] == verdict
+
+
+def test_the_shift_moves_the_spectrum_and_keeps_its_shape(monkeypatch):
+    _, (left, _) = drawn(widgets.spoil, monkeypatch, fault="a shift of the wavelengths", amount=40)
+    assert_allclose(left.lines[-1].get_ydata()[:-2], X[1, 2:])
+
+
+def test_the_derivative_comes_first_so_that_a_tilt_changes_nothing(lesson):
+    names = lesson | {"X": 1.3 * X + np.outer(FAT, np.linspace(0, 0.1, 100))}
+    exec(CELLS["l15-derivative"].source, names)
+    assert_allclose(names["corrected"], lesson["corrected"], atol=1e-8)
+
+
+def test_t2_stops_sample_a_and_six_samples_with_little_fat_and_a_rising_baseline(lesson):
+    new = np.setdiff1d(DISTINCT, KNOWN)
+    stopped = new[judged(Z[new], Z[KEPT])[:, 0] > lesson["limit_T2"]]
+    tilts = Z[stopped, -1] - Z[stopped, 0]
+    assert len(stopped) == 10 and 17 in stopped
+    assert np.sum((FAT[stopped] < 12) & (tilts > 1.3)) == 6

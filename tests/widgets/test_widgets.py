@@ -368,14 +368,14 @@ def test_fifty_reruns_add_under_fifty_megabytes():
             ("spectra.spoil", {"fault": fault, "amount": amount}, "Verdict", verdict)
             for fault, amount, verdict in [
                 ("a higher baseline", 100, "passes"),
-                ("a speck of dirt", 45, "passes"),
-                ("a speck of dirt", 50, "by Q"),
+                ("an electrical spike", 45, "passes"),
+                ("an electrical spike", 50, "by Q"),
                 ("far more of PC2", 20, "passes"),
                 ("far more of PC2", 25, "by T²"),
-                ("a shift of the wavelengths", 25, "passes"),
-                ("a shift of the wavelengths", 30, "by Q"),
-                ("a shift of the wavelengths", 55, "by Q"),
-                ("a shift of the wavelengths", 60, "T² and Q"),
+                ("a shift of the wavelengths", 20, "passes"),
+                ("a shift of the wavelengths", 25, "by Q"),
+                ("a shift of the wavelengths", 60, "by Q"),
+                ("a shift of the wavelengths", 65, "T² and Q"),
             ]
         ),
         ("large_tables.costs", {"p": 100_000}, "Extra memory: eigenanalysis", "160 GB"),
