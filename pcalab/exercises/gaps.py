@@ -59,7 +59,7 @@ EXERCISES = {
             },
         ),
         ["In which table could the missing values be either large or small, while the rest of the row is known?"],
-        "A tube can break whether its value is large or small. The other variables of those ponds are known, so "
+        "A bottle can be lost whether its value is large or small. The other variables of those ponds are known, so "
         "refilling can use them to estimate the nitrate.",
     ),
     "sum_down": Exercise(

@@ -101,7 +101,7 @@ def hiding(table: Any = None) -> Explorer:
             )
         errors = [np.sqrt(np.mean((each - Z)[hidden] ** 2)) for each in (means, filled)]
         return {
-            "Error of the mean": f"{errors[0]:.2f}",
+            "Error of filling with the mean": f"{errors[0]:.2f}",
             "Error of refilling": f"{errors[1]:.2f}",
             "Complete rows": f"{len(complete)} of {len(Z)}",
             "Refilling": "converged" if is_settled else f"not converged in {MOST_ROUNDS} rounds",
