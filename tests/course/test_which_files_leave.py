@@ -136,6 +136,8 @@ def test_what_is_removed_leaves_nothing_anywhere_on_the_site(course, tmp_path):
         tagged(new_code_cell(PLOT.replace("'SECRET'", "'secret'.upper()")), "remove-output"),
         tagged(with_output("open('private.csv')", "SECRET"), "raises-exception"),
         tagged(with_output("open('private.csv')", "SECRET"), "skip-execution"),
+        with_output("import glob\nprint('Tables:', glob.glob('*.csv'))", "Tables: ['SECRET.csv']"),
+        tagged(with_output("print('live ' + 'only')", "SECRET"), "notebook-only", "also-live"),
         tagged(new_markdown_cell("Press Shift and Enter."), "notebook-only", "also-live"),
         files={"solutions.py": "SECRET = 1", "key.png": "SECRET"},
     )
@@ -146,6 +148,8 @@ def test_what_is_removed_leaves_nothing_anywhere_on_the_site(course, tmp_path):
     page, live = files["20_lakes.html"], files["live/20_lakes.ipynb"]
     assert all(text in each for text in (b"output stays", b"input_stays") for each in (page, live))
     assert b"FileNotFoundError" in page and b"Press Shift" not in page and b"Press Shift" in live
+    assert b"Tables: []" in live and b"live only" in live and b"live only" not in page
+    assert b"<img" in live and b"vnd.pcalab" not in live
     nbformat.validate(json.loads(live))
 
 

@@ -80,7 +80,10 @@ def site_files(
     folder = course.paths[0].parent
     beside = lessons.files_beside(folder, [path.read_bytes() for path in course.paths])
     report("Running the lessons, and drawing every frame of their widgets")
-    pages = recorded_pages(books, copy_of(folder, beside, scratch / "run"), course.package)
+    # From here on, every output comes from this run. A stored one may show a private file, or an answer.
+    books = record_all(books, copy_of(folder, beside, scratch / "run"), course.package)
+    stop_at_failures(books, REMEDY)
+    pages = {stem: tags.for_the_pages(book) for stem, book in books.items()}
     sent = reading.linked_files(pages, beside)
     files: dict[str, bytes | Path] = {**reading.site_of(pages, live)}
     names = [path.name for path in course.paths] + sent
@@ -121,9 +124,3 @@ def copy_of(folder: Path, names: list[str], target: Path) -> Path:
         (target / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(folder / name, target / name)
     return target
-
-
-def recorded_pages(books: Books, folder: Path, package: Path) -> Books:
-    recorded = record_all({stem: tags.to_run(book) for stem, book in books.items()}, folder, package)
-    stop_at_failures(recorded, REMEDY)
-    return {stem: tags.to_show(book) for stem, book in recorded.items()}

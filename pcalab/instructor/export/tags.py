@@ -4,16 +4,19 @@ import copy
 import re
 
 import nbformat
+from markupsafe import Markup
 from nbformat import NotebookNode
+from nbformat.v4 import new_output
 
 from pcalab.course.editions import holds_solutions, without_kept_work
-from pcalab.still import keep_only_stills
+from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION
+from pcalab.still import STILL
 
 NOTEBOOK_ONLY = "notebook-only"  # The cell is neither run nor published.
-ALSO_LIVE = "also-live"  # A notebook-only cell with this tag stays in the live edition.
+ALSO_LIVE = "also-live"  # A notebook-only cell with this tag is run, and stays in the live edition.
 # These are Jupyter Book's tags. As in Jupyter Book, the code still runs, because later cells may need it.
 REMOVE_CELL, REMOVE_INPUT, REMOVE_OUTPUT = "remove-cell", "remove-input", "remove-output"
-RAISES, SKIPPED = "raises-exception", "skip-execution"
+RAISES = "raises-exception"
 BROWSER_TEXT = re.compile(r"<!-- In the browser edition, this cell reads:\n(.*?)-->", re.S)
 IN_PLACE_OF_CODE = "# The code of this cell is not published."
 NUMBER = "pcalab_number"  # the key in a cell's metadata for its place in the author's notebook
@@ -34,23 +37,22 @@ def hides_its_code(cell: NotebookNode) -> bool:
     return cell.cell_type == "code" and bool(tags_of(cell) & {REMOVE_CELL, REMOVE_INPUT})
 
 
+def is_for_the_site(cell: NotebookNode) -> bool:
+    has_browser_text = cell.cell_type == "markdown" and bool(BROWSER_TEXT.search(cell.source))
+    return NOTEBOOK_ONLY not in tags_of(cell) or ALSO_LIVE in tags_of(cell) or has_browser_text
+
+
 def read(name: str, content: bytes) -> NotebookNode:
+    """Return the lesson that the export runs."""
     if holds_solutions(content):
         raise OSError(
             f"{name} holds solutions for nbgrader, such as a line ### BEGIN SOLUTION, so nothing was published. "
             "Take the solutions out, or move the notebook into the folder assignments. Then commit, and export again."
         )
     book = nbformat.reads(without_kept_work(content).decode(), as_version=4)
-    keep_only_stills(book)
     for number, cell in enumerate(book.cells, start=1):
         cell.metadata[NUMBER] = number
-    return book
-
-
-def to_run(lesson: NotebookNode) -> NotebookNode:
-    """Return the lesson that is run for the reading pages."""
-    book = copy.deepcopy(lesson)
-    book.cells = [cell for cell in book.cells if NOTEBOOK_ONLY not in tags_of(cell)]
+    book.cells = list(filter(is_for_the_site, book.cells))
     return book
 
 
@@ -64,26 +66,34 @@ def to_show(lesson: NotebookNode) -> NotebookNode:
             cell.outputs = []
         if REMOVE_INPUT in tags_of(cell):
             cell.source = IN_PLACE_OF_CODE
-            # A traceback, or a warning, quotes the code.
-            cell.outputs = [each for each in cell.outputs if each.get("name") != "stderr"]
-            for error in (each for each in cell.outputs if each.output_type == "error"):
-                error.traceback = [f"{error.ename}: {error.evalue}"]
     return book
+
+
+def for_the_pages(lesson: NotebookNode) -> NotebookNode:
+    book = to_show(lesson)
+    book.cells = [cell for cell in book.cells if NOTEBOOK_ONLY not in tags_of(cell)]
+    return book
+
+
+def as_still(output: NotebookNode) -> NotebookNode:
+    """Return an output of the export's run in a form that Jupyter can show."""
+    data = output.get("data", {})
+    data.pop(QUESTION, None)
+    if EXHIBITS not in data:
+        return output
+    caption = Markup("<p><em>{}</em></p>").format(STILL)
+    stills = [each["still"] if each["kind"] == "figure" else str(caption) + each["still"] for each in data[EXHIBITS]]
+    return new_output("display_data", {"text/html": "".join(stills)})
 
 
 def for_the_browser(lesson: NotebookNode) -> NotebookNode:
     """Return the lesson of the live edition, with the text that a cell holds for that edition."""
-    book, cells = to_show(lesson), []
+    book = to_show(lesson)
     for cell in book.cells:
-        tags = tags_of(cell)
         if cell.cell_type == "markdown" and (found := BROWSER_TEXT.search(cell.source)):
             cell.source = found[1].strip()
-        elif NOTEBOOK_ONLY in tags and ALSO_LIVE not in tags:
-            continue
-        if cell.cell_type == "code" and tags & {RAISES, SKIPPED}:
-            cell.outputs = []  # The export cannot make this output again, so it may come from a private file.
-        cells.append(cell)
-    book.cells = cells
+        elif cell.cell_type == "code":
+            cell.outputs = list(map(as_still, cell.outputs))
     return book
 
 

@@ -3,49 +3,53 @@
 import copy
 import os
 import subprocess
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell
 
 from pcalab.instructor.export import tags
 from pcalab.instructor.kernel import run_notebook
 
-RECORDER = "%load_ext pcalab.instructor.export.recording.extension"
+RECORDER = [
+    "--ext=pcalab.instructor.export.recording.extension",
+    "--InteractiveShellApp.reraise_ipython_extension_failures=True",
+]
 CELL_SECONDS = 600
 MOST_KERNELS = 4
 Books = dict[str, NotebookNode]  # by the lesson's name, without .ipynb
 
 
-def after_running(stem: str, lesson: NotebookNode, folder: Path, package: Path, first_cell: str) -> NotebookNode:
+def after_running(stem: str, lesson: NotebookNode, folder: Path, package: Path, options: Sequence[str]) -> NotebookNode:
     book = copy.deepcopy(lesson)
     for cell in (cell for cell in book.cells if cell.cell_type == "code"):
         cell.outputs = []  # A cell that is skipped would keep its stored output.
-    book.cells.insert(0, new_code_cell(first_cell))
     path = os.pathsep.join([str(package.parent), *filter(None, [os.environ.get("PYTHONPATH")])])
     environment = os.environ | {"PYTHONPATH": path, "OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     launch = {"cwd": str(folder), "env": environment, "stderr": subprocess.DEVNULL}
     try:
-        run_notebook(book, launch, allow_errors=True, timeout=CELL_SECONDS)
+        run_notebook(book, launch, allow_errors=True, timeout=CELL_SECONDS, extra_arguments=list(options))
     except (CellTimeoutError, DeadKernelError) as error:
         raise OSError(
             f"{stem}.ipynb crashed, or has a cell that runs for over ten minutes. Mend that first."
         ) from error
-    del book.cells[0]
     for cell in (cell for cell in book.cells if cell.cell_type == "code"):
-        # Warnings and tracebacks name paths on this computer.
+        # Warnings and tracebacks name paths on this computer, and quote code that may be tagged remove-input.
         cell.outputs = [output for output in cell.outputs if output.get("name") != "stderr"]
         for output in (output for output in cell.outputs if output.output_type == "error"):
             output.traceback = [f"{output.ename}: {output.evalue}"]
     return book
 
 
-def run_all(lessons: Books, folder: Path, package: Path, first_cell: str = "") -> Books:
-    """Return the lessons with new outputs. They run in folder, with pcalab taken from package."""
+def run_all(lessons: Books, folder: Path, package: Path, options: Sequence[str] = ()) -> Books:
+    """Return the lessons with new outputs. They run in folder, with pcalab taken from package.
+
+    The options are for the command that starts each kernel.
+    """
     with ThreadPoolExecutor(min(MOST_KERNELS, os.cpu_count() or 1)) as pool:
-        books = pool.map(lambda stem: after_running(stem, lessons[stem], folder, package, first_cell), lessons)
+        books = pool.map(lambda stem: after_running(stem, lessons[stem], folder, package, options), lessons)
         return dict(zip(lessons, books, strict=True))
 
 
