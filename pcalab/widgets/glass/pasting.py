@@ -13,6 +13,8 @@ from pcalab.exercises.pencil.working.typed import Cells
 LONGEST_PASTE = 5000  # characters
 LONGEST_CELL = 40
 IN_THOUSANDS = re.compile(r"[-+−]?[1-9]\d{0,2}([, ]\d{3})+(\.\d+)?")  # 1,234.5 or 1 234
+GROUP_MARK = r"[.\xa0\u202f]"  # Beside a decimal comma, a point or a no-break space separates thousands.
+DECIMAL_COMMA = re.compile(rf"[-+−–<>≤≥]?\d*({GROUP_MARK}\d{{3}})*,\d+([eE][-+]?\d+|%)?")  # 7,5 or <0,1 or 1.234,5
 YEAR = re.compile(r"(19|20)\d\d")
 Answers = dict[str, str]
 
@@ -68,7 +70,7 @@ def split_at_spaces(lines: list[str], answers: Answers) -> Cells:
     several = [line.strip() for line, row in zip(lines, rows, strict=True) if sum(map(is_number, row)) > 1]
     if not several:
         return [[line.strip()] for line in lines]
-    may_be_thousands = all(map(IN_THOUSANDS.fullmatch, several))
+    may_be_thousands = all(IN_THOUSANDS.fullmatch(line.replace(",", ".")) for line in several)
     if may_be_thousands and chosen("What do the spaces mean?", [COLUMNS, THOUSANDS], answers) == THOUSANDS:
         return [[line.replace(" ", "")] for line in lines]
     # pandas and R print no heading over the row names. pandas puts two spaces between headings, which may hold one.
@@ -88,15 +90,25 @@ def of_equal_length(rows: Cells) -> Cells:
 
 
 def comma_readings(cells: list[str]) -> list[str]:
-    """Return the ways in which all these cells, which have commas, can be numbers."""
+    """Return the ways in which all these cells, which have commas, can each be one value."""
     readings: list[str] = []
-    if any(cell.endswith(",") for cell in cells):  # 7, 8
-        return readings
-    if all(typed.number_in(cell, may_be_thousands=False) is not None for cell in cells):
+    if all(map(DECIMAL_COMMA.fullmatch, cells)):
         readings.append(DECIMALS)
     if all(map(IN_THOUSANDS.fullmatch, cells)):
         readings.append(THOUSANDS)
     return readings
+
+
+def without_commas(cell: str, meaning: str) -> str:
+    if meaning == THOUSANDS:
+        return cell.replace(",", "")
+    return re.sub(GROUP_MARK, "", cell).replace(",", ".")
+
+
+def without_heading(lines: list[str]) -> list[str]:
+    """The comma in a heading such as "Length, cm" does not show that there are two columns."""
+    has_heading = len(lines) > 1 and ", " in lines[0] and not any(map(is_number, lines[0].split(",")))
+    return lines[1:] if has_heading else lines
 
 
 def rows_in(text: str, answers: Answers) -> Cells:
@@ -108,7 +120,7 @@ def rows_in(text: str, answers: Answers) -> Cells:
         with_commas = [cell for row in rows for cell in row if "," in cell and is_number(cell)]
         readings = comma_readings(with_commas)
     else:
-        with_commas = [word for word in text.split() if "," in word]
+        with_commas = [word for line in without_heading(lines) for word in line.split(" ") if "," in word]
         readings = comma_readings(with_commas)
         if not readings or not any(" " in line.strip() for line in lines[1:] or lines):
             readings.insert(0, COLUMNS)
@@ -118,7 +130,7 @@ def rows_in(text: str, answers: Answers) -> Cells:
     if not separator:
         rows = split_at_spaces(lines, answers)
     # A cell such as 1,234 that this leaves in doubt stays as it is, and the box asks for it to be typed.
-    numbers = {cell: cell.replace(",", "" if meaning == THOUSANDS else ".") for cell in with_commas if readings}
+    numbers = {cell: without_commas(cell, meaning) for cell in with_commas if readings}
     return [[numbers.get(cell, cell) for cell in row] for row in rows]
 
 

@@ -27,6 +27,9 @@ def written(taken):
         ("1\t4\n2\t5\n3\t9\n6\t18", (0, 0), "1 4/2 5/3 9/6 18", "Var 1/Var 2"),
         ("-999;4\n2,5;5\n\n", (0, 0), "-999 4/2.5 5", "Var 1/Var 2"),
         ("x,y\n5,5\n19,3", (0, 0), "5 5/19 3", "x/y"),
+        ("x, y\n5, 5\n19, 3", (0, 0), "5 5/19 3", "x/y"),
+        ("1.5,2.5\n3.5,4", (0, 0), "1.5 2.5/3.5 4", "Var 1/Var 2"),
+        ("A,7\nB,8", (0, 0), "7 2/8 4/5 6", "a/b"),
         ("1,2,3\n4,,6", (0, 0), "1 2 3/4 _ 6", "Var 1/Var 2/Var 3"),
         ("dose\ta\n1\t5\n2\t7\n3\t1\n4\t8", (0, 0), "1 5/2 7/3 1/4 8", "dose/a"),
         ("site\tpH\tsalt\nA\t7,5\t8\nB\t\t1", (0, 0), "7.5 8/_ 1", "pH/salt"),
@@ -49,6 +52,9 @@ def test_what_has_one_reading_is_pasted_without_a_question(text, place, cells, n
         ("7,5\n8,2\n6,25", (0, 0), {"7.5 2/8.2 4/6.25 6", "7 5/8 2/6 25"}),
         ("7,5\n\n6", (0, 0), {"7.5 2/_ 4/6 6", "7 5/_ _/6 _"}),
         ("1,234.5\n2,000.5", (0, 0), {"1234.5 2/2000.5 4/5 6", "1 234.5/2 0.5"}),
+        ("7,5\n<0,1\n6,25", (0, 0), {"7.5 2/<0.1 4/6.25 6", "7 5/<0 1/6 25"}),
+        ("1.234,5\n2,5", (0, 0), {"1234.5 2/2.5 4/5 6", "1.234 5/2 5"}),
+        ("1 234,5\n2 500,5", (0, 0), {"1234.5 2/2500.5 4/5 6", "1 234.5/2 500.5"}),
         ("1 234\n2 500", (0, 0), {"1234 2/2500 4/5 6", "1 234/2 500"}),
         ("3,750\t181\n3,800\t186", (0, 0), {"3750 181/3800 186", "3.75 181/3.8 186"}),
         ("NA\n8\n9", (0, 1), {"1 NA/3 8/5 9", "1 8/3 9/5 6"}),
@@ -61,6 +67,13 @@ def test_what_has_two_readings_waits_for_an_answer(text, place, readings):
     asked = pasted(CELLS, NAMES, Paste(text, *place))
     assert asked.cells is None
     assert {written(pasted(CELLS, NAMES, Paste(text, *place, answers))) for _, answers in asked.offers} == readings
+
+
+@pytest.mark.parametrize("column", ["7,5\n8,2\n9", "7.5\n8.2\n9"])
+def test_a_comma_in_a_heading_invents_no_column(column):
+    answers = {"What do the commas mean?": "They are decimal commas", "What is in the first row?": "It holds names"}
+    taken = pasted(CELLS, NAMES, Paste(f"Length, cm\n{column}", 0, 0, answers))
+    assert (written(taken), taken.names) == ("7.5 2/8.2 4/9 6", ["Length, cm", "b"])
 
 
 def test_spaces_cannot_show_which_cell_is_empty():
