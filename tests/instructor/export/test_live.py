@@ -399,6 +399,24 @@ def test_my_files_downloads_the_last_thing_typed_and_no_upload_replaces_it(page,
     assert "# LAST" in stored(page, LESSON) and copies(page) == ["01_centering (upload 1).ipynb"]
 
 
+def test_a_renamed_lesson_outlives_a_reload_and_save_as_leaves_no_empty_tab(page, site, without_python):
+    def give_name(command, name):
+        page.get_by_role("menuitem", name="File", exact=True).click()
+        page.get_by_role("menuitem", name=command).click()
+        page.locator(".jp-Dialog input").first.fill(name)
+        page.keyboard.press("Enter")
+
+    open_only(page, site, LESSON)
+    give_name("Rename", "my work.ipynb")
+    page.wait_for_url("**/index.html?path=my%20work.ipynb")
+    type_in(page, "ponds_centered =", "RENAMED")
+    page.reload()
+    expect(page.get_by_role("button", name="Download this file")).to_be_visible()
+    give_name("Save Notebook As", "spare.ipynb")
+    expect(page.locator(".jp-DirListing-item", has_text="spare.ipynb")).to_be_visible()
+    assert all("# RENAMED" in stored(page, name) for name in ("my work.ipynb", "spare.ipynb"))
+
+
 def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tmp_path, without_python):
     blank = (folder / "live/files/01_centering.ipynb").read_text(encoding="utf-8")
     open_only(page, site, "01_centering.ipynb")

@@ -139,6 +139,10 @@ async function adopt(app) {
   followLessonsInThisTab(app.commands);
   while (!app.shell.currentWidget?.context?.isReady) await new Promise((resolve) => setTimeout(resolve, 30));
   current = app.shell.currentWidget;
+  // After Rename, JupyterLab would show an address that only a Jupyter server has, so a reload would find no page.
+  history.pushState = (state) => history.replaceState(state, "", `?path=${encodeURIComponent(current.context.path)}`);
+  // Save As closes the file, and opens the copy in a new tab. This tab would be left empty.
+  current.disposed.connect(() => location.assign("../tree/index.html"));
   if (startWriting && current.context.model.cells) writer = startWriting(current.context);
   work = keepSaved(current.context, writer, showState);
   part("#download").hidden = false;
