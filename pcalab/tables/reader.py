@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from pcalab.tables import releases
 from pcalab.tables.assembly import assemble
 from pcalab.tables.choices import Choices, tidied
 from pcalab.tables.delimited import text_lines
@@ -80,8 +79,8 @@ def read_table(
     arguments = {key: value for key, value in locals().items() if key not in ("source", "name")}
     try:
         table = read_with_doubts(load(source, name), arguments)
-        if questions := [*table.doubts, *releases.changes_for_an_old_script(source, table.notes)]:
-            raise TableError(*questions)
+        if table.doubts:
+            raise TableError(*table.doubts)
     except TableError as error:
         error.file_name = os.path.basename(name or "")
         raise

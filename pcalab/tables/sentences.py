@@ -108,8 +108,6 @@ QUESTIONS = {
     "maybe total": "The row {names:list} is the sum of those above it.",
     "many gaps": "Dropping the samples with gaps would lose {lost:,} of the {n:,}. Most gaps are in {gappy:list}.",
     "zeros": "Zero has no logarithm, and there are zeros in {names:list}. What do they mean?",
-    "read differently": "This script was saved by an earlier pcalab, which read the file in another way. Now: {now} "
-    "pcalab.workbench.reopen(folder) gives the saved numbers. For the new ones, open the data in the workbench.",
 }
 
 # The result is true, but worth a remark.
