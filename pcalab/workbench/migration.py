@@ -1,4 +1,4 @@
-"""Folders that earlier releases saved: their silent choices become explicit settings. See also `tables/releases.py`."""
+"""Folders that earlier releases saved: their silent choices become explicit settings."""
 
 import ast
 import contextlib
@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from pcalab import datasets
-from pcalab.tables import releases
+from pcalab.tables import TableError
 from pcalab.tables.messages import remedy
 from pcalab.tables.source import File, load_bytes
 from pcalab.workbench.project import FORMAT, Project
@@ -27,6 +27,8 @@ LINES = {
     "np.log10(1 + data)": {"transform": "log"},
     "pcalab.hellinger(data)": {"transform": "Hellinger"},
 }
+# By format: the kinds of cell that its release took for gaps, such as "1.2 J" and "1.2 ± 0.1".
+ONCE_GAPS = {1: ("flagged", "plus minus"), 2: ("plus minus",)}
 MOST_ROUNDS = 8  # An answer can bring the next question.
 
 
@@ -93,30 +95,39 @@ def upgraded(settings: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def answered_as_before(project: Project, saved_format: int) -> Project:
-    """A question's last remedy is the reading that was taken before it was asked."""
+def with_questions_answered(project: Project) -> Project:
+    """A question's last remedy is the reading that is taken while nobody answers it."""
     for _ in range(MOST_ROUNDS):
-        table = project.read()
-        changed = [*table.doubts, *releases.new_decisions(table.notes, saved_format)]
-        answers = [message.remedies[-1] for message in changed if message.remedies]
-        answers += [
-            remedy("", missing=note.facts["texts"]) for note in changed if note.kind in ("flagged", "plus minus")
-        ]
-        if not answers:
+        try:
+            questions = project.informed(project.read()).doubts
+        except TableError as error:
+            questions = [message for message in error.messages if message.is_question]
+        if not questions:
             break
-        for answer in answers:
-            project = project.answered(answer)
+        for question in questions:
+            project = project.answered(question.remedies[-1])
     return project
 
 
+def with_notes_undone(project: Project, saved_format: int) -> Project:
+    """Undo what today's reader does by itself, such as taking -999 for a gap. An earlier one may not have done it."""
+    for note in project.read().notes:
+        if note.kind in ONCE_GAPS.get(saved_format, ()):
+            project = project.answered(remedy("", missing=note.facts["texts"]))
+        elif note.is_note and note.remedies and ... not in note.remedies[-1].settings.values():
+            project = project.answered(note.remedies[-1])
+    return with_questions_answered(project)
+
+
 def as_it_was_read(project: Project, saved_format: int, read: Reader) -> Iterator[Project]:
-    """Yield the likeliest settings first."""
+    """Yield settings that may repeat the saved analysis. The caller compares each with the saved eigenvalues."""
     guessed = [] if "encoding" in project.reading else ["mac-roman", "latin-1"]  # as those releases might
     for encoding in (project.reading.get("encoding"), *guessed):
         with contextlib.suppress(OSError, ValueError, LookupError):
-            before = answered_as_before(project.answered(remedy("", encoding=encoding)), saved_format)
-            yield before
-            yield answered_as_before(held_to_saved_names(before, read), saved_format)
+            answered = with_questions_answered(project.answered(remedy("", encoding=encoding)))
+            for each in (answered, with_notes_undone(answered, saved_format)):
+                yield each
+                yield with_questions_answered(held_to_saved_names(each, read))
 
 
 def saved_table(read: Reader, name: str) -> pd.DataFrame:
@@ -126,11 +137,8 @@ def saved_table(read: Reader, name: str) -> pd.DataFrame:
 
 def held_to_saved_names(project: Project, read: Reader) -> Project:
     """The results name the samples and the variables that were analysed."""
-    table, samples, variables = (
-        project.read(),
-        saved_table(read, "scores").index,
-        saved_table(read, "eigenvectors").index,
-    )
+    table = project.read()
+    samples, variables = saved_table(read, "scores").index, saved_table(read, "eigenvectors").index
     reading = {"variables": [name for name in table.labels if name in variables]}
     others: dict[str, Any] = {
         "without_variables": [name for name in table.data.columns if name not in variables],
@@ -156,6 +164,5 @@ def from_results(project: Project, read: Reader) -> Project:
     recipe = Recipe(
         transform="standardize" if scale else "none", ddof=before.ddof, method=before.method, axes=before.axes
     )
-    return answered_as_before(
-        Project(data=File("analysed.csv", content), reading=reading, recipe=recipe, view=project.view), 1
-    )
+    rebuilt = Project(data=File("analysed.csv", content), reading=reading, recipe=recipe, view=project.view)
+    return with_notes_undone(with_questions_answered(rebuilt), FORMAT)

@@ -1,11 +1,9 @@
 """The Python that repeats an analysis."""
 
-import sys
 from collections.abc import Mapping
 from importlib.metadata import version
 from typing import Any
 
-from pcalab.browser import IS_BROWSER
 from pcalab.tables.source import File
 from pcalab.workbench.analysis import Analysis
 from pcalab.workbench.project import Project
@@ -23,17 +21,26 @@ IMPORTS = {
 }
 # In a notebook there is no __file__.
 FOLDER = 'folder = Path(globals().get("__file__", "analysis.py")).parent'
+ENDING = """# A notebook shows the plot. In a script, add: ax.figure.savefig("my_plot.png")
+
+# Compare the eigenvalues with the saved ones. If you change the analysis on purpose, delete the lines below.
+saved = pd.read_csv(folder / "eigenvalues.csv")["eigenvalue"]
+found = result.eigenvalues
+if len(found) != len(saved) or not np.allclose(found, saved, rtol=1e-6, atol=1e-9 * saved[0]):
+    raise ValueError(
+        "These eigenvalues differ from the saved ones. The data file, this script or pcalab has changed. "
+        "To get the saved analysis, use pcalab.workbench.reopen(folder)."
+    )
+print("The eigenvalues are the same as the saved ones.")"""
 
 
 def as_arguments(options: Mapping[str, Any]) -> str:
     return "".join(f", {name}={value!r}" for name, value in options.items())
 
 
-def code(
-    project: Project, analysis: Analysis, reading: Mapping[str, Any], places: Mapping[File, str], first: str = ""
-) -> str:
-    """places has the code that finds each file."""
-    body = [*filter(None, [first]), f"table = read_table({places[project.data]}{as_arguments(reading)})"]
+def steps(project: Project, analysis: Analysis, reading: Mapping[str, Any], places: Mapping[File, str]) -> list[str]:
+    """Return the lines from the file to the plot. places has the code that finds each file."""
+    body = [f"table = read_table({places[project.data]}{as_arguments(reading)})"]
     for file, sheet in project.information:
         options = {"sheet": sheet, "without_samples": list(project.recipe.without_samples)}
         given = {name: value for name, value in options.items() if value}
@@ -42,15 +49,14 @@ def code(
     arguments, colours = as_arguments(view.call(view.figure, analysis)[1]), view.colouring(analysis)[1]
     if colours and view.figure in ("biplot", "scores"):
         arguments += f", by={colours}"
-    body += [*analysis.lines, "print(result)", f"ax = plots.{view.figure}(result{arguments})"]
+    return [*body, *analysis.lines, "print(result)", f"ax = plots.{view.figure}(result{arguments})"]
+
+
+def with_imports(body: list[str]) -> str:
     return "\n".join([*(line for use, line in IMPORTS.items() if use in "".join(body)), "", *body, ""])
 
 
 def saved_script(project: Project, analysis: Analysis, reading: Mapping[str, Any]) -> str:
-    python = "a Python in which pcalab is installed" if IS_BROWSER else f"the Python that has pcalab: {sys.executable}"
     places = {file: f"folder / {name!r}" for file, name in project.file_names.items()}
-    return (
-        f"# Written by pcalab {version('pcalab')}. Run it with {python}\n"
-        + code(project, analysis, reading, places, first=FOLDER)
-        + '# A notebook shows the plot. In a script, add: ax.figure.savefig("my_plot.png")\n'
-    )
+    title = f"# Written by pcalab {version('pcalab')}. Run it with a Python in which pcalab is installed.\n"
+    return title + with_imports([FOLDER, *steps(project, analysis, reading, places), ENDING])

@@ -13,7 +13,6 @@ from instructor.grading.examples import read_csv, require_nbgrader, snapshot
 from matplotlib import pyplot
 
 from pcalab.cli import main
-from pcalab.tables import TableError, read_table
 from pcalab.workbench import reopen, reopening, save
 
 HERE = Path(__file__).parent
@@ -160,15 +159,17 @@ def test_a_saved_analysis_reopens_from_its_own_data_and_can_be_saved_anew(folder
     pyplot.close("all")
 
 
-@pytest.mark.parametrize("folder", ANALYSES, ids=lambda folder: str(folder.relative_to(HERE)))
-def test_an_old_script_gives_its_numbers_or_stops(folder, monkeypatch):
-    monkeypatch.chdir(folder)
-    if folder.name in ("workbench", "peaks-1"):
-        np.testing.assert_allclose(runpy.run_path("analysis.py")["result"].eigenvalues, eigenvalues_in(folder))
-        pyplot.close("all")
-    else:
-        with pytest.raises(TableError, match=r"pass \w+="):
-            runpy.run_path("analysis.py")
+@pytest.mark.parametrize("name", ["analysis.py", "mine.py"])
+def test_an_old_script_gets_the_corrected_reading_whatever_it_is_called(name, tmp_path):
+    folder = shutil.copytree(HERE / "format_2/analyses/rivers-1", tmp_path / "saved")
+    rivers = pd.read_csv(folder / "data_rivers.csv", index_col=0).apply(pd.to_numeric, errors="coerce")
+    rivers.to_csv(folder / "data_rivers.csv")  # Its words would be a question.
+    result = runpy.run_path((folder / "analysis.py").rename(folder / name))["result"]
+    pyplot.close("all")
+    assert (rivers == -999).any(axis=None)
+    rivers = rivers.mask(rivers == -999)
+    corrected = np.linalg.eigvalsh(rivers.fillna(rivers.mean()).corr())[::-1]
+    np.testing.assert_allclose(result.eigenvalues, corrected[:10])
 
 
 def test_a_first_release_script_is_never_run_and_its_typed_path_may_be_gone(tmp_path):
@@ -176,19 +177,8 @@ def test_a_first_release_script_is_never_run_and_its_typed_path_may_be_gone(tmp_
     data = (folder / "data_peaks.csv").rename(tmp_path / "peaks.csv")
     script = (folder / "analysis.py").read_text().replace("'data_peaks.csv'", repr(str(data)))
     (folder / "analysis.py").write_text(script + "raise SystemExit\n")
-    with pytest.raises(TableError, match='earlier pcalab.*"m/z", "RT"'):
-        runpy.run_path(folder / "analysis.py")
     for remarks in ([], ["rebuilt"]):
         analysis = reopen(folder)
         np.testing.assert_allclose(analysis.result.eigenvalues, eigenvalues_in(folder))
         assert [remark.kind for remark in analysis.cautions] == remarks
         data.unlink(missing_ok=True)
-
-
-@pytest.mark.parametrize("change", ["\nMin,1,2,3\nMax,9,9,9", "\nE,0.5 U,4,5", "\nMean,5,5,5\nSD,1,2,3\nCV%,4,4,4"])
-def test_an_old_script_stops_where_a_word_has_gained_a_meaning(change, tmp_path):
-    (path := tmp_path / "data_ponds.csv").write_text("site,a,b,c\nA,1,2,3\nB,4,6,5\nC,7,3,9\nD,9,9,4" + change)
-    read_table(path)
-    (tmp_path / "settings.json").write_text('{"format": 2}')
-    with pytest.raises(TableError, match="earlier pcalab"):
-        read_table(path)

@@ -11,6 +11,7 @@ import shutil
 import sys
 import zipfile
 from pathlib import Path
+from unittest.mock import Mock
 
 import ipywidgets
 import numpy as np
@@ -130,7 +131,22 @@ def test_a_saved_folder_needs_neither_the_typed_file_nor_its_own_place(bench, tm
     bench.save_button.click()
     script = shutil.move("pca_results", "elsewhere") + "/analysis.py"
     assert runpy.run_path(script)["result"].eigenvalues[0] == pytest.approx(441)
-    assert sys.executable in (tmp_path / script).read_text().splitlines()[0]
+    assert sys.prefix not in (tmp_path / script).read_text()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"), [("data_ponds.csv", "44", "44,1"), ("analysis.py", "pca(data, 3", "pca(data, 2")]
+)
+def test_a_saved_script_says_whether_it_gives_the_saved_eigenvalues(name, old, new, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("pcalab.workbench.saving.views.draw", lambda *_: Mock())
+    folder = save(analyse(read_table(PONDS.encode(), name="ponds.csv")), tmp_path / "saved")
+    runpy.run_path(folder / "analysis.py")
+    assert "the same as the saved ones" in capsys.readouterr().out
+    (folder / name).write_text((folder / name).read_text().replace(old, new))
+    with pytest.raises(ValueError, match="differ from the saved ones"):
+        runpy.run_path(folder / "analysis.py")
+    assert "the same as" not in capsys.readouterr().out
+    pyplot.close("all")
 
 
 def test_an_unstated_limit_is_low_and_never_the_mean(bench):

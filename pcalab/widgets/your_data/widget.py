@@ -228,12 +228,10 @@ class Workbench(Shell):
             return repr(str(copy))
 
         places = {file: place(file, name) for file, name in now.project.file_names.items()}
-        first = (
-            ""
-            if places.keys() <= now.paths.keys()
-            else "# An upload's copy lasts while this kernel does. Save keeps it."
-        )
-        return script.code(self.project(), analysis, without_questions(analysis.table), places, first)
+        lines = script.steps(self.project(), analysis, without_questions(analysis.table), places)
+        if not places.keys() <= now.paths.keys():
+            lines.insert(0, "# This copy of your upload is deleted when the kernel stops. To keep it, press Save.")
+        return script.with_imports(lines)
 
     def picture_for_still(self) -> Picture | None:
         if self.picture is None or self.stages.figure is None:
