@@ -5,13 +5,15 @@ import pandas as pd
 
 from pcalab.tables.cells import BLANK, TEXT, Grid, Positions, take
 from pcalab.tables.choices import Choices
-from pcalab.tables.columns import ask_about_cover_codes, respell, sort_columns
+from pcalab.tables.columns import ask_about_cover_codes, ask_about_wells, respell, sort_columns
+from pcalab.tables.excel import is_workbook
 from pcalab.tables.gaps import Block, fill_limits_from, settle_gaps
+from pcalab.tables.labels import fill_down, read_qualifiers
 from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.names import numbered, unique_names, with_decimal_points
 from pcalab.tables.rows import find_text_rows
 from pcalab.tables.table import Origin, Table
-from pcalab.tables.totals import find_descriptors, find_limit_rows, find_total_columns, find_total_rows
+from pcalab.tables.totals import LIMIT_NAME, find_summaries
 
 
 def assemble(
@@ -30,6 +32,7 @@ def assemble(
     headings = None if header is None else np.array(header, object)[columns]
     if header and name_column is not None:
         refuse_tables_side_by_side(grid, rows, header, name_column)
+    read_qualifiers(grid, choices, said)
     if choices.transpose:
         grid, rows, columns, names, headings = grid.transposed(), columns, rows, headings, names
         said.append(Message("transposed"))
@@ -44,26 +47,24 @@ def assemble(
         texts = [" ".join([captions[i], *row]) for i, row in zip(found, cells, strict=False)]
         said.append(Message("words", texts=texts, first_row=cells[0] if found[0] == 0 else []))
         rows, captions = np.delete(rows, found), np.delete(captions, found)
-    if choices.transpose and choices.totals == "drop" and names is not None:
-        found = find_descriptors(captions, choices, said)
-        rows, captions = np.delete(rows, found), np.delete(captions, found)
 
     if headings is not None and decimal == ",":
         headings = with_decimal_points(headings, said)
     titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", said)
     respell(grid, rows, columns, titles, decimal, choices, said)
     ask_about_cover_codes(grid, rows, columns, said)
-    numeric, textual = sort_columns(take(grid.kinds, rows, columns), titles, choices, said)
+    numeric, textual = sort_columns(grid, rows, columns, titles, choices, said)
     X = take(grid.numbers, rows, columns[numeric])
     stated_limits = None
     if choices.totals == "drop" and X.size:
         written = titles.to_numpy(object) if headings is None else headings
-        if found := find_total_columns(X, written[numeric], choices, said):
+        if found := find_summaries(X.T, written[numeric], "variables", choices, said):
             numeric = np.delete(numeric, found)
             X = take(grid.numbers, rows, columns[numeric])
-        limit_rows = find_limit_rows(captions, choices, said)
-        stated_limits = X[limit_rows[0]].copy() if limit_rows else None
-        if found := limit_rows + find_total_rows(X, captions, choices, said):
+        found = find_summaries(X, captions, "samples", choices, said) if X.size else []
+        gone = [*found, *np.flatnonzero(np.isin(captions, choices.leave_out))] if choices.leave_out else found
+        stated_limits = next((X[i].copy() for i in gone if LIMIT_NAME.fullmatch(captions[i].lower())), None)
+        if found:
             rows, captions = np.delete(rows, found), np.delete(captions, found)
             X = take(grid.numbers, rows, columns[numeric])
     if not X.size:
@@ -72,7 +73,10 @@ def assemble(
 
     index = numbered(len(rows)) if names is None else unique_names(captions, "row", said)
     labels = pd.DataFrame({titles[j]: grid.written(rows, columns[j]) for j in textual}, index=index, dtype=str)
-    limits, typed = settle_gaps(Block(grid, rows, columns[numeric], index, titles[numeric]), X, choices, said)
+    block = Block(grid, rows, columns[numeric], index, titles[numeric])
+    ask_about_wells(block, choices, said)
+    labels = fill_down(labels, "fill_down", choices.fill_down, said)
+    limits, typed = settle_gaps(block, X, is_workbook(origin.file.content), choices, said)
     if stated_limits is not None:
         fill_limits_from(dict(zip(titles[numeric], stated_limits.tolist(), strict=True)), limits)
     return Table(pd.DataFrame(X, index=index, columns=titles[numeric], copy=False), labels, limits, typed, origin)

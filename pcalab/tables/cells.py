@@ -19,27 +19,17 @@ BLANK, MISSING, INFINITE, TEXT = range(8, 12)
 MISSING_SPELLINGS = {
     *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "none", "missing", "no data", "n.m.", "k.a."),
     *("-", "--", "---", "—", ".", "..", "?", ":"),
-    *(
-        "#n/a",
-        "#na",
-        "#nv",
-        "#div/0!",
-        "#value!",
-        "#ref!",
-        "#name?",
-        "#num!",
-        "#null!",
-        "#spill!",
-        "#calc!",
-        "#wert!",
-        "#valeur!",
-    ),
+    *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#spill!", "#calc!"),
+    *("#wert!", "#valeur!"),
 }
 NOT_DETECTED_OR_DETERMINED = re.compile(r"n\.? ?d\.?|n/d")
 UNSTATED_LIMIT = re.compile(
     r"n\.n\.|b\.?d\.?l?\.?|b(lo[dq]|lq|ql)|not detected|non-?detect"
-    r"|([<≤]|below)\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|[nb]g|d\.l\.|detection( limit)?)|lo[dq]"
+    r"|below\s*(l?lo[dqr]|[mi]?dl|[lr]l|l[dq]|[nb]g|d\.l\.|detection( limit)?)|lo[dq]"
 )
+# <PQL, <2.5 µg/L or ND (<2.5). Other words before the sign may make a heading, such as "Clay <2 µm".
+LESS_THAN = re.compile(rf"(({NOT_DETECTED_OR_DETERMINED.pattern}|{UNSTATED_LIMIT.pattern})\W*)?[<≤][^>]+")
+NUMBER_IN_TEXT = re.compile(r"[.,]?\d+([.,]\d+)*(e[+-]?\d+)?")
 # Statistical offices write 76.9 p for provisional, e for estimated and so on. Units such as g and m are no flags.
 FLAG = re.compile(r"(.*[\d:])(?: [bcdefnpruz]{1,3}| ?[*†]{1,3})")
 WITH_AN_ERROR = re.compile(r"(.*\d) ?(?:±|\+/-|\+-) ?[\d.,]+ ?[a-z*%]{0,3}")  # 1.2 ± 0.1, or 1.2 ± 0.1 ab
@@ -95,7 +85,15 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
         bare = re.sub(rf"[^\d{decimal}-]", "", bare)
     if PLAIN[decimal].fullmatch(bare) and math.isfinite(number := float(bare.replace(",", "."))):
         return BELOW_LIMIT if text[0] in "<≤" else FORMATTED, number
-    return TEXT, math.nan
+    return read_limit(text, decimal) if LESS_THAN.fullmatch(text) else (TEXT, math.nan)
+
+
+def read_limit(text: str, decimal: str) -> tuple[int, float]:
+    """The limit is the first number after the sign, if there is one."""
+    if not (found := NUMBER_IN_TEXT.search(re.split("[<≤]", text)[-1])):
+        return BELOW_LIMIT, math.nan
+    kind, number = read_with_mark(found[0], decimal)
+    return TEXT if kind == TEXT else BELOW_LIMIT, number
 
 
 @lru_cache(maxsize=30_000)  # The same sample of lines is judged several times.

@@ -35,10 +35,16 @@ class Choices:
     negatives: str | Sequence[str] | None = None
     leave_out: Sequence[str] = ()
     spread: Sequence[str] = ()
+    qualifiers: str | None = None
+    hidden_rows: str | None = None
+    fill_down: bool | None = None
 
     def __post_init__(self) -> None:
         require("blanks", self.blanks, self.blanks in ("missing", "zero"), '"missing" or "zero"')
         require("totals", self.totals, self.totals in ("drop", "keep"), '"drop" or "keep"')
+        require("hidden_rows", self.hidden_rows, self.hidden_rows in (None, "drop", "keep"), '"drop" or "keep"')
+        is_side = self.qualifiers in (None, "before", "after", "labels")
+        require("qualifiers", self.qualifiers, is_side, '"before", "after" or "labels"')
         require("decimal", self.decimal, self.decimal in (None, ".", ","), '"." or ","')
         is_known = not isinstance(self.negatives, str) or self.negatives in ("numbers", "limits")
         require("negatives", self.negatives, is_known, '"numbers", "limits" or a list of columns')
@@ -58,6 +64,12 @@ class Choices:
         """The codes for the whole table, but for those that only say that a number is itself."""
         whole = {code: meaning for code, meaning in self.codes.items() if not isinstance(meaning, Mapping)}
         return {code: meaning for code, meaning in whole.items() if read_cell(code, ".")[1] != meaning or ">" in code}
+
+    @property
+    def coded_numbers(self) -> list[float]:
+        """The numbers whose meaning the caller has given, in any column."""
+        own = [code for codes in self.codes.values() if isinstance(codes, Mapping) for code in codes]
+        return [read_cell(str(code), ".")[1] for code in [*self.codes, *own]]
 
     def settles(self, code: str, column: str) -> bool:
         """Whether the caller has said what this text or number means in this column."""

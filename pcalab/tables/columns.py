@@ -20,11 +20,13 @@ from pcalab.tables.cells import (
     equals,
     meaning_of,
     read_cell,
+    read_limit,
     take,
 )
 from pcalab.tables.choices import Choices, unknown_names
+from pcalab.tables.gaps import Block
 from pcalab.tables.messages import Message, remedy
-from pcalab.tables.vocabulary import IDENTIFIER
+from pcalab.tables.vocabulary import WELL
 
 COVER_CODES = ("+", "r", "R", "2a", "2b", "2m")
 COVER_NUMBERS = {"+": 0.5, "r": 0.1, "R": 0.1, "2a": 2, "2b": 2, "2m": 2, ".": 0}
@@ -34,7 +36,6 @@ QUALIFIED = {
     BELOW_LIMIT: re.compile(r"(.+?) ?UJ?"),
     FLAGGED: re.compile(r"(.+?) ?J"),
 }
-WELL = re.compile(r"\d{1,2}E\d{1,2}")
 
 
 def respell(
@@ -77,14 +78,10 @@ def respell(
                 is_presence = True
     said += [Message("presence")] if is_presence else []
 
-    first = grid.written(rows[:50], columns[0]).tolist()
-    if all(map(WELL.fullmatch, first)) and names[0] not in [*choices.variables, *choices.labels]:
-        as_names = {"labels": [names[0]]} if choices.transpose or columns[0] else {"row_names": 1}
-        readings = remedy("They are names", **as_names), remedy("They are numbers", variables=[names[0]])
-        said.append(Message("exponents", *readings, names=[names[0]], text=first[0]))
-
 
 def qualified(text: str, decimal: str) -> tuple[int, float] | None:
+    if "<" in text:
+        return BELOW_LIMIT, read_limit(text.lower(), decimal)[1]
     for kind, pattern in QUALIFIED.items():
         if match := pattern.fullmatch(text):
             read_as, number = read_cell(match[match.lastindex or 1], decimal)
@@ -93,20 +90,22 @@ def qualified(text: str, decimal: str) -> tuple[int, float] | None:
 
 
 def sort_columns(
-    kinds: np.ndarray, names: pd.Index, choices: Choices, said: list[Message]
+    grid: Grid, rows: Positions, columns: Positions, names: pd.Index, choices: Choices, said: list[Message]
 ) -> tuple[Positions, Positions]:
     """Return which columns are variables, and which are labels."""
     for keyword, chosen in (("variables", choices.variables), ("labels", choices.labels), ("spread", choices.spread)):
         if unknown := [name for name in chosen if name not in names]:
             raise unknown_names(keyword, unknown, names)
+    kinds = take(grid.kinds, rows, columns)
     numbers, words = (kinds <= BELOW_LIMIT).sum(axis=0, dtype=np.int32), (kinds == TEXT).sum(axis=0, dtype=np.int32)
     flagged = (kinds == FLAGGED).sum(axis=0, dtype=np.int32)
     if not np.any((flagged > 0) & (flagged < numbers)):  # With no plain number beside it, 12 d is a name or has a unit.
         numbers, words = numbers - flagged, words + flagged
     is_variable = numbers >= np.maximum(words, 1)
+    for j in np.flatnonzero(~is_variable & (numbers > 1)):  # 4.2, absent, absent, 3.1, absent has only one word.
+        is_variable[j] = numbers[j] > len(set(grid.written(rows[kinds[:, j] == TEXT], columns[j]))) > 0
     if choices.blanks == "zero":
         is_variable |= (words == 0) & (kinds == BLANK).any(axis=0)
-    is_variable &= np.array([not IDENTIFIER.fullmatch(name) for name in names.tolist()], bool)
     wanted_label = names.isin(choices.kept_as_text)
     is_variable = (is_variable | names.isin(choices.variables)) & ~wanted_label
     is_label = ~is_variable & ((numbers + words > 0) | wanted_label)
@@ -117,6 +116,16 @@ def sort_columns(
     if empty := names[~is_variable & ~is_label].tolist():
         said.append(Message("empty columns", names=empty))
     return np.flatnonzero(is_variable), np.flatnonzero(is_label)
+
+
+def ask_about_wells(block: Block, choices: Choices, said: list[Message]) -> None:
+    """4E2, 1E5 and 9E1 may name clones or wells, or be 400, 100000 and 90."""
+    for name, column in zip(block.headings[:50], block.columns, strict=False):
+        cells = [cell for cell in block.grid.written(block.rows[:50], column) if cell]
+        if cells and all(map(WELL.fullmatch, cells)) and name not in choices.variables:
+            as_names = {"labels": [name]} if choices.transpose or column else {"row_names": 1}
+            readings = remedy("They are names", **as_names), remedy("They are numbers", variables=[name])
+            said.append(Message("exponents", *readings, names=[name], text=cells[0]))
 
 
 def ask_about_cover_codes(grid: Grid, rows: Positions, columns: Positions, said: list[Message]) -> None:

@@ -99,16 +99,9 @@ def errors_in(content: bytes, title: str) -> dict[tuple[int, int], str]:
     return errors
 
 
-def percentages_in(content: bytes, title: str) -> set[tuple[int, int]] | None:
-    """Return the places of the cells that are formatted as percentages, or None where formats cannot be read."""
+def hidden_rows_in(content: bytes, title: str) -> list[int]:
+    """Return the positions of the rows that a filter or a person has hidden. An .xls file is not searched."""
     if not content.startswith(ZIP):
-        return None
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if "xl/styles.xml" not in archive.namelist():
-            return set()
-        styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
-    own = [each for each in styles.iterfind(".//{*}numFmt") if re.search(r'(?<![\\"])%', each.get("formatCode", ""))]
-    formats = {"9", "10", *(each.get("numFmtId") for each in own)}  # The first two are built in.
-    wanted = {n for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats}
-    styled = ((cell[1], re.search(rb"""\bs=["'](\d+)""", cell[1])) for cell in CELL.finditer(sheet_xml(content, title)))
-    return {place for cell, style in styled if style and int(style[1]) in wanted and (place := place_of(cell))}
+        return []
+    rows = re.findall(rb"""<(?:\w+:)?row\s[^>]*\bhidden=["'](?:1|true)["'][^>]*>""", sheet_xml(content, title))
+    return [int(found[1]) - 1 for row in rows if (found := re.search(rb"""\br=["'](\d+)""", row))]

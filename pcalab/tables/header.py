@@ -6,6 +6,10 @@ from pcalab.tables.messages import Message
 from pcalab.tables.numeric_header import is_numeric_header
 from pcalab.tables.vocabulary import are_units, names_samples
 
+# The types of column that PC-ORD and PAST write above the header.
+CATEGORY_TYPES = {"C", "Group", "Nominal", "String"}
+COLUMN_TYPES = CATEGORY_TYPES | {"Q", "M", "-", "Ordinal", "Binary"}
+
 Above = dict[int, Row]  # the lines before the first full row, by position
 
 
@@ -79,6 +83,8 @@ def best_line_of_words(lines: Lines, above: Above, numeric: list[int], usual: in
 
 def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
     """Rank a line of words as the header; titles come before a header, and units or groups after it."""
+    if declares_types(row.cells):
+        return (-1,)
     distinct = len(set(row.cells)) == len(row.cells)
     if lines.separator == " ":
         return not are_units(row.cells), distinct, position
@@ -86,6 +92,12 @@ def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
     touches_next = position + 1 < len(lines) and not lines.is_blank(position + 1)
     named = len({0, *row.filled})
     return named - is_prose, not is_prose, not are_units(row.cells), touches_next, len(set(row.cells)), -position
+
+
+def declares_types(cells: list[str]) -> bool:
+    """,Q,C,Q"""
+    types = [cell for cell in cells[1:] if cell]
+    return COLUMN_TYPES.issuperset(types) and (cells[0] == ":" or "Q" in types or len(set(types)) < len(types))
 
 
 def read_headings(lines: Lines, position: int, sample: list[Row], said: list[Message]) -> list[str]:

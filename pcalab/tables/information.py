@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.choices import Choices
+from pcalab.tables.choices import Choices, require
+from pcalab.tables.labels import fill_down
 from pcalab.tables.lines import filled
-from pcalab.tables.messages import Message, Remedy, quote, refusal
+from pcalab.tables.messages import Message, Remedy, TableError, listing, quote, refusal, remedy
 from pcalab.tables.names import unique_names
 from pcalab.tables.reader import lines_of
 from pcalab.tables.source import Source, load
@@ -19,13 +20,21 @@ MOST_UNMATCHED_LISTED = 30
 
 
 def add_information(
-    table: Table, source: Source, sheet: str | int | None = None, *, without_samples: Collection[str] = ()
+    table: Table,
+    source: Source,
+    sheet: str | int | None = None,
+    *,
+    without_samples: Collection[str] = (),
+    match_on: str | None = None,
+    fill_groups: bool | None = None,
 ) -> Table:
     """Return the table with the source's columns among its labels. The samples may run down it or across it.
 
-    Those in without_samples, which are not to be analysed, need no line in it.
+    without_samples: samples that are not to be analysed, and so need no line in the source.
+    match_on: the heading of the source's column of names.
+    fill_groups: whether a group that is written only on the first row of a block holds for the whole block.
     """
-    return informed(table, Information(load(source), sheet), without_samples)
+    return informed(table, Information(load(source), sheet, match_on, fill_groups), without_samples)
 
 
 def informed(table: Table, information: Information, without_samples: Collection[str]) -> Table:
@@ -42,20 +51,27 @@ def informed(table: Table, information: Information, without_samples: Collection
     matches = pd.Series(cells.ravel()).isin(samples).to_numpy().reshape(cells.shape)
     if matches.sum(axis=1).max() > matches.sum(axis=0).max():
         cells, matches = cells.T, matches.T
-    key = max(range(cells.shape[1]), key=lambda j: len(set(cells[matches[:, j], j])))
-    check_names(samples[~samples.isin(without_samples)], cells[:, key].tolist())
+    found = [len(set(cells[matches[:, j], j])) for j in range(cells.shape[1])]
 
     # The headings are the first of the fullest lines above the first sample.
-    top = int(matches[:, key].argmax())
+    top = int(matches[:, np.argmax(found)].argmax())
     is_full = (cells != "").sum(axis=1) >= (cells[top] != "").sum() - 1
     heading_lines = [i for i in range(top) if is_full[i] and (cells[i] != "").sum() >= min(2, cells.shape[1] - 1)]
     headings = cells[heading_lines[0]] if heading_lines else np.full(cells.shape[1], "", object)
+    headings = np.array([heading or f"column {j + 1}" for j, heading in enumerate(headings)], object)
+    start = heading_lines[0] + 1 if heading_lines else 0
+    cells, matches = cells[start:], matches[start:]
+    key = choose_key(table, cells, headings.tolist(), found, information.match_on)
+    check_names(samples[~samples.isin(without_samples)], cells[:, key].tolist())
+
     wanted = [j for j in range(cells.shape[1]) if j != key and any(cells[matches[:, key], j])]
     taken = [*table.data.columns, *table.labels.columns]
-    titles = unique_names(np.array([*taken, *(headings[j] or f"column {j + 1}" for j in wanted)], object), "column", [])
-    known = pd.DataFrame(
-        cells[matches[:, key]][:, wanted], cells[matches[:, key], key], titles[len(taken) :], dtype=str
-    )
+    titles = unique_names(np.array([*taken, *headings[wanted]], object), "column", [])
+    said: list[Message] = []
+    known = pd.DataFrame(cells[:, wanted], cells[:, key], titles[len(taken) :], dtype=str)
+    known = fill_down(known, "fill_groups", information.fill_groups, said)[matches[:, key]]
+    if any(message.is_question for message in said):
+        raise TableError(*said)
     known = known[~known.reset_index(names="\0").duplicated().to_numpy()]
     if not known.index.is_unique:
         twice = known.index[known.index.duplicated()].unique()
@@ -63,15 +79,31 @@ def informed(table: Table, information: Information, without_samples: Collection
     return replace(
         table,
         labels=table.labels.join(known).fillna(""),
-        notes=[*table.notes, Message("information", names=known.columns.tolist())],
+        notes=[*table.notes, *said, Message("information", names=known.columns.tolist(), column=headings[key])],
         origin=replace(table.origin, information=(*table.origin.information, information)),
     )
 
 
-def check_names(samples: pd.Index, names: list[str]) -> None:
-    def plain(name: str) -> str:
-        return "".join(filter(str.isalnum, name.casefold()))
+def choose_key(table: Table, cells: np.ndarray, headings: list[str], found: list[int], match_on: str | None) -> int:
+    """Under No.,Quadrat,Management both of the first two columns may hold the samples' numbers."""
+    if match_on is not None:
+        require("match_on", match_on, match_on in headings, f"one of the headings {listing(headings)}")
+        return headings.index(match_on)
+    own = [plain(note.facts["heading"]) for note in table.notes if note.kind == "name column"]
+    if alike := [j for j, heading in enumerate(headings) if found[j] and plain(heading) in own]:
+        return alike[0]
+    best = [j for j in range(len(headings)) if found[j] == max(found)]
+    if max(found) and len({tuple(cells[:, j]) for j in best}) > 1:
+        readings = [remedy(f"Match on {quote(headings[j])}", match_on=headings[j]) for j in reversed(best)]
+        raise refusal("which key", *readings, names=[headings[j] for j in best])
+    return best[0]
 
+
+def plain(name: str) -> str:
+    return "".join(filter(str.isalnum, name.casefold())) or name
+
+
+def check_names(samples: pd.Index, names: list[str]) -> None:
     unmatched = samples[~samples.isin(names)].tolist()
     spare = {plain(name): name for name in Counter(names) if name not in samples}
     listed = [

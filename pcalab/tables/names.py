@@ -12,7 +12,7 @@ from pcalab.tables.choices import Choices
 from pcalab.tables.layout import Layout
 from pcalab.tables.messages import Message, refusal
 from pcalab.tables.numeric_header import is_ordered, numbers_of
-from pcalab.tables.vocabulary import IDENTIFIER, VARIABLE_WORD, names_samples, pattern_of
+from pcalab.tables.vocabulary import IDENTIFIER, VARIABLE_WORD, WELL, names_samples, pattern_of
 
 
 def find_name_column(layout: Layout, choices: Choices) -> int | None:
@@ -35,7 +35,7 @@ def find_name_column(layout: Layout, choices: Choices) -> int | None:
     if choices.transpose and follows_an_index(layout):
         return first + 1
     if choices.transpose:
-        return first if names_variables(headings[first:], sampled_cells(layout, first)) else None
+        return first_unique(layout) if names_variables(headings[first:], sampled_cells(layout, first)) else None
     free = [
         j for j in range(first, len(headings))[:50] if headings[j] not in [*choices.variables, *choices.kept_as_text]
     ]
@@ -46,9 +46,27 @@ def find_name_column(layout: Layout, choices: Choices) -> int | None:
         if j == first and (not heading or (heading == "X" and cells[:3] == ["1", "2", "3"])):
             if 2 * sum(map(bool, cells)) > len(cells):
                 return first
+        elif are_decimals(cells):
+            continue
         elif IDENTIFIER.fullmatch(heading) or (any if j == first else all)([names_samples(heading), is_text(cells)]):
             candidates.append(j)
     return next((j for j in candidates if are_distinct(sampled_cells(layout, j))), next(iter(candidates), None))
+
+
+def first_unique(layout: Layout) -> int:
+    """In Family,Species,Q1,Q2 the families repeat, so the species name the rows."""
+    for j in range(layout.margin, layout.width):
+        cells = sampled_cells(layout, j)
+        if not is_text(cells):
+            break
+        if are_distinct(cells) and all(cells):
+            return j
+    return layout.margin
+
+
+def are_decimals(cells: list[str]) -> bool:
+    """ID: 12.7, 9.5, 15.2 may be an inner diameter."""
+    return 2 * sum(bool(re.fullmatch(r"-?\d+[.,]\d*[1-9]\d*", cell)) for cell in cells) > len(cells)
 
 
 def follows_an_index(layout: Layout) -> bool:
@@ -72,7 +90,8 @@ def names_variables(headings: list[str], cells: list[str]) -> bool:
 
 
 def is_text(cells: list[str]) -> bool:
-    kinds = [kind_of(cell) for cell in cells]
+    """A cell such as 4E2 may be a name or a number, so it has no say."""
+    kinds = [kind_of(cell) for cell in cells if kind_of(cell) == TEXT or not WELL.fullmatch(cell)]
     return kinds.count(TEXT) + kinds.count(FLAGGED) > sum(kind <= BELOW_LIMIT and kind != FLAGGED for kind in kinds)
 
 

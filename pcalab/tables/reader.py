@@ -9,20 +9,23 @@ import numpy as np
 
 from pcalab.tables.assembly import assemble
 from pcalab.tables.choices import Choices, tidied
+from pcalab.tables.declarations import read_lines_above
 from pcalab.tables.delimited import text_lines
-from pcalab.tables.doubts import doubts_about_layout
+from pcalab.tables.doubts import doubt_about_shape
 from pcalab.tables.excel import is_workbook
 from pcalab.tables.gap_codes import settle_codes
 from pcalab.tables.layout import find_layout
 from pcalab.tables.lines import Lines
 from pcalab.tables.messages import Message, TableError, quote
 from pcalab.tables.names import are_distinct, find_name_column
+from pcalab.tables.negatives import settle_negatives
 from pcalab.tables.parsing import find_decimal, read_grid
 from pcalab.tables.reshaping import choose_columns, spread_out, without
 from pcalab.tables.rows import find_rows, read_presence
 from pcalab.tables.source import File, Source, as_utf8, load
 from pcalab.tables.spectra import without_spare_axes
 from pcalab.tables.table import Origin, Table
+from pcalab.tables.unmeasured import ask_about_unmeasured
 from pcalab.tables.workbook import workbook_lines
 
 NAMES_JUDGED = 5000
@@ -52,6 +55,9 @@ def read_table(
     negatives: str | Sequence[str] | None = None,
     leave_out: Sequence[str] = (),
     spread: Sequence[str] = (),
+    qualifiers: str | None = None,
+    hidden_rows: str | None = None,
+    fill_down: bool | None = None,
 ) -> Table:
     """Read delimited text or an Excel workbook from a path, bytes or a binary file. None means "work it out".
 
@@ -73,6 +79,9 @@ def read_table(
     negatives: "numbers", "limits" if -2 means below a detection limit of 2, or the columns in which it does.
     leave_out: names of samples or variables.
     spread: for a long list, the column that names the samples and the one that names the variables.
+    qualifiers: whether a lone "<" stands "before" or "after" the detection limit that it marks, or is one of "labels".
+    hidden_rows: "drop" or "keep" the rows that are hidden in a workbook.
+    fill_down: whether a group that is written only on the first row of a block holds for the whole block.
 
     Lines, columns and sheets are numbered from 1, as an editor shows them.
     """
@@ -106,6 +115,7 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
     lines, decided = lines_of(origin.file.content, choices, said)
     read_presence(lines, said)
     layout = find_layout(lines, choices.header, choices.last_line, bool(choices.transpose), said)
+    layout, choices = read_lines_above(lines, layout, choices, said)
     name_column = find_name_column(layout, choices)
     decimal = decided.get("decimal") or choices.decimal or find_decimal(lines, layout, name_column, choices, said)
     said.append(Message("decimal", name="comma" if decimal == "," else "point"))
@@ -119,7 +129,8 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
             name_column, corner, choices = None, "", replace(choices, labels=[*choices.labels, heading])
         else:
             role = "variable" if choices.transpose else "sample"
-            said.append(Message("name column", role=role, column=quote(corner) if corner else name_column + 1))
+            column = quote(corner) if corner else name_column + 1
+            said.append(Message("name column", role=role, column=column, heading=corner))
     if choices.transpose and name_column is not None:
         layout = without_spare_axes(lines, layout, grid, rows, name_column, said)
     layout = choose_columns(layout, grid, rows, name_column, choices, said)
@@ -131,9 +142,13 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
         row_names=name_column is not None and name_column + 1,
     )
     table = spread_out(table, choices, said) if choices.spread else table
-    table = settle_codes(table, choices, said)
     table = without(table, choices.leave_out, said) if choices.leave_out else table
-    said += doubts_about_layout(table, corner, choices, said)
+    if table.data.size:
+        table = settle_negatives(settle_codes(table, choices, said), choices, said)
+        if doubt := doubt_about_shape(table, choices, said):  # Other doubts would be about the wrong rows and columns.
+            said[:] = [*(message for message in said if message.kind != "maybe summary"), doubt]
+        else:
+            said += ask_about_unmeasured(table, choices, said)
     return titled(table, corner) if choices.transpose else table
 
 

@@ -91,7 +91,7 @@ def find_text_rows(
     measured = kinds <= BELOW_LIMIT
     numeric, unmeasured = np.flatnonzero(measured.any(axis=0)), np.flatnonzero(~measured.any(axis=1))
     words = (take(kinds, unmeasured, numeric) == TEXT).sum(axis=1)
-    is_wordy = 2 * words > len(numeric)
+    is_wordy = words > 0 if transpose else 2 * words > len(numeric)
     if not transpose and is_wordy.any():
         j = numeric[0]
         is_header = grid.written(rows[unmeasured], columns[j]) == (None if headings is None else headings[j])

@@ -14,6 +14,8 @@ class Information(NamedTuple):
 
     file: File
     sheet: str | int | None = None
+    match_on: str | None = None
+    fill_groups: bool | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,4 +1,4 @@
-"""Words that tell what a row or a column is for."""
+"""Headings that say what a column is for. A word may raise a doubt, but only arithmetic or the user settles it."""
 
 import re
 
@@ -17,57 +17,16 @@ VARIABLE_WORD = re.compile(
     r"|species|taxon|gene|otu)s?([ _]*[(\[/_].*)?",
     re.IGNORECASE,
 )
-FEATURE_WORD = re.compile(
-    r"#?(gene|transcript|protein|peptide|probe ?set|otu|asv|feature|metabolite|compound|peak|taxa)s?"
-    r"[ _.-]?(id|name|symbol)?s?",
-    re.IGNORECASE,
-)
-# Columns that describe a gene or a peak, and the rows in which read counters put what they could not assign.
-DESCRIPTOR = re.compile(
-    r"(row |gene[ _]?|average )?(start|end|stop|length|width|strand|chr|m/?z|mz ?(min|max|med)|mass|rt ?(min|max|med)?"
-    r"|retention[ _]time)( ?\(.*\))?",
-    re.IGNORECASE,
-)
-UNASSIGNED = re.compile(r"__[a-z_]+|N_(unmapped|multimapping|noFeature|ambiguous)")
-LIMIT_NAME = re.compile(
-    r"(l?lo[dqr]|[mi]dl|(method )?(detection|reporting|quantification) limits?|limits? of (detection|quantification))"
-    r"( ?\(.*\))?:?",
-    re.IGNORECASE,
-)
-MEASURE_WORD = re.compile(
-    r"intensity|peptides|area|height|ibaq|tpm|[fr]pkm|count|coverage|abundance|score|mean|(?<![a-z])s[de](?![a-z])",
-    re.IGNORECASE,
-)
-NAME_WITH_UNIT = re.compile(r"[a-zA-Z\d] ?[(\[](mm|cm|kg|g|mg|[mµu]g/[lL]|ppm|%|°C)[)\]]$|[a-z]_(mm|cm|kg|mg|ppm)$")
-DATE_WORD = re.compile(r"date|datum|fecha|day|sampled|collected", re.IGNORECASE)
 UNIT = re.compile(
     r"[(\[].*[)\]]|.*[/%°‰].*|-|units?|pp[mbt]|psu|ntu|counts?|days?|years?|min|a\.?u\.?"
     r"|[kcdmµμun]?(m[23²³]?|g|l|mol|s|v|pa)",
     re.IGNORECASE,
 )
-TOTAL_NAMES = ("total", "totals", "sum", "sums", "grand total", "subtotal", "row total", "summe", "gesamt", "somme")
-TOTAL_COUNT = re.compile(r"total[ _](abundance|count|individuals|reads)", re.IGNORECASE)
-RICHNESS = re.compile(r"(species |taxon )?richness|(no\.?|number|n)[ _](of )?(species|taxa|spp\.?)", re.IGNORECASE)
-NUMBERED_SAMPLE = re.compile(r"(sample|site|plot|quadrat|relev[ée]|specimen|subject|patient)[ _.-]?\d+", re.IGNORECASE)
-BINOMIAL = re.compile(r"[A-Z][a-z]{2,} [a-z]{2,}\.?")  # Poa annua
-# The two columns of a long list that say what was measured, and how much.
-MEASURED_WORD = re.compile(r"param(eter)?|variable|analyte|determinand|compound|species|taxon|gene", re.IGNORECASE)
-AMOUNT_WORD = re.compile(r"(value|result|count|abundance|cover|conc(entration)?|amount)\b.*", re.IGNORECASE)
-TOTAL_WORD = re.compile(r"(?<![a-z])(totals?|tot|sum|all|overall)(?![a-z])|σ|^$", re.IGNORECASE)
-AVERAGE_NAMES = ("mean", "average", "avg", "median", "mittelwert", "moyenne")
-# These could be samples, so they count only beside a total or an average.
-STATISTIC = re.compile(
-    r"s\.?d\.?|se|sem|st(an)?d(ard)?[ ._]?(dev(iation)?|error)?\.?|var(iance)?|min(imum)?|max(imum)?|n|count"
-    r"|%? ?(cv|rsd) ?(%|\(%\))?|range|iqr|(9\d ?% ?)?ci"
-)
+WELL = re.compile(r"\d{1,3}[A-Z]\d{1,2}")  # A clone or a well, such as 7C3. Its neighbour 4E2 is also a number.
 
 
 def names_samples(heading: str) -> bool:
     return bool(IDENTIFIER.fullmatch(heading) or SAMPLE_WORD.fullmatch(heading))
-
-
-def names_variables_in_rows(corner: str) -> bool:
-    return bool(VARIABLE_WORD.fullmatch(corner) or FEATURE_WORD.fullmatch(corner))
 
 
 def are_units(cells: list[str]) -> bool:

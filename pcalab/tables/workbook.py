@@ -8,10 +8,10 @@ from datetime import datetime
 from typing import Any
 
 from pcalab.tables import excel
-from pcalab.tables.cells import BELOW_LIMIT, OTHER_MARK, choose_decimal, kind_of, read_cell
+from pcalab.tables.cells import BELOW_LIMIT, choose_decimal, kind_of
 from pcalab.tables.choices import Choices
 from pcalab.tables.lines import Lines
-from pcalab.tables.messages import Message, Remedy, TableError, quote, refusal, remedy
+from pcalab.tables.messages import Line, Message, Remedy, TableError, quote, refusal, remedy
 
 Rows = list[list[Any]]
 
@@ -57,7 +57,7 @@ def workbook_lines(content: bytes, choices: Choices, said: list[Message]) -> tup
         rows = page.to_python(skip_empty_area=False)
         restore_errors(rows, excel.errors_in(content, title), said)
         fill_merged(rows, page, bool(choices.transpose), said)
-        read_typed_percentages(rows, content, title, choices, said)
+        settle_hidden_rows(rows, excel.hidden_rows_in(content, title), choices.hidden_rows, said)
     # Only numbers typed as text can be in doubt.
     typed = ([cell] for row in rows for cell in row[1:] if isinstance(cell, str))
     decimal = choices.decimal or choose_decimal(typed, "\t", said) or "."
@@ -66,24 +66,17 @@ def workbook_lines(content: bytes, choices: Choices, said: list[Message]) -> tup
     return lines, {"sheet": title, "decimal": decimal}
 
 
-def read_typed_percentages(rows: Rows, content: bytes, title: str, choices: Choices, said: list[Message]) -> None:
-    """Excel stores its own 12% as 0.12, so the text 15% in the same variable is 0.15."""
-    typed = {
-        (i, j): reading[1]
-        for i, row in enumerate(rows)
-        for j, cell in enumerate(row)
-        if isinstance(cell, str) and cell.rstrip().endswith("%") and cell.strip() not in choices.codes
-        if (reading := read_cell(cell, choices.decimal or "."))[0] <= OTHER_MARK
-    }
-    formatted = excel.percentages_in(content, title) if typed else None
-    along = 0 if choices.transpose else 1
-    variables = {place[along] for place in formatted or () if isinstance(rows[place[0]][place[1]], float)}
-    as_typed = {}
-    for (i, j), percent in typed.items():
-        if (i, j)[along] in variables:
-            as_typed[rows[i][j].strip()], rows[i][j] = percent, percent / 100
-    if as_typed:
-        said.append(Message("typed percent", remedy("To read them as typed", codes=as_typed), texts=list(as_typed)))
+def settle_hidden_rows(rows: Rows, hidden: list[int], answer: str | None, said: list[Message]) -> None:
+    """A filter hides the rows that it leaves out."""
+    hidden = [i for i in hidden if i < len(rows) and numbers_in(rows[i])]
+    lines = [Line(i + 1) for i in hidden]
+    if hidden and answer is None:
+        readings = remedy("Leave them out", hidden_rows="drop"), remedy("Read them too", hidden_rows="keep")
+        said.append(Message("hidden rows", *readings, lines=lines))
+    elif hidden and answer == "drop":
+        said.append(Message("lines", place="hidden in the sheet", lines=lines))
+        for i in hidden:
+            rows[i] = []
 
 
 def load(content: bytes, book: Any, title: str) -> Any:
@@ -103,15 +96,14 @@ def restore_errors(rows: Rows, errors: dict[tuple[int, int], str], said: list[Me
 
 def fill_merged(rows: Rows, page: Any, transpose: bool, said: list[Message]) -> None:
     """A cell merged across several samples holds for each of them. One merged across variables is a title."""
-    places: dict[str, list[str]] = {}
+    places = []
     for (top, left), (bottom, right) in page.merged_cell_ranges or []:
         spans_samples = (top == bottom and left > page.start[1]) if transpose else left == right
         if spans_samples and top < len(rows) and left < len(rows[0]) and rows[top][left] != "":
             for row in rows[top : bottom + 1]:
                 row[left : right + 1] = [rows[top][left]] * len(row[left : right + 1])
-            kind = "merged numbers" if isinstance(rows[top][left], float) else "merged"
-            places.setdefault(kind, []).append(f"{excel.address(top, left)}:{excel.address(bottom, right)}")
-    said += [Message(kind, places=found) for kind, found in places.items()]
+            places.append(f"{excel.address(top, left)}:{excel.address(bottom, right)}")
+    said += [Message("merged", places=places)] if places else []
 
 
 def choose_sheet(content: bytes, book: Any, sheet: str | int | None) -> str:

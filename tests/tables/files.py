@@ -9,6 +9,7 @@ import pytest
 from openpyxl import Workbook
 
 from pcalab.tables import TableError, read_table
+from pcalab.tables.messages import with_remedy
 
 
 def workbook(merged=(), **sheets):
@@ -52,3 +53,10 @@ def asked(source, **options):
         read_table(source, **options)
     assert all(message.is_question for message in refusal.value.messages), str(refusal.value)
     return refusal.value.messages
+
+
+def readings(content, **options):
+    """Return the one question, and the table under each of its remedies."""
+    [question] = asked(content, **options)
+    assert all(f"{name}=" in question for each in question.remedies for name in each.settings)
+    return question, [read_table(content, **with_remedy(options, each.settings)) for each in question.remedies]

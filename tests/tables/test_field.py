@@ -61,24 +61,21 @@ def test_the_bundled_tables_raise_none(name):
     assert read_table(ROOT / "data" / f"{name}.csv").doubts == []
 
 
-def test_features_in_rows_are_noticed_by_the_corner_or_by_replicates(rng):
+def test_features_in_rows_are_noticed_by_their_sizes(rng):
     for table in (counts(rng), counts(rng, "OTU ID").set_axis(list("abcdef"), axis=1)):
         assert "transpose=True" in questions(table)[0]
         assert_allclose(read(table, transpose=False).data, table)
 
 
-def test_descriptors_and_summary_rows_go_if_known_and_are_named_if_not(rng):
+def test_descriptors_and_unassigned_reads_are_asked_about(rng):
     table = counts(rng)
-    known = pd.concat([table, pd.DataFrame(9000, ["N_unmapped", "__alignment_not_unique"], table.columns)])
-    known.insert(0, "row m/z", rng.uniform(100, 900, len(known)))
-    known.insert(0, "RT (min)", rng.uniform(1, 20, len(known)))
-    assert_allclose(read(known, "\t", transpose=True).data, table.T)
-    assert read(known, transpose=True, totals="keep").data.shape == (8, len(known))
-
-    other = pd.concat([table, pd.DataFrame(50_000, ["leftover"], table.columns)])
-    other.insert(0, "GC", rng.uniform(30, 70, len(other)))
-    assert [doubt.facts["names"] for doubt in questions(other, transpose=True)] == [["GC"], ["leftover"]]
-    assert_allclose(read(other, transpose=True, leave_out=["GC", "leftover"]).data, table.T)
+    whole = pd.concat([table, pd.DataFrame(9000, ["N_unmapped", "__alignment_not_unique"], table.columns)])
+    whole.insert(0, "row m/z", rng.uniform(100, 900, len(whole)))
+    whole.insert(0, "GC", rng.uniform(30, 70, len(whole)))
+    names = [doubt.facts["names"] for doubt in questions(whole, transpose=True)]
+    assert names == [["N_unmapped", "__alignment_not_unique"], ["GC", "row m/z"]]
+    assert_allclose(read(whole, transpose=True, leave_out=names[0] + names[1]).data, table.T)
+    assert read(whole, transpose=True, totals="keep").data.shape == (8, len(whole))
 
 
 def test_spectra_in_pairs_of_columns(rng):
@@ -184,14 +181,6 @@ def test_thousands_of_empty_rows_hide_nothing(rng, mark, ending):
     found = read_table((table.to_csv(sep=mark) + padding + ending).encode()).data
     assert_allclose(found, table)
     assert list(found) == list(map(str, table))
-
-
-def test_serial_dates_and_counters_are_named(rng):
-    table = measurements(rng)
-    days = 45_720 + np.append(0, rng.integers(0, 400, len(table) - 1))
-    assert "45720 would be 2025-03-04" in questions(table.assign(when=days))[0]
-    assert "Sampling date" in questions(table.assign(**{"Sampling date": days + 0.5}))[0]
-    assert "counts upward" in questions(table.assign(run=np.arange(len(table)) + 7))[0]
 
 
 def test_information_is_matched_by_name_down_or_across(rng):

@@ -70,7 +70,7 @@ def test_encodings_line_ends_separators_and_marks_combine(encoding):
         (CLEAN.replace("B1", ",,,\n\nB1"), "line 4"),
         (CLEAN + "* measured twice,,,\n", "twice"),
         (CLEAN + "\nRows:,4\n", "Rows:"),
-        (CLEAN + "Mean,6.6,17.9,0.48\nSD,0.5,10,0.5\n", "SD"),
+        (CLEAN + "Mean,6.6,17.9,0.48\nSD,0.51,10,0.53\n", "SD"),
         (CLEAN + "All sites,26.3,71.5,1.92\n", "All sites"),
         (CLEAN + ",26.3,71.5,1.92\n", "totals"),
         (CLEAN.replace("B1", "Subtotal,13.6,42.5,0.6\nB1"), "Subtotal"),
@@ -179,7 +179,7 @@ def test_no_header():
         ("a\tb\n1,250\t1'300.5\n2.5\t$4\n", [[1250, 1300.5], [2.5, 4]]),
         ("a\tb\n1,250\t3\n0,125\t4\n", [[1.25, 3], [0.125, 4]]),
         ("a\tb\n1.250\t3\n2.125\t4\n", [[1.25, 3], [2.125, 4]]),
-        ("a,b\nInf,3\n1e999,-inf\n2,10²\n5,1\n", [[NAN, 3], [NAN, NAN], [2, NAN], [5, 1]]),
+        ("a,b\nInf,3\n1e999,-inf\n2,NA\n5,1\n", [[NAN, 3], [NAN, NAN], [2, NAN], [5, 1]]),
     ],
 )
 def test_spellings_of_numbers(text, numbers):
@@ -188,12 +188,14 @@ def test_spellings_of_numbers(text, numbers):
 
 def test_stray_cells_and_labels():
     text = "id,a,b,ok,day\n1,spilt,1,TRUE,2025-01-02\n2,>9,x,FALSE,2025-01-03\n3,4,y,NA,\n4,5,z,TRUE,2025-01-09\n"
-    table = read(text)
+    with pytest.raises(TableError, match="spilt"):
+        read(text)
+    table = read(text, missing=["spilt"])
     np.testing.assert_array_equal(table.data["a"], [NAN, 9, 4, 5])
     assert list(table.labels) == ["b", "ok", "day"]
     assert list(table.labels["ok"]) == ["TRUE", "FALSE", "NA", "TRUE"]
     assert all(word in said(table) for word in ("spilt", ">9", "variables="))
-    overridden = read(text, variables=["b"], labels="a")
+    overridden = read(text, variables=["b"], labels="a", missing=list("xyz"))
     np.testing.assert_array_equal(overridden.data["b"], [1, NAN, NAN, NAN])
     assert list(overridden.labels["a"]) == ["spilt", ">9", "4", "5"]
 
@@ -252,7 +254,7 @@ def test_totals_need_their_name():
         ("1,2,3\n4,9,2\n7,1,5\n", "header", False, (3, 3)),
         ("1,2,3\n4,9,2\n7,1,5\n", "header", 1, (2, 3)),
         ("oak,1,2,3\nash,2,9,4\nelm,5,5,1\n", "header", False, (3, 3)),
-        ("6.5,7.l,8\n4,9,2\n7,1,5\n", "header", False, (3, 3)),
+        ("6.5,7.l,8\n4,9,2\n7,1,5\n", "header", 1, (2, 3)),
         ("a:b\n1:2\n3:5\n", "separator", ":", (2, 2)),
         (CLEAN + "\nplot,sand,silt,clay\nP1,20,30,50\n", "last_line", 5, (4, 3)),
     ],

@@ -2,6 +2,7 @@
 
 import io
 import random
+import re
 import zipfile
 
 import numpy as np
@@ -32,6 +33,8 @@ OPTIONS = {
     "variables": [["site"], ["1"]],
     "labels": [["pH"]],
     "missing": [["12", ""]],
+    "qualifiers": ["before", "after"],
+    "fill_down": [True],
     "encoding": ["latin-1", "utf-16"],
 }
 
@@ -73,7 +76,7 @@ def test_large_file_keeps_its_numbers_and_short_notes():
     frame = pd.DataFrame(chance.normal(size=(30_000, 10)).round(3), columns=list("abcdefghij"))
     frame = frame.mask(chance.random(frame.shape) < 0.05)
     text = frame.to_csv(sep=";", decimal=",").replace(";0,1", ";" + "oops" * 30)
-    table = read_table(text.encode())
+    table = read_table(text.encode(), missing=set(re.findall(r"oops\w+", text)))
     np.testing.assert_allclose(table.data, frame.mask((frame >= 0.1) & (frame < 0.2)), rtol=1e-15)
     assert "oops" in " ".join(table.notes)
     assert len("".join(table.notes)) < 1500

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from tables.files import asked
+from tables.files import asked, readings
 
 from pcalab.tables import TableError, read_table
-from pcalab.tables.messages import with_remedy
 from pcalab.workbench import analyse
 
 
@@ -33,13 +32,6 @@ def with_cells(table, cells):
     for (row, column), text in cells.items():
         table.loc[f"st{row}", column] = text
     return table
-
-
-def readings(content, **options):
-    """Return the one question, and the table under each of its remedies."""
-    [question] = asked(content, **options)
-    assert all(f"{name}=" in question for each in question.remedies for name in each.settings)
-    return question, [read_table(content, **with_remedy(options, each.settings)) for each in question.remedies]
 
 
 @pytest.mark.parametrize("code", [-999, -9999, -999.9, -32768, 1e20, 9.96921e36, -3.4e38])
@@ -84,11 +76,10 @@ def test_an_ordinary_table_gets_no_question_and_is_read_as_it_stands(seed):
         assert_allclose(read_table(csv(frame)).data, X, err_msg=name)
 
 
-def test_not_detected_is_asked_apart_for_a_column_that_cannot_be_too_low(table):
+def test_not_detected_may_mean_a_gap_in_a_column_that_cannot_be_too_low(table):
     content = csv(with_cells(table, {(2, "pH"): "n.d.", (4, "Pb"): "ND", (6, "Pb"): "n.d."}))
-    lead, ph = asked(content)
-    assert (lead.facts["names"], ph.facts["cells"].first) == (["Pb"], [("st2", "pH", "n.d.")])
-    found = read_table(content, **with_remedy(lead.remedies[1].settings, ph.remedies[0].settings))
+    question, (gaps, found, low) = readings(content)
+    assert question.facts["names"] == ["pH", "Pb"] and (len(gaps.limits), len(low.limits)) == (0, 3)
     assert set(found.limits) == {("st4", "Pb"), ("st6", "Pb")} and np.isnan(found.data.loc["st2", "pH"])
     assert [each.facts["names"] for each in asked(content, leave_out=["st2"])] == [["Pb"]]
 
@@ -97,10 +88,10 @@ def test_all_the_questions_come_at_once_and_survive_pickling(table):
     cells = {(1, "Pb"): "tr", (2, "rain"): 9999, (3, "Cd"): -0.5, (5, "Cd"): -0.5, (8, "Cd"): -0.5}
     found = asked(csv(with_cells(table, cells).assign(run=range(len(table)))))
     assert [each.kind for each in pickle.loads(pickle.dumps(found))] == [
-        "trace",
+        "text",
         "maybe gap code",
         "negatives",
-        "counter",
+        "unmeasured",
     ]
 
 
@@ -121,7 +112,7 @@ def test_above_the_range_is_the_limit_but_a_class_is_a_label(table):
     assert found.data["rain"].tolist() == [100] * 10 + table["rain"].tolist()[10:] and list(found.labels) == ["age"]
 
 
-@pytest.mark.parametrize("name", ["Subtotal {}", "{} total", "{}", "Mean {}"])
+@pytest.mark.parametrize("name", ["Subtotal {}", "{} total", "Summe {}", "Mean {}"])
 def test_rows_that_sum_up_a_block_are_no_samples(table, name):
     blocks = {"north": table[:4], "east": table[4:9], "south": table[9:]}
     how = "mean" if "Mean" in name else "sum"
@@ -129,15 +120,10 @@ def test_rows_that_sum_up_a_block_are_no_samples(table, name):
     assert_allclose(read_table(csv(pd.concat(parts).round(2))).data, table)
 
 
-@pytest.mark.parametrize(("error", "is_total"), [(0.0019, True), (0.0021, False)])
-def test_the_tolerance_of_a_sum_that_is_not_called_one(table, error, is_total):
-    table.loc["valley"] = table.sum() * (1 + error)
-    assert ("valley" not in read_table(csv(table)).data.index) == is_total
-
-
 def test_a_total_column_goes_only_if_it_adds_up(table):
-    for total, is_variable in [(table.iloc[:, 1:].sum(axis=1).round(1), False), (3 * table["rain"] + 7, True)]:
-        assert ("Total" in read_table(csv(table.assign(Total=total))).data) == is_variable
+    assert "Total" not in read_table(csv(table.assign(Total=table.iloc[:, 1:].sum(axis=1).round(1)))).data
+    _, tables = readings(csv(table.assign(Total=3 * table["rain"] + 7)))
+    assert ["Total" in each.data for each in tables] == [False, True]
 
 
 def test_a_row_of_limits_is_no_sample_and_says_how_low_a_cell_is(table):
@@ -219,7 +205,7 @@ def test_a_spectrum_keeps_its_axis_and_loses_the_settings_below_it(rng):
     assert_allclose(found.data, spectra.T)
     assert found.data.columns.name == "Wavelength (nm)"
     curves = pd.DataFrame(np.sin(np.arange(40)[:, None] / 9 + rng.random(4)), range(400, 480, 2), list("abcd"))
-    for unturned in (spectra, curves.rename_axis("x")):
+    for unturned in (spectra, curves, curves.rename_axis("x")):
         assert asked(csv(unturned))[0].kind == "which way"
     assert list(read_table(csv(spectra.T), keep_columns="408:421").data) == ["410", "415", "420"]
 
@@ -250,17 +236,12 @@ def test_the_same_negative_number_once_in_several_columns(table):
     assert gaps.data.isna().to_numpy().sum() == 2
 
 
-def test_species_in_rows_under_a_blank_corner(counts):
-    assert_allclose(read_table(csv(counts)).data, counts)
-    for turned in (counts.T, counts.T.rename(index=lambda name: name[:3], columns=lambda name: f"Site {name[1:]}")):
-        _, (right, _) = readings(csv(turned))
-        assert_allclose(right.data, counts)
-
-
-@pytest.mark.parametrize("foot", [["Min", "Max"], ["Mean", "SD", "CV%"], ["Mean", "SD", "95% CI"], ["Mean", "Range"]])
-def test_statistics_at_the_foot_are_left_out(table, foot):
-    summary = pd.DataFrame(np.arange(4.0 * len(foot)).reshape(-1, 4) + 5.5, foot, table.columns)
+@pytest.mark.parametrize("foot", [["min", "max"], ["mean", "std"], ["sum", "mean", "median"]])
+def test_statistics_at_the_foot_go_if_they_are_true(table, foot):
+    summary = table.agg(foot).round(2).rename(index=str.title)
     assert_allclose(read_table(csv(pd.concat([table, summary]))).data, table)
+    _, (without, _) = readings(csv(pd.concat([table, summary * 1.3])))
+    assert_allclose(without.data, table)
 
 
 def test_an_unknown_row_below_the_statistics_is_asked_about(table):

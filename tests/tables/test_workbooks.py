@@ -7,8 +7,7 @@ from datetime import datetime
 import numpy as np
 import pytest
 import xlwt
-from openpyxl import Workbook
-from tables.files import rewritten, workbook
+from tables.files import readings, rewritten, workbook
 
 from pcalab.tables import TableError, read_table
 
@@ -24,7 +23,7 @@ def test_offset_table_with_dates_errors_and_numbers_as_text():
         [None, None, 102, datetime(2025, 5, 2, 9, 30), "2,5", 0.1 + 0.2],
         [None, None, 103, datetime(2025, 5, 3), datetime(2025, 5, 1), "<0,1"],
     ]
-    table = read_table(workbook(Data=rows))
+    table = read_table(workbook(Data=rows), missing=["2025-05-01"])
     np.testing.assert_allclose(table.data, [[1.125, np.nan], [2.5, 0.3], [np.nan, np.nan]], rtol=1e-15)
     assert (list(table.data.index), list(table.data)) == (["101", "102", "103"], ["depth (cm)", "850"])
     assert list(table.labels["day"]) == ["2025-05-01", "2025-05-02 09:30:00", "2025-05-03"]
@@ -123,14 +122,26 @@ def test_a_sheet_may_be_given_by_a_typed_number():
     assert len(read_table(workbook(May=PONDS, June=PONDS[:3]), sheet="2").data) == 2
 
 
-@pytest.mark.parametrize(("style", "expected"), [("0%", 0.02), ("0.0%", 0.02), ("General", 2)])
-def test_a_typed_percentage_follows_excels_own(style, expected):
-    book, file = Workbook(), io.BytesIO()
-    for row in [["plot", "cover", "depth"], ["a", 0.5, 3], ["b", "2%", 9], ["c", 1.2, 4], ["d", 0.8, 1]]:
-        book.active.append(row)
-        book.active.cell(book.active.max_row, 2).number_format = style
+@pytest.mark.parametrize("is_old", [False, True])
+def test_a_typed_percentage_among_plain_numbers_is_a_question(is_old):
+    rows = [["plot", "cover", "depth"], ["a", 0.5, 3], ["b", "2%", 9], ["c", 1.2, 4], ["d", 0.8, 1]]
+    book, file = xlwt.Workbook(), io.BytesIO()
+    sheet = book.add_sheet("Data")
+    for i, j in np.ndindex(5, 3):
+        sheet.write(i, j, rows[i][j])
     book.save(file)
-    assert read_table(file.getvalue()).data["cover"].tolist() == [0.5, expected, 1.2, 0.8]
+    _, tables = readings(file.getvalue() if is_old else workbook(Data=rows))
+    assert [table.data.loc["b", "cover"] for table in tables] == [0.02, 2]
+
+
+def test_hidden_rows_are_a_question_if_they_hold_numbers():
+    def hiding(row):
+        book = workbook(Data=[["Ponds"], *PONDS])
+        return rewritten(book, lambda text: text.replace(f'<row r="{row}"', f'<row hidden="1" r="{row}"'))
+
+    _, (without, whole) = readings(hiding(4))
+    assert (list(without.data.index), list(whole.data.index)) == (["A", "C"], ["A", "B", "C"])
+    assert len(read_table(hiding(1)).data) == 3
 
 
 def test_a_workbook_with_a_password_is_called_that():

@@ -1,0 +1,72 @@
+"""Some laboratories write "below a detection limit of 2" as -2."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pcalab.tables.choices import Choices, unknown_names
+from pcalab.tables.gaps import cells_of, spelled
+from pcalab.tables.messages import Message, remedy
+from pcalab.tables.table import Table
+
+ROWS_JUDGED = 20_000
+MOST_LIMITS_IN_A_COLUMN = 4
+
+
+def settle_negatives(table: Table, choices: Choices, said: list[Message]) -> Table:
+    table.origin.decided["negatives"] = choices.negatives or "numbers"
+    if choices.negatives is None:
+        asked = [message.facts["code"] for message in said if message.kind == "maybe gap code"]
+        said += ask_about_negatives(table, [*map(float, asked), *choices.coded_numbers])
+    if choices.negatives in (None, "numbers"):
+        return table
+    data = table.data
+    names = data.columns.tolist() if choices.negatives == "limits" else list(choices.negatives or ())
+    if unknown := [name for name in names if name not in data.columns and name not in choices.leave_out]:
+        raise unknown_names("negatives", unknown, data.columns)
+    is_limit = (data.to_numpy() < 0) & data.columns.isin(names)
+    cells, (i, j) = cells_of(table, is_limit), np.nonzero(is_limit)
+    said += [Message("negative limits", cells=cells)] if cells.total else []
+    places = zip(data.index[i].tolist(), data.columns[j].tolist(), strict=True)
+    limits = dict(zip(places, (-data.to_numpy()[i, j]).tolist(), strict=True))
+    typed = {each[:2]: each.text for each in cells.first}
+    return replace(table, data=data.mask(is_limit), limits=table.limits | limits, typed=table.typed | typed)
+
+
+def ask_about_negatives(table: Table, codes: list[float]) -> list[Message]:
+    """One column raises the doubt. The question is about every column whose negative values could be limits."""
+    X = table.data.to_numpy()[:ROWS_JUDGED]
+    signed = np.flatnonzero((X < 0).any(axis=0))
+    part = np.where(np.isin(X[:, signed], codes), np.nan, X[:, signed])
+    part.sort(axis=0)
+    distinct = ((np.diff(part, axis=0, prepend=-np.inf) > 0) & (part < 0)).sum(axis=0)
+    few = np.flatnonzero((distinct > 0) & (distinct <= MOST_LIMITS_IN_A_COLUMN))
+    possible = [k for k in few if could_be_limits(part[:, k])]
+    negatives = part[:, possible][part[:, possible] < 0]
+    values = np.unique(negatives)
+    # -1 for pH in one row, and for calcium in another
+    is_one_value = len(values) == 1 < len(negatives) and (part[:, possible] > 1).any()
+    # Where values are rounded, a few of many columns repeat a negative one by chance.
+    recurring = sum(recur_among_measurements(part[:, k]) for k in possible)
+    if recurring <= len(signed) // 8 and not (is_one_value and len(possible) == len(signed) > 1):
+        return []
+    names = table.data.columns[signed[possible]].tolist()
+    readings = [remedy(f"{spelled(values[0])} means below a limit of {spelled(-values[0])}", negatives=names)]
+    if len(values) == 1:
+        readings.append(remedy("They mark gaps", missing=[spelled(values[0])]))
+    readings.append(remedy("They are real values", negatives="numbers"))
+    is_concerned = (table.data.to_numpy() < 0) & table.data.columns.isin(names)
+    return [Message("negatives", *readings, names=names, cells=cells_of(table, is_concerned))]
+
+
+def could_be_limits(column: np.ndarray) -> bool:
+    """A limit is a round number, such as -0.25, or it recurs. A latitude of -23.3147 is neither."""
+    values, times = np.unique(column[column < 0], return_counts=True)
+    return all(float(f"{value:.2g}") == value or count > 2 for value, count in zip(values, times, strict=True))
+
+
+def recur_among_measurements(column: np.ndarray) -> bool:
+    """In 7.4, -2, 8.9, -2, 3.1 the negative value recurs, and the others vary. Ratings from -3 to 3 all recur."""
+    negatives, positives = column[column < 0], column[column > 0]
+    distinct = len(np.unique(negatives))
+    return len(negatives) >= 2 * distinct and len(np.unique(positives)) >= 3 * distinct and 0 not in column

@@ -1,0 +1,246 @@
+"""The reader's general rules. Each is tried where it must ask, and where it must not, in several forms of file."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from tables.files import asked, readings, workbook
+
+from pcalab.tables import TableError, add_information, read_table
+
+N = 12
+
+
+@pytest.fixture
+def table():
+    values = np.random.default_rng(3).uniform([6, 1, 20, 0.5], [8, 60, 90, 9], (N, 4)).round(2)
+    return pd.DataFrame(values, [f"st{i}" for i in range(N)], ["pH", "Pb", "rain", "Cd"]).rename_axis("site")
+
+
+@pytest.fixture(params=["csv", "transposed", "excel"])
+def saved(request):
+    """Return a function that gives a table's file, and the arguments that it needs."""
+
+    def save(table):
+        if request.param == "excel":
+            return workbook(Data=[["site", *table], *map(list, table.itertuples())]), {}
+        if request.param == "transposed":
+            return table.astype(object).T.to_csv().encode(), {"transpose": True}
+        return table.to_csv().encode(), {}
+
+    return save
+
+
+def read(file, **more):
+    return read_table(file[0], **file[1], **more)
+
+
+def answers(file):
+    return readings(file[0], **file[1])
+
+
+def with_cells(table, column, cells):
+    table = table.astype(object)
+    table.iloc[: len(cells), table.columns.get_loc(column)] = cells
+    return table
+
+
+@pytest.mark.parametrize("name", ["Somme", "Sum", "Average", "MDL", "Gesamt", "Media"])
+@pytest.mark.parametrize("place", ["st5", "st11"])
+def test_a_sample_that_only_has_the_name_of_a_total_is_a_question(table, saved, name, place):
+    question, (without, whole) = answers(saved(table.rename(index={place: name})))
+    assert question.facts["names"] == [name]
+    assert_allclose(whole.data, table)
+    assert_allclose(without.data, table.drop(place))
+
+
+@pytest.mark.parametrize(("name", "how"), [("Somme", "sum"), ("合計", "sum"), ("Mittelwert", "mean")])
+def test_a_row_with_the_name_and_the_numbers_goes_from_either_end(table, saved, name, how):
+    summary = table.agg([how]).round(1).rename({how: name})
+    for parts in ([table, summary], [summary, table]):
+        assert_allclose(read(saved(pd.concat(parts))).data, table)
+
+
+def test_a_row_that_only_has_the_numbers_stays(saved):
+    counts = pd.DataFrame([[3, 4, 2], [4, 5, 6], [7, 9, 8]], ["q1", "q2", "q3"], ["Poa", "Carex", "Salix"])
+    found = read(saved(counts))
+    assert_allclose(found.data, counts)
+    assert "unnamed sum" in [note.kind for note in found.notes]
+
+
+def test_ordinary_names_that_resemble_summaries_get_no_question(table, saved):
+    table = table.rename(index={"st3": "Max", "st11": "Summit"}).set_axis(["Total N", "Mean depth", "N", "SD"], axis=1)
+    assert_allclose(read(saved(table)).data, table)
+
+
+def test_a_usual_gap_code_is_a_gap_in_every_column(table, saved):
+    found = read(saved(with_cells(with_cells(table, "pH", [-999]), "rain", [-2414.5, -999])))
+    assert found.data.isna().sum().tolist() == [1, 0, 1, 0] and found.data["rain"].min() == -2414.5
+
+
+def test_one_answer_about_a_code_settles_every_column(table, saved):
+    table = table.assign(rain=table["rain"] * 30)
+    question, (gaps, *_) = answers(saved(with_cells(with_cells(table, "pH", [-200]), "rain", [900, -200, -200])))
+    assert question.facts["names"] == ["pH", "rain"] and gaps.data.isna().sum().tolist() == [1, 0, 2, 0]
+
+
+def test_one_answer_about_negative_limits_settles_every_column(table, saved):
+    table = with_cells(with_cells(table, "Pb", [-1, -1, -1]), "Cd", [-2] * N).assign(d13C=-table["rain"] - 0.001)
+    _, (limits, _) = answers(saved(with_cells(table, "rain", [-5])))
+    assert limits.data.isna().sum().tolist() == [0, 3, 1, N, 0]
+
+
+def test_ordinary_intensities_are_no_gap_codes(table, saved):
+    table = with_cells(table * 1000.5, "Pb", [23126000, 23126000])
+    assert_allclose(read(saved(table)).data, table.astype(float))
+
+
+@pytest.mark.parametrize(
+    "codes",
+    [
+        [1, 2, 3] * 4,
+        [0, 1] * 6,
+        [10] * 4 + [53] * 3 + [20] * 5,
+        [20240530 + i % 2 + 100 * (i % 5) for i in range(N)],
+        [45720 + 11 * i for i in range(N)],
+        list(range(7, 7 + N)),
+    ],
+)
+@pytest.mark.parametrize("place", [0, 4])
+def test_a_column_that_does_not_look_measured_is_a_question(table, saved, codes, place):
+    table.insert(place, "Klasse", codes)
+    _, (as_label, as_variable) = answers(saved(table))
+    assert as_label.labels["Klasse"].tolist() == list(map(str, codes)) and "Klasse" not in as_label.data
+    assert_allclose(as_variable.data, table)
+
+
+def test_one_question_covers_all_such_columns(table):
+    content = table.assign(Batch=[1, 2] * 6, **{"Plot ID": np.arange(N) ** 2}).to_csv().encode()
+    assert [question.facts["names"] for question in asked(content)] == [["Batch", "Plot ID"]]
+
+
+def test_a_count_or_a_year_among_measurements_is_no_question(table, saved):
+    table = table.assign(stems=[5, 7, 2, 9, 14, 3, 7, 0, 11, 5, 8, 21], year=[2007] * 6 + [2008] * 6)
+    assert_allclose(read(saved(table)).data, table)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_counts_and_ratings_get_no_question(seed, saved):
+    rng = np.random.default_rng(seed)
+    for X in (
+        rng.poisson(1.5, (60, 4)),
+        np.sort(rng.integers(1, 6, (60, 5)), axis=0)[:, ::-1],
+        rng.integers(0, 2, (30, 8)),
+    ):
+        table = pd.DataFrame(X).rename(index="p{}".format, columns="item {}".format)
+        assert_allclose(read(saved(table)).data, X)
+
+
+@pytest.mark.parametrize("heading", ["{}", "X{}", "{} nm"])
+def test_a_reference_value_beside_wavelengths_is_a_question(table, saved, heading):
+    spectra = pd.DataFrame(np.random.default_rng(0).uniform(0.4, 0.5, (N, 20)), table.index)
+    spectra.columns = [heading.format(850 + 2 * j) for j in range(20)]
+    assert_allclose(read(saved(spectra)).data, spectra)
+    _, (as_label, _) = answers(saved(spectra.assign(Fett=table["Cd"])))
+    assert_allclose(as_label.data, spectra)
+
+
+@pytest.mark.parametrize("types", ["Q,C,Q,Q", ",Q,C,Q,Q"])
+@pytest.mark.parametrize("corner", ["", "plot"])
+def test_pc_ord_declares_its_categories(table, types, corner):
+    found = read_table(f"12,plots\n4,attributes\n{types}\n{table.rename_axis(corner).to_csv()}".encode())
+    assert_allclose(found.data, table.drop(columns="Pb"))
+    assert list(found.labels) == ["Pb"]
+
+
+def test_past_declares_its_groups_and_names_the_samples_in_its_third_column(table):
+    rows = "".join(f"Black\tDot\t{line}\n" for line in table.to_csv(sep="\t", header=False).splitlines())
+    found = read_table(f":\t\t\t-\t-\t-\tGroup\n\t\t\tpH\tPb\train\tCd\n{rows}".encode())
+    assert list(found.data.index) == list(table.index) and list(found.data) == ["pH", "Pb", "rain"]
+
+
+def test_another_full_line_above_the_header_is_a_question_but_units_and_titles_are_not(table):
+    _, (_, second) = readings(f"type,num,cat,num,num\n{table.to_csv()}".encode())
+    assert_allclose(second.data, table)
+    for line in (",-,mg/L,mm,mg/L", "Ponds,,Metals,,"):
+        assert_allclose(read_table(f"{line}\n{table.to_csv()}".encode()).data, table)
+
+
+def test_clones_that_look_like_exponents_stay_names(table):
+    clones = ["4E2", "1E5", "9E1", "6E3", "7C3"]
+    table = table[:5]
+    assert list(read_table(table.set_axis(clones).rename_axis("clone").to_csv().encode()).data.index) == clones
+    [question] = asked(table.assign(clone=clones).to_csv().encode())
+    assert question.remedies[0].settings == {"labels": ["clone"]}
+
+
+def test_a_correlation_matrix_without_a_header(table):
+    content = table.corr().round(2).to_csv(header=False, index=False).encode()
+    assert "square matrix" in [question.kind for question in asked(content)]
+
+
+@pytest.mark.parametrize(
+    ("text", "limit"),
+    [("<PQL", np.nan), ("ND (<2.5)", 2.5), ("<2.5 µg/L", 2.5), ("< BG (0.5)", 0.5), ("unter <0.3", 0.3)],
+)
+@pytest.mark.parametrize("cells", [1, 9])
+def test_a_cell_with_a_less_than_sign_is_below_a_limit(table, saved, text, limit, cells):
+    found = read(saved(with_cells(table, "Pb", [text] * cells)))
+    np.testing.assert_equal(found.limits, {(f"st{i}", "Pb"): limit for i in range(cells)})
+
+
+def test_a_heading_with_a_less_than_sign_is_a_heading(table, saved):
+    table.columns = ["Clay <2 µm", "Silt <63 µm", "<2 mm", "Stones"]
+    assert list(read(saved(table)).data) == list(table)
+
+
+@pytest.mark.parametrize("cells", [1, 8])
+def test_other_text_among_numbers_is_a_question(table, saved, cells):
+    _, (low, zero, label, gap) = answers(saved(with_cells(table, "Pb", ["Spuren"] * cells)))
+    assert len(low.limits) == (zero.data["Pb"] == 0).sum() == gap.data["Pb"].isna().sum() == cells
+    assert list(label.labels) == ["Pb"]
+
+
+@pytest.mark.parametrize(("place", "side"), [(1, "before"), (2, "after")])
+def test_a_column_of_less_than_signs_is_a_question(table, saved, place, side):
+    table.insert(place, "flag", ["<", "", "", "<"] + [""] * (N - 4))
+    question, _ = answers(saved(table))
+    assert question.kind == "qualifiers"
+    assert read(saved(table), qualifiers=side).limits == {(row, "Pb"): table["Pb"][row] for row in ("st0", "st3")}
+
+
+def test_variables_in_rows_are_noticed_by_their_sizes_whatever_the_corner_says(table):
+    table["rain"] *= 10
+    _, (turned, _) = readings(table.T.rename_axis("Determinand").to_csv().encode())
+    assert_allclose(turned.data, table)
+    assert_allclose(read_table(table.rename_axis("Species").to_csv().encode()).data, table)
+
+
+def test_with_samples_in_columns_the_unique_column_names_the_variables(table):
+    turned = table.T.rename_axis("Analyte").reset_index()
+    turned.insert(0, "Kind", ["field", "metal", "field", "metal"])
+    assert list(read_table(turned.to_csv(index=False).encode(), transpose=True).data) == list(table)
+
+
+def test_two_sheets_are_matched_on_the_same_heading_or_it_is_asked(table):
+    counts = read_table(table.set_axis(range(1, N + 1)).rename_axis("Quadrat").to_csv().encode())
+    lines = "".join(f"{i},{N + 1 - i},group of {N + 1 - i}\n" for i in range(1, N + 1))
+    found = add_information(counts, f"No.,quadrat,Use\n{lines}".encode())
+    assert found.labels.loc["2", "Use"] == "group of 2" and '"quadrat"' in found.notes[-1]
+    with pytest.raises(TableError, match='match_on="Plot"'):
+        add_information(counts, f"No.,Plot,Use\n{lines}".encode())
+    assert (
+        add_information(counts, f"No.,Plot,Use\n{lines}".encode(), match_on="Plot").labels["Use"]["2"] == "group of 2"
+    )
+
+
+def test_groups_written_once_for_each_block_are_a_question(table, saved):
+    groups = ["grazed", "", "", "", "fenced", "", "", "", "mown", "", "", ""]
+    whole = ["grazed"] * 4 + ["fenced"] * 4 + ["mown"] * 4
+    _, (filled, as_written) = answers(saved(table.assign(use=groups)))
+    assert (filled.labels["use"].tolist(), as_written.labels["use"].tolist()) == (whole, groups)
+    sheet = table.assign(use=groups)[["use"]].to_csv().encode()
+    with pytest.raises(TableError, match="fill_groups=True"):
+        add_information(read(saved(table)), sheet)
+    assert add_information(read(saved(table)), sheet, fill_groups=True).labels["use"].tolist() == whole
+    assert read(saved(table.assign(note=groups[::-1]))).doubts == []
