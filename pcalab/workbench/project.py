@@ -18,7 +18,6 @@ from pcalab.workbench.views import View
 
 SETTINGS = "settings.json"
 FORMAT = 3
-SUMMARIES = {"totals", "subtotals", "descriptors", "unassigned", "tallies"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,18 +35,18 @@ class Project:
         try:
             for information in self.information:
                 table = informed(table, information, self.recipe.without_samples)
-        except TableError as error:  # If the table may be the wrong way round, that comes first.
+        except TableError as error:
             causes = [Message(each.kind, *map(about_groups, each.remedies), **each.facts) for each in error.messages]
-            raise TableError(*[doubt for doubt in table.doubts if doubt.kind == "which way"] or causes) from None
+            raise TableError(*causes) from None
         return table
 
     def analyse(self) -> Analysis:
         return analyse(self.informed(self.read()), self.recipe)
 
     def answered(self, answer: Remedy) -> "Project":
-        if "information_sheet" in answer.settings:
+        if "information" in answer.settings:
             *others, last = self.information
-            return replace(self, information=(*others, last._replace(sheet=answer.settings["information_sheet"])))
+            return replace(self, information=(*others, last._replace(**answer.settings["information"])))
         if answer.of_recipe:
             return replace(self, recipe=Recipe(**with_remedy(asdict(self.recipe), answer.settings)))
         return replace(self, reading=tidied(with_remedy(self.reading, answer.settings)))
@@ -68,7 +67,7 @@ class Project:
         settings = {
             "format": FORMAT,
             "data": entry(self.data),
-            "information": [entry(each.file) | {"sheet": each.sheet} for each in self.information],
+            "information": [entry(each.file) | options_of(each) for each in self.information],
             "chosen": self.reading,
             "reading": pinned,
             "recipe": asdict(self.recipe),
@@ -81,13 +80,16 @@ class Project:
         return copies | {SETTINGS: json.dumps(self.settings(pinned), indent=1, ensure_ascii=False).encode()}
 
 
+def options_of(information: Information) -> dict[str, Any]:
+    """Return the arguments of add_information that say how the file is read."""
+    return {name: value for name, value in information._asdict().items() if name != "file"}
+
+
 def about_groups(answer: Remedy) -> Remedy:
     """Turn an argument of add_information into a setting of the project."""
-    if "sheet" in answer.settings:
-        return Remedy(
-            f"For the groups: {answer.meaning.lower()[:1]}{answer.meaning[1:]}",
-            {"information_sheet": answer.settings["sheet"]},
-        )
+    if answer.settings.keys() <= set(Information._fields):
+        meaning = answer.meaning[:1].lower() + answer.meaning[1:]
+        return Remedy(f"For the groups: {meaning}", {"information": answer.settings})
     return replace(answer, of_recipe="without_samples" in answer.settings)
 
 
@@ -107,22 +109,14 @@ def without_questions(table: Table) -> dict[str, Any]:
 
 
 def pinned_reading(table: Table) -> dict[str, Any]:
-    """Return arguments that leave the reader nothing to decide, so that a later one reads the file alike."""
+    """Return the arguments with the layout that the reader found, so that a later reader finds the same."""
     given = without_questions(table)
     decided = with_remedy(table.origin.decided, given)
     if given.get("spread"):
         decided["labels"] = [name for name in decided["labels"] if name not in given["spread"]]
-    summaries = [name for note in table.notes if note.kind in SUMMARIES for name in note.facts["names"]]
-    by_name = with_remedy(decided, {"totals": "keep", **({"leave_out": summaries} if summaries else {})})
-    for reading in (by_name, decided):  # Totals without names of their own cannot be left out by name.
-        if reads_alike(table, reading):
-            return tidied(reading)
-    return given
-
-
-def reads_alike(table: Table, reading: dict[str, Any]) -> bool:
     try:
-        again = read_with_doubts(table.origin.file, reading)
+        again = read_with_doubts(table.origin.file, decided)
     except TableError:
-        return False
-    return again.data.equals(table.data) and repr(again.limits) == repr(table.limits) and not again.doubts
+        return given
+    is_alike = again.data.equals(table.data) and repr(again.limits) == repr(table.limits) and not again.doubts
+    return tidied(decided) if is_alike else given

@@ -110,10 +110,14 @@ def project_in(settings: dict[str, Any], read: Reader) -> Project:
     def file(entry: dict[str, Any]) -> File:
         return File(entry["name"], entry["content"] if "content" in entry else read(Path(entry["file"]).name))
 
+    def information(entry: dict[str, Any]) -> Information:
+        options = {name: entry[name] for name in Information._fields[1:] if name in entry}
+        return Information(file(entry), **options)
+
     return Project(
         data=file(settings["data"]),
         reading=dict(settings["chosen"]),
-        information=tuple(Information(file(entry), entry["sheet"]) for entry in settings["information"]),
+        information=tuple(map(information, settings["information"])),
         recipe=Recipe(**settings["recipe"]),
         view=View(**settings["view"] | {"axes": tuple(settings["view"].get("axes", (1, 2)))}),
     )

@@ -6,7 +6,7 @@ from typing import Any
 
 from pcalab.tables.source import File
 from pcalab.workbench.analysis import Analysis
-from pcalab.workbench.project import Project
+from pcalab.workbench.project import Project, options_of
 
 IMPORTS = {
     "Path(": "from pathlib import Path",
@@ -41,10 +41,10 @@ def as_arguments(options: Mapping[str, Any]) -> str:
 def steps(project: Project, analysis: Analysis, reading: Mapping[str, Any], places: Mapping[File, str]) -> list[str]:
     """Return the lines from the file to the plot. places has the code that finds each file."""
     body = [f"table = read_table({places[project.data]}{as_arguments(reading)})"]
-    for file, sheet in project.information:
-        options = {"sheet": sheet, "without_samples": list(project.recipe.without_samples)}
-        given = {name: value for name, value in options.items() if value}
-        body.append(f"table = add_information(table, {places[file]}{as_arguments(given)})")
+    for each in project.information:
+        options = options_of(each) | {"without_samples": list(project.recipe.without_samples) or None}
+        given = {name: value for name, value in options.items() if value is not None}
+        body.append(f"table = add_information(table, {places[each.file]}{as_arguments(given)})")
     view = project.view.fitted(analysis)
     arguments, colours = as_arguments(view.call(view.figure, analysis)[1]), view.colouring(analysis)[1]
     if colours and view.figure in ("biplot", "scores"):

@@ -79,6 +79,7 @@ def test_an_upload_to_the_workbench_comes_back_with_its_settings(monkeypatch):
     project = bench.state.project
     assert project.data.content == (HERE / "format_3/workbench/data_ponds.csv").read_bytes()
     assert (project.view.scaling, project.view.around) == (2, "hull")
+    assert bench.picture is not None
 
 
 def test_every_lesson_copy_with_work_in_it_outlives_a_start(tmp_path):

@@ -220,6 +220,9 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
         file.write_text(text, encoding="cp1252")
         choose_file(bench, button, file)
         expect(bench).to_contain_text(words)
+        if words == "start afresh":
+            bench.get_by_role("button", name="The samples are in rows").click()
+        expect(bench.locator(".pcalab-picture")).to_be_visible()
     expect(bench).to_contain_text('Left out: 1 sample ("F")')
     bench.get_by_label("Folder").fill("ponds")
     bench.get_by_role("button", name="Save").dblclick()
@@ -237,6 +240,7 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     (tmp_path / "other.csv").write_text(right.replace("Ä", "Zed"))
     bench.get_by_label("Path (Upload)").fill(str(tmp_path / "other.csv"))
     bench.get_by_role("button", name="Read again").first.click()
+    bench.get_by_role("button", name="The samples are in rows").click()
     expect(bench).to_contain_text("5 samples (Zed, B, C, …)")
     [output] = json.loads(saved_text(lab, page, "own.ipynb"))["cells"][1]["outputs"]
     still = "".join(output["data"]["text/html"])
@@ -246,6 +250,10 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
 def test_a_workbook_reaches_a_saved_biplot_that_reopens_after_a_restart(lab, tmp_path):
     page = lab.run("11_your_data.ipynb", height=720)
     survey_to_report_and_back(page, tmp_path)
+    page.set_viewport_size({"width": 1024, "height": 720})
+    bench = page.locator(".pcalab-workbench")
+    bench.evaluate("bench => bench.scrollIntoView()")
+    expect(bench.locator(".pcalab-picture")).to_be_in_viewport(ratio=0.95)
 
 
 def test_exercises_are_answered_wrongly_and_then_rightly(lab):

@@ -30,6 +30,7 @@ def test_an_analysis_comes_back(way, tmp_path, monkeypatch):
         bench.picker.path, bench.picker.count = str(path), 1
     else:
         upload(bench)
+    bench.confirming.buttons[False].click()
     bench.looks["scaling"].value = 2
     if way == "path that is gone":
         path.unlink()
@@ -38,6 +39,12 @@ def test_an_analysis_comes_back(way, tmp_path, monkeypatch):
         assert again.analysis is None and "ponds.csv" in again.panes["error"].value
         upload(again)
     assert again.project() == bench.project() and again.picture == bench.picture
+
+
+def test_running_the_cell_again_does_not_confirm_a_reading(monkeypatch):
+    upload(bench := workbench())
+    again = run_again(bench, monkeypatch)
+    assert again.outcome.readings and again.picture is None
 
 
 def test_damaged_work_is_named(monkeypatch):
@@ -49,4 +56,5 @@ def test_a_full_disk_is_said_and_leaves_no_half_drawn_view(monkeypatch):
     bench = workbench()
     monkeypatch.setattr("pcalab.widgets.your_data.widget.write_atomically", Mock(side_effect=OSError("No room")))
     upload(bench)
+    bench.confirming.buttons[False].click()
     assert "No room" in bench.panes["error"].value and not bench.stage.opening

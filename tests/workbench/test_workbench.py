@@ -51,8 +51,20 @@ def choose(picker, **choice):
     picker.set_state({"path": ""} | choice | {"count": picker.count + 1})
 
 
-def upload(bench, text, name="ponds.csv"):
+def confirm(bench, transpose=False):
+    assert bench.outcome.readings and bench.picture is None
+    bench.confirming.buttons[transpose].click()
+
+
+def upload_only(bench, text, name="ponds.csv"):
     choose(bench.picker, name=name, content=memoryview(text.encode() if isinstance(text, str) else text))
+
+
+def upload(bench, text, name="ponds.csv"):
+    """Upload a file and, if the workbench asks, say that its samples are in rows."""
+    upload_only(bench, text, name)
+    if bench.outcome.readings:
+        confirm(bench)
 
 
 def settings(control):
@@ -126,7 +138,7 @@ def test_each_choice_and_the_lines_that_repeat_it(bench, choices, expected):
 def test_a_saved_folder_needs_neither_the_typed_file_nor_its_own_place(bench, tmp_path):
     pd.DataFrame(A.T, index=list("abc"), columns=list("vwxyz")).to_csv(tmp_path / "it's.csv")
     choose(bench.picker, path="it's.csv")
-    bench.reading["transpose"].value = True
+    confirm(bench, transpose=True)
     (tmp_path / "it's.csv").write_text("changed since")
     bench.save_button.click()
     script = shutil.move("pca_results", "elsewhere") + "/analysis.py"
@@ -235,8 +247,6 @@ def with_typo(table):
     ("table", "words"),
     [
         (with_typo(datasets.tecator().data.iloc[:40, ::10]), "The sample"),
-        (datasets.tecator().data.iloc[:12].T, "rows may be variables"),
-        (datasets.wine().data.iloc[:9].T, "rows may be variables"),
         (datasets.tecator().data.iloc[:40, ::10].assign(run=range(3, 43)), "only counts upward"),
         (datasets.tecator().data.iloc[:40, ::10].assign(oven=[1, 2] * 20), "identifier or a code"),
         (datasets.tecator().data, None),
@@ -300,6 +310,7 @@ def test_whatever_the_order_of_choices_the_results_are_those_of_the_last_file(be
             upload(bench, text, name)
         else:
             choose(bench.picker, path=name)
+            bench.confirming.buttons[False].click()
         assert first_eigenvalue(bench) == pytest.approx(np.linalg.eigvalsh(np.cov(versions[name].T))[-1])
         assert name in bench.panes["heading"].value
         assert max(bench.looks["axes"].value) <= versions[name].shape[1]
@@ -314,15 +325,17 @@ def test_a_corrected_file_keeps_its_settings_and_another_file_says_that_it_does_
     assert (
         bench.analysis.data.loc["E", "depth"] == pytest.approx(np.log10(4.4)) and "A" not in bench.analysis.data.index
     )
-    upload(bench, PONDS, "june.csv")
+    upload_only(bench, PONDS, "june.csv")
     assert "start afresh" in page(bench)
+    confirm(bench)
     assert bench.analysis.data.loc["A", "depth"] == 12
 
 
 def survey(bench):
     upload(bench, survey_workbook()[0], "survey.xlsx")
-    bench.reading["sheet"].value, bench.reading["transpose"].value = "counts", True
-    bench.information.value = ("same", "sites")
+    bench.reading["sheet"].value = "counts"
+    confirm(bench, transpose=True)
+    bench.information.value = "sheet sites"
 
 
 def test_a_saved_analysis_reopens_whole_from_its_menu_its_path_and_its_zip(bench, tmp_path):
@@ -413,7 +426,7 @@ def test_a_choice_outlives_a_slip_in_the_reading_and_a_renamed_column(bench):
 
 def test_the_table_itself_is_not_taken_for_its_groups(bench):
     survey(bench)
-    bench.information.value = ("same", "counts")
+    bench.information.value = "sheet counts"
     assert "holds the table itself" in page(bench)
 
 
@@ -473,6 +486,7 @@ def pasted(bench):
 def test_a_mistyped_path_loses_nothing_and_another_table_of_that_name_inherits_nothing(bench, tmp_path):
     (tmp_path / "ponds.csv").write_text(PONDS)
     choose(bench.picker, path="ponds.csv")
+    confirm(bench)
     bench.choices["transform"].value, bench.reading["missing"].value = "log", "44"
     bench.choices["gaps"].value = "drop rows"
     before = bench.project()
@@ -518,13 +532,7 @@ def test_a_saved_folder_pins_what_the_reader_decided(tmp_path, monkeypatch):
     analysis = analyse(read_table(text.encode("cp1252"), name="ponds.csv"), Recipe(gaps="fill with the mean"))
     folder = save(analysis, tmp_path / "saved")
     pinned = {"separator": ";", "decimal": ",", "header": 2, "last_line": 9, "row_names": 1, "transpose": False}
-    pinned |= {
-        "labels": ["zone"],
-        "missing": ["-999"],
-        "leave_out": ["Total"],
-        "totals": "keep",
-        "negatives": "numbers",
-    }
+    pinned |= {"labels": ["zone"]}
     assert pinned.items() <= json.loads((folder / "settings.json").read_bytes())["reading"].items()
     monkeypatch.setattr("pcalab.tables.delimited.choose_separator", lambda _: ",")  # as a later reader might
     for result in (reopen(folder).result, runpy.run_path(folder / "analysis.py")["result"]):
@@ -537,9 +545,13 @@ def test_names_that_no_font_can_write_are_remarked_on(bench):
     assert "Install " in page(bench) and "Install " in Path("pca_results/notes.txt").read_text(encoding="utf-8")
 
 
+def controls_of(bench):
+    return [*bench.panel.controls, bench.confirming.names, *bench.confirming.labels.values()]
+
+
 def view_of(bench):
     controls = [
-        (each.value, getattr(each, "options", 0), each.disabled, each.layout.display) for each in bench.panel.controls
+        (each.value, getattr(each, "options", 0), each.disabled, each.layout.display) for each in controls_of(bench)
     ]
     panes = {name: pane.value for name, pane in bench.panes.items() if name != "code"}
     return controls, panes, bench.save_button.disabled
@@ -554,7 +566,7 @@ def test_after_any_actions_the_view_is_that_of_the_state_alone_and_its_code_give
         (tmp_path / name).write_bytes(content)
 
     def move_a_control():
-        control = rng.choice(bench.panel.controls)
+        control = rng.choice(controls_of(bench))
         if isinstance(control, ipywidgets.Text):
             control.value = rng.choice(["", "", "2", "oops"])
         elif isinstance(control, ipywidgets.SelectMultiple):
@@ -563,7 +575,9 @@ def test_after_any_actions_the_view_is_that_of_the_state_alone_and_its_code_give
             control.value = rng.choice(settings(control))
 
     def press_a_button():
-        rng.choice(bench.panes["error"].buttons or [bench.swap_button, bench.save_button, bench.save_button]).click()
+        readings = list(bench.confirming.buttons.values()) if bench.outcome.readings else []
+        others = [bench.change_button, bench.save_button, bench.save_button]
+        rng.choice(readings or bench.panes["error"].buttons or others).click()
 
     def open_a_file():
         name = rng.choice([*files, "nowhere.csv", *options_of(bench.reopen)[1:]])
@@ -572,7 +586,8 @@ def test_after_any_actions_the_view_is_that_of_the_state_alone_and_its_code_give
     for _ in range(25):
         rng.choice([move_a_control, move_a_control, press_a_button, press_a_button, open_a_file])()
         assert all(isinstance(fault, ValueError) for fault in bench.outcome.faults)
-        assert bool(bench.outcome.faults) == (bench.picture is None) == bench.save_button.disabled
+        is_waiting = bool(bench.outcome.faults or bench.outcome.readings)
+        assert is_waiting == (bench.picture is None) == bench.save_button.disabled
         if bench.picture and rng.random() < 0.4:
             assert_allclose(pasted(bench).eigenvalues, bench.analysis.result.eigenvalues, atol=1e-9)
     other = workbench()

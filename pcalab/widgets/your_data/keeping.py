@@ -31,7 +31,7 @@ class Kept(anywidget.AnyWidget):
         with self.hold_sync():
             if sources != self.sources:
                 self.sources, self.files = sources, {name: packed(*source) for name, source in sources.items()}
-            self.settings = state.project.settings({})
+            self.settings = state.project.settings({}) | {"confirmed": state.is_confirmed}
 
 
 def packed(file: File, path: Path | None) -> dict[str, str]:
@@ -70,4 +70,5 @@ def restored(kept: Any) -> State:
         return replace(opening(), news="The analysis that this cell had kept is damaged, so it starts afresh.")
     source = str(places[project.data] or project.data.name)
     state = State(project, source, source, {file: path for file, path in places.items() if path}, news=NEWS)
+    state = replace(state, is_confirmed=kept["settings"].get("confirmed", True))
     return slipped(state, "data", None, faults[0]) if faults else state

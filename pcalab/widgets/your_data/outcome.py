@@ -2,20 +2,22 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 from matplotlib.figure import Figure
 
 from pcalab.plots.style import OUR_PALETTE, may_invert
 from pcalab.plots.vector import VectorCanvas, as_svg
-from pcalab.tables import Table
+from pcalab.tables import Table, TableError
 from pcalab.tables.messages import Message
 from pcalab.widgets.machinery.frames import Frame
-from pcalab.widgets.your_data.state import State
+from pcalab.widgets.your_data.state import State, reading_for
 from pcalab.workbench import Analysis, View, advice, analyse, views
 
 T = TypeVar("T")
+# While one of these is open, neither the rows nor the columns may be the samples.
+ASKED_FIRST = {"square matrix", "long list"}
 
 
 @dataclass
@@ -27,6 +29,23 @@ class Outcome:
     remarks: list[Message] = field(default_factory=list)
     guide: str = ""
     faults: list[Exception] = field(default_factory=list)
+    readings: dict[bool, Table | TableError] = field(default_factory=dict)  # by `transpose`, until one is confirmed
+
+
+def both_readings(state: State) -> dict[bool, Table | TableError]:
+    readings: dict[bool, Table | TableError] = {}
+    for transpose in (False, True):
+        try:
+            readings[transpose] = replace(state.project, reading=reading_for(state, transpose)).read()
+        except TableError as error:
+            readings[transpose] = error
+    in_rows = readings[False]
+    if isinstance(in_rows, Table):
+        if questions := [doubt for doubt in in_rows.doubts if doubt.kind in ASKED_FIRST]:
+            raise TableError(*questions)
+    elif isinstance(readings[True], TableError) and "row_names" not in state.project.reading:
+        raise in_rows  # There is nothing to choose from yet, as when the sheet is not known.
+    return readings
 
 
 class Stages:
@@ -54,6 +73,12 @@ class Stages:
         if found.faults:
             return found
         try:
+            if not state.is_confirmed:
+                both = "both", project.data, project.reading
+                found.readings = self.recall("read", both, lambda: both_readings(state))
+                current = found.readings[bool(project.reading.get("transpose"))]
+                found.table = current if isinstance(current, Table) else None
+                return found
             found.table = read = self.recall("read", (project.data, project.reading), project.read)
             inputs = read, project.information, project.information and project.recipe.without_samples
             found.table = table = self.recall("inform", inputs, lambda: project.informed(read))

@@ -58,8 +58,8 @@ def text_box(label: str, value: str = "", hint: str = "") -> Any:
     return ipywidgets.Text(value, placeholder=hint, description=label, continuous_update=False, **look)
 
 
-def several(label: str) -> Any:
-    return ipywidgets.SelectMultiple(description=label, rows=4, style=WHOLE_LABEL, layout={"width": "auto"})
+def several(label: str, rows: int = 4) -> Any:
+    return ipywidgets.SelectMultiple(description=label, rows=rows, style=WHOLE_LABEL, layout={"width": "auto"})
 
 
 def whole_number(label: str, value: int, most: int) -> Any:
@@ -142,7 +142,9 @@ class Panel:
             return state.changed(now, view=replace(project.view, **change))
         [name] = (name for name, each in self.reading.items() if each is control)
         if name == "transpose":
-            return state.turned(now, value)
+            return state.confirmed(now, value)
+        if name == "sheet":  # Another sheet holds another table.
+            now = replace(now, is_confirmed=False)
         try:
             return state.changed(now, name, reading=self.reading_with(project.reading, name, value))
         except ValueError as error:
@@ -210,15 +212,8 @@ class Panel:
         for name, control in self.reading.items():
             control.value = values.get(name, "")
         sources = self.sources(project)
-        as_values = {
-            label: ("same" if each[0].file == project.data else "other", each[0].sheet, *each[1:]) if each else ""
-            for label, each in sources.items()
-        }
-        offer(
-            self.information,
-            as_values,
-            next(as_values[label] for label in sources if sources[label] == project.information),
-        )
+        chosen = next(label for label in sources if sources[label] == project.information)
+        offer(self.information, by_name(sources, {}), chosen)
 
         samples, variables = (list(names[:MOST_LISTED]) for names in table.data.axes) if table else ([], [])
         lists = {"without_samples": by_name(samples), "without_variables": by_name(variables)}
@@ -233,6 +228,7 @@ class Panel:
         steps = project.recipe
         relevant = {
             self.reading["sheet"]: len(self.reading["sheet"].options) > 1,
+            self.reading["transpose"]: now.is_confirmed,
             self.reading["encoding"]: not is_workbook(project.data.content),
             self.information: len(sources) > 1,
             self.choices["log_variables"]: steps.takes_logs,

@@ -8,11 +8,12 @@ import pandas as pd
 from markupsafe import Markup
 
 from pcalab.safeguards.validation import and_more
-from pcalab.tables import Table
+from pcalab.tables import Table, TableError
 from pcalab.tables.messages import Message, Remedy, counted, listing
 from pcalab.workbench import Analysis
 
 NAMES_SHOWN = 3
+NAMES_TO_CONFIRM = 20
 CELLS_SHOWN = 6
 LEFT_OUT = {"chosen columns", "descriptors", "unassigned", "totals", "subtotals", "row of limits", "left out"}
 LEFT_OUT |= {"mixed labels", "empty columns", "tallies"}
@@ -47,6 +48,39 @@ def named(names: pd.Index, noun: str) -> Markup:
     return Markup("<b>{}</b> ({})").format(counted(len(names), noun), first)
 
 
+def from_end_to_end(names: pd.Index, noun: str, most: int) -> Markup:
+    """The last name is always shown, because that is where a total or a limit often stands."""
+    shown = [*names[: most - 1], "…", names[-1]] if len(names) > most else names
+    return Markup("<b>{}:</b> {}").format(counted(len(names), noun), ", ".join(shown))
+
+
+def left_out_of(table: Table) -> list[str]:
+    return [name for note in table.notes if note.kind in LEFT_OUT for name in note.facts["names"]]
+
+
+def which_reading(in_rows: Table | TableError) -> Markup:
+    question = "Which are your samples? Read the names in both boxes. Then press the button in the box that is right."
+    doubts = [doubt for doubt in in_rows.doubts if doubt.kind == "which way"] if isinstance(in_rows, Table) else []
+    return bullets([question], "pcalab-question") + bullets(doubts, "pcalab-caution")
+
+
+def reading(side: str, table: Table | TableError) -> Markup:
+    """Say what each part of the file is taken for, if the samples are in its "rows", or in its "columns"."""
+    if isinstance(table, TableError):
+        return Markup("With the samples in {}, there is a problem:").format(side) + bullets(table.messages)
+    lines = [
+        from_end_to_end(table.data.index, "sample", NAMES_SHOWN + 2),
+        from_end_to_end(table.data.columns, "variable", NAMES_TO_CONFIRM),
+    ]
+    if len(table.labels.columns):
+        labels = from_end_to_end(table.labels.columns, "label", NAMES_TO_CONFIRM)
+        lines.append(labels + ". A label is not used in the PCA, but it can colour the plot.")
+    if gone := left_out_of(table):
+        lines.append(f"Left out: {listing(gone)}.")
+    lines += [note.statement for note in table.notes if note.kind == "name column"]
+    return Markup("<br>").join(lines)
+
+
 def heading(name: str, news: str, table: Table | None, analysis: Analysis | None) -> str:
     """The table as it is analysed or, while a question is open, as it is read so far."""
     lines = [f"{name} · {news}" if news else name]
@@ -54,7 +88,7 @@ def heading(name: str, news: str, table: Table | None, analysis: Analysis | None
         data = analysis.data if analysis else table.data
         size = named(data.index, "sample") + " × " + named(data.columns, "variable")
         lines.append(size if analysis else "So far: " + size)
-        gone = [name for note in table.notes if note.kind in LEFT_OUT for name in note.facts["names"]]
+        gone = left_out_of(table)
         parts = [listing(gone)] if gone else []
         for noun, before, after in zip(("sample", "variable"), table.data.axes, data.axes, strict=True):
             if len(lost := before[~before.isin(after)]):

@@ -37,6 +37,7 @@ class State:
     news: str = ""
     saved: tuple[Project, str, Path] | None = None  # what was saved, under which name, and where
     save_fault: Exception | None = None
+    is_confirmed: bool = True  # False while the learner has yet to say which are the samples
 
 
 @dataclass(frozen=True)
@@ -74,11 +75,34 @@ def answered(state: State, answer: Remedy) -> State:
     return replace(state, project=state.project.answered(answer), news="")
 
 
-def turned(state: State, transpose: bool) -> State:
-    reading = {name: value for name, value in state.project.reading.items() if name not in BOUND_TO_A_SIDE}
+def reading_for(state: State, transpose: bool) -> dict[str, Any]:
+    """Return the reader's arguments for the file with its samples in columns, or in rows."""
+    before = state.project.reading
+    if bool(before.get("transpose")) == transpose:
+        return before
+    reading = {name: value for name, value in before.items() if name not in BOUND_TO_A_SIDE}
     if isinstance(reading.get("negatives"), list):
         del reading["negatives"]
-    return changed(state, reading=tidied(reading | {"transpose": transpose}))
+    return reading | {"transpose": transpose}
+
+
+def confirmed(state: State, transpose: bool) -> State:
+    reading = reading_for(state, transpose) | {"transpose": transpose}
+    return replace(changed(state, reading=reading), is_confirmed=True)
+
+
+def labelled(state: State, transpose: bool, names: tuple[str, ...]) -> State:
+    reading = reading_for(state, transpose)
+    variables = [name for name in reading.get("variables", []) if name not in names]
+    return changed(state, reading=tidied(reading | {"labels": names, "variables": variables}))
+
+
+def named(state: State, column: str | int | bool) -> State:
+    """The column of names can be neither a label nor a variable."""
+    reading = state.project.reading | {"row_names": None if column == "" else column}
+    for role in ("labels", "variables"):
+        reading[role] = [name for name in reading.get(role, []) if name != column]
+    return changed(state, reading=tidied(reading))
 
 
 def with_data(state: State, choice: Choice, restore: bool = False) -> State:
@@ -96,12 +120,11 @@ def with_data(state: State, choice: Choice, restore: bool = False) -> State:
         return slipped(state, "data", None, error)
     paths, before = {file: choice.path} if choice.path else {}, state.project.data
     is_awaited = not before.content  # by settings that a notebook has kept without their file
-    if file.name != before.name or not (
-        is_awaited or is_same_table(before, file)
-    ):  # What suited the last one may misread this one.
-        return State(
-            Project(data=file, view=OPENING_VIEW), state.chosen, str(choice), paths, news="The settings start afresh."
-        )
+    is_corrected = file.name == before.name and (is_awaited or is_same_table(before, file))
+    if not is_corrected:  # What suited the last file may misread this one.
+        is_bundled = choice.path is not None and choice.path.resolve().parent == datasets.FOLDER.resolve()
+        project, news = Project(data=file, view=OPENING_VIEW), "This is a new table, so the settings start afresh."
+        return State(project, state.chosen, str(choice), paths, news=news, is_confirmed=is_bundled)
     information = tuple(each._replace(file=file) if each.file == before else each for each in state.project.information)
     state = changed(state, "data", data=file, information=information)
     news = f"Read again, {'unchanged' if file == before else 'with changes'}. Your settings are kept."
@@ -127,8 +150,8 @@ def with_information(state: State, choice: Choice) -> State:
         titles = sheet_titles(file.content)
     except ValueError as error:
         return slipped(state, "information", None, error)
-    same_name = [each.sheet for each in state.project.information if each.file.name == file.name]
-    information = Information(file, same_name[0] if same_name else next(iter(titles), None))
+    corrected = [each._replace(file=file) for each in state.project.information if each.file.name == file.name]
+    information = corrected[0] if corrected else Information(file, next(iter(titles), None))
     state = changed(state, "information", information=(information,))
     return replace(state, paths=state.paths | ({file: choice.path} if choice.path else {}))
 

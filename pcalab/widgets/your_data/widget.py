@@ -24,6 +24,7 @@ from pcalab.widgets.machinery.frames import Frame, size_of
 from pcalab.widgets.machinery.shell import Shell, kept_work
 from pcalab.widgets.machinery.stage import Stage
 from pcalab.widgets.your_data import keeping, panes, state
+from pcalab.widgets.your_data.confirming import Confirming
 from pcalab.widgets.your_data.outcome import Outcome, Stages
 from pcalab.widgets.your_data.panel import Panel, offer, show_if, text_box
 from pcalab.widgets.your_data.panes import Cards
@@ -48,7 +49,8 @@ class Workbench(Shell):
         self.reading, self.choices, self.looks = self.panel.reading, self.panel.choices, self.panel.looks
         self.information = self.panel.information
         self.picker, self.information_picker = Picker(label="Upload"), Picker(label="Upload information")
-        self.swap_button = ipywidgets.Button(description="Swap samples and variables", layout={"width": "auto"})
+        self.confirming = Confirming(self.act)
+        self.change_button = ipywidgets.Button(description="Change the samples or labels", layout={"width": "auto"})
         self.folder, self.download = text_box("Folder", "pca_results"), Download()
         self.save_button = ipywidgets.Button(description="Save")
         control_names = {name: control.description for name, control in self.reading.items()}
@@ -62,9 +64,7 @@ class Workbench(Shell):
         self.picker.observe(lambda _: self.act(lambda now: state.with_data(now, self.picker.choice())), "count")
         self.information_picker.observe(lambda _: self.act(self.open_information), "count")
         self.reopen.observe(lambda _: self.act(self.open_saved), "value")
-        self.swap_button.on_click(
-            lambda _: self.act(lambda now: state.turned(now, not now.project.reading.get("transpose")))
-        )
+        self.change_button.on_click(lambda _: self.act(lambda now: replace(now, is_confirmed=False, news="")))
         self.save_button.on_click(lambda _: self.act(self.save))
 
         inputs = [(control, "value") for control in self.panel.controls]
@@ -114,9 +114,11 @@ class Workbench(Shell):
         for title, controls in sections.items():
             parts += [ipywidgets.HTML(panes.titled(title)), *controls] if title else controls
         heading, error, saved, cautions = (self.panes[name] for name in (*ABOVE, *BESIDE))
-        about_the_names = ipywidgets.Box([self.swap_button, self.reading["encoding"]]).add_class("pcalab-answers")
-        outcome = ipywidgets.VBox([heading, about_the_names, error, self.stage, saved, self.download, cautions])
-        controls = ipywidgets.Box(parts).add_class("pcalab-controls")
+        about_the_names = ipywidgets.Box([self.change_button, self.reading["encoding"]]).add_class("pcalab-answers")
+        results = [heading, about_the_names, self.confirming, error, self.stage, saved, self.download, cautions]
+        # At their narrowest, the two columns fit side by side in a window of 1024 px with the file browser open.
+        outcome = ipywidgets.VBox(results, layout={"flex": "1 1 300px"})
+        controls = ipywidgets.Box(parts, layout={"flex": "0 0 clamp(230px, 36%, 304px)"}).add_class("pcalab-controls")
         return ipywidgets.Box([controls, outcome.add_class("pcalab-outcome")]).add_class("pcalab-bench")
 
     def let_go(self) -> None:
@@ -182,7 +184,7 @@ class Workbench(Shell):
         if table:
             shown["table"] = recall("preview", table, lambda: panes.preview(table))
         name = now.chosen if "data" in now.slips else now.project.data.name
-        shown["heading"] = panes.heading(name, now.news, table, analysis)
+        shown["heading"] = panes.heading(name, now.news, table if now.is_confirmed else None, analysis)
         for pane, text in shown.items():
             self.panes[pane].value = text
 
@@ -194,7 +196,9 @@ class Workbench(Shell):
         self.panes["cautions"].show([*found.remarks, *undoable])
         self.show_saved(now)
         self.panel.show(now, found)
-        self.save_button.disabled, self.swap_button.disabled = picture is None, "data" in now.slips
+        self.confirming.show(now, found)
+        show_if(self.change_button, now.is_confirmed and not now.slips)
+        self.save_button.disabled = picture is None
 
     def show_saved(self, now: State) -> None:
         folder = (
