@@ -42,14 +42,14 @@ def test_both_readings_are_named_and_one_click_draws_the_chosen_one(transpose):
 def test_the_names_and_the_labels_are_chosen_and_a_corrected_file_keeps_them():
     bench = opened(PLOTS)
     bench.confirming.names.value = "Plot"
-    bench.confirming.labels[False].value = ("Dose",)
+    bench.confirming.labels.value = ("Dose",)
     assert "2 labels:</b> Farm, Dose" in bench.confirming.texts[False].value and bench.picture is None
     bench.confirming.buttons[False].click()
     opened(PLOTS.replace("9.4", "4.9"), bench)
     assert bench.analysis.data.to_dict("list") == {"pH": [6.1, 7.4, 6.8, 7.9], "N": [2.2, 5.3, 3.1, 4.9]}
     assert list(bench.analysis.data.index) == list("abcd") and bench.looks["colour"].value == "Dose"
     bench.change_button.click()
-    bench.confirming.labels[False].value = ("",)
+    bench.confirming.labels.value = ("",)
     bench.confirming.buttons[False].click()
     assert list(bench.analysis.data) == ["Dose", "pH", "N"]
     assert opened(PLOTS, bench, "other.csv").picture is None
@@ -57,7 +57,9 @@ def test_the_names_and_the_labels_are_chosen_and_a_corrected_file_keeps_them():
 
 def test_a_row_becomes_a_label_when_the_samples_are_in_columns():
     bench = opened(METALS.to_csv())
-    bench.confirming.labels[True].value = ("Cd",)
+    bench.confirming.buttons[True].click()
+    bench.change_button.click()
+    bench.confirming.labels.value = ("Cd",)
     assert "4 samples" in bench.confirming.texts[False].value
     bench.confirming.buttons[True].click()
     assert_allclose(bench.analysis.data, METALS.drop("Cd").T)

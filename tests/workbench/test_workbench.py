@@ -546,7 +546,7 @@ def test_names_that_no_font_can_write_are_remarked_on(bench):
 
 
 def controls_of(bench):
-    return [*bench.panel.controls, bench.confirming.names, *bench.confirming.labels.values()]
+    return bench.panel.controls + ([bench.confirming.names, bench.confirming.labels] if bench.outcome.readings else [])
 
 
 def view_of(bench):

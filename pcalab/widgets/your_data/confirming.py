@@ -14,40 +14,41 @@ from pcalab.widgets.your_data.panel import AUTOMATIC, MOST_LISTED, by_name, offe
 from pcalab.widgets.your_data.state import State
 
 SIDES = {False: "rows", True: "columns"}  # by the reader's argument `transpose`
-FRAME = {"border": "1px solid var(--jp-border-color1)", "padding": "4px 8px", "margin": "4px 0"}
+ABOUT_LABELS = "A label is not used in the PCA, but it can colour the plot. To select several, hold down Ctrl or ⌘."
+FRAME = {"border": "1px solid var(--jp-border-color1)", "padding": "2px 6px", "margin": "2px 0"}
 
 
 class Confirming(ipywidgets.VBox):
     def __init__(self, act: Callable[[Callable[[State], State]], None]) -> None:
         self.question, self.names = ipywidgets.HTML(), menu("Column of names", AUTOMATIC)
-        self.texts = {side: ipywidgets.HTML() for side in SIDES}
-        self.labels = {side: several("Use as labels (Ctrl-click or ⌘-click for several)", rows=3) for side in SIDES}
-        self.buttons: dict[bool, Any] = {}
+        self.labels, self.texts = several(""), {side: ipywidgets.HTML() for side in SIDES}
+        self.buttons = {
+            side: ipywidgets.Button(description=f"The samples are in {word}", layout={"width": "auto"})
+            for side, word in SIDES.items()
+        }
         self.names.observe(lambda change: act(partial(state.named, column=change.new)), "value")
-        cards = []
-        for side, word in SIDES.items():
-            button = ipywidgets.Button(description=f"The samples are in {word}", layout={"width": "auto"})
+        self.labels.observe(lambda change: act(partial(state.labelled, names=change.new)), "value")
+        for side, button in self.buttons.items():
             button.on_click(lambda _, side=side: act(partial(state.confirmed, transpose=side)))
-            self.labels[side].observe(
-                lambda change, side=side: act(partial(state.labelled, transpose=side, names=change.new)), "value"
-            )
-            self.buttons[side] = button
-            cards.append(ipywidgets.VBox([self.texts[side], self.labels[side], button], layout=FRAME))
-        super().__init__([self.question, *cards, self.names])
+        boxes = [ipywidgets.VBox([self.texts[side], self.buttons[side]], layout=FRAME) for side in SIDES]
+        super().__init__([self.question, *boxes, self.names, self.labels, ipywidgets.HTML(ABOUT_LABELS)])
 
     def show(self, now: State, found: Outcome) -> None:
         show_if(self, found.readings)
-        self.question.value = panes.which_reading(found.readings[False]) if found.readings else ""
-        for side, word in SIDES.items():
-            table, chosen = found.readings.get(side), state.reading_for(now, side).get("labels", [])
-            self.texts[side].value = panes.reading(word, table) if table else ""
-            columns = [*chosen, *table.data.columns[:MOST_LISTED]] if isinstance(table, Table) else chosen
-            offer(self.labels[side], by_name(columns), tuple(chosen))
-            show_if(self.labels[side], columns)
-        offer(self.names, name_columns(found.readings.get(False)), now.project.reading.get("row_names", ""))
+        if not found.readings:
+            return
+        reading = now.project.reading
+        self.question.value = panes.which_reading(found.readings[False])
+        for side, table in found.readings.items():
+            self.texts[side].value = panes.reading(SIDES[side], table)
+        offer(self.names, name_columns(found.readings[False]), reading.get("row_names", ""))
+        chosen = tuple(reading.get("labels", ()))
+        variables = found.table.data.columns[:MOST_LISTED] if found.table else []
+        offer(self.labels, by_name([*chosen, *variables]), chosen)
+        self.labels.description = "Rows to use as labels" if reading.get("transpose") else "Columns to use as labels"
 
 
-def name_columns(table: Table | TableError | None) -> dict[str, Any]:
+def name_columns(table: Table | TableError) -> dict[str, Any]:
     """Return the values of `row_names` to offer. table has the samples in rows, so its columns are the file's."""
     options: dict[str, Any] = AUTOMATIC | {"(none: use numbers)": False}
     if not isinstance(table, Table):

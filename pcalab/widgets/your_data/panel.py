@@ -58,8 +58,8 @@ def text_box(label: str, value: str = "", hint: str = "") -> Any:
     return ipywidgets.Text(value, placeholder=hint, description=label, continuous_update=False, **look)
 
 
-def several(label: str, rows: int = 4) -> Any:
-    return ipywidgets.SelectMultiple(description=label, rows=rows, style=WHOLE_LABEL, layout={"width": "auto"})
+def several(label: str) -> Any:
+    return ipywidgets.SelectMultiple(description=label, rows=4, style=WHOLE_LABEL, layout={"width": "auto"})
 
 
 def whole_number(label: str, value: int, most: int) -> Any:
@@ -74,17 +74,17 @@ def reading_controls() -> dict[str, Any]:
         "sheet": menu("Sheet", AUTOMATIC),
         "transpose": switch("Samples are in columns"),
         "blanks": menu("Blanks are", ["missing", "zero"]),
-        "keep_columns": text_box("Keep columns", hint="such as LFQ* or 3:8"),
-        "drop_columns": text_box("Drop columns", hint="such as Score, Ca:Zn"),
-        "missing": text_box("Gap codes", hint="such as -999 -200"),
+        "keep_columns": text_box("Keep columns", hint="LFQ* or 3:8"),
+        "drop_columns": text_box("Drop columns", hint="Score, Ca:Zn"),
+        "missing": text_box("Gap codes", hint="-999 -200"),
         "negatives": menu("Negatives are", AUTOMATIC | {"numbers": "numbers", "below a limit": "limits"}),
         "totals": menu("Totals and summaries", ["drop", "keep"]),
         "decimal": menu("Decimal", AUTOMATIC | {"point": ".", "comma": ","}),
         "separator": menu("Separator", AUTOMATIC | {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " "}),
-        "header": text_box("Line of names", hint="a number, or none"),
+        "header": text_box("Line of names", hint="3, or none"),
         "last_line": text_box("Last line", hint="automatic"),
         "encoding": menu("Letters", AUTOMATIC | ENCODINGS),
-        "other": text_box("Other settings", hint='such as labels=["plot"]'),
+        "other": text_box("Other settings", hint='labels=["plot"]'),
     }
 
 

@@ -15,8 +15,7 @@ from pcalab.workbench import Analysis
 NAMES_SHOWN = 3
 NAMES_TO_CONFIRM = 20
 CELLS_SHOWN = 6
-LEFT_OUT = {"chosen columns", "descriptors", "unassigned", "totals", "subtotals", "row of limits", "left out"}
-LEFT_OUT |= {"mixed labels", "empty columns", "tallies"}
+LEFT_OUT = {"chosen columns", "totals", "row of limits", "left out", "empty columns"}
 
 
 def bullets(sentences: Iterable[str], style: str = "") -> Markup:
@@ -59,7 +58,7 @@ def left_out_of(table: Table) -> list[str]:
 
 
 def which_reading(in_rows: Table | TableError) -> Markup:
-    question = "Which are your samples? Read the names in both boxes. Then press the button in the box that is right."
+    question = "Which are your samples? Read both boxes, and then press one button."
     doubts = [doubt for doubt in in_rows.doubts if doubt.kind == "which way"] if isinstance(in_rows, Table) else []
     return bullets([question], "pcalab-question") + bullets(doubts, "pcalab-caution")
 
@@ -73,8 +72,7 @@ def reading(side: str, table: Table | TableError) -> Markup:
         from_end_to_end(table.data.columns, "variable", NAMES_TO_CONFIRM),
     ]
     if len(table.labels.columns):
-        labels = from_end_to_end(table.labels.columns, "label", NAMES_TO_CONFIRM)
-        lines.append(labels + ". A label is not used in the PCA, but it can colour the plot.")
+        lines.append(from_end_to_end(table.labels.columns, "label", NAMES_TO_CONFIRM))
     if gone := left_out_of(table):
         lines.append(f"Left out: {listing(gone)}.")
     lines += [note.statement for note in table.notes if note.kind == "name column"]

@@ -7,7 +7,7 @@ function render({ model, el }) {
   addButton(model.get("label"), () => chooser.click());
   // A page may not read an uploaded file a second time, so that takes the chooser again.
   addButton("Read again", () => (path.value.trim() ? send({ path: path.value }) : chooser.click()));
-  const path = add("input", { type: "text", placeholder: "or type a path, and press Enter", ariaLabel: `Path (${model.get("label")})` });
+  const path = add("input", { type: "text", placeholder: "or type a path, press Enter", ariaLabel: `Path (${model.get("label")})` });
 
   function send(changes) {
     for (const [name, value] of Object.entries({ ...changes, count: model.get("count") + 1 })) model.set(name, value);

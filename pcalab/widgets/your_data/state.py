@@ -91,8 +91,8 @@ def confirmed(state: State, transpose: bool) -> State:
     return replace(changed(state, reading=reading), is_confirmed=True)
 
 
-def labelled(state: State, transpose: bool, names: tuple[str, ...]) -> State:
-    reading = reading_for(state, transpose)
+def labelled(state: State, names: tuple[str, ...]) -> State:
+    reading = state.project.reading
     variables = [name for name in reading.get("variables", []) if name not in names]
     return changed(state, reading=tidied(reading | {"labels": names, "variables": variables}))
 
@@ -123,7 +123,7 @@ def with_data(state: State, choice: Choice, restore: bool = False) -> State:
     is_corrected = file.name == before.name and (is_awaited or is_same_table(before, file))
     if not is_corrected:  # What suited the last file may misread this one.
         is_bundled = choice.path is not None and choice.path.resolve().parent == datasets.FOLDER.resolve()
-        project, news = Project(data=file, view=OPENING_VIEW), "This is a new table, so the settings start afresh."
+        project, news = Project(data=file, view=OPENING_VIEW), "The settings start afresh."
         return State(project, state.chosen, str(choice), paths, news=news, is_confirmed=is_bundled)
     information = tuple(each._replace(file=file) if each.file == before else each for each in state.project.information)
     state = changed(state, "data", data=file, information=information)

@@ -50,7 +50,8 @@ class Workbench(Shell):
         self.information = self.panel.information
         self.picker, self.information_picker = Picker(label="Upload"), Picker(label="Upload information")
         self.confirming = Confirming(self.act)
-        self.change_button = ipywidgets.Button(description="Change the samples or labels", layout={"width": "auto"})
+        self.change_button = ipywidgets.Button(description="Change the samples or labels")
+        self.change_button.layout = {"width": "auto", "align_items": "center"}
         self.folder, self.download = text_box("Folder", "pca_results"), Download()
         self.save_button = ipywidgets.Button(description="Save")
         control_names = {name: control.description for name, control in self.reading.items()}
