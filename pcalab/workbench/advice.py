@@ -14,7 +14,7 @@ from pcalab.workbench.recipe import in_recipe
 from pcalab.workbench.views import MOST_NAMED, View
 
 CODE_NAMES = re.compile(
-    r"(^|[\W_])(id|code|index|year|batch|group|class|label|block|rep|replicate)([\W_]|$)"
+    r"(^|[\W_])(id|code|index|year|batch|group|class|label|block|rep|replicate)([\W_]|$)|(?-i:[a-z]ID$)"
     r"|^(no|nr|site|plot|sample|station|treatment|sex|month|day)[\W_]*(no|nr|number)?\W*$",
     re.IGNORECASE,
 )
@@ -39,30 +39,17 @@ def dominant_sample(result: PCAResult, names: pd.Index) -> Message | None:
     return Message("dominant sample", name=names[row], part=parts.max(), axis=axis + 1)
 
 
-def codes(data: pd.DataFrame) -> Message | None:
-    X = data.to_numpy()
-    if not X.size:
-        return None
-    whole = np.all(X == X.round(), axis=0)
-    named = np.array([bool(CODE_NAMES.search(re.sub("(?<=[a-z])ID$", " id", str(name)))) for name in data.columns])
-    serial = np.all(np.diff(np.sort(X, axis=0), axis=0) == 1, axis=0) & (len(X) >= 5)
-    # Small whole numbers are suspect among measurements, but not in a table of counts or ratings.
-    levels = (X.min(axis=0) >= 0) & (X.max(axis=0) <= 5) & (len(X) >= 10) & (whole.mean() <= 0.5)
-    levels &= np.mean(X == 0, axis=0) < 2 / 3  # A rare species is mostly zeros.
-    suspects = tuple(data.columns[whole & (named | serial | levels)])
+def codes(analysis: Analysis) -> Message | None:
+    """Whole numbers under a name such as "year", where the reader saw nothing in the numbers to ask about."""
+    data, confirmed = analysis.measured, analysis.table.origin.chosen.get("variables", ())
+    named = [name for name in data.columns if CODE_NAMES.search(name) and name not in confirmed]
+    suspects = tuple(name for name in named if (data[name].dropna() % 1 == 0).all())
     return Message("codes", in_recipe("Leave it out", without_variables=suspects), names=suspects) if suspects else None
 
 
 def cautions(analysis: Analysis) -> list[Message]:
-    result, data = analysis.result, analysis.measured
-    if data.isna().any(axis=None):
-        data = pd.DataFrame(np.where(data.isna(), np.nanmedian(data, axis=0).round(), data), data.index, data.columns)
-    confirmed = analysis.table.origin.chosen.get("variables", ())
-    found = (
-        codes(data.loc[:, ~data.columns.isin(confirmed)]),
-        dominant_variable(result),
-        dominant_sample(result, analysis.data.index),
-    )
+    result = analysis.result
+    found = codes(analysis), dominant_variable(result), dominant_sample(result, analysis.data.index)
     return [*analysis.cautions, *filter(None, found)]
 
 

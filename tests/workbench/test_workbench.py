@@ -247,8 +247,8 @@ def with_typo(table):
     ("table", "words"),
     [
         (with_typo(datasets.tecator().data.iloc[:40, ::10]), "The sample"),
-        (datasets.tecator().data.iloc[:40, ::10].assign(run=range(3, 43)), "only counts upward"),
-        (datasets.tecator().data.iloc[:40, ::10].assign(oven=[1, 2] * 20), "identifier or a code"),
+        (datasets.tecator().data.iloc[:40, ::10].assign(run=range(3, 43)), "may be codes"),
+        (datasets.tecator().data.iloc[:40, ::10].assign(oven=[1, 2] * 20), "may be codes"),
         (datasets.tecator().data, None),
         (datasets.digits().data.iloc[:300], None),
         (np.sqrt(datasets.portal().data).iloc[:, 1:9], None),

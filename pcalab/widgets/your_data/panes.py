@@ -16,6 +16,7 @@ NAMES_SHOWN = 3
 NAMES_TO_CONFIRM = 20
 CELLS_SHOWN = 6
 LEFT_OUT = {"chosen columns", "totals", "row of limits", "left out", "empty columns"}
+ABOUT_COLUMNS = {"name column", "words", "pairs", "row numbers"}
 
 
 def bullets(sentences: Iterable[str], style: str = "") -> Markup:
@@ -75,7 +76,7 @@ def reading(side: str, table: Table | TableError) -> Markup:
         lines.append(from_end_to_end(table.labels.columns, "label", NAMES_TO_CONFIRM))
     if gone := left_out_of(table):
         lines.append(f"Left out: {listing(gone)}.")
-    lines += [note.statement for note in table.notes if note.kind == "name column"]
+    lines += [note.statement for note in table.notes if note.kind in ABOUT_COLUMNS]
     return Markup("<br>").join(lines)
 
 
