@@ -12,7 +12,7 @@ TOTAL = (
     r"(?:grand |row |sub[ -]?|sous-)?(?:totals?|totale|totaal|totalt)|sums?|summ?a|somm?[ae]|gesamt|insgesamt"
     r"|(?:zwischen|gesamt)?summe|razem|toplam|итого|всего|сумма|合計|合计|总计"
 )
-MEAN = r"mean|average|avg|mittelwert|durchschnitt|moyenne|m[eé]dia|promedio|gemiddelde|среднее|平均"
+MEAN = r"mean|average|avg|mittelwert|durchschnitt|moyenne|^m[eé]dia$|promedio|gemiddelde|среднее|平均"
 SUMMARY_NAME = re.compile(rf"({TOTAL}|{MEAN}|median):?")
 SUMMARY_WORD = re.compile(rf"(?<![^\W_])({TOTAL}|{MEAN}|median)(?![^\W_])")
 # What a name claims, under the name of the pandas method that checks it.
@@ -39,8 +39,14 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
     places = places if len(names) <= ALL_NAMES_JUDGED else np.r_[places[:AT_AN_END], places[-AT_AN_END:]]
     kept = set(getattr(choices, role))
     lower = {int(i): names[i].lower() for i in places if names[i] not in kept}
+    if 2 * list(lower.values()).count("") > len(lower):  # A blank name suggests a total only among named rows.
+        lower = {i: name for i, name in lower.items() if name}
     claims = {i: claim for i, name in lower.items() for claim, words in CLAIMS.items() if words.search(name)}
-    summaries = [i for i in list(claims)[-200:] if claim_holds(X, i, claims, lower[i])]
+    summaries: list[int] = []
+    for i in list(claims)[-200:]:
+        # Another such name, as in "Total N", may be one of the parts or another summary.
+        if any(claim_holds(X, i, claims[i], lower[i], apart) for apart in (list(claims), [*summaries, i])):
+            summaries.append(i)
     doubtful: list[int] = []
     if [claims[i] for i in summaries] in (["min"], ["max"]):  # Max may have given the top rating each time.
         summaries, doubtful = [], summaries
@@ -70,14 +76,14 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
     return summaries + limits
 
 
-def claim_holds(X: np.ndarray, i: int, claims: dict[int, str], name: str) -> bool:
+def claim_holds(X: np.ndarray, i: int, claim: str, name: str, apart: list[int]) -> bool:
     """Subtotal north,25,16,8 is the sum of a run of rows next to it, or of all the other rows."""
-    others = np.delete(np.arange(len(X)), list(claims))
+    others = np.delete(np.arange(len(X)), apart)
     parts = pd.DataFrame(X[others, :CELLS_COMPARED])
     parts = (parts > 0).astype(float) if RICHNESS.search(name) else parts
     above, below = parts[others < i][::-1], parts[others > i]
-    runs = [run[:ALL_NAMES_JUDGED].expanding().agg(claims[i])[1:] for run in (above, below) if len(run) > 1]
-    return len(parts) > 1 and agrees(np.vstack([*runs, parts.agg(claims[i])]), X[i, :CELLS_COMPARED])
+    runs = [run[:ALL_NAMES_JUDGED].expanding().agg(claim)[1:] for run in (above, below) if len(run) > 1]
+    return len(parts) > 1 and agrees(np.vstack([*runs, parts.agg(claim)]), X[i, :CELLS_COMPARED])
 
 
 def agrees(candidates: np.ndarray, written: np.ndarray) -> bool:

@@ -61,6 +61,11 @@ def test_a_row_with_the_name_and_the_numbers_goes_from_either_end(table, saved, 
         assert_allclose(read(saved(pd.concat(parts))).data, table)
 
 
+def test_a_total_includes_parts_whose_names_resemble_summaries(table, saved):
+    table.columns = ["Plantago media", "Total moss", "Poa", "Carex"]
+    assert_allclose(read(saved(table.assign(Total=table.sum(axis=1)))).data, table)
+
+
 def test_a_row_that_only_has_the_numbers_stays(saved):
     counts = pd.DataFrame([[3, 4, 2], [4, 5, 6], [7, 9, 8]], ["q1", "q2", "q3"], ["Poa", "Carex", "Salix"])
     found = read(saved(counts))
