@@ -1,8 +1,10 @@
 """Time read_table against pandas.read_csv on made-up files: python tools/reading_speed.py [MEGABYTES]
 
-pandas is told the separator and the decimal mark; read_table is told nothing but the orientation.
+pandas is told the separator and the decimal mark; read_table is told nothing but the orientation. A file that raises
+a question has been read to its end, so it is timed like the others.
 """
 
+import contextlib
 import os
 import sys
 import tempfile
@@ -15,7 +17,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pcalab.tables import read_table
+from pcalab.tables import TableError, read_table
 
 REPEATS = 3
 DISTINCT_ROWS = 20_000
@@ -52,7 +54,8 @@ def files(size: float) -> Iterator[tuple[str, str]]:
 
 def seconds(read: Callable[[], object]) -> float:
     start = time.perf_counter()
-    read()
+    with contextlib.suppress(TableError):
+        read()
     return time.perf_counter() - start
 
 
