@@ -173,6 +173,19 @@ def test_an_old_script_gets_the_corrected_reading_whatever_it_is_called(name, tm
     np.testing.assert_allclose(result.eigenvalues, corrected[:10])
 
 
+def test_a_saved_analysis_reopens_without_the_questions_that_are_new_since(tmp_path):
+    folder = shutil.copytree(HERE / "format_3/workbench", tmp_path / "saved")
+    ponds = pd.DataFrame(np.random.default_rng(0).uniform(1, 9, (12, 3)).round(2), columns=["pH", "Ca", "Mg"])
+    ponds = ponds.assign(Class=np.repeat([1, 2, 3], 4)).rename(index="pond {}".format)
+    ponds.to_csv(folder / "data_ponds.csv", index_label="site")
+    saved = np.linalg.eigvalsh(ponds.cov())[::-1]
+    pd.DataFrame({"eigenvalue": saved}).to_csv(folder / "eigenvalues.csv")
+    settings = json.loads((folder / "settings.json").read_bytes())
+    settings["reading"] |= {"labels": [], "last_line": 13}
+    (folder / "settings.json").write_text(json.dumps(settings))
+    np.testing.assert_allclose(reopen(folder).result.eigenvalues, saved)
+
+
 def test_a_first_release_script_is_never_run_and_its_typed_path_may_be_gone(tmp_path):
     folder = shutil.copytree(HERE / "format_1/analyses/peaks-0", tmp_path / "saved")
     data = (folder / "data_peaks.csv").rename(tmp_path / "peaks.csv")

@@ -25,7 +25,6 @@ from tables.files import survey_workbook, workbook
 from pcalab import datasets
 from pcalab.tables import TableError, read_table
 from pcalab.widgets.your_data import workbench
-from pcalab.widgets.your_data.panel import options_of
 from pcalab.workbench import Recipe, analyse, recipe, reopen, save, views
 
 PONDS = """site;pH;depth;nitrate;zone
@@ -65,6 +64,11 @@ def upload(bench, text, name="ponds.csv"):
     upload_only(bench, text, name)
     if bench.outcome.readings:
         confirm(bench)
+
+
+def options_of(control):
+    options = getattr(control, "options", ())
+    return list(options.values() if isinstance(options, dict) else options)
 
 
 def settings(control):
@@ -525,6 +529,22 @@ def test_a_sample_without_a_group_can_be_left_out_and_a_renamed_sheet_is_asked_f
     assert bench.analysis is None and "no sheet &#34;sites" in page(bench)
     press(bench, 'read "plots"')
     assert bench.project().view.colour == "soil"
+
+
+def test_answers_about_the_groups_are_saved_with_them(bench):
+    data = [["", "a", "b"], *([str(i), i * i % 7 + 0.5, 2.5 * i] for i in range(1, 10))]
+    soils = ["clay", None, None, "sand", None, None, "peat", None, None]
+    groups = [["No.", "Quadrat", "soil"], *([i + 1, 9 - i, soil] for i, soil in enumerate(soils))]
+    upload(bench, workbook(data=data, sites=groups), "a.xlsx")
+    press(bench, 'Read "data"')
+    confirm(bench)
+    bench.information.label = "sheet sites"
+    for answer in ('match on "Quadrat"', "holds for the block"):
+        assert bench.picture is None
+        press(bench, answer)
+    bench.save_button.click()
+    for table in (bench.table, reopen("pca_results").table, runpy.run_path("pca_results/analysis.py")["table"]):
+        assert list(table.labels["soil"]) == ["peat"] * 3 + ["sand"] * 3 + ["clay"] * 3
 
 
 def test_a_saved_folder_pins_what_the_reader_decided(tmp_path, monkeypatch):

@@ -15,7 +15,7 @@ from pcalab.tables.excel import is_workbook
 from pcalab.tables.source import File
 from pcalab.tables.table import Information
 from pcalab.tables.workbook import sheet_titles
-from pcalab.widgets.machinery.controls import WHOLE_LABEL, menu, switch
+from pcalab.widgets.machinery.controls import WHOLE_LABEL, menu, options_of, switch
 from pcalab.widgets.your_data import state
 from pcalab.widgets.your_data.outcome import Outcome
 from pcalab.widgets.your_data.state import State
@@ -78,7 +78,7 @@ def reading_controls() -> dict[str, Any]:
         "drop_columns": text_box("Drop columns", hint="Score, Ca:Zn"),
         "missing": text_box("Gap codes", hint="-999 -200"),
         "negatives": menu("Negatives are", AUTOMATIC | {"numbers": "numbers", "below a limit": "limits"}),
-        "totals": menu("Totals and summaries", ["drop", "keep"]),
+        "totals": menu("Totals", ["drop", "keep"]),
         "decimal": menu("Decimal", AUTOMATIC | {"point": ".", "comma": ","}),
         "separator": menu("Separator", AUTOMATIC | {"comma": ",", "semicolon": ";", "tab": "\t", "spaces": " "}),
         "header": text_box("Line of names", hint="3, or none"),
@@ -170,7 +170,9 @@ class Panel:
         """Return the controls' values for these arguments of read_table, and the text for those without one."""
         values, other = {}, []
         for name, value in reading.items():
-            if name in ("sheet", "transpose") or value in options_of(self.reading.get(name)):
+            control = self.reading.get(name)
+            offered = dict(options_of(control)).values() if isinstance(control, ipywidgets.Dropdown) else ()
+            if name in ("sheet", "transpose") or value in offered:
                 values[name] = value
             elif name in ("header", "last_line") and value is not True:
                 values[name] = str(value or "none")
@@ -264,15 +266,7 @@ def typed_settings(text: str) -> dict[str, Any]:
         settings = {keyword.arg: ast.literal_eval(keyword.value) for keyword in call.keywords}
         if not call.args and settings.keys() <= vars(Choices()).keys():
             return tidied(settings)
-    known = "row_names, variables, samples, labels, leave_out, codes, negatives and spread"
-    raise ValueError(
-        f'Write Other settings as name=value, with text in quotes: labels=["plot"]. The names are {known}.'
-    )
-
-
-def options_of(control: Any) -> list[Any]:
-    options = getattr(control, "options", ())
-    return list(options.values() if isinstance(options, Mapping) else options)
+    raise ValueError('Write Other settings as name=value, such as labels=["plot"]. Use the arguments of read_table.')
 
 
 def offer(control: Any, options: Mapping[str, Any], chosen: Any) -> None:
