@@ -1,4 +1,4 @@
-"""Folders that earlier releases saved: their silent choices become explicit settings."""
+"""What earlier releases saved: their silent choices become explicit settings."""
 
 import ast
 import contextlib
@@ -93,6 +93,19 @@ def upgraded(settings: dict[str, Any]) -> dict[str, Any]:
         "recipe": recipe,
         "view": settings["view"] | {"figure": settings["figure"]},
     }
+
+
+def as_it_was_kept(project: Project, settings: dict[str, Any]) -> tuple[Project, bool]:
+    """Return work that a notebook has kept, and whether its reading is confirmed.
+
+    Version 0.3.0 had no confirming step. Unless it was told otherwise, it took the rows for the samples.
+    """
+    if "confirmed" in settings:
+        return project, settings["confirmed"]
+    with contextlib.suppress(TableError):
+        if any(doubt.kind == "which way" for doubt in project.read().doubts):
+            project = project.answered(remedy("", transpose=False))
+    return project, True
 
 
 def with_questions_answered(project: Project) -> Project:

@@ -549,10 +549,11 @@ def test_answers_about_the_groups_are_saved_with_them(bench):
 
 def test_a_saved_folder_pins_what_the_reader_decided(tmp_path, monkeypatch):
     text = "Ponds\n" + PONDS.replace("21", "-999") + "Total;1;2;3;\n\nSource: ours\n"
-    analysis = analyse(read_table(text.encode("cp1252"), name="ponds.csv"), Recipe(gaps="fill with the mean"))
+    table = read_table(text.encode("cp1252"), name="ponds.csv", leave_out=["Total"])
+    analysis = analyse(table, Recipe(gaps="fill with the mean"))
     folder = save(analysis, tmp_path / "saved")
     pinned = {"separator": ";", "decimal": ",", "header": 2, "last_line": 9, "row_names": 1, "transpose": False}
-    pinned |= {"labels": ["zone"]}
+    pinned |= {"labels": ["zone"], "leave_out": ["Total"], "negatives": "numbers"}
     assert pinned.items() <= json.loads((folder / "settings.json").read_bytes())["reading"].items()
     monkeypatch.setattr("pcalab.tables.delimited.choose_separator", lambda _: ",")  # as a later reader might
     for result in (reopen(folder).result, runpy.run_path(folder / "analysis.py")["result"]):

@@ -11,6 +11,7 @@ import traitlets
 
 from pcalab.tables.source import File, load
 from pcalab.widgets.your_data.state import EXAMPLE, State, opening, slipped
+from pcalab.workbench.migration import as_it_was_kept
 from pcalab.workbench.reopening import DAMAGE, project_in
 
 LARGEST_KEPT = 5_000_000  # bytes of an upload, once compressed
@@ -64,11 +65,11 @@ def restored(kept: Any) -> State:
     if not kept:
         return opening()
     try:
-        project = project_in(kept["settings"], read)
+        project, is_confirmed = as_it_was_kept(project_in(kept["settings"], read), kept["settings"])
         places = {file: path_of(kept["files"][name]) for file, name in project.file_names.items()}
     except (*DAMAGE, zlib.error):
         return replace(opening(), news="The analysis that this cell had kept is damaged, so it starts afresh.")
     source = str(places[project.data] or project.data.name)
-    state = State(project, source, source, {file: path for file, path in places.items() if path}, news=NEWS)
-    state = replace(state, is_confirmed=kept["settings"].get("confirmed", True))
+    paths = {file: path for file, path in places.items() if path}
+    state = State(project, source, source, paths, news=NEWS, is_confirmed=is_confirmed)
     return slipped(state, "data", None, faults[0]) if faults else state
