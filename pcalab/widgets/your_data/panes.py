@@ -68,7 +68,7 @@ def reading(side: str, table: Table | TableError) -> Markup:
     """Say what each part of the file is taken for, if the samples are in its "rows", or in its "columns"."""
     if isinstance(table, TableError):
         return Markup("With the samples in {}, there is a problem:").format(side) + bullets(table.messages)
-    lines = [
+    lines: list[str] = [
         from_end_to_end(table.data.index, "sample", NAMES_SHOWN + 2),
         from_end_to_end(table.data.columns, "variable", NAMES_TO_CONFIRM),
     ]

@@ -99,7 +99,7 @@ def labelled(state: State, names: tuple[str, ...]) -> State:
 
 def named(state: State, column: str | int | bool) -> State:
     """The column of names can be neither a label nor a variable."""
-    reading = state.project.reading | {"row_names": None if column == "" else column}
+    reading: dict[str, Any] = state.project.reading | {"row_names": None if column == "" else column}
     for role in ("labels", "variables"):
         reading[role] = [name for name in reading.get(role, []) if name != column]
     return changed(state, reading=tidied(reading))
