@@ -86,6 +86,7 @@ def rows_differ_most(X: np.ndarray) -> bool:
     if len(sizes) < 4 or are_ratings:
         return False
     logs = pd.DataFrame(np.log10(np.maximum(sizes, sizes[sizes > 0].min() / 2)))
+    logs = logs.drop(index=logs.mean(axis=1).idxmin())  # The smallest row may be a blank or a spoilt sample.
     rows, columns = logs.mean(axis=1), logs.mean(axis=0)
     # The means of a few scattered values differ by chance. This is their standard error.
     chance = np.nanstd(logs.sub(rows, axis=0) - columns + rows.mean()) / np.sqrt(X.shape[1] - 1)

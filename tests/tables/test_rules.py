@@ -221,6 +221,10 @@ def test_variables_in_rows_are_noticed_by_their_sizes_whatever_the_corner_says(t
     assert_allclose(read_table(table.rename_axis("Species").to_csv().encode()).data, table)
 
 
+def test_one_blank_sample_raises_no_doubt_about_the_way_round():
+    assert len(read_table(b"pond,a,b,c\nv,45,59,60\nw,27,39,76\nx,39,29,28\ny,30,40,50\nblank,1,1,2\n").data) == 5
+
+
 def test_with_samples_in_columns_the_unique_column_names_the_variables(table):
     turned = table.T.rename_axis("Analyte").reset_index()
     turned.insert(0, "Kind", ["field", "metal", "field", "metal"])
