@@ -30,7 +30,7 @@ def grading_without_bubblewrap():
     """Where there is none, the tests' own submissions run as with --no-isolation."""
     with pytest.MonkeyPatch.context() as patch:
         if not shutil.which("bwrap") and find_spec("nbgrader"):
-            patch.setattr("pcalab.instructor.grading.grade.sandbox_for_submissions", lambda *_: None)
+            patch.setattr("pcalab_instructor.grading.grade.sandbox_for_submissions", lambda *_: None)
         yield
 
 
@@ -61,7 +61,7 @@ def lab():
 def stored_outputs():
     """Export without running the lessons, for tests of what is published."""
 
-    with patch("pcalab.instructor.export.record_all", lambda books, *_: books):
+    with patch("pcalab_instructor.export.record_all", lambda books, *_: books):
         yield
 
 

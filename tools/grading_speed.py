@@ -17,7 +17,7 @@ from pathlib import Path
 
 import psutil
 
-from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
+from pcalab_instructor.grading.source.assignment import Assignment, load_assignment
 
 CLASS_SIZE = 100
 SHARE_LEFT_BLANK = 0.1
@@ -77,5 +77,5 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run(["git", "clone", "--quiet", ".", folder], check=True)
             subprocess.run(["git", "checkout", "--quiet", options.beside], cwd=folder, check=True)
-            subprocess.run([sys.executable, "-m", "compileall", "-q", "pcalab"], cwd=folder, check=True)
+            subprocess.run([sys.executable, "-m", "compileall", "-q", "."], cwd=folder, check=True)
             time_a_class(Path(folder), options.source)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import nbformat
 
-from pcalab.instructor.kernel import run_notebook
 from pcalab.still import KEPT
+from pcalab_instructor.kernel import run_notebook
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}

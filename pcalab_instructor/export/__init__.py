@@ -9,8 +9,8 @@ from pathlib import Path
 from pcalab import datasets
 from pcalab.course import clone, lessons
 from pcalab.course.editions import written_cells
-from pcalab.instructor.export import outfolder, reading, site, tags, wheels
-from pcalab.instructor.export.recording.running import Books, record_all, run_all, stop_at_failures
+from pcalab_instructor.export import outfolder, reading, site, tags, wheels
+from pcalab_instructor.export.recording.running import Books, record_all, run_all, stop_at_failures
 
 Report = Callable[[str], None]
 REMEDY = (
@@ -34,7 +34,10 @@ class Course:
 
 
 def last_commit(scratch: Path, report: Report) -> Course:
-    root, left_out = clone.check_out(scratch), clone.uncommitted(lessons.FOLDER.name, "data", "pcalab")
+    root, left_out = (
+        clone.check_out(scratch),
+        clone.uncommitted(lessons.FOLDER.name, "data", "pcalab", "pcalab_instructor"),
+    )
     committed = lessons.paths(root / lessons.FOLDER.name)
     ignored = {path.name for path in lessons.paths(lessons.FOLDER)} - {path.name for path in committed}
     if names := sorted({*left_out, *(f"{lessons.FOLDER.name}/{name}" for name in ignored)}):

@@ -9,7 +9,7 @@ from pathlib import Path
 from pcalab.course import lessons
 from pcalab.course.editions import fingerprint
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.export import reading, site
+from pcalab_instructor.export import reading, site
 
 LISTING = ".pcalab-export"
 Listing = dict[str, list[str]]  # A file has a second checksum while an export is replacing it.

@@ -12,7 +12,7 @@ from typing import Any
 from jupyter_core.paths import jupyter_path
 
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.export import wheels
+from pcalab_instructor.export import wheels
 
 FOLDER = "live"
 OURS = "pcalab"  # the site's folder of our own files

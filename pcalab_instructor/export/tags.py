@@ -9,8 +9,8 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_output
 
 from pcalab.course.editions import holds_solutions, without_kept_work
-from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION
 from pcalab.still import STILL
+from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION
 
 NOTEBOOK_ONLY = "notebook-only"  # The cell is neither run nor published.
 ALSO_LIVE = "also-live"  # A notebook-only cell with this tag is run, and stays in the live edition.

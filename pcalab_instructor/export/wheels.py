@@ -16,7 +16,7 @@ PURE = ("anywidget", "boltons", "comm", "ipywidgets", "markupsafe", "psygnal", "
 DOWNLOADED = ("chardet", "python_calamine")  # What is installed here is compiled for this machine.
 PYODIDE, ABI = "314", "2026_0"
 TARGET = ["--python-version=3.14", f"--platform=pyemscripten_{ABI}_wasm32"]
-NOT_FOR_LEARNERS = {"instructor", "course", "notebooks", "data", "__pycache__"}
+NOT_CODE = {"notebooks", "data"}
 NOTICES = {"README.md", "tecator_NOTICE.txt"}
 
 
@@ -28,9 +28,10 @@ def needed_data(package: Path, folder: Path, notebooks: Iterable[bytes]) -> list
 
 
 def own_package(package: Path, data: list[Path]) -> bytes:
+    """Return pcalab's code and the given data. An installed package holds the lessons' files too, which stay out."""
     paths = [path for path in sorted(package.rglob("*")) if path.suffix in (".py", ".js", ".css")]
     inner = {path.relative_to(package): path for path in paths}
-    files = {f"pcalab/{name.as_posix()}": path for name, path in inner.items() if name.parts[0] not in NOT_FOR_LEARNERS}
+    files = {f"pcalab/{name.as_posix()}": path for name, path in inner.items() if name.parts[0] not in NOT_CODE}
     files |= {f"pcalab/data/{path.name}": path for path in data}
     metadata = {"pcalab-0.dist-info/METADATA": f"Name: pcalab\nVersion: {version('pcalab')}\n".encode()}
     return zipped({name: path.read_bytes() for name, path in files.items()} | metadata)

@@ -6,13 +6,13 @@ from pathlib import Path
 
 from pcalab.files.companions import files_below
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.running.isolation import choose_sandbox
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.source.assignment import load_assignment
-from pcalab.instructor.grading.source.rehearsal import rehearse
-from pcalab.instructor.grading.source.survey import with_its_files
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.running.isolation import choose_sandbox
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.runner import Runner
+from pcalab_instructor.grading.source.assignment import load_assignment
+from pcalab_instructor.grading.source.rehearsal import rehearse
+from pcalab_instructor.grading.source.survey import with_its_files
 
 
 def assign(

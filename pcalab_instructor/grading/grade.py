@@ -12,30 +12,30 @@ from pathlib import Path
 import psutil
 from tqdm import tqdm
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.collecting.enrolment import enrol, former_names
-from pcalab.instructor.grading.collecting.layouts import Layout
-from pcalab.instructor.grading.collecting.roster import Roster, read_roster
-from pcalab.instructor.grading.collecting.submissions import Submission, describe_layout, gather
-from pcalab.instructor.grading.fingerprints import digest, file_stem
-from pcalab.instructor.grading.reporting.outfolder import MarksChanged, OutFolder
-from pcalab.instructor.grading.reporting.pages import answers_page, feedback_page, summary_page
-from pcalab.instructor.grading.reporting.upload import Upload, prepare_upload
-from pcalab.instructor.grading.running.isolation import ISOLATED, NOT_ISOLATED, sandbox_for_submissions
-from pcalab.instructor.grading.running.limits import MB, Limits
-from pcalab.instructor.grading.running.runner import Runner, as_finished
-from pcalab.instructor.grading.running.scratch import PACKAGE
-from pcalab.instructor.grading.scoring import gradebook
-from pcalab.instructor.grading.scoring.gradebook import Result
-from pcalab.instructor.grading.scoring.identity import UNCHECKED, can_check, doubts_about_names
-from pcalab.instructor.grading.scoring.mark_files import MarkFile, changes_in, read_mark_file, require_this_class
-from pcalab.instructor.grading.scoring.marks import KEY, MarkSheet, read_marks
-from pcalab.instructor.grading.scoring.saved_marks import catch_up, take_in
-from pcalab.instructor.grading.scoring.tries import Run, run_submission
-from pcalab.instructor.grading.source.assignment import Assignment, load_assignment
-from pcalab.instructor.grading.source.rehearsal import rehearse
-from pcalab.instructor.grading.source.survey import with_its_files
 from pcalab.safeguards.validation import and_more
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.collecting.enrolment import enrol, former_names
+from pcalab_instructor.grading.collecting.layouts import Layout
+from pcalab_instructor.grading.collecting.roster import Roster, read_roster
+from pcalab_instructor.grading.collecting.submissions import Submission, describe_layout, gather
+from pcalab_instructor.grading.fingerprints import digest, file_stem
+from pcalab_instructor.grading.reporting.outfolder import MarksChanged, OutFolder
+from pcalab_instructor.grading.reporting.pages import answers_page, feedback_page, summary_page
+from pcalab_instructor.grading.reporting.upload import Upload, prepare_upload
+from pcalab_instructor.grading.running.isolation import ISOLATED, NOT_ISOLATED, sandbox_for_submissions
+from pcalab_instructor.grading.running.limits import MB, Limits
+from pcalab_instructor.grading.running.runner import Runner, as_finished
+from pcalab_instructor.grading.running.scratch import OUR_CODE
+from pcalab_instructor.grading.scoring import gradebook
+from pcalab_instructor.grading.scoring.gradebook import Result
+from pcalab_instructor.grading.scoring.identity import UNCHECKED, can_check, doubts_about_names
+from pcalab_instructor.grading.scoring.mark_files import MarkFile, changes_in, read_mark_file, require_this_class
+from pcalab_instructor.grading.scoring.marks import KEY, MarkSheet, read_marks
+from pcalab_instructor.grading.scoring.saved_marks import catch_up, take_in
+from pcalab_instructor.grading.scoring.tries import Run, run_submission
+from pcalab_instructor.grading.source.assignment import Assignment, load_assignment
+from pcalab_instructor.grading.source.rehearsal import rehearse
+from pcalab_instructor.grading.source.survey import with_its_files
 
 Report = Callable[[str], None]
 NAMES_SHOWN = 5
@@ -86,7 +86,8 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     if roster:
         submissions = enrol(roster, submissions)
 
-    compileall.compile_dir(PACKAGE, quiet=2)  # A worker cannot save what it compiles, so each would do it again.
+    for package in OUR_CODE:  # A worker cannot save what it compiles, so each would do it again.
+        compileall.compile_dir(package, quiet=2)
     report(ISOLATED if sandbox else NOT_ISOLATED)
     report(f"Checking the solutions in {source.name}")
     runner = with_its_files(Runner(assignment, options.limits, sandbox), out / "runs")

@@ -27,8 +27,8 @@ from pcalab.exercises.pencil.working.numbers import NOISE, Number, grid_of, subs
 from pcalab.exercises.pencil.working.sheet import Sheet
 from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.files.writing import write_atomically
-from pcalab.instructor import templates_beside
 from pcalab.safeguards.validation import Matrix
+from pcalab_instructor import templates_beside
 
 MARKS = {"mean": 1, "Y": 2, "sums": 3, "C": 1, "L": 3, "axis": 3, "f": 2, "F": 4, "u": 2, "z": 2, "s": 1, "new": 1}
 # The glass box's lines that the key prints for each table. Those for C hold the sums.

@@ -37,11 +37,10 @@ MAY_IMPORT = {
     "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "exercises", "files"},
     "installation": MATHEMATICS | {"datasets", "browser"},
     "course": {"files"},
-    "instructor": SAFEGUARDS | {"course", "files", "still", "datasets", "exercises", "plots", "widgets"},
-    "cli": {"instructor", "course"},
+    "cli": {"course"},
     "__main__": {"cli"},
 }
-ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": "instructor"}
+ONLY_IMPORTER = {"ipywidgets": "widgets", "anywidget": "widgets", "nbgrader": None, "pcalab_instructor": "cli"}
 
 
 def imports_of(path):
@@ -65,6 +64,13 @@ def test_imports_run_one_way():
 def test_importing_pcalab_loads_nothing_heavier_than_numpy():
     loaded = subprocess.check_output([sys.executable, "-c", "import sys, pcalab; print(*sys.modules)"], text=True)
     assert not {"pandas", "matplotlib", "ipywidgets", "IPython", "scipy", "dask"} & set(loaded.split())
+
+
+def test_starting_the_course_loads_none_of_the_instructors_tools(tmp_path):
+    code = "import sys; from pcalab.cli import main; main(['start', 'mine', '--copy-only']); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True, cwd=tmp_path)
+    assert "pcalab.course.copying" in loaded.split()
+    assert "pcalab_instructor" not in loaded.split()
 
 
 def test_the_first_cells_of_the_core_lessons_do_without_pandas():

@@ -13,8 +13,8 @@ from pcalab import cli, datasets
 from pcalab.course import lessons
 from pcalab.files.companions import named_in_code
 from pcalab.files.links import linked_in_markdown
-from pcalab.instructor.export import site, wheels
-from pcalab.instructor.export.reading import one_folder_down
+from pcalab_instructor.export import site, wheels
+from pcalab_instructor.export.reading import one_folder_down
 
 NAMES = ["lakes.csv", "tables/lakes.csv", "map.png", "site map.png", "helper.py", "scores"]
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.title('SECRET');"

@@ -10,6 +10,7 @@ from exercises.pencil.student import work
 
 from pcalab import cli
 from pcalab.exercises.pencil.problems import STEPS
+from pcalab_instructor import commands
 
 TITLES = {"The means": "mean", "Y, centered": "Y", "Sums of products": "sums", "C, covariances": "C", "Scores": "f"}
 TITLES |= {"L, eigenvalues": "L", "X, the counts": "X", "F, scores": "F", "z, along": "z", "The new t": "new"}
@@ -90,7 +91,7 @@ def test_a_seed_that_a_release_printed_gives_the_same_set(tmp_path):
 
 
 def test_the_command_offers_every_step():
-    assert cli.WORKSHEET_STEPS == tuple(STEPS)
+    assert commands.WORKSHEET_STEPS == tuple(STEPS)
 
 
 @pytest.mark.full

@@ -14,12 +14,12 @@ from nbformat.v4 import new_output
 from pygments.formatters import HtmlFormatter
 
 from pcalab.files.links import linked_in_html, linked_in_markdown
-from pcalab.instructor import templates_beside
-from pcalab.instructor.export import tags
-from pcalab.instructor.export.reading.lesson import Lesson, Shown, read_lesson
-from pcalab.instructor.export.reading.prose import markdown
-from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION
 from pcalab.still import STILL
+from pcalab_instructor import templates_beside
+from pcalab_instructor.export import tags
+from pcalab_instructor.export.reading.lesson import Lesson, Shown, read_lesson
+from pcalab_instructor.export.reading.prose import markdown
+from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION
 
 HERE = Path(__file__).parent
 WIDGETS = HERE.parents[2] / "widgets"

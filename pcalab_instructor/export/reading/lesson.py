@@ -7,8 +7,8 @@ from urllib.parse import quote
 from markupsafe import Markup
 from nbformat import NotebookNode
 
-from pcalab.instructor.export.reading.prose import markdown
-from pcalab.instructor.export.recording.exhibit import EXHIBITS, Exhibit, exhibit_from
+from pcalab_instructor.export.reading.prose import markdown
+from pcalab_instructor.export.recording.exhibit import EXHIBITS, Exhibit, exhibit_from
 
 PREDICT = re.compile(r"^(?:.+\n)*.*\*\*Predict(?s:.*)", re.M)  # from the paragraph that says so, to the cell's end
 EXPLANATION = re.compile(r"\s*<details>\s*<summary>.*?</summary>(.*?)</details>", re.S)

@@ -12,13 +12,13 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from pcalab.exercises import Choice, Feedback
-from pcalab.instructor.export.recording.exhibit import EXHIBITS, QUESTION, Exhibit
-from pcalab.instructor.export.recording.glass import record_glass
-from pcalab.instructor.export.recording.pictures import record_figure, record_widget
 from pcalab.plots.picture import Picture, show
 from pcalab.widgets.glass import GlassBox
 from pcalab.widgets.machinery.explorer import Explorer
 from pcalab.widgets.machinery.shell import Shell
+from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION, Exhibit
+from pcalab_instructor.export.recording.glass import record_glass
+from pcalab_instructor.export.recording.pictures import record_figure, record_widget
 
 Bundle = dict[str, Any]
 

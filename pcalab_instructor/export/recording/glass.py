@@ -8,8 +8,8 @@ from typing import Any
 from pcalab.exercises.pencil.working import typed
 from pcalab.exercises.pencil.working.sheet import Setting
 from pcalab.exercises.pencil.working.whole import work_out
-from pcalab.instructor.export.recording.exhibit import Control, Exhibit, filmed
 from pcalab.widgets.glass import GlassBox, board_of
+from pcalab_instructor.export.recording.exhibit import Control, Exhibit, filmed
 
 MOST_ROUNDS = 60  # Of a longer search, a page has these and the last.
 LAST = 10**6

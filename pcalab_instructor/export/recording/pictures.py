@@ -13,11 +13,11 @@ import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 
-from pcalab.instructor.export.recording.exhibit import Control, Exhibit, filmed
 from pcalab.plots.picture import Picture
 from pcalab.widgets.machinery.controls import MOST_POSITIONS, described, options_of, positions, value_at
 from pcalab.widgets.machinery.explorer import Draggable, Explorer
 from pcalab.widgets.machinery.frames import Frame, WholePainter
+from pcalab_instructor.export.recording.exhibit import Control, Exhibit, filmed
 
 MOST_FRAMES, MOST_SECONDS, FEWEST_FRAMES = 1500, 60, 12  # for one widget
 SLIDE_DPI = 240

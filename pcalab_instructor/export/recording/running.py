@@ -10,11 +10,11 @@ from pathlib import Path
 from nbclient.exceptions import CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from pcalab.instructor.export import tags
-from pcalab.instructor.kernel import run_notebook
+from pcalab_instructor.export import tags
+from pcalab_instructor.kernel import run_notebook
 
 RECORDER = [
-    "--ext=pcalab.instructor.export.recording.extension",
+    "--ext=pcalab_instructor.export.recording.extension",
     "--InteractiveShellApp.reraise_ipython_extension_failures=True",
 ]
 CELL_SECONDS = 600

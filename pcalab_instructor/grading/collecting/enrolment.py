@@ -2,8 +2,8 @@
 
 import re
 
-from pcalab.instructor.grading.collecting.roster import Member, Roster, spelling
-from pcalab.instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading.collecting.roster import Member, Roster, spelling
+from pcalab_instructor.grading.collecting.submissions import Submission
 
 
 def spellings(name: str) -> set[str]:

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 from typing import Literal
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.collecting import platforms
-from pcalab.instructor.grading.collecting.platforms import Owner
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.collecting import platforms
+from pcalab_instructor.grading.collecting.platforms import Owner
 
 Layout = Literal["auto", "files", "folders", "canvas"]
 Owners = dict[PurePosixPath, Owner]

@@ -6,8 +6,8 @@ import re
 from collections.abc import Callable, Mapping
 from pathlib import PurePosixPath
 
-from pcalab.instructor.grading import Ungradable
-from pcalab.instructor.grading.rebuilding.scopes import parsed
+from pcalab_instructor.grading import Ungradable
+from pcalab_instructor.grading.rebuilding.scopes import parsed
 
 RELATIVE_PATH = re.compile(r"(\w[\w .-]*/)*\w[\w .-]*\.\w{1,5}")
 

@@ -10,10 +10,10 @@ from typing import Literal
 
 from pcalab.exercises.machinery.answers import plain
 from pcalab.files.text import from_csv
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.collecting.layouts import tidy
-from pcalab.instructor.grading.collecting.submissions import Submission
-from pcalab.instructor.grading.scoring.marks import read_number
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.collecting.layouts import tidy
+from pcalab_instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading.scoring.marks import read_number
 
 CANVAS_NAMES = (["Student"], ["LastName", "FirstName"])
 CANVAS_ASSIGNMENT = re.compile(r"(.+) \(\d+\)")

@@ -13,13 +13,13 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO
 
-from pcalab.instructor.grading import ClassroomError, Ungradable
-from pcalab.instructor.grading.collecting.layouts import Layout, Owners, is_litter, is_notebook, owners, tidy
-from pcalab.instructor.grading.collecting.own_files import files_used_by
-from pcalab.instructor.grading.collecting.platforms import Owner
-from pcalab.instructor.grading.rebuilding.rebuild import PROTECTED, Cell, rebuild
-from pcalab.instructor.grading.running.limits import MB
-from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading import ClassroomError, Ungradable
+from pcalab_instructor.grading.collecting.layouts import Layout, Owners, is_litter, is_notebook, owners, tidy
+from pcalab_instructor.grading.collecting.own_files import files_used_by
+from pcalab_instructor.grading.collecting.platforms import Owner
+from pcalab_instructor.grading.rebuilding.rebuild import PROTECTED, Cell, rebuild
+from pcalab_instructor.grading.running.limits import MB
+from pcalab_instructor.grading.source.assignment import Assignment
 
 LARGEST_NOTEBOOK_MB = 50
 LARGEST_ZIP_MB = 500

@@ -4,8 +4,8 @@ import ast
 import difflib
 import re
 
-from pcalab.instructor.grading.rebuilding.scopes import bound_names, parsed
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.rebuilding.scopes import bound_names, parsed
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 
 def added_code(origin: SourceCell, text: str, asked: set[str]) -> str:

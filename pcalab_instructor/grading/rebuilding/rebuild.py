@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from pcalab.instructor.grading import Ungradable
-from pcalab.instructor.grading.outputs import picture_in
-from pcalab.instructor.grading.rebuilding.additions import added_code, added_words
-from pcalab.instructor.grading.rebuilding.scopes import answered_names, bound_names, parsed
-from pcalab.instructor.grading.source.assignment import Assignment
-from pcalab.instructor.grading.source.lesson import only_shows, with_what_was_checked
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading import Ungradable
+from pcalab_instructor.grading.outputs import picture_in
+from pcalab_instructor.grading.rebuilding.additions import added_code, added_words
+from pcalab_instructor.grading.rebuilding.scopes import answered_names, bound_names, parsed
+from pcalab_instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading.source.lesson import only_shows, with_what_was_checked
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 PROTECTED = ("test", "task", "locked", "staff")
 FOR_THE_MARKER = "For the marker:"  # A test prints this before a fact about the student's own data.

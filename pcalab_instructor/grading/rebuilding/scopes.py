@@ -7,8 +7,8 @@ from functools import cache
 
 from IPython.core.inputtransformer2 import TransformerManager
 
-from pcalab.instructor.grading.running.messages import Scope
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.running.messages import Scope
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 
 @cache

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from pcalab.instructor.grading.fingerprints import digest
-from pcalab.instructor.grading.scoring.answers import marking_guide
-from pcalab.instructor.grading.scoring.gradebook import NAME, OTHER_WRITING, Result
-from pcalab.instructor.grading.source.assignment import Assignment
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.fingerprints import digest
+from pcalab_instructor.grading.scoring.answers import marking_guide
+from pcalab_instructor.grading.scoring.gradebook import NAME, OTHER_WRITING, Result
+from pcalab_instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 POINTS = r"(\d+(?:\.\d+)?)"
 TABLE_ROW = re.compile(rf"^\| *{POINTS} *\| *(.+?) *\|? *$", re.MULTILINE)  # | 2 | why they differ |

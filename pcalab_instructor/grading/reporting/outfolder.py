@@ -9,9 +9,9 @@ from dataclasses import asdict
 from pathlib import Path
 
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.scoring.mark_files import history_from
-from pcalab.instructor.grading.scoring.saved_marks import History
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.scoring.mark_files import history_from
+from pcalab_instructor.grading.scoring.saved_marks import History
 
 FORMAT = 2
 

@@ -16,13 +16,13 @@ from latex2mathml.converter import convert
 from markupsafe import Markup
 
 from pcalab.files.text import as_number
-from pcalab.instructor import templates_beside
-from pcalab.instructor.grading.reporting.marking import Pile, piles_of, rubric_for_student
-from pcalab.instructor.grading.scoring.gradebook import Result, commonest_mistakes
-from pcalab.instructor.grading.scoring.identity import shared_tables
-from pcalab.instructor.grading.scoring.likeness import likenesses
-from pcalab.instructor.grading.scoring.saved_marks import Taken
-from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab_instructor import templates_beside
+from pcalab_instructor.grading.reporting.marking import Pile, piles_of, rubric_for_student
+from pcalab_instructor.grading.scoring.gradebook import Result, commonest_mistakes
+from pcalab_instructor.grading.scoring.identity import shared_tables
+from pcalab_instructor.grading.scoring.likeness import likenesses
+from pcalab_instructor.grading.scoring.saved_marks import Taken
+from pcalab_instructor.grading.source.assignment import Assignment
 
 SCRIPTS = ("storage.js", "changes.js", "scale.js", "doubt.js", "marking.js")
 

@@ -7,11 +7,11 @@ from pathlib import PurePosixPath
 
 from pcalab.files.text import as_number, as_text, to_csv
 from pcalab.files.writing import zipped
-from pcalab.instructor.grading.collecting.roster import Member, Roster, canvas_identity
-from pcalab.instructor.grading.reporting.pages import feedback_page
-from pcalab.instructor.grading.scoring.gradebook import Result
-from pcalab.instructor.grading.scoring.marks import read_number
-from pcalab.instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading.collecting.roster import Member, Roster, canvas_identity
+from pcalab_instructor.grading.reporting.pages import feedback_page
+from pcalab_instructor.grading.scoring.gradebook import Result
+from pcalab_instructor.grading.scoring.marks import read_number
+from pcalab_instructor.grading.source.assignment import Assignment
 
 MOODLE_ADVICE = (
     "Upload the marks before the feedback. Moodle skips a mark without a word if it has changed there since the "

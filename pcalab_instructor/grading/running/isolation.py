@@ -7,8 +7,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.running.scratch import PACKAGE, clean_environment, scratch_folder
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.running.scratch import OUR_CODE, PACKAGE, clean_environment, scratch_folder
 
 SYSTEM = ["/usr", "/bin", "/sbin", "/lib", "/lib64"]
 SYSTEM += [f"/etc/{name}" for name in ("alternatives", "fonts", "ld.so.cache", "localtime", "passwd", "matplotlibrc")]
@@ -42,7 +42,7 @@ class Sandbox:
 
 
 def readable_paths() -> list[Path]:
-    """The system, this Python and the package. Never a whole prefix or clone, which may hold the course too."""
+    """The system, this Python and our two packages. Never a whole prefix or clone, which may hold the course too."""
     prefixes = dict.fromkeys(Path(prefix) for prefix in (sys.base_prefix, sys.prefix))
     python = [prefix / part for prefix in prefixes for part in ("bin", "lib", "lib64", "share", "pyvenv.cfg")]
     python += [Path(site.getusersitepackages())] if site.ENABLE_USER_SITE else []
@@ -50,7 +50,7 @@ def readable_paths() -> list[Path]:
     for path in [
         *map(Path, SYSTEM),
         *python,
-        PACKAGE,
+        *OUR_CODE,
         *([] if (PACKAGE / "data").is_dir() else [PACKAGE.parent / "data"]),
     ]:
         if path.exists() and not any(path.is_relative_to(earlier) for earlier in found):

@@ -11,7 +11,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
-from pcalab.instructor.grading.running.messages import Opening, Order
+from pcalab_instructor.grading.running.messages import Opening, Order
 
 # Audit events by which code can come upon a file.
 LOOKING = {"open", "os.listdir", "os.scandir", "glob.glob", "os.system", "os.fork", "os.forkpty", "subprocess.Popen"}

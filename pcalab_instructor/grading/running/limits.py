@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from pcalab.instructor.grading.running.messages import Stop
+from pcalab_instructor.grading.running.messages import Stop
 
 MB = 1_000_000
 

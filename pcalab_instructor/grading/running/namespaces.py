@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from pcalab.instructor.grading.running.messages import Scope
+from pcalab_instructor.grading.running.messages import Scope
 
 
 class TestNames(dict[str, Any]):

@@ -18,12 +18,12 @@ import psutil
 import zmq
 from jupyter_client import BlockingKernelClient
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.outputs import picture_in, text_in
-from pcalab.instructor.grading.running.isolation import Sandbox
-from pcalab.instructor.grading.running.limits import MB, Limits
-from pcalab.instructor.grading.running.messages import Order, Outcome, Stop
-from pcalab.instructor.grading.running.scratch import bytes_in, clean_environment
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.outputs import picture_in, text_in
+from pcalab_instructor.grading.running.isolation import Sandbox
+from pcalab_instructor.grading.running.limits import MB, Limits
+from pcalab_instructor.grading.running.messages import Order, Outcome, Stop
+from pcalab_instructor.grading.running.scratch import bytes_in, clean_environment
 
 WORKER = Path(__file__).with_name("worker.py")
 START_SECONDS = 120

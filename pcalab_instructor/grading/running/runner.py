@@ -16,16 +16,16 @@ from pathlib import Path
 from typing import Literal, TypeVar
 
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading.fingerprints import digest
-from pcalab.instructor.grading.rebuilding.rebuild import Cell
-from pcalab.instructor.grading.rebuilding.scopes import scopes_of
-from pcalab.instructor.grading.running.isolation import Sandbox
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.running.messages import Order, Outcome, Scope
-from pcalab.instructor.grading.running.process import Process, Stopped
-from pcalab.instructor.grading.running.scratch import PACKAGE, scratch_folder
-from pcalab.instructor.grading.source.assignment import Assignment
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.fingerprints import digest
+from pcalab_instructor.grading.rebuilding.rebuild import Cell
+from pcalab_instructor.grading.rebuilding.scopes import scopes_of
+from pcalab_instructor.grading.running.isolation import Sandbox
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.messages import Order, Outcome, Scope
+from pcalab_instructor.grading.running.process import Process, Stopped
+from pcalab_instructor.grading.running.scratch import OUR_CODE, scratch_folder
+from pcalab_instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 FORMAT = 1  # Saved runs of any other format are made again.
 
@@ -33,7 +33,8 @@ FORMAT = 1  # Saved runs of any other format are made again.
 @cache
 def package_digest() -> str:
     """An update of the checker must not leave its old verdicts standing, nor must a newly installed package."""
-    code = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(PACKAGE.rglob("*.py")))).hexdigest()
+    modules = sorted(path for package in OUR_CODE for path in package.rglob("*.py"))
+    code = hashlib.sha256(b"".join(path.read_bytes() for path in modules)).hexdigest()
     libraries = [Path(folder) for folder in (*site.getsitepackages(), site.getusersitepackages())]
     return digest(code, sorted(path.name for folder in libraries for path in folder.glob("[!_]*")))
 

@@ -13,8 +13,10 @@ import matplotlib
 import matplotlib.font_manager  # Builds the font list once, here, and not once for each student.
 
 import pcalab
+import pcalab_instructor
 
 PACKAGE = Path(pcalab.__file__).parent
+OUR_CODE = (PACKAGE, Path(pcalab_instructor.__file__).parent)
 NEEDED_ON_WINDOWS = ("SYSTEMROOT", "WINDIR", "COMSPEC", "PATHEXT")
 # One thread each, since submissions already run side by side.
 THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")

@@ -20,9 +20,9 @@ sys.modules["debugpy"] = None  # type: ignore[assignment]  # ipykernel would tak
 from ipykernel.ipkernel import IPythonKernel  # noqa: E402
 from ipykernel.kernelapp import IPKernelApp  # noqa: E402
 
-from pcalab.instructor.grading.running.lending import Lender  # noqa: E402
-from pcalab.instructor.grading.running.messages import Fault, Order, Outcome  # noqa: E402
-from pcalab.instructor.grading.running.namespaces import Namespaces  # noqa: E402
+from pcalab_instructor.grading.running.lending import Lender  # noqa: E402
+from pcalab_instructor.grading.running.messages import Fault, Order, Outcome  # noqa: E402
+from pcalab_instructor.grading.running.namespaces import Namespaces  # noqa: E402
 
 # A line that raises one of these may have worked on the student's computer, or is left over from the stub.
 ACCIDENTS = ("ModuleNotFoundError", "ImportError", "UsageError", "StdinNotImplementedError", "NotImplementedError")

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from pcalab.instructor.grading.rebuilding.rebuild import FOR_THE_MARKER, Cell, end_of_answer
-from pcalab.instructor.grading.rebuilding.scopes import parsed
-from pcalab.instructor.grading.running.messages import Outcome
-from pcalab.instructor.grading.source.assignment import Assignment
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.rebuilding.rebuild import FOR_THE_MARKER, Cell, end_of_answer
+from pcalab_instructor.grading.rebuilding.scopes import parsed
+from pcalab_instructor.grading.running.messages import Outcome
+from pcalab_instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 
 @dataclass(frozen=True)

@@ -7,21 +7,21 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pcalab.files.text import as_number, as_text, from_csv, to_csv
-from pcalab.instructor.grading.collecting.submissions import Submission
-from pcalab.instructor.grading.fingerprints import file_stem
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.scoring.answers import (
+from pcalab_instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading.fingerprints import file_stem
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.scoring.answers import (
     Answer,
     collect_answer,
     facts_for_the_marker,
     stray_texts,
     stray_writing,
 )
-from pcalab.instructor.grading.scoring.identity import names_used, typed_by_another
-from pcalab.instructor.grading.scoring.marks import Mark, MarkSheet, Subject
-from pcalab.instructor.grading.scoring.tries import Run, code_elsewhere, own_code, work_beside
-from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
-from pcalab.instructor.grading.source.assignment import Assignment, questions_of
+from pcalab_instructor.grading.scoring.identity import names_used, typed_by_another
+from pcalab_instructor.grading.scoring.marks import Mark, MarkSheet, Subject
+from pcalab_instructor.grading.scoring.tries import Run, code_elsewhere, own_code, work_beside
+from pcalab_instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
+from pcalab_instructor.grading.source.assignment import Assignment, questions_of
 
 FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["late", "adjustment"]
 # Rows of marks.csv that are no questions.

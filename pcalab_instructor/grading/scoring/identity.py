@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from pcalab.exercises.machinery.answers import plain
 from pcalab.exercises.own_data import letters_of
-from pcalab.instructor.grading.collecting.enrolment import spellings, spellings_of
-from pcalab.instructor.grading.collecting.roster import Member, Roster, spelling
-from pcalab.instructor.grading.collecting.submissions import Submission
-from pcalab.instructor.grading.scoring.tries import Run
+from pcalab_instructor.grading.collecting.enrolment import spellings, spellings_of
+from pcalab_instructor.grading.collecting.roster import Member, Roster, spelling
+from pcalab_instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading.scoring.tries import Run
 
 Typed = dict[str, list[str]]  # what each student typed for `me`
 

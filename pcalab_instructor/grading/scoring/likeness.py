@@ -6,9 +6,9 @@ import copy
 import re
 from dataclasses import dataclass
 
-from pcalab.instructor.grading.rebuilding.scopes import parsed
-from pcalab.instructor.grading.scoring.gradebook import Result
-from pcalab.instructor.grading.source.assignment import Assignment, questions_of
+from pcalab_instructor.grading.rebuilding.scopes import parsed
+from pcalab_instructor.grading.scoring.gradebook import Result
+from pcalab_instructor.grading.source.assignment import Assignment, questions_of
 
 FEWEST_WORDS = 12
 FEWEST_NODES = 70  # About five lines. Shorter code is often written alike by chance.

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.scoring.marks import OUTDATED, Given, MarkSheet, given_in, value_of
-from pcalab.instructor.grading.scoring.saved_marks import Change, History, Receipt, Taken
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.scoring.marks import OUTDATED, Given, MarkSheet, given_in, value_of
+from pcalab_instructor.grading.scoring.saved_marks import Change, History, Receipt, Taken
 
 FORMAT = 2
 ANY_FOLDER = "any"  # The instructor types this into a file to say that it is for this class.

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pcalab.files.text import as_number, as_text, from_csv, to_csv
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.fingerprints import digest
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.fingerprints import digest
 
 COLUMNS = ["student", "question", "mark", "max_mark", "comment", "recheck", "answer", "key"]
 TYPED_BY_US = {"student", "question", "max_mark", "recheck", "answer", "key"}

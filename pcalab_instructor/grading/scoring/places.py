@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from pcalab.instructor.grading.rebuilding.rebuild import Cell
-from pcalab.instructor.grading.rebuilding.scopes import answered_names, names_in, parsed
-from pcalab.instructor.grading.source.assignment import Assignment, Question, questions_of
-from pcalab.instructor.grading.source.lesson import checked_in, noting_checks
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.rebuilding.rebuild import Cell
+from pcalab_instructor.grading.rebuilding.scopes import answered_names, names_in, parsed
+from pcalab_instructor.grading.source.assignment import Assignment, Question, questions_of
+from pcalab_instructor.grading.source.lesson import checked_in, noting_checks
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 
 def sets_any(cells: list[Cell], names: set[str]) -> bool:

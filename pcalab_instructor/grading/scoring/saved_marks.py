@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from pcalab.instructor.grading.scoring.marks import (
+from pcalab_instructor.grading.scoring.marks import (
     OUTDATED,
     Given,
     MarkSheet,

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 from pathlib import Path
 
-from pcalab.instructor.grading.rebuilding.rebuild import Cell
-from pcalab.instructor.grading.rebuilding.scopes import answered_names, imported_names, names_in, parsed
-from pcalab.instructor.grading.running.messages import Outcome
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.scoring.places import at_other_places
-from pcalab.instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, judge, judge_tests
-from pcalab.instructor.grading.source.assignment import Assignment, Question, questions_of
-from pcalab.instructor.grading.source.lesson import checked_in
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading.rebuilding.rebuild import Cell
+from pcalab_instructor.grading.rebuilding.scopes import answered_names, imported_names, names_in, parsed
+from pcalab_instructor.grading.running.messages import Outcome
+from pcalab_instructor.grading.running.runner import Runner
+from pcalab_instructor.grading.scoring.places import at_other_places
+from pcalab_instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, judge, judge_tests
+from pcalab_instructor.grading.source.assignment import Assignment, Question, questions_of
+from pcalab_instructor.grading.source.lesson import checked_in
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 UNFINISHED = "The test found no result. Your answer stops early, needs one that does, or stands outside its cell."
 

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from pcalab.instructor.grading.rebuilding.rebuild import Cell
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.running.messages import Fault, Outcome
+from pcalab_instructor.grading.rebuilding.rebuild import Cell
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.messages import Fault, Outcome
 
 NOT_ATTEMPTED = "Not attempted."
 LEFTOVER_RAISE = "The line `raise NotImplementedError()` is still there."

@@ -12,11 +12,11 @@ from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.source.delimiters import course_delimiters, standardized
-from pcalab.instructor.grading.source.lesson import is_lesson, lesson_cells
-from pcalab.instructor.grading.source.source_cell import Role, SourceCell
 from pcalab.still import KEPT
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.source.delimiters import course_delimiters, standardized
+from pcalab_instructor.grading.source.lesson import is_lesson, lesson_cells
+from pcalab_instructor.grading.source.source_cell import Role, SourceCell
 
 REGIONS = ("SOLUTION", "HIDDEN TESTS", "MARK SCHEME")
 # In nbgrader's own order.

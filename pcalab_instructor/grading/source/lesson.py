@@ -6,9 +6,9 @@ import textwrap
 
 from nbformat import NotebookNode
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.rebuilding.scopes import parsed
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.rebuilding.scopes import parsed
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 
 def checks_in(code: str) -> list[ast.Call]:

@@ -4,13 +4,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.rebuilding.rebuild import Cell, rebuild, solved_cells
-from pcalab.instructor.grading.running.messages import Outcome
-from pcalab.instructor.grading.running.runner import Runner, result_of
-from pcalab.instructor.grading.scoring.verdicts import judge, judge_tests
-from pcalab.instructor.grading.source.assignment import Assignment
-from pcalab.instructor.grading.source.delimiters import unknown_delimiter
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.rebuilding.rebuild import Cell, rebuild, solved_cells
+from pcalab_instructor.grading.running.messages import Outcome
+from pcalab_instructor.grading.running.runner import Runner, result_of
+from pcalab_instructor.grading.scoring.verdicts import judge, judge_tests
+from pcalab_instructor.grading.source.assignment import Assignment
+from pcalab_instructor.grading.source.delimiters import unknown_delimiter
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple
 
 from pcalab.files.companions import code_of, files_below, is_imported, is_spelled, named_in_code
 from pcalab.files.links import linked_in_markdown
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.rebuilding.rebuild import Cell, solved_cells
-from pcalab.instructor.grading.running.limits import MB
-from pcalab.instructor.grading.running.messages import Opening, Outcome
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.scoring.verdicts import judge_tests
-from pcalab.instructor.grading.source.assignment import Assignment, Files
-from pcalab.instructor.grading.source.source_cell import SourceCell
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.rebuilding.rebuild import Cell, solved_cells
+from pcalab_instructor.grading.running.limits import MB
+from pcalab_instructor.grading.running.messages import Opening, Outcome
+from pcalab_instructor.grading.running.runner import Runner
+from pcalab_instructor.grading.scoring.verdicts import judge_tests
+from pcalab_instructor.grading.source.assignment import Assignment, Files
+from pcalab_instructor.grading.source.source_cell import SourceCell
 
 LARGEST_TOTAL_MB = 500
 MOST_FILES = 5000

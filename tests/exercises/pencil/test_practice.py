@@ -7,8 +7,8 @@ from exercises.pencil.student import GIVEN_BY_STEP, as_typed, work
 from pcalab import datasets
 from pcalab.exercises.pencil.judging import judge
 from pcalab.exercises.pencil.working.whole import work_out
-from pcalab.instructor.worksheets import pages
 from pcalab.widgets.practice import practice, problem_in
+from pcalab_instructor.worksheets import pages
 
 NUMBERS = range(1, 41)
 

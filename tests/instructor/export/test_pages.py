@@ -10,8 +10,8 @@ from common import LESSONS, ROOT, unavailable
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from pcalab import cli
-from pcalab.instructor.export.reading.prose import pieces_of
-from pcalab.instructor.export.recording.exhibit import Control
+from pcalab_instructor.export.reading.prose import pieces_of
+from pcalab_instructor.export.recording.exhibit import Control
 
 try:
     from firefox import find_firefox, firefox

@@ -111,7 +111,7 @@ def filled(student_copy, **changes):
 
 def answered(source, texts, me=None):
     """Return the student copy with these texts in its code answers, in order. None leaves one as it is."""
-    from pcalab.instructor.grading.source.assignment import load_assignment
+    from pcalab_instructor.grading.source.assignment import load_assignment
 
     book = json.loads(load_assignment(source, []).student_copy)
     code = [cell for cell in book["cells"] if cell["cell_type"] == "code"]

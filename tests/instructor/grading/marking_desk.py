@@ -17,18 +17,18 @@ from nbformat.v4 import new_markdown_cell
 require_nbgrader()
 
 from pcalab.files.text import to_csv  # noqa: E402
-from pcalab.instructor.grading.collecting.enrolment import enrol  # noqa: E402
-from pcalab.instructor.grading.collecting.roster import read_roster  # noqa: E402
-from pcalab.instructor.grading.collecting.submissions import gather  # noqa: E402
-from pcalab.instructor.grading.grade import Work, write_results  # noqa: E402
-from pcalab.instructor.grading.reporting.outfolder import OutFolder  # noqa: E402
-from pcalab.instructor.grading.running.limits import Limits  # noqa: E402
-from pcalab.instructor.grading.running.messages import Outcome  # noqa: E402
-from pcalab.instructor.grading.scoring.mark_files import read_mark_file  # noqa: E402
-from pcalab.instructor.grading.scoring.tries import Run  # noqa: E402
-from pcalab.instructor.grading.source.assignment import load_assignment  # noqa: E402
+from pcalab_instructor.grading.collecting.enrolment import enrol  # noqa: E402
+from pcalab_instructor.grading.collecting.roster import read_roster  # noqa: E402
+from pcalab_instructor.grading.collecting.submissions import gather  # noqa: E402
+from pcalab_instructor.grading.grade import Work, write_results  # noqa: E402
+from pcalab_instructor.grading.reporting.outfolder import OutFolder  # noqa: E402
+from pcalab_instructor.grading.running.limits import Limits  # noqa: E402
+from pcalab_instructor.grading.running.messages import Outcome  # noqa: E402
+from pcalab_instructor.grading.scoring.mark_files import read_mark_file  # noqa: E402
+from pcalab_instructor.grading.scoring.tries import Run  # noqa: E402
+from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
 
-TEMPLATES = ROOT / "pcalab/instructor/grading/reporting/templates"
+TEMPLATES = ROOT / "pcalab_instructor/grading/reporting/templates"
 RUBRIC = "Why?\n\n| Marks | For |\n|---|---|\n| 1 | outliers |\n| 1 | skew |\n| 1 | an example |\n| 1 | a remedy |"
 
 

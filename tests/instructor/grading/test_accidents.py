@@ -20,7 +20,7 @@ from instructor.grading.right_answers import RIGHT
 
 require_nbgrader()
 
-from pcalab.instructor.grading.source.assignment import load_assignment  # noqa: E402
+from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
 
 FOLDER = ROOT / "notebooks" / "assignments"
 TEMPLATE = FOLDER / "template.ipynb"
@@ -156,7 +156,7 @@ def test_marker_and_student_see_each_kind_of_figure(tmp_path):
 
 
 def test_a_saved_run_is_not_used_once_a_package_has_been_installed(tmp_path, monkeypatch):
-    from pcalab.instructor.grading.running.runner import package_digest
+    from pcalab_instructor.grading.running.runner import package_digest
 
     monkeypatch.setattr("site.getusersitepackages", lambda: str(tmp_path))
     before = package_digest.__wrapped__()

@@ -23,8 +23,8 @@ from nbformat.v4 import new_code_cell
 
 require_nbgrader()
 
-from pcalab.instructor.grading.reporting.pages import rendered  # noqa: E402
-from pcalab.instructor.grading.source.assignment import load_assignment  # noqa: E402
+from pcalab_instructor.grading.reporting.pages import rendered  # noqa: E402
+from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
 
 WORDS = "One large value pulls the mean a long way from where most of the values lie."
 

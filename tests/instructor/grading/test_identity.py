@@ -2,10 +2,10 @@
 
 import pytest
 
-from pcalab.instructor.grading.collecting.enrolment import enrol
-from pcalab.instructor.grading.collecting.roster import read_roster
-from pcalab.instructor.grading.collecting.submissions import Submission
-from pcalab.instructor.grading.scoring.identity import doubts_about_names, shared_tables
+from pcalab_instructor.grading.collecting.enrolment import enrol
+from pcalab_instructor.grading.collecting.roster import read_roster
+from pcalab_instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading.scoring.identity import doubts_about_names, shared_tables
 
 NAMES = "ann\nbo\ncy"
 NUMBERS = "name,Matrikelnummer\nann,12345\nbo,12354\ncy,777"

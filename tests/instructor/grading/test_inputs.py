@@ -28,16 +28,16 @@ require_nbgrader()
 
 
 from pcalab.cli import main
-from pcalab.instructor.grading import ClassroomError, Ungradable
-from pcalab.instructor.grading.collecting import submissions
-from pcalab.instructor.grading.fingerprints import file_stem
-from pcalab.instructor.grading.rebuilding.rebuild import Cell, rebuild
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.running.messages import Outcome
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.scoring.answers import collect_answer
-from pcalab.instructor.grading.scoring.verdicts import judge
-from pcalab.instructor.grading.source.assignment import load_assignment
+from pcalab_instructor.grading import ClassroomError, Ungradable
+from pcalab_instructor.grading.collecting import submissions
+from pcalab_instructor.grading.fingerprints import file_stem
+from pcalab_instructor.grading.rebuilding.rebuild import Cell, rebuild
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.messages import Outcome
+from pcalab_instructor.grading.running.runner import Runner
+from pcalab_instructor.grading.scoring.answers import collect_answer
+from pcalab_instructor.grading.scoring.verdicts import judge
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 LOOSE = "from pcalab.exercises import *\n{}"
 

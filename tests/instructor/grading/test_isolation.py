@@ -22,12 +22,12 @@ from instructor.grading.examples import (
 require_nbgrader()
 
 from pcalab.cli import main
-from pcalab.instructor.grading import grade
-from pcalab.instructor.grading.rebuilding.rebuild import Cell
-from pcalab.instructor.grading.running import isolation
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.running.runner import Runner
-from pcalab.instructor.grading.source.assignment import load_assignment
+from pcalab_instructor.grading import grade
+from pcalab_instructor.grading.rebuilding.rebuild import Cell
+from pcalab_instructor.grading.running import isolation
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.runner import Runner
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 pytestmark = pytest.mark.full
 

@@ -5,8 +5,8 @@ from pathlib import PurePosixPath
 
 import pytest
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.collecting.layouts import owners
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.collecting.layouts import owners
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from instructor.grading.examples import filled, grade_class, hand_in, read_csv, 
 require_nbgrader()
 
 from pcalab.cli import main  # noqa: E402
-from pcalab.instructor.grading.source.assignment import load_assignment  # noqa: E402
+from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
 
 try:
     from playwright.sync_api import expect

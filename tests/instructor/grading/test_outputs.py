@@ -5,7 +5,7 @@ import pytest
 from IPython.core.formatters import DisplayFormatter
 from IPython.display import HTML, JSON, Latex, Markdown
 
-from pcalab.instructor.grading.outputs import text_in
+from pcalab_instructor.grading.outputs import text_in
 
 TABLE = pd.DataFrame({"a": [13.04, 6.0], "b": [6.0, 3.5]}, index=["x", "y"])
 

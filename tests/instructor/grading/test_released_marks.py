@@ -8,17 +8,17 @@ from common import ROOT
 from instructor.grading.examples import read_csv
 from instructor.grading.marking_desk import Marker, started_node
 
-from pcalab.instructor.grading.collecting.enrolment import enrol
-from pcalab.instructor.grading.collecting.roster import read_roster
-from pcalab.instructor.grading.collecting.submissions import gather
-from pcalab.instructor.grading.grade import Work, write_results
-from pcalab.instructor.grading.reporting.outfolder import OutFolder
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.running.messages import Outcome
-from pcalab.instructor.grading.scoring.mark_files import read_mark_file
-from pcalab.instructor.grading.scoring.tries import Run
-from pcalab.instructor.grading.scoring.verdicts import judge_tests
-from pcalab.instructor.grading.source.assignment import load_assignment
+from pcalab_instructor.grading.collecting.enrolment import enrol
+from pcalab_instructor.grading.collecting.roster import read_roster
+from pcalab_instructor.grading.collecting.submissions import gather
+from pcalab_instructor.grading.grade import Work, write_results
+from pcalab_instructor.grading.reporting.outfolder import OutFolder
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.messages import Outcome
+from pcalab_instructor.grading.scoring.mark_files import read_mark_file
+from pcalab_instructor.grading.scoring.tries import Run
+from pcalab_instructor.grading.scoring.verdicts import judge_tests
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 STORED = ROOT / "tests/released/format_3"
 TAKEN_IN, NOT_TAKEN_IN = STORED / "marking/taken_in.json", STORED / "marking/not_taken_in.json"

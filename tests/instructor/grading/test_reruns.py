@@ -12,11 +12,11 @@ from instructor.grading.examples import filled, hand_in, read_csv, require_nbgra
 require_nbgrader()
 
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.grade import Options, grade
-from pcalab.instructor.grading.running.limits import Limits
-from pcalab.instructor.grading.scoring.marks import read_marks
-from pcalab.instructor.grading.source.assignment import load_assignment
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.grade import Options, grade
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.scoring.marks import read_marks
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 LIMITS = Limits()
 
@@ -163,7 +163,7 @@ def test_a_failed_write_is_not_taken_for_the_instructors_edit(course, monkeypatc
     a, b = read_csv(course.out / "marks.csv")
     resave(course.out / "marks.csv", [a | {"mark": "1"}, b])
     with monkeypatch.context() as patch, pytest.raises(PermissionError):
-        patch.setattr("pcalab.instructor.grading.reporting.outfolder.write_atomically", refuse_the_summary)
+        patch.setattr("pcalab_instructor.grading.reporting.outfolder.write_atomically", refuse_the_summary)
         course.run()
     resave(course.out / "marks.csv", [a | {"mark": "2"}, b])
     course.run()
@@ -182,7 +182,7 @@ def test_marks_saved_in_a_runs_last_moments_are_kept_and_counted(course, monkeyp
     a, b = read_csv(course.out / "marks.csv")
     edits = [[a | {"mark": "3", "comment": "Just in time."}, b]]
     hand_in(course.folder, {"late.ipynb": filled(course.copy)})
-    monkeypatch.setattr("pcalab.instructor.grading.reporting.outfolder.write_atomically", save_meanwhile)
+    monkeypatch.setattr("pcalab_instructor.grading.reporting.outfolder.write_atomically", save_meanwhile)
     course.run()
     assert course.grades()["007"] == ("graded", "8", "3")
     assert [row["comment"] for row in read_csv(course.out / "marks.csv", ";")] == ["Just in time.", "", ""]
@@ -194,7 +194,7 @@ def test_an_interrupted_run_resumes_and_only_changes_are_run(course, monkeypatch
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr("pcalab.instructor.grading.grade.tqdm", interrupted)
+        patch.setattr("pcalab_instructor.grading.grade.tqdm", interrupted)
         grade(course.source, course.folder, course.out, Options(jobs=1))
     assert not (course.out / "grades.csv").exists()
     assert course.run() == {"étudiant_b"}

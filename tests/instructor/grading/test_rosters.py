@@ -9,12 +9,12 @@ from instructor.grading.examples import require_nbgrader
 
 require_nbgrader()
 
-from pcalab.instructor.grading import ClassroomError
-from pcalab.instructor.grading.collecting.enrolment import enrol, former_names
-from pcalab.instructor.grading.collecting.layouts import owners
-from pcalab.instructor.grading.collecting.platforms import Owner
-from pcalab.instructor.grading.collecting.roster import read_roster
-from pcalab.instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.collecting.enrolment import enrol, former_names
+from pcalab_instructor.grading.collecting.layouts import owners
+from pcalab_instructor.grading.collecting.platforms import Owner
+from pcalab_instructor.grading.collecting.roster import read_roster
+from pcalab_instructor.grading.collecting.submissions import Submission
 
 CANVAS = 'Student,ID,Section,{} (8)\n    Points Possible,,,"{}"\n"Ash, Zoë",101,A,{}\n"Student, Test",9,A,7\n'
 GERMAN = """Kennung,Vollständiger Name,E-Mail-Adresse,Status,Gruppe,Bewertung,{0},Zuletzt geändert (Bewertung)

@@ -15,7 +15,7 @@ from instructor.grading.examples import filled, grade_class, hand_in, page, read
 require_nbgrader()
 
 from pcalab.cli import main
-from pcalab.instructor.grading.source.assignment import load_assignment
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 CANVAS = """\
 Student,ID,SIS User ID,SIS Login ID,Section,Quiz (7),Averages lab (8),Current Score

@@ -7,7 +7,7 @@ from bs4 import BeautifulSoup
 from instructor.grading.marking_desk import RUBRIC, Desk, started_node
 
 from pcalab.files.writing import write_atomically
-from pcalab.instructor.grading import ClassroomError
+from pcalab_instructor.grading import ClassroomError
 
 UNMARKED = ("needs marking", 0)
 
@@ -70,7 +70,7 @@ def test_a_run_that_fails_after_writing_the_sheet_has_taken_its_changes_in(desk,
     marker.do("mark", "ann", 1)
     file = marker.save()
     with monkeypatch.context() as patch, pytest.raises(PermissionError):
-        patch.setattr("pcalab.instructor.grading.reporting.outfolder.write_atomically", refuse_the_grades)
+        patch.setattr("pcalab_instructor.grading.reporting.outfolder.write_atomically", refuse_the_grades)
         desk.grade(file)
     desk.edit_sheet("ann", mark="")
     assert desk.grade(file)["ann"] == UNMARKED
