@@ -83,8 +83,6 @@ def prepare(unpack: Callable[[str], bool]) -> "asyncio.Future[None]":
     vars(embed)["embed"] = None
     put_off_piplite()
     shell, between = importlib.import_module("pyodide_kernel").ipython_shell, BetweenCells()
-    # The kernel has put in an empty fcntl. boltons' atomic save calls it to hide a file from child processes.
-    vars(sys.modules["fcntl"]).update(fcntl=lambda *_: 0, F_GETFD=1, F_SETFD=2, FD_CLOEXEC=1)
     shell.Completer.use_jedi = False
     shell.events.register("pre_run_cell", between.before)
     shell.events.register("post_run_cell", between.after)

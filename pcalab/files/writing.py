@@ -3,12 +3,11 @@
 import contextlib
 import io
 import os
+import shutil
 import uuid
 import zipfile
 from collections.abc import Callable, Mapping
 from pathlib import Path
-
-from boltons.fileutils import atomic_save
 
 
 def write_atomically(path: Path, content: str | bytes, last_check: Callable[[], None] | None = None) -> None:
@@ -16,15 +15,19 @@ def write_atomically(path: Path, content: str | bytes, last_check: Callable[[], 
     data = content.encode(errors="replace") if isinstance(content, str) else content
     if path.is_file() and path.read_bytes() == data:
         return
-    partial = path.with_name(f".{uuid.uuid4().hex[:12]}.partial")
+    target = path.resolve()  # A symbolic link stays, and the file behind it is replaced.
+    partial = target.with_name(f".{uuid.uuid4().hex[:12]}.partial")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with atomic_save(str(path), part_file=partial.name) as file:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with partial.open("xb") as file:
+            if target.exists():
+                shutil.copymode(target, partial)
             file.write(data)
-            if last_check:
-                file.flush()
-                os.fsync(file.fileno())  # The slow part comes before the check, not after it.
-                last_check()
+            file.flush()
+            os.fsync(file.fileno())
+        if last_check:
+            last_check()
+        os.replace(partial, target)
     except PermissionError as error:
         raise PermissionError(
             f"Cannot write {path}. If another program has it open, close it; otherwise check the folder's permissions."
@@ -33,7 +36,7 @@ def write_atomically(path: Path, content: str | bytes, last_check: Callable[[], 
         raise OSError(f"Cannot write {path}: {error.strerror or error}. Make room, or choose another place.") from error
     finally:
         with contextlib.suppress(OSError):
-            partial.unlink()  # boltons leaves it if the last flush fails, as it does on a full disk.
+            partial.unlink()
 
 
 def zipped(files: Mapping[str, bytes], level: int = 6) -> bytes:

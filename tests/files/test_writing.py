@@ -29,3 +29,23 @@ def test_running_out_of_room_names_the_file_and_leaves_no_litter(tmp_path, size)
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, before)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links and POSIX modes")
+def test_a_link_and_a_files_permissions_survive_a_write(tmp_path):
+    write_atomically(tmp_path / "shared" / "marks.csv", "old")
+    (tmp_path / "shared" / "marks.csv").chmod(0o600)
+    (tmp_path / "marks.csv").symlink_to(tmp_path / "shared" / "marks.csv")
+    write_atomically(tmp_path / "marks.csv", "new")
+    assert (tmp_path / "marks.csv").is_symlink()
+    assert (tmp_path / "shared" / "marks.csv").read_text() == "new"
+    assert (tmp_path / "shared" / "marks.csv").stat().st_mode & 0o777 == 0o600
+
+
+def test_a_file_that_excel_holds_open_is_not_blamed_on_a_full_disk(tmp_path, monkeypatch):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")  # what os.replace raises on Windows
+
+    monkeypatch.setattr(os, "replace", refuse)
+    with pytest.raises(PermissionError, match="If another program has it open, close it"):
+        write_atomically(tmp_path / "marks.csv", "new")
