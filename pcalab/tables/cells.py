@@ -10,6 +10,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from pcalab.files.numbers import plain_characters, read_decimal
 from pcalab.tables.messages import Message, remedy
 
 # In this order, so that `kind <= BELOW_LIMIT` picks the cells that report a measurement.
@@ -35,13 +36,10 @@ FLAG = re.compile(r"(.*[\d:])(?: [bcdefnpruz]{1,3}| ?[*†]{1,3})")
 WITH_AN_ERROR = re.compile(r"(.*\d) ?(?:±|\+/-|\+-) ?[\d.,]+ ?[a-z*%]{0,3}")  # 1.2 ± 0.1, or 1.2 ± 0.1 ab
 TRUTH = {"true": 1, "false": 0, "wahr": 1, "falsch": 0, "vrai": 1, "faux": 0}
 INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
-PLAIN = {mark: re.compile(rf"[+-]?(\d+[{mark}]?\d*|[{mark}]\d+)(e[+-]?\d+)?", re.ASCII) for mark in ".,"}
 GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*([{mark}]\d*)?", re.ASCII)
     for mark, other in (".,", ",.")
 }
-# Minus signs, thin spaces and full-width characters. Not NFKC, which would turn 10² into 102.
-TYPOGRAPHY = str.maketrans("−–‐‑\u00a0\u202f\u2009", "----   ") | {0xFF00 + i: 0x20 + i for i in range(1, 95)}
 LONGEST_NUMBER = 400
 ENOUGH_WITNESSES = 2000
 
@@ -57,11 +55,10 @@ def read_cell(cell: str, decimal: str) -> tuple[int, float]:
 
 
 def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
-    text = (cell if cell.isascii() else cell.translate(TYPOGRAPHY)).strip().lower()
+    text = plain_characters(cell).lower()
     if len(text) > LONGEST_NUMBER:
         return TEXT, math.nan
-    if PLAIN[decimal].fullmatch(text):
-        number = float(text.replace(",", "."))
+    if (number := read_decimal(text, decimal)) is not None:
         return (NUMBER, number) if math.isfinite(number) else (INFINITE, math.nan)
     if not text:
         return BLANK, math.nan
@@ -83,7 +80,7 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
     bare = text.lstrip("<≤=" if text[0] in "<≤" else "'").strip("%‰$€£ ")
     if GROUPED[decimal].fullmatch(bare):
         bare = re.sub(rf"[^\d{decimal}-]", "", bare)
-    if PLAIN[decimal].fullmatch(bare) and math.isfinite(number := float(bare.replace(",", "."))):
+    if (number := read_decimal(bare, decimal)) is not None and math.isfinite(number):
         return BELOW_LIMIT if text[0] in "<≤" else FORMATTED, number
     return read_limit(text, decimal) if LESS_THAN.fullmatch(text) else (TEXT, math.nan)
 

@@ -32,7 +32,7 @@ MAY_IMPORT = {
     "plots": SAFEGUARDS | {"result", "interpret", "datasets"},
     "figures": {"result", "plots", "steps"},
     "tables": SAFEGUARDS | {"files"},
-    "exercises": MATHEMATICS | {"datasets"},
+    "exercises": MATHEMATICS | {"datasets", "files"},
     "workbench": MATHEMATICS | {"plots", "tables", "browser", "files", "datasets"},
     "widgets": MATHEMATICS | {"datasets", "plots", "tables", "workbench", "still", "browser", "exercises", "files"},
     "installation": MATHEMATICS | {"datasets", "browser"},

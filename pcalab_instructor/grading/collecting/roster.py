@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Literal
 
 from pcalab.exercises.machinery.answers import plain
+from pcalab.files.numbers import read_number
 from pcalab.files.text import from_csv
 from pcalab_instructor.grading import ClassroomError
 from pcalab_instructor.grading.collecting.layouts import tidy
 from pcalab_instructor.grading.collecting.submissions import Submission
-from pcalab_instructor.grading.scoring.marks import read_number
 
 CANVAS_NAMES = (["Student"], ["LastName", "FirstName"])
 CANVAS_ASSIGNMENT = re.compile(r"(.+) \(\d+\)")

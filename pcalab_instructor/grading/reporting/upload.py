@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
+from pcalab.files.numbers import read_number
 from pcalab.files.text import as_number, as_text, to_csv
 from pcalab.files.writing import zipped
 from pcalab_instructor.grading.collecting.roster import Member, Roster, canvas_identity
 from pcalab_instructor.grading.reporting.pages import feedback_page
 from pcalab_instructor.grading.scoring.gradebook import Result
-from pcalab_instructor.grading.scoring.marks import read_number
 from pcalab_instructor.grading.source.assignment import Assignment
 
 MOODLE_ADVICE = (

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from pcalab.files.numbers import read_number
 from pcalab.files.text import as_number, as_text, from_csv, to_csv
 from pcalab_instructor.grading import ClassroomError
 from pcalab_instructor.grading.fingerprints import digest
@@ -75,11 +76,6 @@ def row_id(student: str, question: str) -> str:
 
 def typed_in(row: Row) -> Row:
     return {name: value.strip() for name, value in row.items() if name not in TYPED_BY_US and value.strip()}
-
-
-def read_number(typed: str) -> float | None:
-    typed = typed.strip().replace("−", "-").replace(",", ".")
-    return float(typed) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)", typed) else None
 
 
 def value_of(typed: str) -> object:
