@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pcalab import twws
+from pcalab.accuracy import precision
+from pcalab.accuracy.convergence import Referee
 from pcalab.large import choosing, solvers
 from pcalab.result import Axes, ConvergenceWarning, PCAResult, assemble
-from pcalab.safeguards import precision, validation
-from pcalab.safeguards.convergence import Referee
+from pcalab.safeguards import validation
 from pcalab.safeguards.request import Method, Request, Rule, Stopping
 from pcalab.safeguards.validation import Matrix
 from pcalab.steps import center, column_means, covariance, decompose, decompose_svd, deviations

@@ -1,7 +1,7 @@
 """Two-way weighted summation, as in lesson 05: one axis at a time, with no covariance matrix and no eigen-solver.
 
 Y is the centered table, t the sample scores, u the variable scores, and earlier holds the t of the axes found so far.
-When to stop, and when to doubt the result, is decided in `safeguards/convergence.py`.
+When to stop, and when to doubt the result, is decided in `accuracy/convergence.py`.
 """
 
 from __future__ import annotations
@@ -13,8 +13,8 @@ import numpy as np
 from numpy.linalg import norm
 from numpy.typing import ArrayLike
 
+from pcalab.accuracy.convergence import TOLERANCE, Referee, collapsed, missed_axis
 from pcalab.result import Axes, ConvergenceWarning, Round
-from pcalab.safeguards.convergence import TOLERANCE, Referee, collapsed, missed_axis
 from pcalab.safeguards.request import Rule, Stopping
 from pcalab.safeguards.validation import Centered, Matrix, Vector, as_matrix, as_start, axis_count, divisor
 from pcalab.steps import axis_signs

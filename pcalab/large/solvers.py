@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from pcalab import steps, twws
+from pcalab.accuracy import convergence, precision
 from pcalab.large import lanczos, unsquared
 from pcalab.large.centered import CenteredTable
 from pcalab.large.choosing import choose_method, in_memory, is_large
 from pcalab.large.lanczos import Leading
 from pcalab.large.sweeps import sweeping
 from pcalab.result import Axes, PCAResult, assemble
-from pcalab.safeguards import convergence, precision, validation
+from pcalab.safeguards import validation
 from pcalab.safeguards.request import Request, Stopping
 from pcalab.safeguards.validation import Matrix
 

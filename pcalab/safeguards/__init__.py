@@ -1,1 +1,1 @@
-"""What `pca` was asked, the checks of its input, and when a result may be untrue."""
+"""The checks of an input, made before anything is computed. They import nothing else of the package."""

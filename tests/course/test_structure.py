@@ -5,6 +5,7 @@ import json
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import nbformat
 import pytest
@@ -13,15 +14,26 @@ from common import LESSONS, ROOT
 from pcalab.still import KEPT
 
 SAFEGUARDS = {"safeguards"}
-MATHEMATICS = SAFEGUARDS | {"steps", "result", "twws", "large", "analysis", "interpret", "gaps", "stability"}
+MATHEMATICS = SAFEGUARDS | {
+    "steps",
+    "result",
+    "accuracy",
+    "twws",
+    "large",
+    "analysis",
+    "interpret",
+    "gaps",
+    "stability",
+}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "steps": SAFEGUARDS,
     "result": SAFEGUARDS | {"steps"},
-    "safeguards": {"steps", "result"},
+    "safeguards": set(),
+    "accuracy": SAFEGUARDS | {"steps", "result"},
     "gaps": SAFEGUARDS | {"result"},
-    "twws": SAFEGUARDS | {"steps", "result"},
-    "large": SAFEGUARDS | {"steps", "result", "twws", "browser"},
+    "twws": SAFEGUARDS | {"steps", "result", "accuracy"},
+    "large": SAFEGUARDS | {"steps", "result", "accuracy", "twws", "browser"},
     "analysis": MATHEMATICS - {"interpret"},
     "interpret": MATHEMATICS,
     "stability": MATHEMATICS,
@@ -59,6 +71,11 @@ def test_imports_run_one_way():
             if package == "pcalab" and inner:
                 target = inner[0] if inner[0] in MAY_IMPORT else "analysis"
                 assert target in MAY_IMPORT[room] | {room}, f"{path} imports {target}"
+
+
+def test_no_two_rooms_may_import_each_other():
+    allowed = {room: targets - {room} for room, targets in MAY_IMPORT.items()}
+    TopologicalSorter(allowed).prepare()  # It raises CycleError, which names the rooms.
 
 
 def test_importing_pcalab_loads_nothing_heavier_than_numpy():

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pcalab.accuracy.precision import AGREEMENT
 from pcalab.result import Round
-from pcalab.safeguards.precision import AGREEMENT
 from pcalab.safeguards.request import Stopping
 from pcalab.safeguards.validation import EPSILON, Vector
 
