@@ -34,10 +34,8 @@ class Course:
 
 
 def last_commit(scratch: Path, report: Report) -> Course:
-    root, left_out = (
-        clone.check_out(scratch),
-        clone.uncommitted(lessons.FOLDER.name, "data", "pcalab", "pcalab_instructor"),
-    )
+    root = clone.check_out(scratch)
+    left_out = clone.uncommitted(lessons.FOLDER.name, "data", "pcalab", "pcalab_instructor")
     committed = lessons.paths(root / lessons.FOLDER.name)
     ignored = {path.name for path in lessons.paths(lessons.FOLDER)} - {path.name for path in committed}
     if names := sorted({*left_out, *(f"{lessons.FOLDER.name}/{name}" for name in ignored)}):

@@ -13,6 +13,7 @@ from nbformat import NotebookNode
 from nbformat.v4 import new_output
 from pygments.formatters import HtmlFormatter
 
+from pcalab.course.lessons import PACKAGE
 from pcalab.files.links import linked_in_html, linked_in_markdown
 from pcalab.still import STILL
 from pcalab_instructor import templates_beside
@@ -22,7 +23,7 @@ from pcalab_instructor.export.reading.prose import markdown
 from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION
 
 HERE = Path(__file__).parent
-WIDGETS = HERE.parents[2] / "widgets"
+WIDGETS = PACKAGE / "widgets"
 ASSETS = [WIDGETS / "machinery" / name for name in ("elements.js", "picture.js", "view.css")]
 ASSETS += [HERE / "assets" / name for name in ("reels.js", "player.js", "reading.js", "reading.css", "slide.css")]
 GLASS_ASSETS = [WIDGETS / "glass" / name for name in ("page.js", "cloud.js", "board.js", "grid.css")]
