@@ -2,7 +2,7 @@
 
 python start.py          install what is needed, then open your own copy of the lessons, in my-course
 python start.py edit     for authors: open the originals, with the assignments and their solutions
-python start.py test     run the linter, the type checker, the unit tests and the lessons
+python start.py test     run the linters, the type checker, the unit tests and the lessons
 python start.py test --full    add the browser, the grader, the live site and the long property tests
 
 Further options go to JupyterLab, or to pytest.
@@ -20,6 +20,12 @@ OWN_COPY = "my-course"
 # Windows allows 259 characters in a path, and the deepest of JupyterLab's files adds 169 to this folder's.
 LONGEST_ROOT = 90
 NEEDED = "import anywidget, ipykernel, jupyterlab.labapp, matplotlib, pandas"
+PYTHON_CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"])
+SCRIPT_CHECKS = (
+    ["deno", "lint"],
+    ["deno", "fmt", "--check"],
+    ["deno", "test", "--no-check", "--no-remote", "--no-npm", "--allow-read=.", "--reporter=dot"],
+)
 
 
 def python_in(environment: Path) -> Path:
@@ -113,8 +119,8 @@ def main(arguments: "list[str]") -> int:  # Quoted, so that an old Python gets a
         pytest += [option for option in options if option != "--full"]
         if "--full" not in options:
             pytest.insert(1, "-m=not full")
-        checks = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], pytest)
-        failures = [run(python, "-m", *check) for check in checks]
+        os.environ["DENO_NO_UPDATE_CHECK"] = "1"
+        failures = [run(python, "-m", *check) for check in (*PYTHON_CHECKS, *SCRIPT_CHECKS, pytest)]
         return int(any(failures))
     if options and (options[0] in ("-h", "--help") or not options[0].startswith("-")):
         print(__doc__)

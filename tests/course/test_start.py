@@ -99,9 +99,10 @@ def test_the_longest_root_leaves_room_for_jupyterlabs_deepest_file():
     assert start.LONGEST_ROOT + len("/.venv-course/Lib/site-packages/") + deepest <= 259
 
 
-def test_any_failing_check_fails_the_test_command(machine):
+@pytest.mark.parametrize("check", ["ruff", "mypy", "deno"])
+def test_any_failing_check_fails_the_test_command(machine, check):
     assert start.main(["test"]) == 0
-    machine.failing = "mypy"
+    machine.failing = check
     assert start.main(["test"]) == 1
     assert machine.commands[-1] == "pytest"
 

@@ -9,14 +9,14 @@ import anywidget
 import traitlets
 from markupsafe import Markup
 
-from pcalab.widgets.machinery import shell
+from pcalab.widgets.machinery import scripts
 from pcalab.widgets.machinery.shell import Shell, kept_work, work_id
 
 HERE = Path(__file__).parent
 
 
 def script(*names: str) -> str:
-    return shell.script("elements.js", *(HERE / name for name in ("page.js", *names)))
+    return scripts.script("elements.js", *(HERE / name for name in ("page.js", *names)))
 
 
 class GridView(anywidget.AnyWidget):

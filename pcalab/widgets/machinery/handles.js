@@ -1,8 +1,10 @@
 // Points that are dragged, or moved by arrow keys. A handle follows the pointer at once, and the picture catches up.
+import { add } from "./elements.js";
+
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
 // Returns a function that puts each handle on its point.
-function addHandles(model, picture, { left, top, width, height, x, y, step }) {
+export function addHandles(model, picture, { left, top, width, height, x, y, step }) {
   const onGrid = (value) => Number((Math.round(value / step) * step).toPrecision(12));
   const clamp = (value, [low, high]) => onGrid(Math.min(high - step, Math.max(low + step, value)));
 

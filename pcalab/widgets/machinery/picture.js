@@ -1,4 +1,6 @@
 // Shows a frame: its picture, its numbers and any error. It knows nothing of Python or of Jupyter.
+import { add } from "./elements.js";
+
 const PIXELS_PER_POINT = 100 / 72;
 const LEAST_SCALE = 0.82; // Below this, panels are stacked, and then the letters are enlarged.
 const PICTURE_STYLE = `
@@ -12,7 +14,7 @@ const PICTURE_STYLE = `
 // A page may set --point, to enlarge the picture.
 const lengthOf = (points) => `calc(${points} * var(--point, ${PIXELS_PER_POINT}px))`;
 
-function addPicture(el, about, afterLayout = () => {}) {
+export function addPicture(el, about, afterLayout = () => {}) {
   const view = add(el, "div", "pcalab-view");
   const error = add(view, "div", "pcalab-error");
   const stage = add(view, "div", "pcalab-stage");

@@ -6,7 +6,6 @@ import json
 import sys
 from collections import defaultdict, deque
 from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 import anywidget
@@ -16,16 +15,11 @@ from markupsafe import Markup
 
 from pcalab.plots.picture import Picture
 from pcalab.still import KEPT, STILL
+from pcalab.widgets.machinery.scripts import script
 
-HERE = Path(__file__).parent
 KEPT_LIVE = 3  # of each kind. ipywidgets never forgets a widget, and cannot tell that its output was cleared.
 LIVE: defaultdict[tuple[str, str], deque[Callable[[], None]]] = defaultdict(deque)
 Trait = tuple[Any, str]  # a widget, and the name of one of its traits
-
-
-def script(*names: str | Path) -> str:
-    """Join scripts into the one module that a widget may have."""
-    return "\n".join((HERE / name).read_text(encoding="utf-8") for name in names)
 
 
 def running_cell() -> Mapping[str, Any]:

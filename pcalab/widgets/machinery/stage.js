@@ -1,47 +1,10 @@
 // Keeps a widget's frames, shows the one for the controls' values, and asks the kernel for those that it lacks.
-const MOST_CHARACTERS = 12e6; // of frames kept for one widget; the least recently shown go first
+import { addHandles } from "./handles.js";
+import { addPicture } from "./picture.js";
+import { makeStore, neighbours, snapped } from "./store.js";
+
 const MOST_BACKDROPS = 8;
 const BATCH = 8;
-
-function makeStore() {
-  const frames = new Map();
-  let characters = 0;
-  const sizeOf = (frame) => frame.marks.length + (frame.ownsBackdrop ? frame.backdrop.length : 0);
-  return {
-    has: (setting) => frames.has(JSON.stringify(setting)),
-    get(setting) {
-      const key = JSON.stringify(setting);
-      const frame = frames.get(key);
-      if (frame) (frames.delete(key), frames.set(key, frame));
-      return frame;
-    },
-    set(setting, frame) {
-      frames.set(JSON.stringify(setting), frame);
-      characters += sizeOf(frame);
-      for (const [key, oldest] of frames) {
-        if (characters <= MOST_CHARACTERS || oldest === frame) break;
-        frames.delete(key);
-        characters -= sizeOf(oldest);
-      }
-    },
-    // How many such frames may be drawn ahead without pushing each other out.
-    room: (frame) => Math.floor(MOST_CHARACTERS / 3 / (sizeOf(frame) + 1)),
-  };
-}
-
-// A slider's 0.30000000000000004 is its position 0.3.
-function snapped(value, positions) {
-  if (typeof value !== "number" || !(positions?.length > 1)) return value;
-  const step = positions[1] - positions[0];
-  const nearest = positions[Math.round((value - positions[0]) / step)];
-  return Math.abs(nearest - value) < 1e-6 * step ? nearest : value;
-}
-
-// The same setting with one input at each of its other positions, nearest first.
-function neighbours(setting, input, positions) {
-  const distance = (position) => Math.abs(position - setting[input]);
-  return positions.toSorted((a, b) => distance(a) - distance(b)).map((position) => setting.with(input, position));
-}
 
 async function open(model, el, signal) {
   const about = model.get("opening");

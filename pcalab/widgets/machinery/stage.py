@@ -6,11 +6,11 @@ import anywidget
 import traitlets
 
 from pcalab.widgets.machinery.frames import Frame
-from pcalab.widgets.machinery.shell import script
+from pcalab.widgets.machinery.scripts import script
 
 
 class Stage(anywidget.AnyWidget):
-    _esm = script("elements.js", "picture.js", "handles.js", "stage.js")
+    _esm = script("stage.js")
     opening: Any = traitlets.Dict().tag(sync=True)  # A new one makes the browser forget the frames that it has.
     points: Any = traitlets.List().tag(sync=True)
 

@@ -16,6 +16,7 @@ from pygments.formatters import HtmlFormatter
 from pcalab.course.lessons import PACKAGE
 from pcalab.files.links import linked_in_html, linked_in_markdown
 from pcalab.still import STILL
+from pcalab.widgets.machinery.scripts import script
 from pcalab_instructor import templates_beside
 from pcalab_instructor.export import tags
 from pcalab_instructor.export.reading.lesson import Lesson, Shown, read_lesson
@@ -38,10 +39,7 @@ def edition(content: str) -> str:
 
 def assets(paths: list[Path]) -> dict[str, str]:
     """Each page holds these itself, so that a phone need not wait for a second request."""
-    joined = {
-        kind: "\n".join(path.read_text(encoding="utf-8") for path in paths if path.suffix == f".{kind}")
-        for kind in ("js", "css")
-    }
+    joined = {kind: script(*(path for path in paths if path.suffix == f".{kind}")) for kind in ("js", "css")}
     light, dark = (HtmlFormatter(style=name).get_token_style_defs(".highlight") for name in ("xcode", "github-dark"))
     colours = ["@media print, (prefers-color-scheme: light) {", *light, "}"]
     colours += ["@media screen and (prefers-color-scheme: dark) {", *dark, "}"]
