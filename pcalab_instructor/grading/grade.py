@@ -19,6 +19,7 @@ from pcalab_instructor.grading.collecting.layouts import Layout
 from pcalab_instructor.grading.collecting.roster import Roster, read_roster
 from pcalab_instructor.grading.collecting.submissions import Submission, describe_layout, gather
 from pcalab_instructor.grading.fingerprints import digest, file_stem
+from pcalab_instructor.grading.reporting.mistakes import choices_file
 from pcalab_instructor.grading.reporting.outfolder import MarksChanged, OutFolder
 from pcalab_instructor.grading.reporting.pages import answers_page, feedback_page, summary_page
 from pcalab_instructor.grading.reporting.upload import Upload, prepare_upload
@@ -138,6 +139,7 @@ def write_results(
         pages["summary.html"] = summary_page(assignment, results, warnings + remarks)
         pages["answers.html"] = answers_page(assignment, results, sheet.students, folder.id, history.taken())
         contents = {"marks.csv": sheet.as_csv(), "grades.csv": gradebook.grades_csv(assignment, results)}
+        contents |= choices_file(results)
         contents |= {name: page.encode(errors="replace") for name, page in pages.items()} | upload.files
         with contextlib.suppress(MarksChanged):
             folder.publish(contents, marks_as_read, history)

@@ -1,6 +1,7 @@
 """Tasks whose answer is a value: numbers worked by hand, or a choice among letters."""
 
 import re
+import sys
 import unicodedata
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
@@ -113,9 +114,11 @@ class Choice:
     pitfalls: Mapping[str, str]
 
     def judge(self, answer: Any) -> Verdict:
+        letter = str(answer).strip(" ().").lower()
+        is_option = letter == self.solution or letter in self.pitfalls
+        sys.audit("pcalab.choice", letter if is_option else "")  # The grader listens, to record the letter.
         if answer is None or is_blank(answer) or str(answer).strip() in ("", "..."):
             return UNTOUCHED
-        letter = str(answer).strip(" ().").lower()
         if letter == self.solution:
             return Verdict("right", "Right.")
         if letter in self.pitfalls:

@@ -69,7 +69,7 @@ class OutFolder:
         self.save_record()
         write_atomically(self.path / "marks.csv", contents["marks.csv"], lambda: require_marks(marks_as_read))
         for name in self.written.keys() - contents.keys():
-            if Path(name).parent in (Path("feedback"), Path("upload")):
+            if name == "choices.csv" or Path(name).parent in (Path("feedback"), Path("upload")):
                 (self.path / name).unlink(missing_ok=True)
         for name, content in contents.items():
             if name != "marks.csv":

@@ -18,7 +18,8 @@ from markupsafe import Markup
 from pcalab.files.text import as_number
 from pcalab_instructor import templates_beside
 from pcalab_instructor.grading.reporting.marking import Pile, piles_of, rubric_for_student
-from pcalab_instructor.grading.scoring.gradebook import Result, commonest_mistakes
+from pcalab_instructor.grading.reporting.mistakes import commonest_mistakes
+from pcalab_instructor.grading.scoring.gradebook import Result
 from pcalab_instructor.grading.scoring.identity import shared_tables
 from pcalab_instructor.grading.scoring.likeness import likenesses
 from pcalab_instructor.grading.scoring.saved_marks import Taken

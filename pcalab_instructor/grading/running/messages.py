@@ -76,6 +76,7 @@ class Outcome:
     pictures: list[str] = field(default_factory=list)  # as data: addresses
     openings: list[Opening] = field(default_factory=list)
     me: str = ""  # who the student says that they are
+    letters: list[str] = field(default_factory=list)  # one for each `Choice` judged; "" if the answer was no option
 
     @staticmethod
     def from_json(fields: dict[str, Any]) -> "Outcome":

@@ -75,14 +75,21 @@ class GradingKernel(IPythonKernel):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.namespaces, self.lender = Namespaces(self.shell), Lender()
+        self.letters: list[str] = []
+        sys.addaudithook(self.note_letter)
         self.formats = self.shell.display_formatter.active_types
         self.shell.ask_exit = lambda: None
         for installer in ("pip", "conda", "mamba", "micromamba", "uv"):
             self.shell.register_magic_function(lambda _: print("Nothing is installed here."), magic_name=installer)
         self.shell.register_magic_function(lambda _: None, magic_name="matplotlib")  # Figures are always inline.
 
+    def note_letter(self, event: str, details: tuple[Any, ...]) -> None:
+        if event == "pcalab.choice":
+            self.letters.append(str(details[0]))
+
     async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> dict[str, Any]:
         order, faults = Order.from_json(self.get_parent()["metadata"]), []
+        self.letters = []
         self.shell.compile.get_code_name = lambda *_: f"<cell {order.index}>"
         self.shell.display_formatter.active_types = self.formats if order.keep_output else ["text/plain"]
         with self.namespaces.entered(order.scope), self.lender.lending(order):
@@ -95,7 +102,8 @@ class GradingKernel(IPythonKernel):
                 code = without_lines_up_to(faults[-1], self.shell.transform_cell(code)) if order.goes_on else ""
         me = self.shell.user_ns.get("me")
         outcome = Outcome("", faults[0] if faults else None, final_value(result.result), openings=self.lender.openings)
-        return reply | {"outcome": asdict(replace(outcome, me=str(me)[:200] if isinstance(me, str | int) else ""))}
+        outcome = replace(outcome, me=str(me)[:200] if isinstance(me, str | int) else "", letters=self.letters)
+        return reply | {"outcome": asdict(outcome)}
 
 
 def end_with(grader: int) -> None:

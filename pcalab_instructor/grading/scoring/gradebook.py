@@ -264,10 +264,3 @@ def changed_scores(earlier: dict[str, str], results: list[Result]) -> list[str]:
         for student, (old, new) in scores.items()
         if earlier and (old or "") != new
     ]
-
-
-def commonest_mistakes(results: list[Result]) -> list[tuple[tuple[str, str], int]]:
-    """Return each (question, mistake) with the number of students who made it, commonest first."""
-    return Counter(
-        (name, verdict.heading) for result in results for name, verdict in result.verdicts.items() if verdict.heading
-    ).most_common()

@@ -1,7 +1,7 @@
 """Turn what happened in a cell into points, and into words that give no hidden test away."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pcalab_instructor.grading.rebuilding.rebuild import Cell
 from pcalab_instructor.grading.running.limits import Limits
@@ -18,6 +18,7 @@ class Verdict:
     detail: str = ""
     tried_with: tuple[str, ...] = ()  # The earlier questions whose model answers stood in, if that earned more.
     is_final: bool = True  # False if points are lost, and neither a blank nor a known mistake explains it
+    letters: tuple[str, ...] = ()  # The student's option in each lettered question that the test judged, or "".
 
 
 def judge_tests(cells: list[Cell], outcomes: list[Outcome], limits: Limits) -> dict[str, Verdict]:
@@ -26,6 +27,10 @@ def judge_tests(cells: list[Cell], outcomes: list[Outcome], limits: Limits) -> d
 
 
 def judge(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Verdict:
+    return replace(score(cells, index, outcome, limits), letters=tuple(outcome.letters))
+
+
+def score(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> Verdict:
     """Score the test cell at index. Unlike nbgrader, ignore warnings, and take a final False for a failure."""
     origin = cells[index].origin
     assert origin

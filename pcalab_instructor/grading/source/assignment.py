@@ -11,6 +11,7 @@ import nbformat
 from nbformat import NotebookNode
 from nbgrader import preprocessors, utils
 from nbgrader.nbgraderformat import MetadataValidator, SchemaTooNewError, ValidationError
+from traitlets.config import Config
 
 from pcalab.still import KEPT
 from pcalab_instructor.grading import ClassroomError
@@ -28,6 +29,8 @@ RELEASE_STEPS = (
     preprocessors.ClearMarkScheme,
     preprocessors.ComputeChecksums,
 )
+NO_STUB = "no-stub"  # An answer cell with this tag gets no `raise NotImplementedError()` in place of its solution.
+EMPTY_STUB = Config({"ClearSolutions": {"code_stub": {"python": ""}}})
 # nbgrader logs what it then raises; once is enough.
 SILENT = logging.Logger("nbgrader", logging.CRITICAL)
 
@@ -157,11 +160,12 @@ def release(source: NotebookNode, name: str, for_staff: dict[str, str]) -> Noteb
     book.metadata.pop("widgets", None)  # Saved widget state is output too.
     book.metadata.pop("celltoolbar", None)
     steps = [step(log=SILENT) for step in RELEASE_STEPS]
+    without_stub = [step(log=SILENT, config=EMPTY_STUB) for step in RELEASE_STEPS]
     for index, cell in enumerate(book.cells):
         if cell.id in for_staff:
             continue
         try:
-            for step in steps:
+            for step in without_stub if NO_STUB in cell.metadata.get("tags", []) else steps:
                 step.preprocess_cell(cell, {"language": "python"}, index)
         except RuntimeError as error:
             raise ClassroomError(f"{name}, cell {index + 1}: {' '.join(str(error).split())}") from error
