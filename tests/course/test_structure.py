@@ -14,17 +14,8 @@ from common import LESSONS, ROOT
 from pcalab.still import KEPT
 
 SAFEGUARDS = {"safeguards"}
-MATHEMATICS = SAFEGUARDS | {
-    "steps",
-    "result",
-    "accuracy",
-    "twws",
-    "large",
-    "analysis",
-    "interpret",
-    "gaps",
-    "stability",
-}
+UNDER_PCA = SAFEGUARDS | {"steps", "result", "accuracy", "twws", "large"}
+MATHEMATICS = UNDER_PCA | {"analysis", "interpret", "gaps", "stability"}
 MAY_IMPORT = {
     "__init__": MATHEMATICS,
     "steps": SAFEGUARDS,
@@ -34,9 +25,9 @@ MAY_IMPORT = {
     "gaps": SAFEGUARDS | {"result"},
     "twws": SAFEGUARDS | {"steps", "result", "accuracy"},
     "large": SAFEGUARDS | {"steps", "result", "accuracy", "twws", "browser"},
-    "analysis": MATHEMATICS - {"interpret"},
-    "interpret": MATHEMATICS,
-    "stability": MATHEMATICS,
+    "analysis": UNDER_PCA,
+    "interpret": UNDER_PCA | {"analysis"},
+    "stability": UNDER_PCA | {"analysis", "interpret"},
     "datasets": SAFEGUARDS,
     "browser": set(),
     "files": set(),
@@ -74,8 +65,8 @@ def test_imports_run_one_way():
 
 
 def test_no_two_rooms_may_import_each_other():
-    allowed = {room: targets - {room} for room, targets in MAY_IMPORT.items()}
-    TopologicalSorter(allowed).prepare()  # It raises CycleError, which names the rooms.
+    order = list(TopologicalSorter(MAY_IMPORT).static_order())  # A circle raises CycleError, which names its rooms.
+    assert order.index("safeguards") < order.index("steps") < order.index("accuracy")
 
 
 def test_importing_pcalab_loads_nothing_heavier_than_numpy():
