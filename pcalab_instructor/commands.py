@@ -135,11 +135,9 @@ def run_export(options: argparse.Namespace) -> None:
 
 
 def run_worksheet(options: argparse.Namespace) -> None:
-    from pcalab_instructor.worksheets import NEW_SEEDS, write_worksheets
+    from pcalab_instructor.worksheets import write_worksheets
 
-    chosen = (
-        NEW_SEEDS.start + secrets.randbelow(NEW_SEEDS.stop - NEW_SEEDS.start) if options.seed is None else options.seed
-    )
+    chosen = secrets.randbits(64) if options.seed is None else options.seed
     sheets, key = write_worksheets(options.out.expanduser(), options.copies, chosen, options.steps)
     report(f"Wrote {sheets} and {key}. Print them from a browser.")
     report(f"The seed is {chosen}. It makes the same key again, so keep it from students.")

@@ -3,7 +3,7 @@
 import hashlib
 import random
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
 from pathlib import Path
@@ -48,17 +48,14 @@ WORKING = {
 QUESTIONS_ON_A_PAGE = 3
 MISTAKES_SHOWN = 3
 TRIES_FOR_A_NEW_C = 30
-# A smaller seed may be on a key that was printed when every axis was made of 0.8 and 0.6, so it still gives those.
-NEW_SEEDS = range(10**18, 10**19)
 
 
 @dataclass(frozen=True)
 class Answer:
     key: str
     cells: list[list[str]]
-    lines: list[str]  # the glass box's. They go into the set code, which printed sheets carry.
-    mistakes: dict[str, str]  # what each gives, by its message
-    working: list[str] = field(repr=False)  # what the key prints
+    mistakes: dict[str, str]  # what each gives, by its name
+    working: list[str]
 
 
 @dataclass(frozen=True)
@@ -78,7 +75,7 @@ def is_of_standard_difficulty(X: Matrix, any_axis: bool) -> bool:
     return bool(is_plain and C.diagonal().min() >= 10 and suits)
 
 
-def tables_for(seed: int, any_axis: bool = False) -> Iterator[Matrix]:
+def tables_for(seed: int, any_axis: bool) -> Iterator[Matrix]:
     """Yield tables that all differ, and whose covariance matrices do for as long as new ones turn up."""
     chance, tables, matrices, tries = random.Random(seed), set[bytes](), set[bytes](), 0
     while True:
@@ -131,15 +128,12 @@ def working_for(key: str, known: Known, sheet: Sheet) -> list[str]:
 def answers_to(problem: Problem, step: Step) -> Iterator[Answer]:
     known, sheet = problem.solved(), work_out(problem.setting(step))
     for key in step.asked:
-        lines = dict.fromkeys(str(line) for id in WORKING.get(key, []) for line in sheet.entries[id].lines)
         mistakes: dict[str, str] = {}
         with np.errstate(invalid="ignore"):
-            for message, result in PARTS[key].mistakes(known):
+            for name, _, result in PARTS[key].mistakes(known):
                 if np.isfinite(result).all() and not np.allclose(result, known[key]) and len(mistakes) < MISTAKES_SHOWN:
-                    mistakes.setdefault(message.partition(". ")[0].removesuffix("."), in_a_line(result))
-        yield Answer(
-            key, texts(known[key], PARTS[key].is_rounded), list(lines), mistakes, working_for(key, known, sheet)
-        )
+                    mistakes.setdefault(name, in_a_line(result))
+        yield Answer(key, texts(known[key], PARTS[key].is_rounded), mistakes, working_for(key, known, sheet))
 
 
 def questions_of(problem: Problem) -> list[Question]:
@@ -152,9 +146,16 @@ def questions_of(problem: Problem) -> list[Question]:
     return questions
 
 
+def set_code(first_table: Matrix, steps: Collection[str]) -> str:
+    """Name a set by its numbers. Students see this in place of the seed, from which anyone can make the key."""
+    content = repr((first_table.tolist(), sorted(steps)))
+    return hashlib.sha256(content.encode()).hexdigest()[:4].upper()
+
+
 def pages(copies: int, seed: int, steps: Collection[str]) -> dict[str, str]:
-    any_axis = seed in NEW_SEEDS and "eigenvector" in steps
-    tables = islice(tables_for(seed, any_axis), copies)
+    # A student who finds the axis also rounds it. An axis that is given is made of 0.8 and 0.6, and needs no rounding.
+    any_axis = "eigenvector" in steps
+    tables = list(islice(tables_for(seed, any_axis), copies))
     sheets = [questions_of(Problem(X, steps, rounds_axis=any_axis)) for X in tables]
     page_count = -(-len(steps) // QUESTIONS_ON_A_PAGE)
     values = {
@@ -163,8 +164,7 @@ def pages(copies: int, seed: int, steps: Collection[str]) -> dict[str, str]:
         "marks": MARKS,
         "seed": seed,
         "per_page": -(-len(steps) // page_count),
-        # Students see this in place of the seed, from which anyone can make the key.
-        "batch_code": hashlib.sha256(repr(sheets[0]).encode()).hexdigest()[:4].upper(),
+        "batch_code": set_code(tables[0], steps),
     }
     jinja = templates_beside(__file__)
     return {name: jinja.get_template(name).render(values) for name in ("worksheets.html", "key.html")}

@@ -38,13 +38,14 @@ def test_eighty_different_sheets_of_one_difficulty_and_their_key(tmp_path):
     for number, given in sheets.items():
         assert given.keys() == {"X, the counts", "t, the guess"}
         key, right = keys[number], work(given["X, the counts"], given["t, the guess"])
-        sign = np.sum(key["The first axis"] * right["axis"])
-        assert abs(sign) == pytest.approx(1)
-        for title in TITLES.keys() - {"F, scores"}:
-            expected = right[TITLES[title]] * (sign if title == "Scores" else 1)
-            assert key[title] == pytest.approx(expected, abs=0.0051), (number, title)
-        assert sorted(abs(key["The first axis"].ravel())) == [0.6, 0.8] and abs(key["Y, centered"]).max() <= 9
+        for title in TITLES.keys() - {"F, scores", "Scores"}:
+            assert key[title] == pytest.approx(right[TITLES[title]], abs=0.0051), (number, title)
+        axis = key["The first axis"]
+        assert axis * np.sign(np.sum(axis * right["axis"])) == pytest.approx(right["axis"], abs=0.005)
+        assert key["Scores"] == pytest.approx(right["Y"] @ axis)
+        assert abs(key["Y, centered"]).max() <= 9
     assert len({key["C, covariances"].tobytes() for key in keys.values()}) == 80
+    assert len({key["The first axis"].tobytes() for key in keys.values()}) > 15
 
 
 @pytest.mark.parametrize(
@@ -71,14 +72,8 @@ def test_a_seed_repeats_and_other_sheets_are_never_overwritten(tmp_path, capsys)
     assert (tmp_path / "a/key.html").read_text(encoding="utf-8") == first[1]
 
 
-def test_new_sheets_have_many_axes_and_each_line_of_the_key_ends_in_its_table(tmp_path):
-    sheets, key = written(tmp_path, "--copies", "40", "--seed", str(10**18), "--steps", *STEPS)
-    sheets, keys = tables_by_sheet(sheets), tables_by_sheet(key)
-    assert len({tables["The first axis"].tobytes() for tables in keys.values()}) > 15
-    for number, given in sheets.items():
-        right, axis = work(given["X, the counts"]), keys[number]["The first axis"]
-        assert axis * np.sign(np.sum(axis * right["axis"])) == pytest.approx(right["axis"], abs=0.005)
-        assert keys[number]["Scores"] == pytest.approx(right["Y"] @ axis)
+def test_each_line_of_the_key_ends_in_its_table(tmp_path):
+    key = written(tmp_path, "--copies", "20", "--seed", "7", "--steps", *STEPS)[1]
     for answer in key.split('<div class="answer">')[1:]:
         cells = re.findall(r"<td>([^<]+)</td>", answer.partition("</table>")[0])
         lines = re.findall(r'<div class="line">([^<]*)', answer)
@@ -86,8 +81,20 @@ def test_new_sheets_have_many_axes_and_each_line_of_the_key_ends_in_its_table(tm
         assert sums and all(line.split()[-1] in cells for line in sums), answer
 
 
-def test_a_seed_that_a_release_printed_gives_the_same_set(tmp_path):
-    assert "Set 3A23 " in written(tmp_path, "--copies", "3", "--seed", "123456789012")[1]
+def test_an_axis_that_is_given_needs_no_rounding(tmp_path):
+    sheets = tables_by_sheet(written(tmp_path, "--copies", "10", "--seed", "7", "--steps", "scores")[0])
+    assert {abs(weight) for given in sheets.values() for weight in given["U, the axes"].flat} == {0.6, 0.8}
+
+
+def test_the_set_code_follows_the_numbers_and_the_steps(tmp_path):
+    def code(name, *options):
+        (found,) = {found for page in written(tmp_path / name, *options) for found in re.findall(r"Set (\w{4})", page)}
+        return found
+
+    first = code("first", "--copies", "1", "--seed", "1")
+    assert first == code("more copies", "--copies", "2", "--seed", "1")
+    assert first != code("other seed", "--copies", "1", "--seed", "2")
+    assert first != code("other steps", "--copies", "1", "--seed", "1", "--steps", *STEPS)
 
 
 def test_the_command_offers_every_step():

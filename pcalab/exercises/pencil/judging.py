@@ -107,7 +107,7 @@ def complaint(part: Part, own: Known, got: Matrix, is_wrong: Flags, truth: Matri
     is_number = ~np.isnan(got)
     if not is_number[is_wrong].all():
         return f"{place_of(part, is_wrong & ~is_number)} is not a number. Write it like 12, −3 or 0.8."
-    for message, result in part.mistakes(own):
+    for _, message, result in part.mistakes(own):
         explained, unexplained = np.sum(is_near(got, result) & is_wrong), np.sum(~is_near(got, result) & is_number)
         # One number can agree with a mistake by chance, so a mistake must account for nearly all that was typed.
         if explained >= 2 * unexplained + (1 if is_number.all() else 2):

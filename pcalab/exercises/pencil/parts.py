@@ -1,11 +1,8 @@
-"""Each table that a problem can ask for: how it follows from those before it, and what the usual mistakes give.
-
-A worksheet's set code is made from the first sentence of each table's first three mistakes. Sheets that are already
-printed carry that code, so reword only the sentences after the first.
-"""
+"""Each table that a problem can ask for: how it follows from those before it, and what the usual mistakes give."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +10,16 @@ from pcalab.exercises import centering, covariance, decomposition, projection, t
 from pcalab.safeguards.validation import Matrix
 
 Known = Mapping[str, Matrix]  # by key, each as a table. "divisor" is 1 x 1.
-Mistakes = list[tuple[str, Matrix]]
 
 NAMES = ("Daisies", "Clover")
 SAMPLES = ("1", "2", "3", "4", "5")
 NOT_CENTERED_ROUND = "You summed the raw counts. TWWS uses the centered table, Y."
+
+
+class Slip(NamedTuple):
+    name: str  # for the marker, on a worksheet's key
+    message: str  # for the learner
+    result: Matrix
 
 
 @dataclass(frozen=True)
@@ -27,56 +29,86 @@ class Part:
     columns: tuple[str, ...]
     needs: tuple[str, ...] = ()
     rule: Callable[[Known], Matrix] = lambda known: np.empty((0, 0))
-    mistakes: Callable[[Known], Mistakes] = lambda known: []
+    mistakes: Callable[[Known], list[Slip]] = lambda known: []
     is_rounded: bool = False  # to two decimals; every other answer is exact
 
 
-def mean_mistakes(known: Known) -> Mistakes:
+def mean_mistakes(known: Known) -> list[Slip]:
     sums = known["X"].sum(axis=0, keepdims=True)
     return [
-        ("You divided by 4. For a mean, divide by the number of samples, which is 5.", sums / 4),
-        ("These are the columns' sums. Divide each sum by the number of samples.", sums),
-        (
+        Slip("divided by 4", "You divided by 4. For a mean, divide by the number of samples, which is 5.", sums / 4),
+        Slip("did not divide", "These are the columns' sums. Divide each sum by the number of samples.", sums),
+        Slip(
+            "one mean for the whole table",
             "That is one grand mean for the whole table. Each column needs its own mean.",
             np.full((1, 2), sums.sum() / 10),
         ),
     ]
 
 
-def centering_mistakes(known: Known) -> Mistakes:
+def centering_mistakes(known: Known) -> list[Slip]:
     X, mean = known["X"], known["mean"]
     return [
-        ("The signs are reversed: you took each value away from the mean. Compute value − mean.", mean - X),
-        (centering.ROW_MEANS, X - X.mean(axis=1, keepdims=True)),
-        ("You subtracted one grand mean from the whole table. Each column needs its own mean.", X - X.mean()),
-        ("You left out the minus signs. A count below its mean gives a negative centered value.", abs(X - mean)),
-        ("You swapped the two means. Subtract from each count the mean of its own column.", X - mean[:, ::-1]),
+        Slip(
+            "mean minus value",
+            "The signs are reversed: you took each value away from the mean. Compute value − mean.",
+            mean - X,
+        ),
+        Slip("subtracted the means of the rows", centering.ROW_MEANS, X - X.mean(axis=1, keepdims=True)),
+        Slip(
+            "one mean for the whole table",
+            "You subtracted one grand mean from the whole table. Each column needs its own mean.",
+            X - X.mean(),
+        ),
+        Slip(
+            "left out the minus signs",
+            "You left out the minus signs. A count below its mean gives a negative centered value.",
+            abs(X - mean),
+        ),
+        Slip(
+            "swapped the two means",
+            "You swapped the two means. Subtract from each count the mean of its own column.",
+            X - mean[:, ::-1],
+        ),
     ]
 
 
-def sums_mistakes(known: Known) -> Mistakes:
+def sums_mistakes(known: Known) -> list[Slip]:
     X, Y = known["X"], known["Y"]
     return [
-        (covariance.NOT_CENTERED, X.T @ X),
-        (
+        Slip("did not center", covariance.NOT_CENTERED, X.T @ X),
+        Slip(
+            "dropped the signs of the products",
             "You dropped the signs of the products. A negative product must be subtracted from the sum.",
             abs(Y).T @ abs(Y),
         ),
-        ("You have divided already. Write the sums here, and divide them in the table C.", Y.T @ Y / known["divisor"]),
+        Slip(
+            "divided already",
+            "You have divided already. Write the sums here, and divide them in the table C.",
+            Y.T @ Y / known["divisor"],
+        ),
     ]
 
 
-def covariance_mistakes(known: Known) -> Mistakes:
+def covariance_mistakes(known: Known) -> list[Slip]:
     sums, divisor = known["sums"], int(known["divisor"].item())
     other = {
-        4: ("You divided by 5, the number of samples. The divisor n − 1 is 4.", sums / 5),
-        5: ("You divided by 4, which is n − 1. This problem asks for the divisor n, which is 5.", sums / 4),
+        4: Slip("divided by n", "You divided by 5, the number of samples. The divisor n − 1 is 4.", sums / 5),
+        5: Slip(
+            "divided by n − 1",
+            "You divided by 4, which is n − 1. This problem asks for the divisor n, which is 5.",
+            sums / 4,
+        ),
     }
     return [
         other[divisor],
-        (covariance.NO_DIVISOR, sums),
-        ("Your divisor counts the 2 variables (columns). It should count the 5 samples (rows).", sums / 2),
-        (covariance.NOT_CENTERED, known["X"].T @ known["X"] / divisor),
+        Slip("did not divide", covariance.NO_DIVISOR, sums),
+        Slip(
+            "divided by the number of variables",
+            "Your divisor counts the 2 variables (columns). It should count the 5 samples (rows).",
+            sums / 2,
+        ),
+        Slip("did not center", covariance.NOT_CENTERED, known["X"].T @ known["X"] / divisor),
     ]
 
 
@@ -89,19 +121,35 @@ def eigenvalues(known: Known) -> Matrix:
     return roots(c11 + c22, c11 * c22 - c12 * c21)
 
 
-def eigenvalue_mistakes(known: Known) -> Mistakes:
+def eigenvalue_mistakes(known: Known) -> list[Slip]:
     (c11, c12), (c21, c22) = known["C"]
     L, variances = eigenvalues(known), np.array([[c11, c22]])
     diagonal = "These are the variances on C's diagonal. They are the eigenvalues only if the covariance is 0."
     determinant = "The determinant is the product of the two variances, minus the square of the covariance."
     return [
-        ("These are right, but the smaller comes first. Put the largest first.", L[:, ::-1]),
-        (diagonal, variances),
-        (diagonal, variances[:, ::-1]),
-        ("You did not halve: the quadratic formula divides by 2. Divide both of your numbers by 2.", 2 * L),
-        ("The signs are reversed. An eigenvalue is a variance, and cannot be negative.", -L),
-        (f"You did not square the covariance. {determinant}", roots(c11 + c22, c11 * c22 - abs(c12))),
-        (f"You added where you should subtract. {determinant}", roots(c11 + c22, c11 * c22 + c12 * c21)),
+        Slip(
+            "the smaller comes first",
+            "These are right, but the smaller comes first. Put the largest first.",
+            L[:, ::-1],
+        ),
+        Slip("copied the variances", diagonal, variances),
+        Slip("copied the variances", diagonal, variances[:, ::-1]),
+        Slip(
+            "did not divide by 2",
+            "You did not halve: the quadratic formula divides by 2. Divide both of your numbers by 2.",
+            2 * L,
+        ),
+        Slip("reversed the signs", "The signs are reversed. An eigenvalue is a variance, and cannot be negative.", -L),
+        Slip(
+            "did not square the covariance",
+            f"You did not square the covariance. {determinant}",
+            roots(c11 + c22, c11 * c22 - abs(c12)),
+        ),
+        Slip(
+            "added the squared covariance",
+            f"You added where you should subtract. {determinant}",
+            roots(c11 + c22, c11 * c22 + c12 * c21),
+        ),
     ]
 
 
@@ -112,43 +160,54 @@ def first_axis(known: Known) -> Matrix:
     return u * np.sign(u.flat[abs(u).argmax()])
 
 
-def axis_mistakes(known: Known) -> Mistakes:
+def axis_mistakes(known: Known) -> list[Slip]:
     u = first_axis(known)
     sizes = [5, abs(known["C"][0, 1] / u[0, 0]), abs(known["C"][0, 1] / u[1, 0]), *(1 / abs(u[:, 0]))]
     mistakes = [
-        (decomposition.SECOND_AXIS, u[::-1] * [[-1], [1]]),
-        (
+        Slip("found the second axis", decomposition.SECOND_AXIS, u[::-1] * [[-1], [1]]),
+        Slip(
+            "swapped the entries",
             "The entries are swapped. The variable with the larger variance has the weight farther from zero.",
             u[::-1],
         ),
-        (
+        Slip(
+            "one wrong sign",
             "The tilt is wrong. The two weights have the same sign only if the covariance is positive.",
             u * [[1], [-1]],
         ),
-        (decomposition.OVER_THE_SUM, u / abs(u).sum()),
-        *((decomposition.NOT_LENGTH_1, size * u) for size in sizes),
+        Slip("divided by the sum", decomposition.OVER_THE_SUM, u / abs(u).sum()),
+        *(Slip("the length is not 1", decomposition.NOT_LENGTH_1, size * u) for size in sizes),
     ]
-    return mistakes + [(message, -wrong) for message, wrong in mistakes]
+    return mistakes + [slip._replace(result=-slip.result) for slip in mistakes]
 
 
-def score_mistakes(known: Known, weights: Matrix) -> Mistakes:
+def score_mistakes(known: Known, weights: Matrix) -> list[Slip]:
     Y, scores = known["Y"], known["Y"] @ weights
     return [
-        (projection.RAW, known["X"] @ weights),
-        *([(projection.TRANSPOSED, Y @ weights.T)] if weights.shape == (2, 2) else []),
-        ("The weights are swapped. The first is for the daisies, and the second is for the clover.", Y @ weights[::-1]),
-        ("Every score has the wrong sign. Use the weights with the signs that they have in this problem.", -scores),
-        ("You left out the minus sign of a weight.", Y @ abs(weights)),
+        Slip("did not center", projection.RAW, known["X"] @ weights),
+        *([Slip("used the rows of U", projection.TRANSPOSED, Y @ weights.T)] if weights.shape == (2, 2) else []),
+        Slip(
+            "swapped the weights",
+            "The weights are swapped. The first is for the daisies, and the second is for the clover.",
+            Y @ weights[::-1],
+        ),
+        Slip(
+            "reversed the signs",
+            "Every score has the wrong sign. Use the weights with the signs that they have in this problem.",
+            -scores,
+        ),
+        Slip("left out the minus sign of a weight", "You left out the minus sign of a weight.", Y @ abs(weights)),
     ]
 
 
-def length_mistakes(known: Known) -> Mistakes:
+def length_mistakes(known: Known) -> list[Slip]:
     z, s = known["z"], length_of_z(known)
     return [
-        (twws.NO_ROOT, s**2),
-        (twws.LENGTH_AFTER, s / s),
-        (twws.WITH_DIVISOR, s / 4),
-        (
+        Slip("took no square root", twws.NO_ROOT, s**2),
+        Slip("measured after rescaling", twws.LENGTH_AFTER, s / s),
+        Slip("divided by n − 1", twws.WITH_DIVISOR, s / 4),
+        Slip(
+            "did not square the entries",
             "You added the entries of z without squaring them. A length is the square root of the sum of the squares.",
             abs(z).sum(keepdims=True),
         ),
@@ -182,8 +241,12 @@ PARTS = {
         ("Y", "t"),
         lambda k: k["t"].T @ k["Y"],
         lambda k: [
-            (NOT_CENTERED_ROUND, k["t"].T @ k["X"]),
-            ("You dropped the signs of t. Keep the minus signs when you multiply.", abs(k["t"]).T @ k["Y"]),
+            Slip("did not center", NOT_CENTERED_ROUND, k["t"].T @ k["X"]),
+            Slip(
+                "dropped the signs of t",
+                "You dropped the signs of t. Keep the minus signs when you multiply.",
+                abs(k["t"]).T @ k["Y"],
+            ),
         ],
     ),
     "z": Part(
@@ -193,8 +256,12 @@ PARTS = {
         ("Y", "u"),
         lambda k: k["Y"] @ k["u"].T,
         lambda k: [
-            (NOT_CENTERED_ROUND, k["X"] @ k["u"].T),
-            ("The weights are swapped. The first entry of u is for the daisies.", k["Y"] @ k["u"].T[::-1]),
+            Slip("did not center", NOT_CENTERED_ROUND, k["X"] @ k["u"].T),
+            Slip(
+                "swapped the weights",
+                "The weights are swapped. The first entry of u is for the daisies.",
+                k["Y"] @ k["u"].T[::-1],
+            ),
         ],
     ),
     "s": Part("Length of z", ("s",), ("",), ("z",), length_of_z, length_mistakes, is_rounded=True),
@@ -204,7 +271,13 @@ PARTS = {
         ("new t",),
         ("z", "s"),
         lambda k: k["z"] / k["s"],
-        lambda k: [("There is no rescaling: you gave z itself. Divide each entry of z by the length s.", k["z"])],
+        lambda k: [
+            Slip(
+                "did not rescale",
+                "There is no rescaling: you gave z itself. Divide each entry of z by the length s.",
+                k["z"],
+            )
+        ],
         is_rounded=True,
     ),
 }

@@ -15,7 +15,7 @@ from pcalab.safeguards.validation import Matrix
 @dataclass(frozen=True)
 class Step:
     label: str
-    task: str  # A worksheet's set code is made from it, so rewording it changes the codes of printed sheets.
+    task: str
     given: tuple[str, ...]
     asked: tuple[str, ...]
     upto: str  # how far the glass box goes to show the working

@@ -8,7 +8,6 @@ from pcalab import datasets
 from pcalab.exercises.pencil.judging import judge
 from pcalab.exercises.pencil.working.whole import work_out
 from pcalab.widgets.practice import practice, problem_in
-from pcalab_instructor.worksheets import pages
 
 NUMBERS = range(1, 41)
 
@@ -172,18 +171,3 @@ def test_a_small_number_of_the_wrong_sign_is_not_blamed_on_rounding():
     attempts = (attempt("twws", number) for number in range(1, 200))
     problem, typed, cell = next((*each, cell) for each in attempts for cell in each[1] if each[1][cell] == "-0.02")
     assert "wrong sign" in judge(problem, typed | {cell: "0.02"}).remarks[0][1]
-
-
-@pytest.mark.parametrize(
-    ("step", "code"),
-    {
-        "centering": "D83A",
-        "covariance": "5257",
-        "eigenvalues": "07E0",
-        "eigenvector": "2B64",
-        "scores": "3C60",
-        "twws": "0CA1",
-    }.items(),
-)
-def test_the_wording_keeps_the_set_codes_that_release_55dced7_printed(step, code):
-    assert f"Set {code} " in pages(1, 5, {step})["key.html"]
