@@ -1,19 +1,13 @@
 """The HTML pages. They are self-contained, and every value in them is escaped."""
 
 import base64
-import contextlib
 import hashlib
-import html
-import re
 import statistics
 from collections.abc import Mapping
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
-
-import mistune
-from latex2mathml.converter import convert
-from markupsafe import Markup
 
 from pcalab.files.text import as_number
 from pcalab_instructor import templates_beside
@@ -24,44 +18,14 @@ from pcalab_instructor.grading.scoring.identity import shared_tables
 from pcalab_instructor.grading.scoring.likeness import likenesses
 from pcalab_instructor.grading.scoring.saved_marks import Taken
 from pcalab_instructor.grading.source.assignment import Assignment
+from pcalab_instructor.rendering import rendered_safely
 
 SCRIPTS = ("storage.js", "changes.js", "scale.js", "doubt.js", "marking.js")
 
-
-def formula(_: Any, latex: str) -> str:
-    with contextlib.suppress(Exception):  # The converter has no one kind of error.
-        mathml = convert(latex.replace("<", r"\lt "))  # The converter would let a tag through.
-        is_cut_short = re.search(r"(?<!\\)%", latex)  # TeX drops whatever follows a percent sign.
-        if not is_cut_short and not re.search(r"href|style=|src=", mathml):
-            return mathml
-    return html.escape(f"${latex}$")
-
-
-class Renderer(mistune.HTMLRenderer):
-    def link(self, text: str, url: str, title: str | None = None) -> str:
-        return f"{text} ({html.escape(url)})"
-
-    def image(self, text: str, url: str, title: str | None = None) -> str:
-        return f"[picture: {text}]"
-
-
-def rendered(text: str) -> Markup:
-    renderer = Renderer(escape=True)
-    markdown = mistune.create_markdown(renderer=renderer, plugins=["table", "math"])
-    renderer.register("inline_math", formula)
-    renderer.register("block_math", formula)
-    return Markup(markdown(text))
-
-
-def rendered_line(text: str) -> Markup:
-    """A title such as "1. Fit" is no list."""
-    return Markup(rendered(re.sub(r"^(\d+)\.", r"\1\\.", text)).strip().removeprefix("<p>").removesuffix("</p>"))
-
-
 TEMPLATES = templates_beside(__file__)
 TEMPLATES.filters["number"] = as_number
-TEMPLATES.filters["markdown"] = rendered
-TEMPLATES.filters["inline"] = rendered_line
+TEMPLATES.filters["markdown"] = rendered_safely
+TEMPLATES.filters["inline"] = partial(rendered_safely, is_one_line=True)  # A title such as "1. Fit" is no list.
 
 
 def feedback_page(assignment: Assignment, result: Result) -> str:

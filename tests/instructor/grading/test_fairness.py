@@ -23,7 +23,6 @@ from nbformat.v4 import new_code_cell
 
 require_nbgrader()
 
-from pcalab_instructor.grading.reporting.pages import rendered  # noqa: E402
 from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
 
 WORDS = "One large value pulls the mean a long way from where most of the values lie."
@@ -151,18 +150,6 @@ def test_the_summary_lists_what_is_the_same_and_nothing_else(tmp_path):
         "why|each other|a, b",
         "test_spread|each other|a, c",
     ]
-
-
-def test_markdown_is_rendered():
-    html = rendered("**Bold**, $n - 1$\n\n| Marks | For |\n|---|---|\n| 1 | signs |")
-    assert all(tag in html for tag in ("<strong>", "<math", "<td>signs"))
-
-
-@pytest.mark.parametrize(
-    "text", ["<img src=x>", r"$\text{<img src=x>}$", r"$\href{x}{y}$", "[a](x)", "![a](x)", "$$\n<img>\n$$"]
-)
-def test_markdown_brings_no_tags_links_or_pictures_of_its_own(text):
-    assert not any(part in rendered(text) for part in ("<img", "<a ", 'href="'))
 
 
 def test_an_untouched_handout_beside_the_work_does_not_hold_it_up(tmp_path):
