@@ -89,6 +89,20 @@ def test_a_refusal_gives_its_true_reason(name, cell, words):
     assert not feedback.passed and words in feedback.message
 
 
+@pytest.mark.parametrize(
+    ("ending", "is_own"),
+    [
+        ("expected = pcalab.center(X); assert np.allclose(Y, expected); return Y", True),
+        ("expected = pcalab.center(X); gap = abs(Y - expected).max(); print(gap); return Y", True),
+        ("expected = pcalab.center(X); assert np.allclose(Y, expected); return expected", False),
+        ("Y[:] = pcalab.center(X); print(Y.shape); return Y", False),
+    ],
+)
+def test_the_helper_may_check_a_result_but_not_give_it(ending, is_own):
+    cell = "\n    ".join(["def center(X):", "Y = X - X.mean(axis=0)", *ending.split("; ")])
+    assert check("center", run(cell)["center"]).passed == is_own
+
+
 def test_a_step_may_use_the_helpers_earlier_steps():
     assert check("standardize", lambda X: pcalab.center(X) / X.std(axis=0, ddof=1)).passed
 

@@ -16,20 +16,22 @@ from pcalab.exercises.machinery.verdict import Verdict
 
 SECONDS = 5.0  # for one test input. The solutions take milliseconds.
 MOST_PRINTED = 20_000
-NOT_THE_LEARNERS = {*LIBRARIES, *sys.stdlib_module_names, "IPython", "ipykernel", "pyodide_kernel", "zmq"} - {
-    "__main__"
-}
+KERNELS = {"IPython", "ipykernel", "pyodide_kernel", "zmq"}
+NOT_THE_LEARNERS = {*LIBRARIES, *KERNELS, *sys.stdlib_module_names} - {"__main__"}
 
 
 class Overdue(BaseException):
-    """Not an Exception, so that a learner's `except Exception` lets it through."""
+    """Not an Exception, so that a learner's `except Exception` lets it through.
 
-    def __init__(self, place: str, if_swallowed: Callable[[], None]) -> None:
-        super().__init__(place)
-        self.if_swallowed = if_swallowed
+    A bare `except:` does catch it, and Python switches a tracer off once it has raised. The loop could then run for
+    ever. Python deletes a caught exception at the end of the `except` block, so that is when tracing starts again.
+    """
+
+    def __init__(self, if_caught: Callable[[], None]) -> None:
+        self.if_caught = if_caught
 
     def __del__(self) -> None:
-        self.if_swallowed()
+        self.if_caught()
 
 
 class Muffled(io.TextIOBase):
@@ -52,10 +54,12 @@ def jumps_on_the_spot(code: CodeType) -> bool:
 
 
 def within_time(judge: Callable[[], Verdict]) -> Verdict:
-    deadline, is_judging, stopped_at = time.monotonic() + SECONDS, True, ""
+    """Return the judge's verdict. Each line of the learner's code first checks the clock."""
+    deadline = time.monotonic() + SECONDS
+    is_judging = True
+    stopped_at = ""
 
     def trace_again(frame: FrameType) -> None:
-        """Python stops tracing when a tracer raises, so a bare `except:` would be free to loop on."""
         if is_judging:
             frame.f_trace = on_line
             sys.settrace(on_call)
@@ -65,14 +69,14 @@ def within_time(judge: Callable[[], Verdict]) -> Verdict:
         if time.monotonic() > deadline:
             line = linecache.getline(frame.f_code.co_filename, frame.f_lineno or 0).strip()
             stopped_at = f"It was at line {frame.f_lineno}, in {frame.f_code.co_name}:  {line}".rstrip(": ")
-            raise Overdue(stopped_at, lambda: trace_again(frame))
+            raise Overdue(lambda: trace_again(frame))
         return on_line
 
     def on_call(frame: FrameType, *_: Any) -> Any:
         nonlocal deadline
-        if frame.f_code is call.__code__:
-            if stopped_at:  # The function has caught that, and returned.
-                raise Overdue(stopped_at, lambda: None)
+        if frame.f_code is call.__code__:  # The next test input begins.
+            if stopped_at:  # On the last input, the function caught Overdue and returned.
+                raise Overdue(lambda: None)
             deadline = time.monotonic() + SECONDS
         if package_of(frame) in NOT_THE_LEARNERS:
             return None

@@ -1,9 +1,11 @@
-"""Notice when a function hands its job to a library. Calls are watched as they run, so aliases make no difference."""
+"""Notice when a learner's function hands its job to a library.
 
-import ast
+Python tells a profile function of every call. `Watcher` is such a function, and it compares each call's name with the
+task's `Route`. So an alias, such as `from numpy import cov as c`, makes no difference.
+"""
+
 import dis
 import functools
-import linecache
 import sys
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -13,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from pcalab.exercises.machinery.calls import LIBRARIES, package_of
+from pcalab.exercises.machinery.checking_lines import checking_lines
 
 SOLVERS = {"eig", "eigh", "eigvals", "eigvalsh", "svd", "svdvals"}
 READY_MADE = ("pcalab", "sklearn")
@@ -67,6 +70,7 @@ def is_symmetric(value: Any) -> bool:
 
 
 def names_of_call(frame: FrameType) -> list[str]:
+    """Return each name by which a `Route` can mean this call. What a library calls for itself has none."""
     code, package = frame.f_code, package_of(frame)
     if package not in LIBRARIES:
         return [f"notebook.{code.co_name}"]
@@ -80,6 +84,12 @@ def names_of_call(frame: FrameType) -> list[str]:
     if code.co_name in SOLVERS and code.co_argcount and is_symmetric(frame.f_locals[code.co_varnames[0]]):
         names.append(SOLVER_ON_C)
     return [*names, package, code.co_name]
+
+
+def as_shown(name: str) -> str:
+    if name in (*READY_MADE, SOLVER_ON_C):
+        return name
+    return f"`{name.removeprefix('notebook.')}`"
 
 
 class Watcher:
@@ -97,22 +107,26 @@ class Watcher:
         if event == "c_call" and is_learners(frame) and callee.__name__ in self.barred:  # Y.dot(u)
             self.note(f"`{callee.__name__}`", frame)
         elif event == "call" and not is_this_module(frame):
-            names = names_of_call(frame)
-            self.seen.update(names)
-            if name := next((name for name in names if name in self.barred), ""):
-                is_code = name not in (*READY_MADE, SOLVER_ON_C)
-                self.note(f"`{name.removeprefix('notebook.')}`" if is_code else name, frame.f_back)
-            elif "@" in self.barred and is_learners(frame) and self.multiplies_matrices(frame):
-                self.note("a matrix product", frame.f_back)
+            self.watch_call(frame)
+
+    def watch_call(self, frame: FrameType) -> None:
+        names = names_of_call(frame)
+        self.seen.update(names)
+        barred = [name for name in names if name in self.barred]
+        if barred:
+            self.note(as_shown(barred[0]), frame.f_back)
+        elif "@" in self.barred and is_learners(frame) and self.multiplies_matrices(frame):
+            self.note("a matrix product", frame.f_back)
 
     def shortcut(self) -> str:
+        """Return the complaint about a barred call, if there was one."""
         if not self.found:
             return ""
-        return (
-            f"You used {self.found[0]}, but this task asks you to write that step yourself. {self.route.advice}".strip()
-        )
+        complaint = f"You used {self.found[0]}, but this task asks you to write that step yourself."
+        return f"{complaint} {self.route.advice}".strip()
 
     def detour(self) -> str:
+        """Return the route's advice, if none of the required calls was made."""
         return self.route.advice if self.route.using and self.seen.isdisjoint(self.route.using) else ""
 
     def note(self, shortcut: str, frame: FrameType | None) -> None:
@@ -149,7 +163,10 @@ def profiled(profile: Callable[..., None], function: Callable[..., Any]) -> Call
 
 
 def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
-    """Call the function while every eigen-solver's results are spoiled, which shows what depends on one."""
+    """Call the function while every eigen-solver returns wrong numbers. A result that is still right used no solver.
+
+    Names cannot show this where a task needs a solver for one of its results, and forbids it for the other.
+    """
 
     def spoil(frame: FrameType, event: str, returned: Any) -> None:
         if event == "return" and frame.f_code.co_name in SOLVERS and package_of(frame) in ("numpy", "scipy"):
@@ -158,45 +175,3 @@ def with_solvers_spoiled(function: Callable[..., Any], *arguments: Any) -> Any:
                     array *= 2 + np.cos(np.arange(array.size)).reshape(array.shape)  # No rescaling undoes this.
 
     return profiled(spoil, function)(*arguments)
-
-
-REPORTING = ("print", "display", "warn", "assert_")
-
-
-def is_report(statement: ast.stmt) -> bool:
-    if isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Call):
-        return ast.unparse(statement.value.func).rpartition(".")[2].startswith(REPORTING)
-    if isinstance(statement, ast.If):
-        return all(map(is_report, statement.body + statement.orelse))
-    return isinstance(statement, ast.Assert | ast.Raise)
-
-
-def lines_of(node: ast.stmt) -> set[int]:
-    return set(range(node.lineno, (node.end_lineno or node.lineno) + 1))
-
-
-def only_feeds(lines: set[int], statement: ast.stmt, function: ast.AST) -> bool:
-    """Whether the statement sets a name that is read on these lines and nowhere else."""
-    if not isinstance(statement, ast.Assign):
-        return False
-    parts = [node for target in statement.targets for node in getattr(target, "elts", [target])]
-    names = {part.id for part in parts if isinstance(part, ast.Name)}
-    if len(names) < len(parts):  # It writes into an array.
-        return False
-    reads = [node for node in ast.walk(function) if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load)]
-    return all(node.lineno in lines for node in reads if node.id in names)
-
-
-def checking_lines(filename: str) -> set[int]:
-    try:
-        tree = ast.parse("".join(linecache.getlines(filename)))
-    except (SyntaxError, ValueError):
-        return set()
-    lines: set[int] = set()
-    for function in (node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)):
-        statements = [node for node in ast.walk(function) if isinstance(node, ast.stmt)]
-        for statement in sorted(statements, key=lambda node: -node.lineno):  # From the end, where the checks are.
-            if is_report(statement) or only_feeds(lines, statement, function):
-                lines |= lines_of(statement)
-    # A line such as `print(1); return a @ b` does more than check.
-    return lines - {node.lineno for node in ast.walk(tree) if isinstance(node, ast.Return)}
