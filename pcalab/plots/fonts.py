@@ -1,4 +1,8 @@
-"""Find installed fonts for names that matplotlib's own font cannot write, such as Chinese ones."""
+"""Find installed fonts for names that matplotlib's own font cannot write, such as Chinese ones.
+
+matplotlib falls back from one family to the next, but only among families that it is given by name. Each system has
+other names, so the installed fonts are asked which characters they have.
+"""
 
 import re
 import sys
@@ -66,10 +70,10 @@ def font_files() -> frozenset[str]:
     return frozenset([*font_manager.findSystemFonts(folders), *(font.fname for font in fontManager.ttflist)])
 
 
-@lru_cache(maxsize=32)
-def search(wanted: frozenset[str], files: frozenset[str]) -> tuple[tuple[str, ...], frozenset[str]]:
-    """Return a few families that have the wanted characters between them, and the characters that none has."""
-    known, useful = {font.fname for font in fontManager.ttflist}, set()
+def families_with_any(wanted: frozenset[str], files: frozenset[str]) -> set[str]:
+    """Return the families that have some of the wanted characters, and make their files known to matplotlib."""
+    known = {font.fname for font in fontManager.ttflist}
+    families = set()
     for file in sorted(files):
         try:
             font = FT2Font(file)
@@ -79,15 +83,23 @@ def search(wanted: frozenset[str], files: frozenset[str]) -> tuple[tuple[str, ..
                 fontManager.addfont(file)
         except (OSError, RuntimeError, ValueError):  # a damaged file, or a kind that matplotlib cannot draw
             continue
-        useful.add(font.family_name)
-    # Text asks for a family, so what counts is the file that matplotlib picks for it. Sans serif wins a tie.
-    ranked = sorted(useful, key=lambda family: ("Sans" not in family, "Mono" in family, family))
+        families.add(font.family_name)
+    return families
+
+
+@lru_cache(maxsize=32)
+def search(wanted: frozenset[str], files: frozenset[str]) -> tuple[tuple[str, ...], frozenset[str]]:
+    """Return a few families that have the wanted characters between them, and the characters that none has."""
+    # Where two families have the same characters, the one that comes first is taken: sans serif, and not monospaced.
+    ranked = sorted(families_with_any(wanted, files), key=lambda name: ("Sans" not in name, "Mono" in name, name))
+    # A text asks for a family, so what counts is the file that matplotlib picks for that family.
     offers = {family: found_in(font_manager.get_font(file_of(family)), wanted) for family in ranked}
-    families = []
+    chosen = []
     while any(offer & wanted for offer in offers.values()):
-        families.append(max(offers, key=lambda family: len(offers[family] & wanted)))
-        wanted -= offers[families[-1]]
-    return tuple(families), wanted
+        best = max(offers, key=lambda family: len(offers[family] & wanted))
+        chosen.append(best)
+        wanted -= offers[best]
+    return tuple(chosen), wanted
 
 
 def fallbacks(names: Iterable[str]) -> tuple[tuple[str, ...], frozenset[str]]:

@@ -80,12 +80,12 @@ def key_names(by: pd.Series | None) -> list[str]:
     return title + names if len(names) <= MOST_GROUPS_IN_KEY else []
 
 
-def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None, lettering: Lettering) -> float:
-    """Draw the points, with a key or a colour bar. Return the key's width in points."""
+def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None, lettering: Lettering) -> None:
+    """Draw the points, with a key or a colour bar."""
     size = 6.5 if len(points) <= 60 else 4.5 if len(points) <= 600 else 3
     if by is None:
         marks.dots(ax, points, markersize=size)
-        return 0
+        return
     title = "" if by.name is None else lettering.spelled(str(by.name))
     if is_measurement(by):
         values = by.to_numpy(dtype=float, na_value=np.nan)
@@ -96,17 +96,18 @@ def draw_samples(ax: Axes, points: np.ndarray, by: pd.Series | None, lettering: 
         label = wrapped(title, 9, 0.9 * layout.room(ax)[1])
         bar = ax.figure.colorbar(shown, ax=ax, shrink=0.8, pad=0.12 if ax.name == "3d" else 0.03)
         bar.set_label(label, size=9, **lettering.look)
-        return 0
+        return
     groups = members_of(by)
     if len(groups) > MOST_GROUPS_IN_KEY:
         marks.dots(ax, points, markersize=size)
-        return draw_key(ax, [], f"{len(groups):,} groups are\ntoo many to colour", lettering)
+        draw_key(ax, [], f"{len(groups):,} groups are\ntoo many to colour", lettering)
+        return
     for number, members in enumerate(groups.values()):
         marks.dots(ax, points[members], **marks.group_look(number), markersize=size)
-    return draw_key(ax, [lettering.spelled(name) for name in groups], title, lettering)
+    draw_key(ax, [lettering.spelled(name) for name in groups], title, lettering)
 
 
-def draw_key(ax: Axes, names: list[str], title: str, lettering: Lettering) -> float:
+def draw_key(ax: Axes, names: list[str], title: str, lettering: Lettering) -> None:
     key = layout.fitted_key(ax, names, title)
     ax.set_anchor("E")  # Beside a centered panel of fixed shape, constrained layout leaves the key too little room.
     place: Look = {"loc": "upper left", "bbox_to_anchor": (1.04 if ax.name == "3d" else 1, 1), "alignment": "left"}
@@ -114,7 +115,6 @@ def draw_key(ax: Axes, names: list[str], title: str, lettering: Lettering) -> fl
     legend = marks.group_key(ax, key.names, key.title, **place)
     for text in (legend.get_title(), *legend.get_texts()):
         text.set(**lettering.look)
-    return key.extent[0]
 
 
 def ellipse(points: np.ndarray, level: float) -> np.ndarray:

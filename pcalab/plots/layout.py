@@ -3,16 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib import rcParams
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.text import Text
 
-from pcalab.plots.wrapping import LINE, extent, wrapped
+from pcalab.plots.wrapping import extent, wrapped
 
 SIZES = (9, 8, 7, 6)  # of type, to try in turn
-EDGE = 4
 KEY_SPACING = {"handlelength": 1.2, "handletextpad": 0.3, "columnspacing": 0.3, "labelspacing": 0.3}
 # What that comes to, in font sizes: beside each column's names, between rows, and round the whole key.
 HANDLE, ROW_GAP, BORDER = 1.8, 0.3, 1.4
@@ -75,40 +70,3 @@ def fitted_rows(ax: Axes, names: list[str]) -> tuple[list[str], float]:
             if max(extent(row, size)[1] for row in rows) <= height / (len(rows) + 0.2):
                 return rows, size
         enlarge(ax, 1.05, 1.15)
-
-
-def extent_of(text: Text) -> tuple[float, float]:
-    return extent(text.get_text(), float(text.get_fontsize()))
-
-
-def tick_extent(axis: Axis) -> tuple[float, float]:
-    """Return the size of the largest tick label."""
-    labels = axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
-    return extent(max(labels, key=len, default=""), float(axis.majorTicks[0].label1.get_fontsize()))
-
-
-def settle(ax: Axes, key_width: float) -> None:
-    """Give a map its margins now, so that a caller in a hurry can switch the layout engine off before drawing.
-
-    Constrained layout takes as long as all the rest of a biplot, so a lone panel gets margins from its texts' sizes.
-    """
-    figure = ax.get_figure(root=True)
-    if figure is None or (engine := figure.get_layout_engine()) is None:
-        return
-    is_alone = figure.axes == [ax] and not (figure.texts or figure.legends or ax.get_title() or ax.get_title("left"))
-    spec = ax.get_subplotspec()
-    fills_figure = ax.figure is figure and spec is not None and spec.get_geometry()[:2] == (1, 1)
-    if not (is_alone and fills_figure and ax.get_in_layout() and isinstance(engine, ConstrainedLayoutEngine)):
-        engine.execute(figure)
-        return
-    size = figure.get_size_inches() * 72
-    tick = ax.xaxis.get_tick_padding() + rcParams["ytick.major.pad"]
-    bottom = EDGE + extent_of(ax.xaxis.label)[1] + ax.xaxis.labelpad + tick_extent(ax.xaxis)[1] + tick
-    top = EDGE + 6 + 8 * LINE * len(ax.get_title("right").split("\n"))
-    right = EDGE + max(1.04 * key_width, tick_extent(ax.xaxis)[0] / 2)
-    left = 0.0
-    for _ in range(2):  # The ticks depend on the limits, which at equal scale depend on the margins.
-        left = max(left, EDGE + extent_of(ax.yaxis.label)[1] + ax.yaxis.labelpad + tick_extent(ax.yaxis)[0] + tick)
-        ax.set_position((*(left, bottom) / size, *(1 - (left + right, bottom + top) / size)))
-        ax.apply_aspect()
-    ax.set_in_layout(True)  # set_position took it out, and an engine that stays on should have the last word.

@@ -140,7 +140,7 @@ def biplot(
     ax = ax or new_axes(labels.figure_size(arrows + named, (7.6, 5.6)))
     stretch = float(f"{abs(samples).max() / (abs(variables).max() or 1):.2g}") or 1
     tips = variables[shown] * stretch
-    key_width = draw_samples(ax, samples, by, lettering)
+    draw_samples(ax, samples, by, lettering)
     outlines, outlined = outline(ax, samples, by, around, level)
     marks.arrows(ax, tips)
     everything = np.vstack([samples, tips, outlines, (0, 0)])
@@ -151,7 +151,6 @@ def biplot(
     footnote(ax, f"scaling {scaling}", f"arrows × {stretch:g}", strongest(len(shown), len(variables)), outlined)
     finish(ax, result, chosen, np.array([low - margin, high + margin]))
     labels.name_points(ax, tips, arrows, samples, named, lettering)
-    layout.settle(ax, key_width)
     return ax
 
 

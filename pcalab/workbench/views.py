@@ -104,8 +104,6 @@ def new_panel(figure: Figure, *place: Any) -> Axes:
     ax.set_xlim(0, 1, auto=True)
     ax.set_ylim(0, 1, auto=True)
     ax.set_subplotspec(ax.get_gridspec()[0])  # type: ignore[index]
-    ax.set_in_layout(True)
-    figure.set_layout_engine("constrained")
     return ax
 
 
@@ -115,8 +113,6 @@ def put(name: str, analysis: Analysis, view: View, figure: Figure, *place: Any) 
     ax = figure.add_subplot(*place, projection="3d") if solid else new_panel(figure, *place)
     colours = {"by": view.colouring(analysis)[0]} if name in ("biplot", "scores") else {}
     plot(analysis.result, **options, **colours, ax=ax)
-    if name == "biplot":
-        figure.set_layout_engine("none")  # It was laid out to place the names, and doing so again takes time.
 
 
 def draw(name: str, analysis: Analysis, view: View, spare: Figure | None = None) -> Figure:

@@ -18,7 +18,6 @@ from hypothesis import strategies as st
 from matplotlib import font_manager, pyplot
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
 from numpy.testing import assert_allclose
 
 import pcalab
@@ -118,8 +117,6 @@ def test_names_follow_a_change_of_size_and_leave_with_their_marks():
 def test_a_key_is_whole_and_leaves_room_for_the_panel(plot, pattern, count):
     by = pd.Series([pattern.format(i % count) for i in range(70)], name=PATH)
     ax = plot(pcalab.pca(table(70, 3)), by=by, ax=page())
-    if plot is plots.biplot:
-        ax.figure.set_layout_engine("none")
     draw(ax)
     texts = [ax.get_legend().get_title(), *ax.get_legend().get_texts()]
     assert whole(texts) == [PATH, *by[:count]]
@@ -167,10 +164,8 @@ def test_lines_end_between_words_and_else_between_characters():
 
 @pytest.mark.parametrize("canvas", [FigureCanvasAgg, VectorCanvas])
 @pytest.mark.parametrize("unit", [1e-9, 1e-3, 1, 1e4])
-def test_a_lone_biplot_fits_its_figure_with_no_pass_of_the_layout_engine(unit, canvas, monkeypatch):
-    monkeypatch.setattr(ConstrainedLayoutEngine, "execute", None)
+def test_a_lone_biplot_fits_its_figure(unit, canvas):
     ax = plots.biplot(pcalab.pca(table(30, 40) * unit), by=list("abc") * 10, around="ellipse", ax=page())
-    ax.figure.set_layout_engine("none")
     draw(ax, canvas)
     assert ax.figure.bbox.count_contains(ax.get_tightbbox().corners()) == 4
     assert_legible(ax)
