@@ -12,7 +12,7 @@ PARTS.index = [f"well {letter}" for letter in "ABCDEFGHI"]
 
 def read_with(total, folder):
     pd.concat([PARTS, total.to_frame("Total").T]).to_csv(folder / "wells.csv", index_label="Site")
-    return read_table(folder / "wells.csv")
+    return read_table(folder / "wells.csv", transpose=False)
 
 
 @pytest.mark.parametrize("decimals", [2, 1, 0])
