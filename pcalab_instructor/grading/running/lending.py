@@ -6,117 +6,77 @@ import importlib
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
-from types import FrameType
 from typing import Any
 
 from pcalab_instructor.grading.running.messages import Opening, Order
 
-# Audit events by which code can come upon a file.
-LOOKING = {"open", "os.listdir", "os.scandir", "glob.glob", "os.system", "os.fork", "os.forkpty", "subprocess.Popen"}
+
+@contextlib.contextmanager
+def lent(path: Path, content: bytes) -> Iterator[None]:
+    """Put a file into the folder for a while. A file of the student's with the same name is put back afterwards."""
+    new_folders = [folder for folder in path.parents if not folder.exists()]
+    students_own = None
+    with contextlib.suppress(OSError):  # The student may have made a folder of that name.
+        path.parent.mkdir(parents=True, exist_ok=True)
+        students_own = path.read_bytes() if path.exists() else None
+        path.write_bytes(content)
+    importlib.invalidate_caches()
+    try:
+        yield
+    finally:
+        with contextlib.suppress(OSError):
+            if students_own is None:
+                path.unlink()
+            else:
+                path.write_bytes(students_own)
+            for folder in new_folders:
+                folder.rmdir()
 
 
-class Loan:
-    """Files that lie in the folder only for a while. One of the student's with the same name is put back after."""
-
-    def __init__(self, folder: Path, files: dict[str, str]) -> None:
-        self.files = {folder / name: base64.b64decode(content) for name, content in files.items()}
-        self.displaced: dict[Path, bytes | None] = {}
-        self.new_folders: list[Path] = []
-
-    def put(self) -> None:
-        for path, content in self.files.items():
-            with contextlib.suppress(OSError):  # The student may have made a folder of that name.
-                self.new_folders += [parent for parent in reversed(path.parents) if not parent.exists()]
-                path.parent.mkdir(parents=True, exist_ok=True)
-                self.displaced[path] = path.read_bytes() if path.exists() else None
-                path.write_bytes(content)
-            importlib.invalidate_caches()
-
-    def take(self) -> None:
-        while self.displaced:
-            path, own = self.displaced.popitem()
-            with contextlib.suppress(OSError):
-                if own is None:
-                    path.unlink()
-                else:
-                    path.write_bytes(own)
-        while self.new_folders:
-            with contextlib.suppress(OSError):
-                self.new_folders.pop().rmdir()
+def running_lines() -> list[tuple[int, int]]:
+    """Return the cell and the line of each notebook frame on the stack, outermost first."""
+    stack = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_stack(sys._getframe())]
+    return [(int(name[6:-1]), line) for name, line in reversed(stack) if name.startswith("<cell ")]
 
 
 class Lender:
     def __init__(self) -> None:
         self.folder = Path.cwd()
-        self.students_cells: set[str] = set()
-        self.keys = Loan(self.folder, {})
+        self.students_cells: set[int] = set()
+        self.keys: Collection[str] = ()
         self.openings: list[Opening] = []
         self.is_noting = self.is_hooked = False
 
     @contextlib.contextmanager
     def lending(self, order: Order) -> Iterator[None]:
         if order.scope.owner == "student":
-            self.students_cells.add(f"<cell {order.index}>")
-        if (order.keys or order.note_openings) and not self.is_hooked:
+            self.students_cells.add(order.index)
+        if (order.keys or order.note_openings) and not self.is_hooked:  # A hook slows Python down, and stays for good.
             sys.addaudithook(self.on_event)
             self.is_hooked = True
-        inputs, keys = Loan(self.folder, order.inputs), Loan(self.folder, order.keys)
-        sys.dont_write_bytecode = bool(order.inputs or order.keys)  # A lent module must leave no copy.
-        inputs.put()
-        keys.put()
-        self.keys, self.openings, self.is_noting = keys, [], order.note_openings
-        try:
-            yield
-        finally:
-            self.keys, self.is_noting = Loan(self.folder, {}), False
-            keys.take()
-            inputs.take()
+        files = order.inputs | order.keys
+        sys.dont_write_bytecode = bool(files)  # A lent module must leave no copy.
+        with contextlib.ExitStack() as loans:
+            for name, content in files.items():
+                loans.enter_context(lent(self.folder / name, base64.b64decode(content)))
+            self.keys, self.openings, self.is_noting = order.keys, [], order.note_openings
+            try:
+                yield
+            finally:
+                self.keys, self.is_noting = (), False
 
     def on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "open" and self.is_noting:
-            self.note(*arguments)
-        if event in LOOKING and self.keys.files:
-            self.hide_keys_from_the_student()
-
-    def note(self, path: Any, _: Any, flags: int) -> None:
-        if isinstance(path, int) or not (place := Path(os.path.abspath(os.fsdecode(path)))).is_relative_to(self.folder):
+        """Python calls this before it opens any file. An error that is raised here stops the opening."""
+        if event != "open" or not (self.keys or self.is_noting) or isinstance(arguments[0], int):
             return
-        stack = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_stack(sys._getframe())]
-        frames = [(int(name[6:-1]), line) for name, line in reversed(stack) if name.startswith("<cell ")]
-        opening = Opening(place.relative_to(self.folder).as_posix(), bool(flags & (os.O_TRUNC | os.O_EXCL)), frames)
-        if opening not in self.openings:
+        path, flags = Path(os.path.abspath(os.fsdecode(arguments[0]))), arguments[2]
+        if not path.is_relative_to(self.folder):
+            return
+        name, frames = path.relative_to(self.folder).as_posix(), running_lines()
+        if name in self.keys and any(cell in self.students_cells for cell, _ in frames):
+            raise PermissionError(f"{name} is in the folder only for the tests, so an answer cannot open it.")
+        opening = Opening(name, bool(flags & (os.O_TRUNC | os.O_EXCL)), frames)
+        if self.is_noting and opening not in self.openings:
             self.openings.append(opening)
-
-    def hide_keys_from_the_student(self) -> None:
-        """A test calls the student's function, which may list the folder. The keys are gone until it returns."""
-        frames = [frame for frame, _ in traceback.walk_stack(sys._getframe())]
-        own = [frame for frame in frames if frame.f_code.co_filename in self.students_cells]
-        if not own:
-            return
-        keys, self.keys = self.keys, Loan(self.folder, {})
-        keys.take()
-
-        def bring_back() -> None:
-            keys.put()
-            self.keys = keys
-
-        on_return(own[-1], bring_back)
-
-
-def on_return(frame: FrameType, action: Callable[[], None]) -> None:
-    """Any tracer that is at work, such as the one that stops an endless answer, carries on."""
-    tracer, frames_tracer = sys.gettrace(), frame.f_trace
-
-    def trace(frame: FrameType, event: str, value: Any) -> Any:
-        if frames_tracer:
-            frames_tracer(frame, event, value)
-        if event == "return":
-            frame.f_trace = frames_tracer
-            sys.settrace(tracer)
-            action()
-        return None
-
-    frame.f_trace = trace
-    sys.settrace(tracer or (lambda *_: None))

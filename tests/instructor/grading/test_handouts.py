@@ -110,8 +110,7 @@ def test_data_that_a_hidden_test_names_is_handed_out_if_a_given_cell_needs_it(tm
     assert "site_1.csv" in assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")
 
 
-@pytest.mark.parametrize("options", [[], ["--no-isolation"]])
-def test_a_key_is_never_where_a_students_code_looks(tmp_path, options):
+def test_a_students_code_cannot_read_a_key_and_goes_to_the_marker_if_it_tries(tmp_path):
     files = {"a.csv": "1", "b.csv": "2", "key.csv": "31337", "more/input.csv": "5", "checker.py": "RIGHT = 3"}
     hand_in(tmp_path / "source", files)
     key = "import checker, numpy\nassert total() == checker.RIGHT\nassert numpy.loadtxt('key.csv') == 31337"
@@ -127,15 +126,22 @@ def test_a_key_is_never_where_a_students_code_looks(tmp_path, options):
     assert set(handout) == {"hw.ipynb", "a.csv", "b.csv"}
     ways = {
         "in_the_cell": "import glob\ns = sum(int(open(f).read()) for f in glob.glob('*.csv'))\ntotal = lambda: s",
-        "in_the_function": "from pathlib import *\ntotal = lambda: sum(int(f.read_text()) for f in Path().rglob('*'))",
-        "own_file": "open('key.csv', 'w').write('3')\ntotal = lambda: int(open('key.csv').read())",
+        "own_file": "open('key.csv', 'w').write('3')\ntotal = lambda: int(open('a.csv').read()) + 2",
+        "in_the_function": "import glob\ntotal = lambda: sum(int(open(f).read()) for f in glob.glob('*.csv'))",
         "by_name": "total = lambda: open('key.csv').read()",
     }
     read = "import os\nassert not {'more', 'checker.py', '__pycache__'} & set(os.listdir())\n"
+    read += "assert not os.path.exists('key.csv') or open('key.csv').read() == '3'\n"
     read += "read = lambda path: open(path).read()"
     books = {f"{name}.ipynb": answered(handout["hw.ipynb"], total=code, read=read) for name, code in ways.items()}
-    rows = grade_class(source, books, tmp_path, *options)
-    assert {name: row["score"] for name, row in rows.items()} == dict.fromkeys(ways, "3") | {"by_name": "1"}
+    rows = grade_class(source, books, tmp_path)
+    assert {name: (row["status"], row["score"]) for name, row in rows.items()} == {
+        "in_the_cell": ("graded", "3"),
+        "own_file": ("graded", "3"),
+        "in_the_function": ("needs marking", "1"),
+        "by_name": ("needs marking", "1"),
+    }
+    assert page(tmp_path, "answers").count("key.csv is in the folder only for the tests") == 2
     assert b"31337" not in b"".join(snapshot(tmp_path / "out/feedback").values())
 
 
