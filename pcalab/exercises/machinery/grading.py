@@ -11,19 +11,17 @@ from pcalab.exercises.machinery.functions import Function
 from pcalab.exercises.machinery.own_work import READY_MADE, Route
 from pcalab.exercises.machinery.verdict import Verdict
 
-NOT_ATTEMPTED = "Not attempted."
-
 
 class Mistake(AssertionError):
     """A wrong answer in an assignment. The first line names the mistake and gives nothing away.
 
     credit is the fraction of the test's points that `pcalab grade` awards all the same. Unless is_known, the marker
-    has the last word.
+    has the last word. is_blank says that the test found the stub in place of an answer.
     """
 
-    def __init__(self, *arguments: Any, credit: float = 0, is_known: bool = True) -> None:
+    def __init__(self, *arguments: Any, credit: float = 0, is_known: bool = True, is_blank: bool = False) -> None:
         super().__init__(*arguments)
-        self.credit, self.is_known = credit, is_known
+        self.credit, self.is_known, self.is_blank = credit, is_known, is_blank
 
 
 class LooseTask(Exception):
@@ -56,7 +54,7 @@ def require(task: Task, answer: Any, *, without: Collection[str] | None = None) 
         task = replace(task, route=Route([*READY_MADE, *without]))
     verdict = judged(task, answer)
     if verdict.status == "untouched" and not verdict.detail:
-        raise Mistake(NOT_ATTEMPTED, is_known=False)
+        raise Mistake("Not attempted.", is_known=False, is_blank=True)
     if verdict.status != "right":
         raise Mistake(str(verdict), credit=verdict.credit, is_known=verdict.is_known) from verdict.error
 

@@ -10,7 +10,7 @@ from typing import Any
 from pcalab_instructor.grading import Ungradable
 from pcalab_instructor.grading.outputs import picture_in
 from pcalab_instructor.grading.rebuilding.additions import added_code, added_words
-from pcalab_instructor.grading.rebuilding.scopes import answered_names, bound_names, parsed
+from pcalab_instructor.grading.rebuilding.scopes import answered_names
 from pcalab_instructor.grading.source.assignment import Assignment
 from pcalab_instructor.grading.source.lesson import only_shows, with_what_was_checked
 from pcalab_instructor.grading.source.source_cell import SourceCell
@@ -63,7 +63,7 @@ class Cell:
 
 def rebuild(assignment: Assignment, content: bytes) -> list[Cell]:
     handed_in = identify(assignment, parse(content))
-    cells = silence_stubs(restore(assignment, drop_spare_stubs(handed_in)))
+    cells = restore(assignment, drop_spare_stubs(handed_in))
     return [as_homework(cell, assignment) for cell in with_additions(cells, handed_in)]
 
 
@@ -102,22 +102,6 @@ def with_additions(cells: list[Cell], handed_in: list[Cell]) -> list[Cell]:
         if origin and origin.kind == "code" and origin.role in PROTECTED:
             extras = [Cell("code", added_code(origin, each.text, asked), None, each.number) for each in copies]
             found += [extra for extra in extras if extra.text.strip()]
-    return found
-
-
-def silence_stubs(cells: list[Cell]) -> list[Cell]:
-    """Empty an untouched stub whose names the student has set in a cell above it, lest it undo that answer."""
-    found, own_names = [], set[str]()
-    for cell in cells:
-        if cell.role == "test":
-            own_names = set()
-        elif cell.origin is None and cell.is_runnable:
-            own_names |= bound_names(parsed(cell.text))
-        elif cell.role == "answer" and cell.is_runnable and cell.is_untouched:
-            stub_names = bound_names(parsed(cell.text))
-            if stub_names and stub_names <= own_names:
-                cell = replace(cell, text="")
-        found.append(cell)
     return found
 
 

@@ -64,6 +64,11 @@ def answered_names(code: str) -> set[str]:
     return bound_names(parsed(code)) | changed_names(parsed(code))
 
 
+def globals_read(node: ast.AST) -> set[str]:
+    symbols = [symbol for table in tables(node) for symbol in table.get_symbols()]
+    return {symbol.get_name() for symbol in symbols if symbol.is_referenced() and symbol.is_global()}
+
+
 def globals_of_functions(node: ast.AST) -> set[str]:
     inner = [table for table in tables(node) if table.get_name() != "top"]
     return {symbol.get_name() for table in inner for symbol in table.get_symbols() if symbol.is_global()}

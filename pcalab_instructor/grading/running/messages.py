@@ -26,7 +26,7 @@ class Order:
     goes_on: bool  # past a line that fails by accident, such as an import of a package that is not here
     scope: Scope
     inputs: dict[str, str]  # Files that lie in the folder while this cell runs, in base 64.
-    keys: dict[str, str]  # The same, but the student's code never finds them there.
+    keys: dict[str, str]  # The same, but the student's code cannot open them.
     note_openings: bool
 
     @staticmethod
@@ -45,6 +45,8 @@ class Fault:
     cause: "Fault | None" = None
     credit: float = 0  # A mistake's part marks, as a fraction.
     is_known: bool = True  # False for a mistake that its test could not explain
+    is_blank: bool = False  # The test found the stub in place of an answer.
+    undefined_name: str = ""  # of a NameError
 
     @staticmethod
     def from_json(fields: dict[str, Any] | None) -> "Fault | None":

@@ -30,7 +30,9 @@ ACCIDENTS = ("ModuleNotFoundError", "ImportError", "UsageError", "StdinNotImplem
 
 def describe(error: BaseException, with_cause: bool = True) -> Fault:
     places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    message = traceback.format_exception_only(error)[0].partition(": ")[2]
+    message = ""
+    with contextlib.suppress(Exception):  # A student's own class of error may fail to describe itself.
+        message = str(error)
     if isinstance(error, SyntaxError):
         places.append((error.filename or "", error.lineno or 1))
         message = str(error.msg)
@@ -42,6 +44,8 @@ def describe(error: BaseException, with_cause: bool = True) -> Fault:
         cause=describe(error.__cause__, with_cause=False) if with_cause and error.__cause__ else None,
         credit=final_value(getattr(error, "credit", 0)) or 0,
         is_known=getattr(error, "is_known", True) is True,
+        is_blank=getattr(error, "is_blank", False) is True,
+        undefined_name=str(error.name or "") if isinstance(error, NameError) else "",
     )
 
 

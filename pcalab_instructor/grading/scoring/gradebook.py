@@ -19,8 +19,9 @@ from pcalab_instructor.grading.scoring.answers import (
 )
 from pcalab_instructor.grading.scoring.identity import names_used, typed_by_another
 from pcalab_instructor.grading.scoring.marks import Mark, MarkSheet, Subject
-from pcalab_instructor.grading.scoring.tries import Run, code_elsewhere, own_code, work_beside
-from pcalab_instructor.grading.scoring.verdicts import NOT_ATTEMPTED, Verdict, explain
+from pcalab_instructor.grading.scoring.tries import Run
+from pcalab_instructor.grading.scoring.verdicts import Verdict, explain, found_no_answer
+from pcalab_instructor.grading.scoring.work import code_of, own_cells, shown_to_the_marker
 from pcalab_instructor.grading.source.assignment import Assignment, questions_of
 
 FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["late", "adjustment"]
@@ -163,10 +164,9 @@ def note_accidents(result: Result, run: Run, limits: Limits) -> None:
     for index, (cell, outcome) in enumerate(zip(cells, run.outcomes, strict=True)):
         if outcome.stop:
             result.flags.append("time limit" if outcome.stop == "out of time" else outcome.stop)
-        if cell.role not in ("test", "staff") and (outcome.stop or outcome.error):
-            heading, detail = explain(cells, index, outcome, limits)
-            if heading != NOT_ATTEMPTED:
-                result.errors.append((cell.number, heading, detail))
+        has_failed = outcome.stop or (outcome.error and not found_no_answer(cells, outcome.error))
+        if has_failed and cell.role not in ("test", "staff"):
+            result.errors.append((cell.number, *explain(cells, index, outcome, limits)))
     for name in run.cut_short:
         result.notes.append(f"The second try at {name} reached a limit, so an earlier slip may count twice there.")
     if any(cell.role == "answer" and "BEGIN SOLUTION" in cell.text for cell in cells):
@@ -178,11 +178,10 @@ def add_tests(result: Result, assignment: Assignment, run: Run, sheet: MarkSheet
     own_files = result.submission.own_files.items()
     modules = [f"# {name}\n{data.decode(errors='replace')}" for name, data in own_files if name.endswith(".py")]
     for question in questions_of(assignment):
-        code = "\n\n".join(own_code(question, cells))
+        code = code_of(own_cells(question, cells))
+        all_code = "\n\n".join([code_of(shown_to_the_marker(question, cells)), *modules]).strip()
         for test in question.tests:
-            result.code[test.name] = "\n\n".join(
-                [code or code_elsewhere(question, cells) or work_beside(question, cells), *modules]
-            ).strip()
+            result.code[test.name] = all_code
             verdict = run.verdicts[test.name]
             gave = f"The test gave {verdict.points:g}."
             shown = " ".join([gave, *result.what_happened(test.name), f"The code: {result.code[test.name]}"])

@@ -7,7 +7,7 @@ from pcalab_instructor.grading.rebuilding.rebuild import Cell
 from pcalab_instructor.grading.running.limits import Limits
 from pcalab_instructor.grading.running.messages import Fault, Outcome
 
-NOT_ATTEMPTED = "Not attempted."
+UNFINISHED = "The test found no result. Your answer stops early, needs one that does, or stands outside its cell."
 LEFTOVER_RAISE = "The line `raise NotImplementedError()` is still there."
 
 
@@ -56,25 +56,33 @@ def explain(cells: list[Cell], index: int, outcome: Outcome, limits: Limits) -> 
     in_own_code = bool(frames) and is_own_line(cells, *frames[-1])
     if outcome.stop:
         return limits.explain(outcome.stop), quote(*frames[-1]) if in_own_code else ""
+    if found_no_answer(cells, error):
+        return UNFINISHED, ""
 
     # Without a frame to go by, assume the worst.
     is_hidden = any(is_hidden_line(*frame) for frame in frames or [(cells[index], len(cells[index].code))])
     if error.is_mistake:
         heading, _, rest = error.message.partition("\n")
-        if "never set" in heading and not error.credit and is_last_answer_untouched(cells[:index]):
-            return NOT_ATTEMPTED, ""
         return heading or "A test failed.", own_crash(cells, error.cause) if is_hidden else rest.strip()
     if error.type == "NotImplementedError" and frames and frames[-1][0].role == "answer":
-        return (LEFTOVER_RAISE, quote(*frames[-1])) if frames[-1][0].has_work else (NOT_ATTEMPTED, "")
+        return LEFTOVER_RAISE, quote(*frames[-1])
     if in_own_code:
         return f"Your code raised {error.type}.", own_crash(cells, error)
-    if cells[index].role == "test" and (missing := missing_name(cells[:index], error)):
-        return missing, ""
+    if cells[index].role == "test" and is_in_the_handout(error.undefined_name, cells[:index]):
+        advice = "Either you gave it another name, or its cell stopped with an error."
+        return f"The test needs {error.undefined_name}, which is not defined. {advice}", ""
     if is_hidden:
         return "A hidden test failed.", ""
     place = f"{source_line(*frames[-1])}\n" if frames else ""
     what = "A visible test failed" if cells[index].role == "test" else "A given cell failed"
     return f"{what} with {error.type}.", place + str(error)
+
+
+def found_no_answer(cells: list[Cell], error: Fault) -> bool:
+    """Whether the error comes from a stub that the student has not filled in."""
+    frames = frames_of(cells, error)
+    is_in_a_stub = bool(frames) and frames[-1][0].role == "answer" and not frames[-1][0].has_work
+    return error.is_blank or (error.type == "NotImplementedError" and is_in_a_stub)
 
 
 def frames_of(cells: list[Cell], error: Fault) -> list[tuple[Cell, int]]:
@@ -88,21 +96,9 @@ def own_crash(cells: list[Cell], error: Fault | None) -> str:
     return ""
 
 
-def is_last_answer_untouched(earlier: list[Cell]) -> bool:
-    answers = [cell for cell in earlier if cell.role == "answer"]
-    return bool(answers) and answers[-1].is_untouched
-
-
-def missing_name(earlier: list[Cell], error: Fault) -> str:
-    """Say that a name is undefined, if it is one that the student copy asks for."""
-    match = re.match(r"name '(\w+)' is not defined", error.message)
-    if error.type != "NameError" or not match:
-        return ""
-    if is_last_answer_untouched(earlier):
-        return NOT_ATTEMPTED
-    is_public = any(re.search(rf"\b{match[1]}\b", cell.origin.released_text) for cell in earlier if cell.origin)
-    advice = "Either you gave it another name, or its cell stopped with an error."
-    return f"The test needs {match[1]}, which is not defined. {advice}" if is_public else ""
+def is_in_the_handout(name: str, cells: list[Cell]) -> bool:
+    handout = "\n".join(cell.origin.released_text for cell in cells if cell.origin)
+    return name in re.findall(r"\w+", handout)
 
 
 def is_hidden_line(cell: Cell, line: int) -> bool:

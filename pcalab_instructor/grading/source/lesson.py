@@ -2,7 +2,6 @@
 
 import ast
 import re
-import textwrap
 
 from nbformat import NotebookNode
 
@@ -20,19 +19,6 @@ def checks_in(code: str) -> list[ast.Call]:
 def checked_in(code: str) -> dict[str, str]:
     """Return what the code passes to `check`, by exercise."""
     return {ast.unparse(call.args[0]).strip("'"): ast.unparse(call.args[1]) for call in checks_in(code)}
-
-
-def noting_checks(code: str) -> str:
-    """Return the code with each `check` made to note its answer in `_checked`, as a name may be used for several."""
-    statements, calls = ["_checked = {}"], checks_in(code)
-    for statement in parsed(code).body:
-        text = ast.unparse(statement)
-        if getattr(statement, "value", None) in calls:
-            [(exercise, answer)] = checked_in(text).items()
-            text = f"_checked[{exercise!r}] = {answer}"
-        # One that fails must not stop those after it, which a student may have run before it was added.
-        statements.append(f"try:\n{textwrap.indent(text, '    ')}\nexcept Exception:\n    pass")
-    return "\n".join(statements) if calls else code
 
 
 def is_lesson(source: NotebookNode) -> bool:

@@ -59,8 +59,6 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
     unharmed = {f"line{i}": book(f"{line}\n{FUNCTION}", f"{line}\n{VALUES}") for i, line in enumerate(lines)}
     unharmed |= {
         "raise_above": book(values=f"raise NotImplementedError()\n{VALUES}"),
-        "helper_below": add_after(book(by_a_helper), "explanation", helper),
-        "name_reused": add_after(book(), "values_answer", "for total in range(3):\n    pass"),
         "second_thought": add_after(book(values="total = daisies = 0"), "values_answer", VALUES),
     }
     check_cell = find(unharmed.setdefault("in_the_check", book(None)), "total_variance")
@@ -73,6 +71,8 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
         "other_sign": book(FUNCTION.replace("return ", "return -"), BY_HAND),
         "renamed_below": add_after(book(None, BY_HAND), "total_variance_answer", FUNCTION.replace("total_v", "my_v")),
         "in_markdown": add_after(book(None, BY_HAND), "total_variance_answer", FUNCTION, "markdown"),
+        "helper_below": add_after(book(by_a_helper, BY_HAND), "explanation", helper),
+        "mended_below": add_after(book(FUNCTION.replace(", ddof=1", ""), BY_HAND), "total_variance", FUNCTION),
         "misnamed": book(FUNCTION.replace("total_v", "totl_v")),
     }
     final = {
@@ -95,10 +95,11 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
     waiting = rows_for_tests(tmp_path, TEMPLATE)
     assert set(waiting) == {(name, "total_variance") for name in doubtful}
     uploaded = {row["student"] for row in read_csv(tmp_path / "out/upload/grades.csv")}
-    assert uploaded == rows.keys() - {*doubtful, "helper_below"}  # Its last cell passes for a written answer.
+    assert uploaded == rows.keys() - doubtful.keys()
     shown = waiting["needs_a_module", "total_variance"]["answer"]
     assert "No module named 'not_installed'" in shown and "return variances(X).sum()" in shown
     assert FUNCTION.split()[-1] in waiting["in_markdown", "total_variance"]["answer"]
+    assert "def variances(X)" in waiting["helper_below", "total_variance"]["answer"]
     assert "Not attempted" not in page(tmp_path, "feedback/raise_inside").partition("2. Two values")[0]
 
     hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\nin_place,total_variance,1.5"})
@@ -115,7 +116,7 @@ def test_a_canvas_download_brings_a_students_module_along(tmp_path):
     }
 
 
-def test_checks_gathered_in_a_last_cell_count_and_the_helpers_own_step_does_not(tmp_path):
+def test_checks_gathered_in_a_last_cell_go_to_the_marker(tmp_path):
     lesson = ROOT / "notebooks" / "02_covariance.ipynb"
 
     def ending_in(code):
@@ -127,10 +128,12 @@ def test_checks_gathered_in_a_last_cell_count_and_the_helpers_own_step_does_not(
 check("match_the_cloud", letter)
 letter = [[13, 10], [10, 100]]
 check("covariance_by_hand", letter)
-check("covariance", lambda Y, ddof: Y.T @ Y / (len(Y) - ddof))
-check("standardize", pcalab.standardize)"""
+check("covariance", lambda Y, ddof: Y.T @ Y / (len(Y) - ddof))"""
     [row] = grade_class(lesson, {"a.ipynb": ending_in(gathered)}, tmp_path).values()
-    assert (row["status"], row["score"], row["standardize"]) == ("graded", "3", "0")
+    waiting = rows_for_tests(tmp_path, lesson)
+    assert row["status"] == "needs marking"
+    assert {question for _, question in waiting} == {"match_the_cloud", "covariance_by_hand", "covariance"}
+    assert all('letter = "d"' in each["answer"] for each in waiting.values())
 
 
 def test_marker_and_student_see_each_kind_of_figure(tmp_path):
