@@ -12,6 +12,15 @@ from nbclient.output_widget import OutputWidget
 
 from pcalab.still import LIVE_WIDGET, keep_only_stills
 
+LONGEST_SOCKET_FOLDER = 70  # bytes. A socket's whole path may have 103 on macOS, and 107 on Linux.
+
+
+def socket_folder() -> "tempfile.TemporaryDirectory[str]":
+    """Return a private folder for a kernel's sockets. It is in /tmp if the path of TMPDIR is too long for them."""
+    usual = os.path.realpath(tempfile.gettempdir())
+    is_too_long = os.name == "posix" and len(os.fsencode(usual)) > LONGEST_SOCKET_FOLDER
+    return tempfile.TemporaryDirectory(prefix="pcalab-", dir="/tmp" if is_too_long else usual)
+
 
 class ListeningOutput(OutputWidget):
     """Collects what an Output widget shows, and sends nothing back to the kernel.
@@ -38,7 +47,7 @@ def stills_of(output: Any, widgets: dict[str, Any]) -> list[Any]:
 
 def run_notebook(book: nbformat.NotebookNode, launch: dict[str, Any], **options: Any) -> None:
     """Fill in the outputs, with a still for each widget. launch is for the kernel's process, options for nbclient."""
-    with tempfile.TemporaryDirectory(prefix="pcalab-") as private:
+    with socket_folder() as private:
         manager = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
         if os.name == "posix":  # No port is opened, so other users of the machine cannot listen.
             manager.transport, manager.ip = "ipc", os.path.join(private, "kernel")

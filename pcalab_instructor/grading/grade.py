@@ -77,8 +77,8 @@ def grade(source: Path, handed_in: Path, out: Path, options: Options, report: Re
     if options.roster and options.roster.resolve().is_relative_to((out / "upload").resolve()):
         raise ClassroomError(f"{options.roster} is written by this command. Give --roster the platform's own file.")
     assignment = load_assignment(source, off_limits=[handed_in, out, *filter(None, [options.roster])])
-    folder = OutFolder(out, assignment.name)
     read_marks(out / "marks.csv")  # Refuse a damaged sheet now, not after the wait.
+    folder = OutFolder(out, assignment.name)
     files = [read_mark_file(path, assignment.name, folder.id) for path in options.marks]
     roster = read_roster(options.roster, options.column, assignment.titles) if options.roster else None
     submissions, strays = gather(handed_in, assignment, options.layout, roster.ids if roster else ())

@@ -149,9 +149,8 @@ def identify(assignment: Assignment, raw_cells: list[HandedIn]) -> list[Cell]:
     origins = []
     for raw in raw_cells:
         marked = [cell for cell in landmarks if re.search(cell.landmark, raw.text)]
-        by_landmark = (
-            marked[0] if len(marked) == 1 else None
-        )  # A cell that gathers several checks is the student's own.
+        # A cell that gathers several checks is the student's own.
+        by_landmark = marked[0] if len(marked) == 1 else None
         origins.append(by_name.get(raw.grade_id) or by_landmark or by_text.get(raw.text.strip()))
 
     if not is_this_assignment(assignment, origins):  # Asked before cell ids, which unrelated notebooks can share.

@@ -21,7 +21,7 @@ class Sandbox:
     program: str
     hidden: tuple[Path, ...]  # These are covered even if they lie among the readable files.
 
-    def around(self, command: list[str], root: Path) -> list[str]:
+    def around(self, command: list[str], root: Path, *also_writable: Path) -> list[str]:
         options = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL", "--proc", "/proc", "--dev", "/dev"]
         options += ["--bind", str(root / "home"), "/tmp"]
         readable = readable_paths()
@@ -37,7 +37,9 @@ class Sandbox:
                         else ["--ro-bind", "/dev/null", place]
                     )
                     options += cover
-        options += ["--bind", str(root), str(root), "--remount-ro", "/", "--chdir", str(root / "work")]
+        for folder in (root, *also_writable):
+            options += ["--bind", str(folder), str(folder)]
+        options += ["--remount-ro", "/", "--chdir", str(root / "work")]
         return [self.program, *options, *command]
 
 

@@ -24,6 +24,7 @@ from pcalab_instructor.grading.running.isolation import Sandbox
 from pcalab_instructor.grading.running.limits import MB, Limits
 from pcalab_instructor.grading.running.messages import Order, Outcome, Stop
 from pcalab_instructor.grading.running.scratch import bytes_in, clean_environment
+from pcalab_instructor.kernel import socket_folder
 
 WORKER = Path(__file__).with_name("worker.py")
 START_SECONDS = 120
@@ -71,14 +72,15 @@ class Process:
         self.lent = 0  # bytes, at most, that are in the folder for the current cell
         self.log = root / "start.log"
         self.client = BlockingKernelClient(connection_file=str(root / "kernel.json"))
+        self.sockets = socket_folder()
         if os.name == "posix":  # Files reach into the sandbox, which has no network.
-            self.client.transport, self.client.ip = "ipc", str(root / "kernel")
+            self.client.transport, self.client.ip = "ipc", os.path.join(self.sockets.name, "kernel")
         self.client.session.key = secrets.token_hex().encode()
         self.client.write_connection_file()
         command = [sys.executable, "-P", str(WORKER), self.client.connection_file, str(limits.files_mb * MB)]
         with self.log.open("wb") as log:
             self.child = subprocess.Popen(
-                sandbox.around(command, root) if sandbox else command,
+                sandbox.around(command, root, Path(self.sockets.name)) if sandbox else command,
                 cwd=root / "work",
                 env=clean_environment(root) | ({"PCALAB_REHEARSAL": "1"} if is_rehearsal else {}),
                 stdin=subprocess.PIPE,
@@ -171,7 +173,7 @@ class Process:
                 memory += member.memory_info().rss
         if memory > self.limits.memory_mb * MB:
             raise Stopped("memory limit")
-        if bytes_in(self.root) >= self.room + self.lent:
+        if bytes_in(self.root) + bytes_in(Path(self.sockets.name)) >= self.room + self.lent:
             raise Stopped("file limit")
 
     def relatives(self) -> set[psutil.Process]:
@@ -191,6 +193,7 @@ class Process:
                 member.kill()
         self.child.wait()
         self.client.stop_channels()
+        self.sockets.cleanup()
         assert self.child.stdin
         with contextlib.suppress(OSError):
             self.child.stdin.close()

@@ -29,9 +29,8 @@ def scratch_folder(files: dict[str, bytes]) -> Iterator[Path]:
         root = Path(name).resolve()
         (root / "work").mkdir()
         (root / "home").mkdir()
-        (
-            root / "barred"
-        ).mkdir()  # First on Python's path, so that neither `pip` nor `python -m pip` finds the real one.
+        # This is first on Python's path, so that neither `pip` nor `python -m pip` finds the real one.
+        (root / "barred").mkdir()
         (root / "barred" / "pip.py").write_text("raise SystemExit('Nothing is installed during grading.')\n")
         for fonts in Path(matplotlib.get_cachedir()).glob("fontlist-*.json"):
             shutil.copyfile(fonts, root / "home" / fonts.name)

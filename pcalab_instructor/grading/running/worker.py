@@ -91,6 +91,12 @@ class GradingKernel(IPythonKernel):
         if event == "pcalab.choice":
             self.letters.append(str(details[0]))
 
+    async def interrupt_request(self, stream: Any, ident: Any, parent: Any) -> None:
+        """On Windows, ipykernel only logs this request. The cell would run on, and its kernel would be killed."""
+        if sys.platform == "win32":
+            signal.raise_signal(signal.SIGINT)  # Python handles it in the main thread, where the cell runs.
+        await super().interrupt_request(stream, ident, parent)
+
     async def do_execute(self, code: str, silent: bool, *_: Any, **__: Any) -> dict[str, Any]:
         order, faults = Order.from_json(self.get_parent()["metadata"]), []
         self.letters = []

@@ -259,6 +259,8 @@ def read_marks(path: Path) -> MarkSheet:
         return MarkSheet()
     try:
         table, delimiter = from_csv(path.read_bytes())
+    except PermissionError as error:
+        raise ClassroomError(f"Cannot read {path}. If a spreadsheet has it open, close it, and rerun.") from error
     except csv.Error as error:
         raise ClassroomError(f"{path} is not sound CSV ({error}). Save it again as CSV and rerun.") from error
     header = as_header(table[0] if table else [])

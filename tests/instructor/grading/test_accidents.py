@@ -61,8 +61,6 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
         "raise_above": book(values=f"raise NotImplementedError()\n{VALUES}"),
         "second_thought": add_after(book(values="total = daisies = 0"), "values_answer", VALUES),
     }
-    check_cell = find(unharmed.setdefault("in_the_check", book(None)), "total_variance")
-    check_cell["source"] = f"{FUNCTION}\n{''.join(check_cell['source'])}"
     doubtful = {
         "endless": book("def total_variance(X):\n    while True: pass", BY_HAND),
         "needs_a_module": book(f"from not_installed import variances\n{by_a_helper}"),
@@ -75,6 +73,8 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
         "mended_below": add_after(book(FUNCTION.replace(", ddof=1", ""), BY_HAND), "total_variance", FUNCTION),
         "misnamed": book(FUNCTION.replace("total_v", "totl_v")),
     }
+    check_cell = find(doubtful.setdefault("in_the_check", book(None)), "total_variance")
+    check_cell["source"] = f"{FUNCTION}\n{''.join(check_cell['source'])}"
     final = {
         "blank": book(None, None),
         "emptied": book("def total_variance(X):\n    pass", ""),
