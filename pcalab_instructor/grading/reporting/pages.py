@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from pcalab.files.text import as_number
+from pcalab.widgets.machinery.scripts import script
 from pcalab_instructor import templates_beside
 from pcalab_instructor.grading.reporting.marking import Pile, piles_of, rubric_for_student
 from pcalab_instructor.grading.reporting.mistakes import commonest_mistakes
@@ -19,8 +20,6 @@ from pcalab_instructor.grading.scoring.likeness import likenesses
 from pcalab_instructor.grading.scoring.saved_marks import Taken
 from pcalab_instructor.grading.source.assignment import Assignment
 from pcalab_instructor.rendering import rendered_safely
-
-SCRIPTS = ("storage.js", "changes.js", "scale.js", "doubt.js", "marking.js")
 
 TEMPLATES = templates_beside(__file__)
 TEMPLATES.filters["number"] = as_number
@@ -79,14 +78,13 @@ def row_for(result: Result, pile: Pile) -> dict[str, Any]:
 def answers_page(
     assignment: Assignment, results: list[Result], aliases: Mapping[str, str], folder_id: str, taken: Taken
 ) -> str:
-    folder = Path(__file__).with_name("templates")
-    script = "\n".join((folder / name).read_text(encoding="utf-8") for name in SCRIPTS)
+    code = script(Path(__file__).with_name("templates") / "marking.js")
     edits = {name: receipt.edit for name, receipt in taken.items()}
     return TEMPLATES.get_template("answers.html").render(
         title=f"{assignment.name}: answers to mark",
         piles=piles_of(assignment, results),
         about={"assignment": assignment.name, "folder": folder_id, "taken": edits, "aliases": list(aliases.items())},
         row_for=row_for,
-        script=script,
-        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        script=code,
+        script_hash=base64.b64encode(hashlib.sha256(code.encode()).digest()).decode(),
     )

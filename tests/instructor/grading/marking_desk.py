@@ -1,16 +1,17 @@
-"""Marking with no kernel and no browser: the real sheet, record and pages, and the page's own logic under Node."""
+"""Marking with no kernel and no browser: the real sheet, record and pages, and the page's own logic under Deno."""
 
 import contextlib
 import html
 import json
+import os
 import re
 import secrets
 import shutil
 import subprocess
-from importlib.util import find_spec
+import sysconfig
 from pathlib import Path
 
-from common import ROOT, unavailable
+from common import unavailable
 from instructor.grading.examples import filled, find, graded, hand_in, read_csv, require_nbgrader, save_source
 from nbformat.v4 import new_markdown_cell
 
@@ -28,37 +29,32 @@ from pcalab_instructor.grading.scoring.mark_files import read_mark_file  # noqa:
 from pcalab_instructor.grading.scoring.tries import Run  # noqa: E402
 from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
 
-TEMPLATES = ROOT / "pcalab_instructor/grading/reporting/templates"
 RUBRIC = "Why?\n\n| Marks | For |\n|---|---|\n| 1 | outliers |\n| 1 | skew |\n| 1 | an example |\n| 1 | a remedy |"
 
 
-def find_node():
-    """Playwright brings a Node of its own."""
-    playwright = find_spec("playwright")
-    own = shutil.which("node", path=Path(playwright.origin).with_name("driver")) if playwright else None
-    return own or shutil.which("node") or unavailable("node")
-
-
 @contextlib.contextmanager
-def started_node():
-    scripts = [TEMPLATES / name for name in ("storage.js", "changes.js", "scale.js")]
-    command = [find_node(), Path(__file__).with_name("browsers.js"), *scripts]
-    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8") as process:
+def started_deno():
+    deno = shutil.which("deno", path=sysconfig.get_path("scripts")) or unavailable("deno")
+    command = [deno, "run", "--no-check", "--no-remote", Path(__file__).with_name("browsers.js")]
+    quiet = os.environ | {"DENO_NO_UPDATE_CHECK": "1"}
+    with subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8", env=quiet
+    ) as process:
         yield process
 
 
 class Marker:
     """One browser, with the page open."""
 
-    def __init__(self, node, out, question="why", storage=None):
-        self.node, self.out, self.question, self.name = node, out, question, secrets.token_hex(8)
+    def __init__(self, deno, out, question="why", storage=None):
+        self.deno, self.out, self.question, self.name = deno, out, question, secrets.token_hex(8)
         self.do("store", value=storage or {})
         self.reload()
 
     def do(self, action, student=None, value=None, question=None):
         request = {"browser": self.name, "action": action, "student": student, "value": value}
-        print(json.dumps(request | {"question": question or self.question}), file=self.node.stdin, flush=True)
-        return json.loads(self.node.stdout.readline())
+        print(json.dumps(request | {"question": question or self.question}), file=self.deno.stdin, flush=True)
+        return json.loads(self.deno.stdout.readline())
 
     def reload(self):
         page = (self.out / "answers.html").read_text(encoding="utf-8")
@@ -77,8 +73,8 @@ class Marker:
 class Desk:
     """A class that has answered one written question of 4 points."""
 
-    def __init__(self, folder, node, answers, prose=RUBRIC):
-        self.folder, self.node, self.out, self.roster = folder, node, folder / "out", None
+    def __init__(self, folder, deno, answers, prose=RUBRIC):
+        self.folder, self.deno, self.out, self.roster = folder, deno, folder / "out", None
         self.set_question(prose)
         for student, text in answers.items():
             self.hand_in(student, text)
@@ -104,7 +100,7 @@ class Desk:
         (self.folder / "class" / f"{old}.ipynb").rename(self.folder / "class" / f"{new}.ipynb")
 
     def marker(self, **options):
-        return Marker(self.node, self.out, **options)
+        return Marker(self.deno, self.out, **options)
 
     def grade(self, *paths):
         """Return each student's status and score."""

@@ -6,15 +6,15 @@ from dataclasses import dataclass, field
 
 import pytest
 from common import some_in_full
-from instructor.grading.marking_desk import Desk, started_node
+from instructor.grading.marking_desk import Desk, started_deno
 
 STUDENTS = ("ann", "bo")
 OLD = "an earlier version"
 
 
 @pytest.fixture(scope="module")
-def node():
-    with started_node() as process:
+def deno():
+    with started_deno() as process:
         yield process
 
 
@@ -92,9 +92,9 @@ class Model:
 class Story:
     """Do each thing both to the real desk and to the model."""
 
-    def __init__(self, folder, node, seed):
+    def __init__(self, folder, deno, seed):
         self.chance, self.model, self.files = random.Random(seed), Model(), []
-        self.desk = Desk(folder, node, {student: f"{student} 0" for student in STUDENTS})
+        self.desk = Desk(folder, deno, {student: f"{student} 0" for student in STUDENTS})
         self.filed_as = {student: student for student in STUDENTS}
         self.markers = [self.desk.marker(), self.desk.marker()]
         for marker in self.markers:
@@ -171,8 +171,8 @@ WEIGHTS |= dict.fromkeys(["slip_and_undo", "resubmit", "rename", "duplicate", "e
 
 
 @pytest.mark.parametrize("seed", some_in_full(range(40), 6))
-def test_any_sequence_of_marking_ends_as_the_three_rules_say(seed, tmp_path, node):
-    story = Story(tmp_path, node, seed)
+def test_any_sequence_of_marking_ends_as_the_three_rules_say(seed, tmp_path, deno):
+    story = Story(tmp_path, deno, seed)
     for action in [*story.chance.choices(list(WEIGHTS), list(WEIGHTS.values()), k=70), "grade"]:
         marker, student = story.chance.choice(story.markers), story.chance.choice(STUDENTS)
         print(action, story.markers.index(marker), student)

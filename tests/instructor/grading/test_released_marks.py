@@ -6,7 +6,7 @@ import shutil
 import pytest
 from common import ROOT
 from instructor.grading.examples import read_csv
-from instructor.grading.marking_desk import Marker, started_node
+from instructor.grading.marking_desk import Marker, started_deno
 
 from pcalab_instructor.grading.collecting.enrolment import enrol
 from pcalab_instructor.grading.collecting.roster import read_roster
@@ -29,8 +29,8 @@ D = ("3", "When does each apply?")
 
 
 @pytest.fixture(scope="module")
-def node():
-    with started_node() as process:
+def deno():
+    with started_deno() as process:
         yield process
 
 
@@ -82,18 +82,18 @@ def test_the_sheet_is_unchanged_and_the_other_file_is_taken_in(work, out):
         assert grade(work, out, NOT_TAKEN_IN, TAKEN_IN) == {"a": A, "b": ("3", ""), "c": C, "d": ("", "")}
 
 
-def test_the_browser_keeps_its_marks_ticks_and_comments(work, out, node):
+def test_the_browser_keeps_its_marks_ticks_and_comments(work, out, deno):
     grade(work, out)
-    marker = Marker(node, out, "explanation", STORAGE)
+    marker = Marker(deno, out, "explanation", STORAGE)
     for student, (mark, comment), ticks in (("a", A, [1, 3]), ("c", C, [1, 3, 4]), ("d", D, [1, 2])):
         assert marker.do("look", f"student_{student}") == {"mark": mark, "ticks": ticks, "comment": comment}
     assert grade(work, out, marker.save()) == {"a": A, "b": ("3", ""), "c": C, "d": D}
-    assert Marker(node, out, "explanation").do("look", "student_d")["ticks"] == [1, 2]
+    assert Marker(deno, out, "explanation").do("look", "student_d")["ticks"] == [1, 2]
 
 
-def test_a_new_change_comes_after_an_old_file(work, out, node):
+def test_a_new_change_comes_after_an_old_file(work, out, deno):
     grade(work, out)
-    marker = Marker(node, out, "explanation", STORAGE)
+    marker = Marker(deno, out, "explanation", STORAGE)
     marker.do("tick", "student_c", 2)
     marker.do("mark", "student_d", None)
     file = marker.save()
@@ -101,10 +101,10 @@ def test_a_new_change_comes_after_an_old_file(work, out, node):
         assert grade(work, out, *files) == {"a": A, "b": ("3", ""), "c": ("5", C[1]), "d": ("", D[1])}
 
 
-def test_a_mark_that_was_cleared_in_the_sheet_does_not_come_back(work, out, node):
+def test_a_mark_that_was_cleared_in_the_sheet_does_not_come_back(work, out, deno):
     edit_sheet(out, b"student_a,explanation,2,", b"student_a,explanation,,")
     assert grade(work, out, TAKEN_IN)["a"] == ("", A[1])
-    marker = Marker(node, out, "explanation", STORAGE)
+    marker = Marker(deno, out, "explanation", STORAGE)
     assert marker.do("look", "student_a")["mark"] == ""
     assert grade(work, out, marker.save(), later_edit(out, comment="Why?"))["a"] == ("", "Why?")
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 from bs4 import BeautifulSoup
-from instructor.grading.marking_desk import RUBRIC, Desk, started_node
+from instructor.grading.marking_desk import RUBRIC, Desk, started_deno
 
 from pcalab.files.writing import write_atomically
 from pcalab_instructor.grading import ClassroomError
@@ -13,14 +13,14 @@ UNMARKED = ("needs marking", 0)
 
 
 @pytest.fixture(scope="module")
-def node():
-    with started_node() as process:
+def deno():
+    with started_deno() as process:
         yield process
 
 
 @pytest.fixture
-def desk(tmp_path, node):
-    return Desk(tmp_path, node, {"ann": "Ann's reason", "bo": "Bo's reason"})
+def desk(tmp_path, deno):
+    return Desk(tmp_path, deno, {"ann": "Ann's reason", "bo": "Bo's reason"})
 
 
 def rubric_in_feedback(desk, student):
@@ -174,9 +174,9 @@ def test_ticks_follow_their_items_and_end_with_their_mark(desk):
     assert desk.marker().do("tick", "bo", 4) == {"mark": "4", "ticks": [4], "comment": ""}
 
 
-def test_feedback_gives_no_mark_scheme_away(tmp_path, node):
+def test_feedback_gives_no_mark_scheme_away(tmp_path, deno):
     scheme = "Be brief.\n=== BEGIN MARK SCHEME ===\n| 1 | SECRET |\n| 3 | SECRET too |\n=== END MARK SCHEME ==="
-    desk = Desk(tmp_path, node, {"ann": "Ann's reason"}, scheme)
+    desk = Desk(tmp_path, deno, {"ann": "Ann's reason"}, scheme)
     marker = desk.marker()
     marker.do("tick", "ann", 2)
     assert desk.grade(marker.save())["ann"] == ("graded", 3)
@@ -204,8 +204,8 @@ def in_format_1(path):
         ({"ann": "Ann's reason", "zed": "Zed's reason"}, True),
     ],
 )
-def test_the_file_of_another_class_is_refused_until_it_is_declared(desk, tmp_path, node, answers, is_old):
-    marker = Desk(tmp_path / "other", node, answers).marker()
+def test_the_file_of_another_class_is_refused_until_it_is_declared(desk, tmp_path, deno, answers, is_old):
+    marker = Desk(tmp_path / "other", deno, answers).marker()
     for student in answers:
         marker.do("mark", student, 1)
     file = in_format_1(marker.save()) if is_old else marker.save()
@@ -247,8 +247,8 @@ TYPED = [
 
 
 @pytest.mark.parametrize("text", TYPED)
-def test_an_answer_and_a_comment_are_shown_as_they_were_typed(tmp_path, node, text):
-    desk = Desk(tmp_path, node, {"ann": text})
+def test_an_answer_and_a_comment_are_shown_as_they_were_typed(tmp_path, deno, text):
+    desk = Desk(tmp_path, deno, {"ann": text})
     assert BeautifulSoup(desk.page("answers"), "html.parser").select_one("article pre").text == text
     marker = desk.marker()
     marker.do("comment", "ann", text)
@@ -257,8 +257,8 @@ def test_an_answer_and_a_comment_are_shown_as_they_were_typed(tmp_path, node, te
     assert [pre.text for pre in BeautifulSoup(desk.page("feedback/ann"), "html.parser").select("pre")] == [text, text]
 
 
-def test_the_formatted_answer_draws_a_comparison_and_lets_no_tag_through(tmp_path, node):
-    desk = Desk(tmp_path, node, {"ann": "$a < b$, $45% of it$ and $\\text{<b>x</b>}$"})
+def test_the_formatted_answer_draws_a_comparison_and_lets_no_tag_through(tmp_path, deno):
+    desk = Desk(tmp_path, deno, {"ann": "$a < b$, $45% of it$ and $\\text{<b>x</b>}$"})
     formatted = BeautifulSoup(desk.page("answers"), "html.parser").select_one("article .formatted")
     assert formatted.select_one("math").text == "a<b" and "45% of it" in formatted.text and not formatted.select("b")
 

@@ -4,7 +4,7 @@
 const UNDO_STEPS = 200;
 const folded = (name) => name.toUpperCase().toLowerCase();
 
-class Changes {
+export class Changes {
   constructor(about, rows, shelf) {
     this.about = about;
     this.rows = rows;
@@ -28,7 +28,9 @@ class Changes {
 
   // A change may have been made while the student's file had another name.
   waitingFor(row, field) {
-    const keys = [...this.namesOf.get(row.student)].map((student) => this.keyOf({ student, question: row.question, field }));
+    const keys = [...this.namesOf.get(row.student)].map((student) =>
+      this.keyOf({ student, question: row.question, field })
+    );
     const stored = keys.map((key) => this.shelf.read(key)).filter(Boolean);
     const candidates = stored.length ? stored : this.oldChanges(row, field);
     return candidates.find((change) => this.isWaiting(change));
@@ -38,6 +40,14 @@ class Changes {
     const change = this.waitingFor(row, field);
     if (change) return change.new;
     return field === "mark" ? row.mark.map((given) => this.withOldTicks(row, given)) : row.comment;
+  }
+
+  marksOf(row) {
+    return this.valueOf(row, "mark");
+  }
+
+  commentOf(row) {
+    return this.valueOf(row, "comment")[0]?.text ?? "";
   }
 
   // Return what marks.csv has gained since the marker made the change that is waiting.
@@ -54,13 +64,23 @@ class Changes {
     const before = this.valueOf(row, field);
     const { key, replaced, change } = this.write(row, field, value);
     if (continuesStep && steps.at(-1)?.id === change.id) return;
-    steps.push({ id: change.id, edit: change.edit, student: row.student, question: row.question, field, before, key, replaced });
+    steps.push({
+      id: change.id,
+      edit: change.edit,
+      student: row.student,
+      question: row.question,
+      field,
+      before,
+      key,
+      replaced,
+    });
     this.shelf.write(["undo"], steps.slice(-UNDO_STEPS));
   }
 
   write(row, field, value) {
     const id = crypto.getRandomValues(new Uint32Array(2)).join("-");
-    const last = this.waitingFor(row, field) ?? { id, edit: 0, savedEdit: 0, student: row.student, question: row.question, field };
+    const last = this.waitingFor(row, field) ??
+      { id, edit: 0, savedEdit: 0, student: row.student, question: row.question, field };
     // A new mark settles whatever marks.csv has now. A comment that has arrived meanwhile is not in the box, so it stays.
     const seen = field === "comment" && last.seen ? last.seen : row[field];
     const change = { ...last, edit: last.edit + 1, seen, new: value };
@@ -140,7 +160,9 @@ class Changes {
   }
 
   withOldTicks(row, given) {
-    const entry = this.oldEntries.find((each) => this.isAbout(row, each) && each.mark === given.text && each.what === given.what);
+    const entry = this.oldEntries.find((each) =>
+      this.isAbout(row, each) && each.mark === given.text && each.what === given.what
+    );
     return entry && !given.ticks.length ? { ...given, ticks: entry.ticks } : given;
   }
 }

@@ -1,4 +1,9 @@
 // The page: it shows one answer at a time, and turns keys and clicks into changes.
+import { Changes } from "./changes.js";
+import { Doubt } from "./doubt.js";
+import { currentMark, faultOf, fullMarks, isInRange, markOf, nudged, toggled } from "./scale.js";
+import { Shelf } from "./storage.js";
+
 const $ = (id) => document.getElementById(id);
 const about = JSON.parse($("marking").dataset.about);
 const piles = [...document.querySelectorAll(".pile")].map((element) => ({
@@ -8,12 +13,12 @@ const piles = [...document.querySelectorAll(".pile")].map((element) => ({
   rows: [...element.querySelectorAll("article")].map((article) => ({ article, ...JSON.parse(article.dataset.row) })),
 }));
 const rows = piles.flatMap((each) => each.rows);
-let shelf, changes;
+let shelf, changes, doubt;
 let pile, row; // those that are shown
 let typingIn = null; // the field in which the marker has typed since it got the focus
 
-const marksOf = (each) => changes.valueOf(each, "mark");
-const commentOf = (each) => changes.valueOf(each, "comment")[0]?.text ?? "";
+const marksOf = (each) => changes.marksOf(each);
+const commentOf = (each) => changes.commentOf(each);
 const isMarked = (each) => isInRange(currentMark(each, marksOf(each)).text, each);
 const requiredRows = (some) => some.filter((each) => !each.isOptional).flatMap((each) => each.rows);
 const rest = () => row.article.focus({ preventScroll: true });
@@ -73,16 +78,19 @@ function show() {
   for (const box of pile.boxes) box.checked = ticks.includes(box.value);
   $("range").textContent = row.lowest ? `from ${row.lowest} to ${row.highest}` : `of ${row.highest}`;
   const news = ["mark", "comment"].flatMap((field) =>
-    changes.unseen(row, field).map((given) => `Meanwhile, marks.csv has got the ${field} “${given.text}”.`),
+    changes.unseen(row, field).map((given) => `Meanwhile, marks.csv has got the ${field} “${given.text}”.`)
   );
-  if (isInDoubt()) news.push("The keys that you typed before this comment were read as a mark. Press Enter to check that.");
+  if (doubt.isRaised) {
+    news.push("The keys that you typed before this comment were read as a mark. Press Enter to check that.");
+  }
   $("fault").textContent = [faultOf(row, marksOf(row)), ...news].join(" ").trim();
 
   const here = pile.rows.filter(isMarked).length;
   const required = requiredRows(piles);
   document.querySelector("progress").max = pile.rows.length;
   document.querySelector("progress").value = here;
-  $("progress").textContent = `${here} of ${pile.rows.length} marked here, ${required.filter(isMarked).length} of ${required.length} in all`;
+  const inAll = required.filter(isMarked).length;
+  $("progress").textContent = `${here} of ${pile.rows.length} marked here, ${inAll} of ${required.length} in all`;
 }
 
 // The comments stay in the order of their first use, so that each keeps its number.
@@ -112,7 +120,7 @@ function open(next) {
   for (const each of rows) each.article.hidden = each !== row;
   rest();
   typingIn = null;
-  forgetMarkKeys();
+  doubt.forgetMarkKeys();
   pile.element.querySelector(".place").append($("form"));
   $("question").selectedIndex = piles.indexOf(pile);
   $("digits").textContent = pile.boxes.length ? "1 to 9 tick an item, and 0 gives zero." : "A digit starts the mark.";
@@ -136,6 +144,39 @@ function goOn() {
   const next = [...pile.rows.slice(from), ...pile.rows.slice(0, from), ...later].find((each) => !isMarked(each));
   if (next) open(next);
   else $("save").focus();
+}
+
+// Asking whether the first keys were a mark
+
+function settle(reading) {
+  doubt.settle(row, reading);
+  $("doubt").close();
+  rest();
+  show();
+}
+
+function askWhatWasMeant(then) {
+  if ($("doubt").open) return;
+  const buttons = doubt.readings(row, $("comment").value).map((reading) => {
+    const mark = currentMark(row, reading.marks).text;
+    const aboutTheMark = mark ? `The mark is ${mark}` : "There is no mark";
+    const button = document.createElement("button");
+    button.textContent = `${aboutTheMark}, and the comment is “${reading.comment}”.`;
+    button.onclick = () => {
+      settle(reading);
+      then();
+    };
+    return button;
+  });
+  $("readings").replaceChildren(...buttons);
+  $("doubt").showModal();
+  buttons[doubt.likeliest($("comment").value)].focus();
+}
+
+// The marker leaves the page without choosing.
+function settleUnasked() {
+  const typed = $("comment").value;
+  if (doubt.isRaised) settle(doubt.readings(row, typed)[doubt.likeliest(typed)]);
 }
 
 // Keys. No letter is a command, so a word that is typed anywhere goes into the comment.
@@ -163,7 +204,18 @@ function startComment(key) {
   box.focus();
   if (box.value && key !== " ") box.value += " ";
   box.setSelectionRange(box.value.length, box.value.length);
-  noteCommentStart(box.value.length);
+  doubt.noteCommentStart(box.value.length);
+}
+
+function isMarkKey(key, target) {
+  const isAfterSlash = key === "/" || target === $("comments"); // as in "2/3 of it"
+  if (isAfterSlash) return doubt.markKeys.length > 0 && /^[\d/]$/.test(key);
+  return /^[\d*+#-]$/.test(key) || (target === $("mark") && /^[.,%]$/.test(key));
+}
+
+function noteMarkKey(key) {
+  if (!doubt.markKeys.length) typingIn = null; // These keys get a step of their own to undo.
+  doubt.noteMarkKey(row, key);
 }
 
 // Return what the key does, or nothing if the browser is to deal with it.
@@ -193,21 +245,23 @@ function commandFor({ key, target, ctrlKey, metaKey, altKey, shiftKey, repeat })
 function listen() {
   document.addEventListener("keydown", (event) => {
     if (event.isComposing || $("doubt").open) return;
-    if (/^(Tab|Enter|Escape|Delete|Backspace|Arrow.*)$/.test(event.key)) forgetMarkKeys();
+    if (/^(Tab|Enter|Escape|Delete|Backspace|Arrow.*)$/.test(event.key)) doubt.forgetMarkKeys();
     const command = commandFor(event);
     if (!command) return;
     event.preventDefault();
-    if (isInDoubt()) askWhatWasMeant(command === undo ? rest : command);
+    if (doubt.isRaised) askWhatWasMeant(command === undo ? rest : command);
     else command();
   });
-  document.addEventListener("pointerdown", forgetMarkKeys);
-  $("comment").addEventListener("blur", () => isInDoubt() && askWhatWasMeant(rest));
-  $("doubt").onclose = () => isInDoubt() && $("comment").focus();
+  document.addEventListener("pointerdown", () => doubt.forgetMarkKeys());
+  $("comment").addEventListener("blur", () => doubt.isRaised && askWhatWasMeant(rest));
+  $("doubt").onclose = () => doubt.isRaised && $("comment").focus();
   for (const field of ["mark", "comment"]) {
     $(field).oninput = () => onTyping(field);
     $(field).onblur = () => (typingIn = null);
   }
-  for (const box of piles.flatMap((each) => each.boxes)) box.onchange = () => change("mark", toggled(row, marksOf(row), box.value));
+  for (const box of piles.flatMap((each) => each.boxes)) {
+    box.onchange = () => change("mark", toggled(row, marksOf(row), box.value));
+  }
   $("mark").onfocus = () => $("mark").select();
   $("question").onchange = () => openPile($("question").selectedIndex);
   $("most").onclick = COMMANDS["*"];
@@ -217,16 +271,17 @@ function listen() {
   $("next").onclick = goOn;
   $("undo").onclick = undo;
   $("save").onclick = save;
-  addEventListener("pagehide", () => isInDoubt() && settle(reading(suggestedCount()))); // The marker left without choosing.
+  addEventListener("pagehide", settleUnasked);
   addEventListener("storage", show); // from another tab
   addEventListener("beforeunload", (event) => {
-    if (isInDoubt() || (shelf.isBlocked && changes.countUnsaved())) event.preventDefault();
+    if (doubt.isRaised || (shelf.isBlocked && changes.countUnsaved())) event.preventDefault();
   });
 }
 
 function start() {
   shelf = new Shelf(() => localStorage, about.folder);
   changes = new Changes(about, rows, shelf);
+  doubt = new Doubt(changes);
   listen();
   document.querySelector("header").hidden = false;
   $("form").hidden = !rows.length;

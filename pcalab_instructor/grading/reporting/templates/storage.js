@@ -1,5 +1,5 @@
 // The browser's storage, for one folder of results. Where the browser refuses, values last until the page is closed.
-class Shelf {
+export class Shelf {
   constructor(openStorage, folder) {
     this.openStorage = openStorage;
     this.folder = folder;
