@@ -156,6 +156,8 @@ def assess(assignment: Assignment, submission: Submission, run: Run | None, shee
         if result.adjustment.comment and not is_set(result.adjustment):
             result.flags.append("needs marking")
             result.notes.append(f"The {name} has a comment but no mark. Type one, or 0.")
+        if round(result.score or 0, 4) > round(assignment.max_score, 4):
+            result.notes.append(f"The {name} takes the score above the maximum. If it is a penalty, make it negative.")
     return result
 
 

@@ -80,9 +80,10 @@ def later_changes(question: Question, cells: list[Cell]) -> list[Cell]:
 
     Students run cells in any order. With such a cell, the test may not have seen the answer that the student meant.
     """
-    own, exercises = own_cells(question, cells), {test.name for test in question.tests}
+    own = own_cells(question, cells) + answers_elsewhere(question, cells)
+    exercises = {test.name for test in question.tests}
     found = []
-    answered: set[str] = set()  # the asked names that the student has set so far
+    answered: set[str] = set()  # the asked names that the student has set, or that a test has seen, so far
     used: set[str] = set()  # the names that their answer reads, such as that of a helper function
     for cell in (cell for cell in cells if cell.is_runnable):
         tree = parsed(cell.text)
@@ -95,6 +96,8 @@ def later_changes(question: Question, cells: list[Cell]) -> list[Cell]:
         if cell in own:
             answered |= asked_names(question) & answered_names(cell.text)
             used |= globals_read(tree)
+        elif cell.origin in question.tests:
+            answered |= asked_names(question)
     return found
 
 

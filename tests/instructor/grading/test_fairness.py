@@ -5,7 +5,6 @@ import re
 
 import pytest
 from instructor.grading.examples import (
-    RIGHT,
     add_after,
     answer_cell,
     checking_cell,
@@ -98,7 +97,6 @@ def test_writing_anywhere_reaches_the_marker(tmp_path):
     for place in (0, count - 3, count - 1):
         book = books[f"inside_{place}.ipynb"] = filled(copy, why=None)
         book["cells"][place]["source"] = "".join(book["cells"][place]["source"]) + f"\n\n{WORDS}"
-    books["code_above.ipynb"] = add_after(filled(copy, why=None, spread=None), "test_mean", RIGHT["spread"])
     books["scratch.ipynb"] = add_after(filled(copy, why=None), "mean", "print(mean([1]))")
     rows = grade_class(source, books, tmp_path)
     for name, row in rows.items():

@@ -1,0 +1,227 @@
+"""The arithmetic of marks, with no kernel: what a test earns, what a person's mark changes, and the total."""
+
+# ruff: noqa: E402
+
+import json
+import math
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from instructor.grading.examples import RIGHT, add_after, filled, find, require_nbgrader, write_source
+
+require_nbgrader()
+
+from pcalab.files.text import from_csv
+from pcalab_instructor.grading.collecting.submissions import Submission
+from pcalab_instructor.grading.rebuilding.rebuild import rebuild
+from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.messages import Fault, Outcome
+from pcalab_instructor.grading.scoring import gradebook
+from pcalab_instructor.grading.scoring.marks import COLUMNS, MarkSheet
+from pcalab_instructor.grading.scoring.tries import run_submission
+from pcalab_instructor.grading.source.assignment import load_assignment
+
+WRONG_MEAN = "def mean(values):\n    return middle(values)"
+
+
+def mistake(credit=0, is_known=True):
+    return Outcome(error=Fault("Mistake", "You took the median.", True, [], credit=credit, is_known=is_known))
+
+
+CRASH = Outcome(error=Fault("AssertionError", "", False, []))
+
+
+@pytest.fixture(scope="module")
+def assignment(tmp_path_factory):
+    """test_mean has 2 points, test_spread has 3, and the written answer, why, has 4."""
+    return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
+
+
+def graded(assignment, first=None, second=None, marks=(), book=None, is_late=False):
+    """Return Ann's result. first and second say how her tests end at each try; the other cells pass."""
+
+    def run_or_recall(cells, saved):
+        endings = (second if saved.parent.name == "second" else first) or {}
+        return [endings.get(cell.origin and cell.origin.name, Outcome()) for cell in cells], False
+
+    cells = rebuild(assignment, json.dumps(book or filled(assignment.student_copy)).encode())
+    run = run_submission(assignment, cells, SimpleNamespace(run_or_recall=run_or_recall, limits=Limits()), Path("ann"))
+    return assessed(assignment, Submission("ann", [], cells, is_late=is_late), run, marks)
+
+
+def assessed(assignment, submission, run, marks):
+    blank = dict.fromkeys(COLUMNS, "")
+    sheet = MarkSheet(rows=[blank | {"student": "ann", "question": name, "mark": mark} for name, mark in marks])
+    gradebook.address(sheet, assignment, [submission], {})
+    result = gradebook.assess(assignment, submission, run, sheet, Limits())
+    return gradebook.account_for_orphans([result], sheet)[0]
+
+
+@pytest.mark.parametrize(
+    ("ending", "points", "is_final"),
+    [
+        (Outcome(), 3, True),
+        (Outcome(value=True), 3, True),
+        (Outcome(value=3.0), 3, True),
+        (Outcome(value=False), 0, False),
+        (Outcome(value=0.0), 0, False),
+        (Outcome(value=0.5), 0.5, True),
+        (Outcome(value=1.0), 1, True),
+        (Outcome(value=3.01), 0, False),
+        (Outcome(value=-0.5), 0, False),
+        (Outcome(value=math.nan), 0, False),
+        (CRASH, 0, False),
+        (Outcome(error=Fault("ValueError", "", False, [], credit=0.5)), 0, False),
+        (mistake(), 0, True),
+        (mistake(0.5), 1.5, True),
+        (mistake(1 / 7), 0.43, True),
+        (mistake(1), 3, True),
+        (mistake(1.5), 0, True),
+        (mistake(-0.5), 0, True),
+        (mistake(0.5, is_known=False), 1.5, False),
+        (Outcome("time limit"), 0, False),
+        (Outcome("time limit", mistake(0.5).error), 0, False),
+    ],
+)
+def test_what_a_test_of_three_points_earns(assignment, ending, points, is_final):
+    result = graded(assignment, {"test_spread": ending}, marks=[("why", "4")])
+    assert result.points == {"test_mean": 2, "test_spread": points, "why": 4}
+    assert (result.score, result.is_final) == (6 + points, is_final)
+
+
+@pytest.mark.parametrize(
+    ("marks", "status", "score"),
+    [
+        ([], "needs marking", 5),
+        ([("why", "0")], "graded", 5),
+        ([("why", "4")], "graded", 9),
+        ([("why", "2,5")], "graded", 7.5),
+        ([("why", "25%")], "graded", 6),
+        ([("why", "0%")], "graded", 5),
+        ([("why", "4.01")], "invalid mark", 5),
+        ([("why", "-0.5")], "invalid mark", 5),
+        ([("why", "good")], "invalid mark", 5),
+        ([("why", "3"), ("why", "3,0")], "graded", 8),
+        ([("why", "3"), ("why", "2")], "conflicting marks", 5),
+        ([("why", "3"), ("why", "3%")], "conflicting marks", 5),
+        ([("why", "4"), ("test_spread", "0")], "graded", 6),
+        ([("why", "4"), ("test_spread", "1.5")], "graded", 7.5),
+        ([("why", "4"), ("test_spread", "3.5")], "invalid mark", 9),
+        ([("why", "4"), ("test_spread", "-1")], "invalid mark", 9),
+        ([("why", "4"), ("test_spraed", "0")], "uncounted mark", 9),
+        ([("why", "4"), ("adjustment", "-2")], "graded", 7),
+        ([("why", "0"), ("adjustment", "-10%")], "graded", 4.1),
+        ([("why", "0"), ("adjustment", "-9")], "graded", 0),
+        ([("why", "0"), ("adjustment", "-9.5")], "invalid mark", 5),
+        ([("why", "0"), ("adjustment", "1")], "graded", 6),
+    ],
+)
+def test_what_a_persons_marks_make_of_five_tested_points(assignment, marks, status, score):
+    result = graded(assignment, marks=marks)
+    assert (result.status, result.score, result.is_final) == (status, pytest.approx(score), status == "graded")
+    assert result.needs_attention == (status not in ("graded", "needs marking"))
+
+
+def test_a_mark_settles_a_doubtful_zero_and_overrules_a_known_mistake(assignment):
+    marks = [("why", "1"), ("test_spread", "2.5")]
+    for ending in (CRASH, mistake(0.5)):
+        result = graded(assignment, {"test_spread": ending}, marks=marks)
+        assert (result.status, result.score) == ("graded", 5.5)
+
+
+def test_late_work_loses_only_what_the_instructor_takes_off(assignment):
+    late = graded(assignment, marks=[("why", "4")], is_late=True)
+    assert (late.status, late.score) == ("graded", 9) and "adjustment" in late.rows
+    assert "adjustment" not in graded(assignment).rows
+    late = graded(assignment, {"test_spread": mistake(0.5)}, marks=[("why", "3"), ("adjustment", "-20%")], is_late=True)
+    assert from_csv(gradebook.grades_csv(assignment, [late]))[0] == [
+        ["student", "status", "score", "max_score", "test_mean", "test_spread", "why", "late", "adjustment"],
+        ["ann", "graded", "4.7", "9", "2", "1.5", "3", "yes", "-1.8"],
+    ]
+
+
+def test_only_a_bonus_takes_a_score_above_the_maximum_and_the_run_says_so(assignment):
+    assert not graded(assignment, marks=[("why", "3"), ("adjustment", "1")]).needs_attention
+    result = graded(assignment, marks=[("why", "4"), ("adjustment", "2")])
+    assert result.score == 11 and "above the maximum" in result.notes[0]
+
+
+def test_without_work_there_is_no_score_until_a_person_gives_one(assignment):
+    nothing = assessed(assignment, Submission("ann", []), None, [])
+    assert (nothing.score, nothing.is_final) == (None, False)
+    zero = assessed(assignment, Submission("ann", []), None, [("adjustment", "0")])
+    assert (zero.score, zero.is_final) == (0, True)
+
+
+NUMBERS = st.floats(-12, 12) | st.sampled_from([math.nan, math.inf])
+ENDINGS = NUMBERS.map(lambda value: Outcome(value=value)) | NUMBERS.map(lambda credit: mistake(credit / 8))
+MARKS = st.lists(st.tuples(st.sampled_from(["test_mean", "test_spread", "why"]), NUMBERS.map("{:.2f}".format)))
+
+
+@given(ENDINGS, ENDINGS, MARKS, st.integers(0, 120))
+def test_a_score_stays_between_zero_and_the_points(assignment, mean, spread, marks, percent):
+    endings = {"test_mean": mean, "test_spread": spread}
+    result = graded(assignment, endings, endings, [*marks, ("adjustment", f"-{percent}%")])
+    for question in assignment.questions:
+        assert 0 <= (result.points[question.name] or 0) <= question.points
+    assert 0 <= result.score <= 9
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "points", "tried_with"),
+    [
+        (CRASH, Outcome(), 3, ("test_mean",)),
+        (CRASH, mistake(0.5), 1.5, ("test_mean",)),
+        (CRASH, mistake(), 0, ("test_mean",)),
+        (CRASH, CRASH, 0, ()),
+        (mistake(0.5), mistake(0.25), 1.5, ()),
+        (mistake(0.5), Outcome("time limit"), 1.5, ()),
+    ],
+)
+def test_after_an_earlier_slip_the_better_of_two_tries_counts(assignment, first, second, points, tried_with):
+    result = graded(assignment, {"test_mean": mistake(), "test_spread": first}, {"test_spread": second})
+    assert (result.points["test_mean"], result.points["test_spread"]) == (0, points)
+    assert result.verdicts["test_spread"].tried_with == tried_with
+    assert bool(result.notes) == bool(second.stop)
+
+
+def test_a_blank_answer_scores_zero_by_itself_and_gets_no_second_try(assignment):
+    book = filled(assignment.student_copy, spread=None, why=None)
+    result = graded(assignment, {"test_mean": mistake(), "test_spread": CRASH}, book=book)
+    assert (result.status, result.score) == ("graded", 0)
+    assert result.verdicts["test_spread"].heading == "Not attempted."
+
+
+@pytest.mark.parametrize(
+    ("answer", "added", "is_final"),
+    [
+        (WRONG_MEAN, {}, True),
+        (WRONG_MEAN, {"setup": "middle = max"}, True),
+        (WRONG_MEAN, {"mean": "print(mean([1]))\nvalues = 3"}, True),
+        (None, {"mean": WRONG_MEAN}, True),
+        (WRONG_MEAN, {"mean": "for mean in range(3): pass"}, False),
+        (WRONG_MEAN, {"test_mean": RIGHT["mean"]}, False),
+        (WRONG_MEAN, {"rubric": "def middle(values): return sum(values) / len(values)"}, False),
+        (None, {"setup": RIGHT["mean"]}, False),
+        (None, {"rubric": RIGHT["mean"]}, False),
+    ],
+)
+def test_a_known_mistake_goes_to_the_marker_if_the_order_of_cells_may_explain_it(assignment, answer, added, is_final):
+    book = filled(assignment.student_copy, mean=answer)
+    for name, code in added.items():
+        add_after(book, name, code)
+    result = graded(assignment, {"test_mean": mistake()}, book=book)
+    assert result.verdicts["test_mean"].is_final == is_final
+    assert result.verdicts["test_mean"].heading == "You took the median."
+    assert is_final or all(code in result.code["test_mean"] for code in added.values())
+
+
+def test_an_answer_that_was_typed_into_a_given_cell_is_not_taken_for_a_blank(assignment):
+    book = filled(assignment.student_copy, mean=None)
+    helper = book["cells"][book["cells"].index(find(book, "setup")) + 1]
+    helper["source"] = "".join(helper["source"]) + "\n" + RIGHT["mean"]
+    result = graded(assignment, {"test_mean": CRASH}, book=book)
+    assert not result.verdicts["test_mean"].is_final and RIGHT["mean"] in result.code["test_mean"]
