@@ -220,9 +220,8 @@ def test_any_seeds_95_percent_interval_passes_and_no_80_percent_one(source):
 def test_a_lesson_is_homework(tmp_path):
     lesson = ROOT / "notebooks" / "02_covariance.ipynb"
 
-    def answered(*swaps):
-        text = (RELEASED / "lessons" / lesson.name).read_text(encoding="utf-8")
-        book = json.loads(text)
+    def answered(*swaps, edition=lesson):
+        book = json.loads(edition.read_bytes())
         for cell in book["cells"]:
             cell["source"] = "".join(cell["source"])
             for old, new in swaps:
@@ -240,10 +239,12 @@ def test_a_lesson_is_homework(tmp_path):
     books["wrong_one_checked.ipynb"] = answered(("letter = ...", "letter = 'd'"), (", letter)", ', "a")'))
     books["unchecked.ipynb"] = answered(right, ("letter = ...", "letter = 'd'"), ("\ncheck(", "\n# check("))
     books["in_the_prose.ipynb"] = answered(("Which cloud has", "I think it is d. Which cloud has"))
+    books["first_edition.ipynb"] = answered(right, edition=RELEASED / "lessons" / lesson.name)
     books["other.ipynb"] = json.loads((RELEASED / "lessons" / "01_centering.ipynb").read_bytes())
     rows = grade_class(lesson, books, tmp_path)
     found = {name: (row["status"], row["score"], row["max_score"]) for name, row in rows.items()}
     assert found.pop("other") == ("wrong notebook", "", "4")
+    assert found.pop("first_edition")[1] == "1"
     assert found.pop("in_the_prose") == ("needs marking", "0", "4")
     scores = {"a": 2, "own_names": 2, "unchecked": 2, "b": 0, "c": 0, "blank": 0, "wrong_one_checked": 0}
     assert found == {name: ("graded", str(score), "4") for name, score in scores.items()}

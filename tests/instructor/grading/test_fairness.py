@@ -26,7 +26,7 @@ from pcalab_instructor.grading.source.assignment import load_assignment  # noqa:
 
 WORDS = "One large value pulls the mean a long way from where most of the values lie."
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 def statement_cell(name, code):

@@ -41,8 +41,6 @@ from pcalab_instructor.grading.source.assignment import load_assignment
 
 LOOSE = "from pcalab.exercises import *\n{}"
 
-pytestmark = pytest.mark.full
-
 
 @pytest.fixture(scope="module")
 def assignment(tmp_path_factory):
@@ -135,6 +133,7 @@ def test_a_written_answer_is_found_in_copies_and_below_its_cell(assignment):
     assert answer(without(filled(copy), "why")) == ("", False)
 
 
+@pytest.mark.full
 @pytest.mark.parametrize(
     ("cells", "complaint"),
     [
@@ -162,6 +161,7 @@ def test_a_faulty_source_is_refused(tmp_path, capsys, cells, complaint):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.full
 def test_a_courses_own_delimiters_are_honoured_and_ordinary_banners_pass(tmp_path):
     config = "c.ClearHiddenTests.begin_test_delimeter = 'PSST'\nc.ClearHiddenTests.end_test_delimeter = 'NO MORE PSST'"
     (tmp_path / "nbgrader_config.py").write_text(config)
@@ -211,6 +211,7 @@ def test_a_student_copy_is_no_source(tmp_path, assignment):
         load_assignment(hand_in(tmp_path, {"hw.ipynb": assignment.student_copy}) / "hw.ipynb", [])
 
 
+@pytest.mark.full
 def test_partial_credit_false_tests_plots_and_tasks(tmp_path, capsys):
     task = new_markdown_cell("Tidy up.\n=== BEGIN MARK SCHEME ===\nOne for neatness.\n=== END MARK SCHEME ===")
     source = save_source(
@@ -243,6 +244,7 @@ def test_partial_credit_false_tests_plots_and_tasks(tmp_path, capsys):
     assert all(part in answers for part in ("<pre>42", "data:image/png;base64,iVBOR", "One for neatness."))
 
 
+@pytest.mark.full
 def test_a_crash_behind_a_hidden_mistake_is_shown_if_it_is_the_students_own(assignment):
     hidden = """\
 ### BEGIN HIDDEN TESTS

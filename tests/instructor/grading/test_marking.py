@@ -17,7 +17,7 @@ except ImportError:
 RUBRIC = "Why can a mean mislead?\\n\\n| Marks | For |\\n|---|---|\\n| 1 | outliers |\\n| 3 | an example |"
 MARKUP = "<img src=x onerror=document.title=1></script> and five more words"
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 class Course:
@@ -162,7 +162,7 @@ def test_a_mark_is_typed_whole_and_an_earlier_file_does_not_undo_a_later_one(cou
     assert course.rows("cy", "test_spread") == [("1.5", "")]
 
 
-@pytest.mark.parametrize("words", ["Too vague", "A mess, 2 of 4 + more", "can't see [it]", "3 slips"])
+@pytest.mark.parametrize("words", ["A mess, 2 of 4 + more, can't see [it]", "3 slips"])
 def test_typed_words_go_into_the_comment_and_every_change_can_be_undone(course, words):
     page = course.marker()
     for answer in ("ZeroDivisionError", "Bo's"):  # without a rubric, and with one

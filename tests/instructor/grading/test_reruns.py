@@ -4,6 +4,7 @@
 
 import csv
 import io
+from concurrent.futures import CancelledError
 from types import SimpleNamespace
 
 import pytest
@@ -15,12 +16,13 @@ from pcalab.files.writing import write_atomically
 from pcalab_instructor.grading import ClassroomError
 from pcalab_instructor.grading.grade import Options, grade
 from pcalab_instructor.grading.running.limits import Limits
+from pcalab_instructor.grading.running.runner import Runner
 from pcalab_instructor.grading.scoring.marks import read_marks
 from pcalab_instructor.grading.source.assignment import load_assignment
 
 LIMITS = Limits()
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 @pytest.fixture
@@ -193,7 +195,16 @@ def test_an_interrupted_run_resumes_and_only_changes_are_run(course, monkeypatch
         yield next(finished)
         raise KeyboardInterrupt
 
+    run = Runner.run
+
+    def only_the_first_ends(runner, cells):
+        if (course.out / "runs/students/007.json").exists():
+            runner.cancelled.wait()
+            raise CancelledError
+        return run(runner, cells)
+
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Runner, "run", only_the_first_ends)
         patch.setattr("pcalab_instructor.grading.grade.tqdm", interrupted)
         grade(course.source, course.folder, course.out, Options(jobs=1))
     assert not (course.out / "grades.csv").exists()

@@ -35,7 +35,7 @@ Teilnehmer/in 10;Di Dale;d@example.invalid;Abgegeben;Team X;;90,00;-;
 Teilnehmer/in 11;Ed Elm;e@example.invalid;Abgegeben;Team X;;90,00;-;
 """
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 @pytest.fixture

@@ -1,0 +1,29 @@
+from dataclasses import asdict
+
+import pytest
+
+OUTCOMES, SANDBOXES = {}, []
+
+
+@pytest.fixture
+def same_code_runs_once(monkeypatch):
+    """For tests of what follows the running: a notebook whose code has run in this session gets no second kernel."""
+    from pcalab_instructor.grading import grade
+    from pcalab_instructor.grading.running.runner import Runner
+
+    run, find_sandbox = Runner.run, grade.sandbox_for_submissions
+
+    def run_once(runner, cells):
+        orders = [cell.is_runnable and asdict(runner.order_for(index, cell)) for index, cell in enumerate(cells)]
+        key = repr([orders, runner.checksums, runner.own_files, runner.limits, runner.purpose])
+        if key not in OUTCOMES:
+            OUTCOMES[key] = run(runner, cells)
+        return OUTCOMES[key]
+
+    def find_sandbox_once(*arguments):
+        if not SANDBOXES:
+            SANDBOXES.append(find_sandbox(*arguments))
+        return SANDBOXES[0]
+
+    monkeypatch.setattr(Runner, "run", run_once)
+    monkeypatch.setattr(grade, "sandbox_for_submissions", find_sandbox_once)
