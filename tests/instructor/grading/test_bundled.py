@@ -238,7 +238,7 @@ def test_a_lesson_is_homework(tmp_path):
     )
     books["wrong_one_checked.ipynb"] = answered(("letter = ...", "letter = 'd'"), (", letter)", ', "a")'))
     books["unchecked.ipynb"] = answered(right, ("letter = ...", "letter = 'd'"), ("\ncheck(", "\n# check("))
-    books["in_the_prose.ipynb"] = answered(("Which cloud has", "I think it is d. Which cloud has"))
+    books["in_the_prose.ipynb"] = answered(("Which of the four", "I think it is d. Which of the four"))
     books["first_edition.ipynb"] = answered(right, edition=RELEASED / "lessons" / lesson.name)
     books["other.ipynb"] = json.loads((RELEASED / "lessons" / "01_centering.ipynb").read_bytes())
     rows = grade_class(lesson, books, tmp_path)
