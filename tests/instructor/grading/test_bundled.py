@@ -16,7 +16,8 @@ from pcalab.exercises import Mistake
 
 require_nbgrader()
 
-SOURCES = sorted((ROOT / "notebooks" / "assignments").glob("*.ipynb"))
+# The concept test has its own tests.
+SOURCES = sorted(path for path in (ROOT / "notebooks/assignments").glob("*.ipynb") if "concepts" not in path.name)
 RELEASED = ROOT / "tests/released/format_1"
 EACH = pytest.mark.parametrize("source", SOURCES[:4], ids=lambda path: path.stem)
 
