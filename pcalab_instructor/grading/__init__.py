@@ -1,4 +1,4 @@
-"""Release and grade nbgrader assignments. Start reading at `assign` and `grade`; docs/grading.md is the manual.
+"""Release and grade nbgrader assignments. Start reading at `assign` and `grade`; docs/grading.md has the rules.
 
 A submission meets the folders in this order: source, collecting, rebuilding, running, scoring, reporting.
 """
