@@ -1,16 +1,17 @@
 """Put the table together from the grid."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from pcalab.tables.cells import BLANK, TEXT, Grid, Positions, take
 from pcalab.tables.choices import Choices
 from pcalab.tables.columns import ask_about_cover_codes, ask_about_wells, respell, sort_columns
-from pcalab.tables.excel import is_workbook
 from pcalab.tables.gaps import Block, fill_limits_from, settle_gaps
 from pcalab.tables.labels import fill_down, read_qualifiers
 from pcalab.tables.messages import Message, refusal, remedy
-from pcalab.tables.names import numbered, unique_names, with_decimal_points
+from pcalab.tables.names import numbered, unique_names
 from pcalab.tables.rows import find_text_rows
 from pcalab.tables.table import Origin, Table
 from pcalab.tables.totals import LIMIT_NAME, find_summaries
@@ -48,8 +49,8 @@ def assemble(
         said.append(Message("words", texts=texts, first_row=cells[0] if found[0] == 0 else []))
         rows, captions = np.delete(rows, found), np.delete(captions, found)
 
-    if headings is not None and decimal == ",":
-        headings = with_decimal_points(headings, said)
+    if headings is not None and decimal == ",":  # The wavelength 852,5 is named 852.5.
+        headings = np.array([re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", heading) for heading in headings], object)
     titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", said)
     respell(grid, rows, columns, titles, decimal, choices, said)
     ask_about_cover_codes(grid, rows, columns, said)
@@ -62,7 +63,7 @@ def assemble(
             numeric = np.delete(numeric, found)
             X = take(grid.numbers, rows, columns[numeric])
         found = find_summaries(X, captions, "samples", choices, said) if X.size else []
-        gone = [*found, *np.flatnonzero(np.isin(captions, choices.leave_out))] if choices.leave_out else found
+        gone = np.flatnonzero(np.isin(captions, choices.leave_out)) if choices.leave_out else []
         stated_limits = next((X[i].copy() for i in gone if LIMIT_NAME.fullmatch(captions[i].lower())), None)
         if found:
             rows, captions = np.delete(rows, found), np.delete(captions, found)
@@ -76,7 +77,7 @@ def assemble(
     block = Block(grid, rows, columns[numeric], index, titles[numeric])
     ask_about_wells(block, choices, said)
     labels = fill_down(labels, "fill_down", choices.fill_down, said)
-    limits, typed = settle_gaps(block, X, is_workbook(origin.file.content), choices, said)
+    limits, typed = settle_gaps(block, X, choices, said)
     if stated_limits is not None:
         fill_limits_from(dict(zip(titles[numeric], stated_limits.tolist(), strict=True)), limits)
     return Table(pd.DataFrame(X, index=index, columns=titles[numeric], copy=False), labels, limits, typed, origin)

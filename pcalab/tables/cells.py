@@ -18,7 +18,7 @@ NUMBER, FORMATTED, OTHER_MARK, FLAGGED, PLUS_MINUS, ABOVE_LIMIT, NOT_DETECTED, B
 BLANK, MISSING, INFINITE, TEXT = range(8, 12)
 
 MISSING_SPELLINGS = {
-    *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "none", "missing", "no data", "n.m.", "k.a."),
+    *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "missing", "no data", "n.m.", "k.a."),
     *("-", "--", "---", "—", ".", "..", "?", ":"),
     *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#spill!", "#calc!"),
     *("#wert!", "#valeur!"),
@@ -62,7 +62,7 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
         return (NUMBER, number) if math.isfinite(number) else (INFINITE, math.nan)
     if not text:
         return BLANK, math.nan
-    if text in MISSING_SPELLINGS:
+    if text in MISSING_SPELLINGS or cell == "None":  # Python writes that, but a person's "none" may mean zero.
         return MISSING, math.nan
     if INFINITY.fullmatch(text):
         return INFINITE, math.nan

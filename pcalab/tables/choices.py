@@ -110,5 +110,5 @@ def require(name: str, value: Any, is_allowed: bool, allowed: str) -> None:
 
 
 def unknown_names(argument: str, names: Sequence[str], known: Collection[str]) -> TableError:
-    forget = remedy("To choose afresh", **{argument: []})
+    forget = remedy("To choose again", **{argument: []})
     return refusal("unknown names", forget, names=names, purpose=argument.replace("_", " "), known=list(known))

@@ -25,7 +25,7 @@ from pcalab.tables.cells import (
 )
 from pcalab.tables.choices import Choices, unknown_names
 from pcalab.tables.gaps import Block
-from pcalab.tables.messages import Message, remedy
+from pcalab.tables.messages import Message, listing, remedy
 from pcalab.tables.vocabulary import WELL
 
 COVER_CODES = ("+", "r", "R", "2a", "2b", "2m")
@@ -103,16 +103,17 @@ def sort_columns(
         numbers, words = numbers - flagged, words + flagged
     is_variable = numbers >= np.maximum(words, 1)
     for j in np.flatnonzero(~is_variable & (numbers > 1)):  # 4.2, absent, absent, 3.1, absent has only one word.
-        is_variable[j] = numbers[j] > len(set(grid.written(rows[kinds[:, j] == TEXT], columns[j]))) > 0
+        different_words = len(set(grid.written(rows[kinds[:, j] == TEXT], columns[j])))
+        is_variable[j] = 2 * numbers[j] > different_words > 0
     if choices.blanks == "zero":
         is_variable |= (words == 0) & (kinds == BLANK).any(axis=0)
     wanted_label = names.isin(choices.kept_as_text)
     is_variable = (is_variable | names.isin(choices.variables)) & ~wanted_label
     is_label = ~is_variable & ((numbers + words > 0) | wanted_label)
-    if (plain := is_label & ((numbers == 0) | wanted_label)).any():
-        said.append(Message("labels", names=names[plain].tolist()))
-    if mixed := names[is_label & ~plain].tolist():
-        said.append(Message("mixed labels", remedy("To read them as numbers", variables=mixed), names=mixed))
+    if is_label.any():
+        mixed = names[is_label & (numbers > 0) & ~wanted_label].tolist()
+        as_numbers = [remedy(f"To read {listing(mixed)} as numbers", variables=mixed)] if mixed else []
+        said.append(Message("labels", *as_numbers, names=names[is_label].tolist()))
     if empty := names[~is_variable & ~is_label].tolist():
         said.append(Message("empty columns", names=empty))
     return np.flatnonzero(is_variable), np.flatnonzero(is_label)
@@ -130,13 +131,11 @@ def ask_about_wells(block: Block, choices: Choices, said: list[Message]) -> None
 
 def ask_about_cover_codes(grid: Grid, rows: Positions, columns: Positions, said: list[Message]) -> None:
     """In Q1,3,+,.,r the + and r are plants too few to cover much. As gaps they would lose every plot."""
-    if not (take(grid.kinds, rows, columns) == TEXT).any():
+    kinds = take(grid.kinds, rows, columns)
+    if not (kinds == TEXT).any():
         return
-    is_code = pd.Index(grid.words, dtype=object).isin(COVER_CODES)
-    if not is_code.any():
-        return
-    kinds, words = take(grid.kinds, rows, columns), take(grid.codes, rows, columns)
-    coded = is_code[words] & (kinds == TEXT)
+    words = take(grid.codes, rows, columns)
+    coded = pd.Index(grid.words, dtype=object).isin(COVER_CODES)[words] & (kinds == TEXT)
     mixed = coded.any(axis=0) & (kinds <= BELOW_LIMIT).any(axis=0)
     numbers = take(grid.numbers, rows, columns)[:, mixed][kinds[:, mixed] <= BELOW_LIMIT]
     if mixed.any() and coded.sum() > 1 and np.isin(numbers, range(10)).all():

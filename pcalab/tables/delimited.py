@@ -18,7 +18,7 @@ PADDING = re.compile(rb"\n([,;\t])\1*\n\1+\n")
 def text_lines(content: bytes, separator: str | None, said: list[Message]) -> Lines:
     lines = Lines(content, separator or ",")
     if declared := re.fullmatch(r'"?sep=([\t ,;|:])"?[,;]*', lines[0], re.IGNORECASE):
-        said.append(Message("separator line", text=lines[0]))
+        said.append(Message("lines", place="that names the separator", lines=lines.cite([0])))
         lines.separator = separator or declared[1]
         lines.replace({0: ""})
     elif separator is None:
@@ -48,11 +48,11 @@ def empty_padding(lines: Lines, said: list[Message]) -> None:
         content, rows = re.subn(rb'(?m)^[%b" ]+$' % re.escape(mark), b"", lines.content)
         if rows > MOST_EMPTY_ROWS:
             lines.load(content)
-            said.append(Message("padding", rows=rows))
+            said.append(Message("empty rows", rows=rows))
 
 
 def has_doubled_tabs(sample: list[str]) -> bool:
-    """Tabs typed to line the columns up make some rows longer, though all hold as many values."""
+    r"""In 4.1\t\t7 below 14.25\t8, a second tab lines the columns up. All rows hold equally many values."""
     by_tabs = {len(line.strip().split("\t")) for line in sample}
     return len(by_tabs) > 1 and {len(line.split()) for line in sample} == {min(by_tabs)}
 

@@ -87,10 +87,12 @@ def rows_differ_most(X: np.ndarray) -> bool:
         return False
     logs = pd.DataFrame(np.log10(np.maximum(sizes, sizes[sizes > 0].min() / 2)))
     logs = logs.drop(index=logs.mean(axis=1).idxmin())  # The smallest row may be a blank or a spoilt sample.
+    if X.shape[1] > 5:  # The smallest column may hold detection limits.
+        logs = logs.drop(columns=logs.mean().idxmin())
     rows, columns = logs.mean(axis=1), logs.mean(axis=0)
     # The means of a few scattered values differ by chance. This is their standard error.
     chance = np.nanstd(logs.sub(rows, axis=0) - columns + rows.mean()) / np.sqrt(X.shape[1] - 1)
-    return bool(rows.std() > max(2 * columns.std(), 2.5 * chance, np.log10(1.7)))
+    return bool(rows.std() > max(2 * columns.std(), 2.5 * chance, np.log10(1.5)))
 
 
 def long_list(table: Table, choices: Choices) -> Message | None:

@@ -41,9 +41,8 @@ def place_of(attributes: bytes) -> tuple[int, int] | None:
 
 def check_archive(content: bytes) -> None:
     if not content.startswith(ZIP):
-        if (
-            "EncryptedPackage".encode("utf-16-le") in content
-        ):  # An .xlsx with a password lies inside an old Office file.
+        # An .xlsx file with a password lies inside an old Office file.
+        if "EncryptedPackage".encode("utf-16-le") in content:
             raise refusal("password")
         return
     with zipfile.ZipFile(io.BytesIO(content)) as archive:

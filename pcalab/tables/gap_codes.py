@@ -13,9 +13,9 @@ from pcalab.tables.table import Table
 
 NINES = np.array([float("9" * whole + "." + "9" * more) for whole in range(2, 10) for more in range(4)])
 USUAL_CODES = np.array([*-NINES[NINES >= 999], -32767, -32768])
-SURVEY_CODES = [77, 88, 97, 98, 666, 777, 888, 997, 998, 7777, 8888, 9997, 9998]  # "refused" and "does not know"
+SURVEY_CODES = np.array([77, 88, 97, 98, 666, 777, 888, 997, 998, 7777, 8888, 9997, 9998])  # such as "refused"
 ROUND_NEGATIVES = [-digit * 10**zeros for digit in range(1, 10) for zeros in range(1, 6)]
-POSSIBLE_CODES = np.array([*NINES, *-NINES, -9, -9.9, -9.99, *SURVEY_CODES, *ROUND_NEGATIVES])
+POSSIBLE_CODES = np.array([*NINES, *-NINES, -9, -9.9, -9.99, *SURVEY_CODES, *-SURVEY_CODES, *ROUND_NEGATIVES])
 FILL_VALUE = 1e19  # and beyond, as 1e20 or netCDF's 9.96921e36
 WIDE = 50  # Among more columns than this, some value lies far out by chance.
 
@@ -81,10 +81,10 @@ def plain_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> Itera
 def possible_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> Iterator[tuple[float, int]]:
     """Yield each number that may be a code, with the column in which it is out of place."""
     is_wide = X.shape[1] > WIDE
-    may_hide_one = (lowest < -999) & (not is_wide)
+    may_hide_one = (lowest < -99) & (not is_wide)
     for j in np.flatnonzero(np.isin(lowest, POSSIBLE_CODES) | np.isin(highest, POSSIBLE_CODES) | may_hide_one).tolist():
         column = X[:, j]
-        is_code = np.isin(column, POSSIBLE_CODES)
+        is_code = pd.Index(column).isin(POSSIBLE_CODES)
         rest = column[~is_code & ~np.isnan(column)]
         for code, times in zip(*np.unique(column[is_code], return_counts=True), strict=True):
             if len(rest) < 3 or (is_wide and times == 1 and abs(code) < 999):
@@ -94,10 +94,10 @@ def possible_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> It
 
 
 def is_far_below(code: float, rest: np.ndarray) -> bool:
-    """27.6, -200, 30.7; or -99 where nothing else is negative."""
+    """27.6, -200, 30.7; or -99 where little else is negative."""
     if code >= 0:
         return False
-    return bool(rest.min() - code > 3 * np.ptp(rest) or (-code in NINES and rest.min() >= 0))
+    return bool(rest.min() - code > 3 * np.ptp(rest) or (-code in NINES and np.mean(rest < 0) < 0.2))
 
 
 def is_far_above(code: float, rest: np.ndarray) -> bool:

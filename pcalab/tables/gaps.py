@@ -50,7 +50,7 @@ class Block:
 
 
 def settle_gaps(
-    block: Block, X: NDArray[np.float64], is_excel: bool, choices: Choices, said: list[Message]
+    block: Block, X: NDArray[np.float64], choices: Choices, said: list[Message]
 ) -> tuple[dict[Place, float], dict[Place, str]]:
     """Put NaN or zero in X, which holds the block. Return the detection limits, and the first odd cells as typed."""
     found = take(block.grid.kinds, block.rows, block.columns)
@@ -79,7 +79,7 @@ def settle_gaps(
             as_gaps = [remedy("To make them gaps", missing=texts)] if kind == kinds.ABOVE_LIMIT else []
             said.append(Message(NOTES[kind], *as_gaps, cells=block.cells(i, j), texts=texts))
         if kind == kinds.FORMATTED:
-            said += ask_about_percentages(block, X, i, j, is_excel)
+            said += ask_about_percentages(block, X, i, j)
     return limits, typed
 
 
@@ -122,8 +122,8 @@ def ask_about_text(block: Block, i: Positions, j: Positions, said: list[Message]
     return questions
 
 
-def ask_about_percentages(block: Block, X: np.ndarray, i: Positions, j: Positions, is_excel: bool) -> list[Message]:
-    """0.45, 15%, 1.2. Excel stores its own 45% as 0.45, so in a workbook any plain number may be a fraction."""
+def ask_about_percentages(block: Block, X: np.ndarray, i: Positions, j: Positions) -> list[Message]:
+    """0.45, 15%, 1.2. Excel stores its own 45% as 0.45, so small plain numbers may be fractions."""
     is_percent = np.array([text.endswith("%") for text in block.texts(i, j)], bool)
     i, j = i[is_percent], j[is_percent]
     fractions, percents = {}, {}
@@ -131,7 +131,7 @@ def ask_about_percentages(block: Block, X: np.ndarray, i: Positions, j: Position
         rows, name = i[j == column], block.headings[column]
         others = np.abs(np.delete(X[:, column], rows))
         others, typed = others[others > 0], np.abs(X[rows, column]).max()
-        if len(others) and typed and (is_excel or others.max() <= 1 < typed or typed > 10 * np.median(others)):
+        if len(others) and typed and (np.median(others) <= 1 or typed > 3 * others.max()):
             percents[name] = dict(zip(block.texts(rows, j[j == column]), X[rows, column].tolist(), strict=True))
             fractions[name] = {text: value / 100 for text, value in percents[name].items()}
     if not percents:

@@ -38,6 +38,8 @@ def find_header(
         first, row = first - 1, above[first - 1]
     if expected is False:
         return None, first if best is None else best
+    if expected is None and is_second_header(lines, first + 1, numeric):
+        return first + 1, first + 2
     below = [other for other in sample if other.cells != row.cells]
     if expected or (below and row.filled and is_numeric_header(row, below, numeric, first, said)):
         return first, first + 1
@@ -57,6 +59,13 @@ def has_a_names_corner(row: Row) -> bool:
 def outranks_a_title(row: Row, words: Row) -> bool:
     """Absorbance,by,wavelength, above sample,850,852,854"""
     return has_a_names_corner(row) and len(words.filled) < len(row.filled)
+
+
+def is_second_header(lines: Lines, position: int, numeric: list[int]) -> bool:
+    """site,pH,Ca,Mg below method,1,2,2"""
+    row = Row(lines.cells(position) if position < len(lines) else [])
+    is_all_words = row.tally(numeric)[1] == len(numeric) > 2
+    return is_all_words and len(set(row.cells)) == len(row.cells) and not are_units(row.cells)
 
 
 def is_row_with_gaps(lines: Lines, above: Above, position: int, numeric: list[int], width: int) -> bool:
@@ -95,7 +104,7 @@ def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
 
 
 def declares_types(cells: list[str]) -> bool:
-    """,Q,C,Q"""
+    """PC-ORD writes ,Q,C,Q. PAST writes :,,,-,Group,-"""
     types = [cell for cell in cells[1:] if cell]
     return COLUMN_TYPES.issuperset(types) and (cells[0] == ":" or "Q" in types or len(set(types)) < len(types))
 

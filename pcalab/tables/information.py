@@ -39,9 +39,8 @@ def add_information(
 
 def informed(table: Table, information: Information, without_samples: Collection[str]) -> Table:
     lines, decided = lines_of(information.file.content, Choices(sheet=information.sheet), [])
-    if information.file.content == table.origin.file.content and decided.get("sheet") == table.origin.decided.get(
-        "sheet"
-    ):
+    origin = table.origin
+    if information.file.content == origin.file.content and decided.get("sheet") == origin.decided.get("sheet"):
         raise refusal("own information")
     rows = [lines.cells(i) for i in filled(lines, range(len(lines)))]
     width, samples = max(map(len, rows), default=0), table.data.index
@@ -90,9 +89,12 @@ def choose_key(table: Table, cells: np.ndarray, headings: list[str], found: list
         require("match_on", match_on, match_on in headings, f"one of the headings {listing(headings)}")
         return headings.index(match_on)
     own = [plain(note.facts["heading"]) for note in table.notes if note.kind == "name column"]
-    if alike := [j for j, heading in enumerate(headings) if found[j] and plain(heading) in own]:
+    alike = [j for j, heading in enumerate(headings) if plain(heading) in own]
+    if alike and found[alike[0]]:
         return alike[0]
-    best = [j for j in range(len(headings)) if found[j] == max(found)]
+    # One misspelt name must not hand the choice to a column of row numbers.
+    best = [j for j in range(len(headings)) if 2 * found[j] >= max(found) or j in alike]
+    best.sort(key=lambda j: -found[j])
     if max(found) and len({tuple(cells[:, j]) for j in best}) > 1:
         readings = [remedy(f"Match on {quote(headings[j])}", match_on=headings[j]) for j in reversed(best)]
         raise refusal("which key", *readings, names=[headings[j] for j in best])

@@ -12,7 +12,7 @@ ROWS_JUDGED = 2000
 
 def read_qualifiers(grid: Grid, choices: Choices, said: list[Message]) -> None:
     """Under Pb qual,Pb the cells <,0.1 mean below a limit of 0.1. With samples in columns, the signs may fill a row."""
-    is_sign = grid.words == "<"
+    is_sign = pd.Index(grid.words, dtype=object).isin(["<", "<=", "≤"])
     if not is_sign.any() or choices.qualifiers == "labels":
         return
     for each in [grid, grid.transposed()] if choices.transpose else [grid]:
@@ -29,7 +29,8 @@ def read_qualifiers(grid: Grid, choices: Choices, said: list[Message]) -> None:
 
 
 def fill_down(labels: pd.DataFrame, argument: str, answer: bool | None, said: list[Message]) -> pd.DataFrame:
-    names = [name for name in labels if heads_blocks(labels[name].iloc[:ROWS_JUDGED].to_numpy(object))]
+    top = labels.iloc[:ROWS_JUDGED]
+    names = [name for name in top if heads_blocks((top[name] != "").to_numpy()) and top[name].nunique() > 2]
     if names and answer is None:
         readings = remedy("It holds for the block", **{argument: True}), remedy("Leave the gaps", **{argument: False})
         said.append(Message("blocks of rows", *readings, names=names))
@@ -39,8 +40,7 @@ def fill_down(labels: pd.DataFrame, argument: str, answer: bool | None, said: li
     return labels.assign(**{name: labels[name].where(labels[name] != "").ffill() for name in names})
 
 
-def heads_blocks(cells: np.ndarray) -> bool:
+def heads_blocks(is_filled: np.ndarray) -> bool:
     """Grazed, blank, blank, Fenced, blank, blank"""
-    starts = np.flatnonzero(cells != "")
-    lengths = np.diff(starts, append=len(cells))
-    return len(set(cells[starts])) > 1 and bool(starts[0] == 0 and np.mean(lengths > 1) >= 2 / 3)
+    lengths = np.diff(np.flatnonzero(is_filled), append=len(is_filled))
+    return len(lengths) > 1 and bool(is_filled[0] and np.mean(lengths > 1) >= 0.5 and np.mean(is_filled) <= 0.5)

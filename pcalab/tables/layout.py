@@ -30,14 +30,11 @@ def find_layout(
     stop = min(last_line or len(lines), len(lines))
     top = next(filled(lines, range(stop)), None)
     if top is None:
-        raise refusal("only comments" if lines.comments else "empty")
+        raise refusal("empty")
     if not isinstance(header, bool | None) and (header > stop or not lines.comments.get(header - 1, lines[header - 1])):
         raise refusal("no header line", remedy("To give the line of the column names", header=...), line=header)
     top = top if isinstance(header, bool | None) else header
-    whole_stop = stop
     stop = stop if last_line else before_closing_settings(lines, range(top, stop))
-    if stop < whole_stop:
-        said.append(Message("closing settings", remedy("If they belong to it", last_line=whole_stop), line=stop + 1))
     sample = sample_rows(lines, range(top, stop))
     if not sample:
         raise refusal("no numbers", remedy("If its cells are split wrongly", separator=...))
@@ -97,7 +94,7 @@ def before_closing_settings(lines: Lines, span: range) -> int:
 
 
 def find_units(lines: Lines, span: range, numeric: list[int]) -> int | None:
-    """Return the first line if it holds units. Dashes alone are units only where no sample is named."""
+    """Return the first line if it holds units, as ,-,cm,mg/L does. In A1,-,-,- the dashes are a sample's gaps."""
     position = next(filled(lines, span), None)
     row = Row([] if position is None else lines.cells(position))
     cells = row.cells if lines.separator == " " else [row.cells[j] for j in numeric if j < len(row.cells)]
@@ -107,7 +104,7 @@ def find_units(lines: Lines, span: range, numeric: list[int]) -> int | None:
 
 
 def find_end(lines: Lines, span: range, numeric: list[int], usual: int) -> int:
-    """Return the line after the last row. A name without values is a row, unless it is set apart or reads as a note."""
+    """Return the line after the last row. B7,,, is a row without values, but "* measured twice,,," is a note."""
     tail: list[tuple[int, Row]] = []
     end = span.start
     for i in filled(lines, span, step=-1):

@@ -43,9 +43,9 @@ def find_name_column(layout: Layout, choices: Choices) -> int | None:
     for j in free:
         heading, cells = headings[j], sampled_cells(layout, j)
         # X is what R calls the row names of a file that it wrote and read back.
-        if j == first and (not heading or (heading == "X" and cells[:3] == ["1", "2", "3"])):
-            if 2 * sum(map(bool, cells)) > len(cells):
-                return first
+        if not any(headings[first : j + 1]) or (j == first and heading == "X" and cells[:3] == ["1", "2", "3"]):
+            # PAST writes Black,Dot,T1 under three empty headings, so the first such column may not hold the names.
+            candidates += [j] if 2 * sum(map(bool, cells)) > len(cells) else []
         elif are_decimals(cells):
             continue
         elif IDENTIFIER.fullmatch(heading) or (any if j == first else all)([names_samples(heading), is_text(cells)]):
@@ -81,7 +81,7 @@ def follows_an_index(layout: Layout) -> bool:
 
 
 def names_variables(headings: list[str], cells: list[str]) -> bool:
-    """Tell whether the first column of a file with samples in columns holds names, such as wavelengths."""
+    """With samples in columns, x,oak,ash above 850,0.3,0.4 has names in its first column. S1,S2,S3 has none."""
     corner = headings[0]
     if not corner or names_samples(corner) or VARIABLE_WORD.fullmatch(corner) or is_text(cells):
         return True
@@ -100,16 +100,8 @@ def sampled_cells(layout: Layout, column: int) -> list[str]:
 
 
 def are_distinct(cells: Sequence[str]) -> bool:
-    """Allow names a few repeats; a column with more of them holds groups."""
+    """A1, A2, A2, A4 are names with a slip. North, North, South, South are groups."""
     return 3 * len(set(cells)) > 2 * len(cells)
-
-
-def with_decimal_points(headings: np.ndarray, said: list[Message]) -> np.ndarray:
-    """Spell wavelengths such as 852,5 as Python reads them."""
-    respelled = np.array([re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", heading) for heading in headings], object)
-    if changed := headings[respelled != headings].tolist():
-        said.append(Message("commas in names", names=changed))
-    return respelled
 
 
 def numbered(total: int) -> pd.Index:

@@ -6,7 +6,7 @@ import numpy as np
 
 from pcalab.tables.choices import Choices, unknown_names
 from pcalab.tables.gaps import cells_of, spelled
-from pcalab.tables.messages import Message, remedy
+from pcalab.tables.messages import Message, listing, remedy
 from pcalab.tables.table import Table
 
 ROWS_JUDGED = 20_000
@@ -40,18 +40,19 @@ def ask_about_negatives(table: Table, codes: list[float]) -> list[Message]:
     part = np.where(np.isin(X[:, signed], codes), np.nan, X[:, signed])
     part.sort(axis=0)
     distinct = ((np.diff(part, axis=0, prepend=-np.inf) > 0) & (part < 0)).sum(axis=0)
-    few = np.flatnonzero((distinct > 0) & (distinct <= MOST_LIMITS_IN_A_COLUMN))
-    possible = [k for k in few if could_be_limits(part[:, k])]
+    possible = [k for k in np.flatnonzero(distinct <= 2 * MOST_LIMITS_IN_A_COLUMN) if could_be_limits(part[:, k])]
     negatives = part[:, possible][part[:, possible] < 0]
     values = np.unique(negatives)
     # -1 for pH in one row, and for calcium in another
     is_one_value = len(values) == 1 < len(negatives) and (part[:, possible] > 1).any()
     # Where values are rounded, a few of many columns repeat a negative one by chance.
-    recurring = sum(recur_among_measurements(part[:, k]) for k in possible)
-    if recurring <= len(signed) // 8 and not (is_one_value and len(possible) == len(signed) > 1):
+    recurring = [k for k in possible if recur_among_measurements(part[:, k])]
+    if len(recurring) <= len(signed) // 8 and not (is_one_value and len(possible) == len(signed) > 1):
         return []
-    names = table.data.columns[signed[possible]].tolist()
-    readings = [remedy(f"{spelled(values[0])} means below a limit of {spelled(-values[0])}", negatives=names)]
+    names, surest = (table.data.columns[signed[columns]].tolist() for columns in (possible, recurring))
+    readings = [remedy(f"{spelled(values[-1])} means below a limit of {spelled(-values[-1])}", negatives=names)]
+    if surest and surest != names:
+        readings.append(remedy(f"They are limits only in {listing(surest)}", negatives=surest))
     if len(values) == 1:
         readings.append(remedy("They mark gaps", missing=[spelled(values[0])]))
     readings.append(remedy("They are real values", negatives="numbers"))
@@ -60,13 +61,15 @@ def ask_about_negatives(table: Table, codes: list[float]) -> list[Message]:
 
 
 def could_be_limits(column: np.ndarray) -> bool:
-    """A limit is a round number, such as -0.25, or it recurs. A latitude of -23.3147 is neither."""
-    values, times = np.unique(column[column < 0], return_counts=True)
-    return all(float(f"{value:.2g}") == value or count > 2 for value, count in zip(values, times, strict=True))
+    """A column has only a few limits, or round ones such as -0.5 and -2. Latitudes such as -23.3147 are neither."""
+    values = np.unique(column[column < 0])
+    are_few = len(values) == 1 or (len(values) <= MOST_LIMITS_IN_A_COLUMN and (column > 0).any())
+    return len(values) > 0 and (are_few or all(float(f"{value:.1g}") == value for value in values))
 
 
 def recur_among_measurements(column: np.ndarray) -> bool:
     """In 7.4, -2, 8.9, -2, 3.1 the negative value recurs, and the others vary. Ratings from -3 to 3 all recur."""
     negatives, positives = column[column < 0], column[column > 0]
     distinct = len(np.unique(negatives))
-    return len(negatives) >= 2 * distinct and len(np.unique(positives)) >= 3 * distinct and 0 not in column
+    do_recur = distinct <= min(MOST_LIMITS_IN_A_COLUMN, len(negatives) / 2)
+    return do_recur and len(np.unique(positives)) >= 3 * distinct and 0 not in column

@@ -31,9 +31,7 @@ def is_numeric_header(row: Row, below: list[Row], numeric: list[int], position: 
             return True
 
     alone_is_even = is_even(numbers) and not any(map(is_even, others[:3]))  # 10,20,30,40,50
-    are_years = alone_is_even and 1800 < numbers[0] < 2100
-    counts_columns = len(numbers) > 2 and row.cells == [str(j) for j in range(len(row.cells))]  # 0,1,2
-    if (alone_is_even and len(numbers) > 4) or are_years or counts_columns:
+    if alone_is_even and (1800 < numbers[0] < 2100 or (numbers[0], numbers[1]) == (0, 1)):  # 2018,2019,2020 or 0,1,2
         return True
     alone_is_in_order = len(numbers) > 3 and is_ordered(numbers) and not any(map(is_ordered, others[:3]))  # 3,8,20,41
     has_a_word = row.tally(numeric)[1] > 0  # 850,852,854,fat

@@ -115,7 +115,7 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
     lines, decided = lines_of(origin.file.content, choices, said)
     read_presence(lines, said)
     layout = find_layout(lines, choices.header, choices.last_line, bool(choices.transpose), said)
-    layout, choices = read_lines_above(lines, layout, choices, said)
+    choices = read_lines_above(lines, layout, choices, said)
     name_column = find_name_column(layout, choices)
     decimal = decided.get("decimal") or choices.decimal or find_decimal(lines, layout, name_column, choices, said)
     said.append(Message("decimal", name="comma" if decimal == "," else "point"))
@@ -144,10 +144,11 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
     table = spread_out(table, choices, said) if choices.spread else table
     table = without(table, choices.leave_out, said) if choices.leave_out else table
     if table.data.size:
-        table = settle_negatives(settle_codes(table, choices, said), choices, said)
+        table = settle_codes(table, choices, said)
         if doubt := doubt_about_shape(table, choices, said):  # Other doubts would be about the wrong rows and columns.
             said[:] = [*(message for message in said if message.kind != "maybe summary"), doubt]
         else:
+            table = settle_negatives(table, choices, said)
             said += ask_about_unmeasured(table, choices, said)
     return titled(table, corner) if choices.transpose else table
 

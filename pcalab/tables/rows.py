@@ -7,13 +7,13 @@ import numpy as np
 from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT, TRUTH, Grid, Positions, kind_of, take
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines, split
-from pcalab.tables.messages import MOST_LISTED, Line, Message, Some, refusal, remedy
+from pcalab.tables.messages import Message, refusal, remedy
 
 TRUTH_WORD = re.compile(rb'(?<![^\s,;|"])(%b)(?![^\s,;|"])' % "|".join(TRUTH).encode(), re.IGNORECASE)
 
 
 def read_presence(lines: Lines, said: list[Message]) -> None:
-    """A table of TRUE and FALSE with no number beside the names is one of presence and absence."""
+    """Q1,TRUE,FALSE,TRUE with no number beside the names records presence and absence."""
     if not TRUTH_WORD.search(lines.content, 0, 100_000):
         return
     sample = lines.spread(lines.occupied(range(len(lines))))
@@ -30,7 +30,7 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> 
     unfilled = np.flatnonzero(is_row & (grid.kinds == BLANK).all(axis=1))
     is_row[unfilled] = [not lines.is_blank(top + i) for i in unfilled.tolist()]
     if skipped := [top + i for i in unfilled[~is_row[unfilled]]]:
-        said.append(Message("empty rows", lines=line_numbers(skipped)))
+        said.append(Message("lines", place="of empty cells", lines=lines.cite(skipped)))
 
     check_single_table(lines, layout, grid)
     phrases, padded = [], []
@@ -47,12 +47,12 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> 
         is_row[np.array(phrases) - top] = False
         said.append(Message("lines", place="of text among the rows", lines=lines.cite(phrases)))
     if padded:
-        said.append(Message("short rows", lines=line_numbers(padded)))
+        said.append(Message("short rows", lines=lines.cite(padded)))
     return np.flatnonzero(is_row)
 
 
 def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
-    """Refuse a second table, known by other column names: after a blank line, or sharing some with the first."""
+    """plot,sand,silt after a blank line begins a second table. So do the first table's names in another order."""
     wordy = np.flatnonzero((grid.kinds[:, -1] == TEXT) & (grid.kinds[:, layout.width // 2] == TEXT))
     wordy = wordy[~(grid.kinds[wordy] <= BELOW_LIMIT).any(axis=1)] + layout.body.start
     for i in wordy[wordy > layout.body.start + 2].tolist():
@@ -67,10 +67,6 @@ def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
         ):
             readings = remedy("Read the first", last_line=i), remedy("Read the second", header=i + 1)
             raise refusal("second table", *readings, line=i + 1, text=lines[i])
-
-
-def line_numbers(positions: list[int]) -> Some:
-    return Some([Line(i + 1) for i in positions[:MOST_LISTED]], len(positions))
 
 
 def find_short_lines(lines: Lines, layout: Layout, grid: Grid, is_row: np.ndarray) -> list[int]:
@@ -95,7 +91,9 @@ def find_text_rows(
     if not transpose and is_wordy.any():
         j = numeric[0]
         is_header = grid.written(rows[unmeasured], columns[j]) == (None if headings is None else headings[j])
-        # A digit in its name, as in A1, marks a sample.
+        # A digit in its name, as in A1, marks a sample. So does one word in every column, as in Mill,dry,dry.
+        first = [grid.cell(rows[0], j) for j in [0, *columns[numeric[:20]]]]
+        is_sample = any(map(str.isdigit, first[0])) or len(set(first[1:])) == 1
         is_leading = unmeasured == np.arange(len(unmeasured))
-        is_wordy &= is_header | (is_leading & (words > 1) & (not any(map(str.isdigit, grid.cell(rows[0], 0)))))
+        is_wordy &= is_header | (is_leading & (words > 1) & (not is_sample))
     return list(unmeasured[is_wordy])

@@ -51,29 +51,26 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
     if [claims[i] for i in summaries] in (["min"], ["max"]):  # Max may have given the top rating each time.
         summaries, doubtful = [], summaries
 
-    limits: list[int] = []
     if role == "variables":  # "Total N" and "Mean depth" are ordinary variables.
         doubtful += [i for i, name in lower.items() if SUMMARY_NAME.fullmatch(name) or UNASSIGNED.fullmatch(name)]
     else:
-        named_as_limits = [i for i, name in lower.items() if LIMIT_NAME.fullmatch(name)]
-        limits = [i for i in named_as_limits if is_below_the_others(X, i, named_as_limits)]
-        doubtful += named_as_limits + [i for i, name in lower.items() if SUMMARY_WORD.search(name)]
+        # No arithmetic can tell a row of detection limits from a very clean sample.
+        doubtful += [i for i, name in lower.items() if SUMMARY_WORD.search(name) or LIMIT_NAME.fullmatch(name)]
         statistics = [i for i, claim in claims.items() if claim in ("std", "min", "max")]
         doubtful += statistics if len(claims) > 1 else []  # A lone SD may be South Dakota.
         known = summaries + [i for i in claims if names[i] in choices.leave_out]
         doubtful += below_the_summaries(known, len(names)) + (descriptors(names) if choices.transpose else [])
 
-    for kind, found in (("totals", summaries), ("row of limits", limits)):
-        if shown := [name or "unnamed" for name in names[found]]:
-            keep = remedy("To keep them", **{role: shown} if all(names[found]) else {"totals": "keep"})
-            said.append(Message(kind, keep, names=shown))
+    if shown := [name or "unnamed" for name in names[summaries]]:
+        keep = remedy("To keep them", **{role: shown} if all(names[summaries]) else {"totals": "keep"})
+        said.append(Message("totals", keep, names=shown))
     settled = {"", *kept, *choices.leave_out}
-    if asked := [names[i] for i in sorted(set(doubtful) - {*summaries, *limits}) if names[i] not in settled]:
+    if asked := [names[i] for i in sorted(set(doubtful) - set(summaries)) if names[i] not in settled]:
         readings = remedy("Leave them out", leave_out=asked), remedy(f"They are {role}", **{role: asked})
         said.append(Message("maybe summary", *readings, role=role, names=asked))
     elif not summaries and names[-1] not in settled and ends_with_its_sum(X):
         said.append(Message("unnamed sum", remedy("To leave it out", leave_out=[names[-1]]), names=[names[-1]]))
-    return summaries + limits
+    return summaries
 
 
 def claim_holds(X: np.ndarray, i: int, claim: str, name: str, apart: list[int]) -> bool:
@@ -101,14 +98,6 @@ def ends_with_its_sum(X: np.ndarray) -> bool:
     if len(X) < 3 or not np.isclose(np.nansum(X[:-1, 0]), X[-1, 0], rtol=0.002):
         return False
     return agrees(np.nansum(X[:-1, :CELLS_COMPARED], axis=0, keepdims=True), X[-1, :CELLS_COMPARED])
-
-
-def is_below_the_others(X: np.ndarray, i: int, named_as_limits: list[int]) -> bool:
-    """LOD,0.1,1,0.5 is no higher than any measured value in its columns."""
-    others = np.delete(X[:, :CELLS_COMPARED], named_as_limits, axis=0)
-    lowest = np.fmin.reduce(np.where(others > 0, others, np.nan), axis=0, initial=np.inf)
-    limits = X[i, :CELLS_COMPARED]
-    return len(others) >= 4 and bool(np.sum(limits <= lowest) >= max(3, 0.9 * np.sum(limits > 0)))
 
 
 def below_the_summaries(summaries: list[int], rows: int) -> list[int]:

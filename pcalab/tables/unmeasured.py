@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from pcalab.tables.choices import Choices
+from pcalab.tables.labels import heads_blocks
 from pcalab.tables.messages import Message, remedy
 from pcalab.tables.numeric_header import is_ordered
 from pcalab.tables.table import Table
 from pcalab.tables.vocabulary import IDENTIFIER
 
-ROWS_JUDGED = 2000
+ROWS_JUDGED = 1000  # at the top, and again at the bottom
 AT_AN_END = 25  # In a wide table, labels stand in the first or last columns.
 EXCEL_DAYS = (29_000, 62_000)  # from 1979 to 2069
 CODE_NAME = re.compile(
@@ -25,21 +26,24 @@ DATE_NAME = re.compile(r"(.*[ _.-])?(date|datum|fecha)([ _.-].*)?", re.IGNORECAS
 def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) -> list[Message]:
     data = table.data
     settled = {*choices.variables, *(name for each in said if each.is_question for name in each.facts.get("names", ()))}
-    X, headings = data.to_numpy()[:ROWS_JUDGED], data.columns
+    X, headings = data.to_numpy(), data.columns
+    X = X if len(X) <= 2 * ROWS_JUDGED else np.vstack([X[:ROWS_JUDGED], X[-ROWS_JUDGED:]])
     ends = sorted({*range(len(headings))[:AT_AN_END], *range(len(headings))[-AT_AN_END:]})
     columns = {headings[j]: X[:, j][~np.isnan(X[:, j])] for j in ends}
     whole = {name: values for name, values in columns.items() if len(values) >= 4 and not (values % 1).any()}
 
     found = {name for name in columns if IDENTIFIER.fullmatch(name) or DATE_NAME.fullmatch(name)}
-    found |= {name for name, values in whole.items() if CODE_NAME.fullmatch(name) or counts_up(values)}
-    found |= {name for name, values in whole.items() if are_written_dates(values)}
+    found |= {name for name, values in whole.items() if CODE_NAME.fullmatch(name) or are_written_dates(values)}
+    found |= {name for name, values in whole.items() if counts_up(values[:ROWS_JUDGED])}
     found |= beside_a_spectrum(headings)
-    # These are suspect among measurements, but ordinary in a table of counts or ratings.
+    # The next rules would also fit some columns of counts or ratings, so they depend on the other columns.
     codes = {name for name, values in whole.items() if are_class_codes(values) or are_excel_days(values)}
-    measured = [name for name, values in columns.items() if (values % 1).any() or values.min(initial=np.inf) > 100]
-    measured = [name for name in measured if name not in codes]
-    if len(measured) >= max(2, len(codes - found), len(columns.keys() - codes - found) / 2):
+    codes |= {headings[j] for j in ends if heads_blocks(~np.isnan(X[:, j])) and not (X[:, j] % 1 > 0).any()}
+    others = [values for name, values in columns.items() if name not in codes | found and len(values)]
+    if are_measurements(others) and len(codes - found) <= 2 * len(others):
         found |= codes
+    elif len(codes) < len(others) / 2:
+        found |= {name for name in codes & whole.keys() if are_in_runs(whole[name], 3) and whole[name].all()}
 
     names = headings[headings.isin(found - settled)].tolist()
     if not names or len(names) == len(headings):
@@ -68,23 +72,38 @@ def are_excel_days(values: np.ndarray) -> bool:
 
 
 def are_class_codes(values: np.ndarray) -> bool:
-    """Site: 10, 10, 10, 53, 53, 53 in runs, or Class: 2, 1, 3, 1, 2, 3 in any order."""
+    """Class: 2, 1, 3, 1, 2, 3 has a few values, which repeat. So has a temperature of 18 to 23, but it is no code."""
     levels, times = np.unique(values, return_counts=True)
     are_years = levels[0] >= 1900 and levels[-1] <= 2100
-    if are_years or not 2 <= len(levels) <= len(values) / 2 or len(values) < 6:
+    if are_years or len(levels) < 2 or len(values) < 5:
         return False
+    is_rare_species = times.min() == 1 and np.mean(values == 0) > 2 / 3
+    do_repeat = len(levels) <= 10 and (times.min() > 1 or len(levels) <= len(values) / 3) and not is_rare_species
+    is_a_scale = levels[0] > 1 and len(levels) > 4 and np.ptp(levels) < 2 * len(levels)
+    return bool(are_in_runs(values, 2) or (do_repeat and not is_a_scale))
+
+
+def are_in_runs(values: np.ndarray, shortest: int) -> bool:
+    """Site: 10, 10, 10, 53, 53, 53"""
+    times = np.unique(values, return_counts=True)[1]
     runs = 1 + np.count_nonzero(np.diff(values))
-    if runs <= min(len(levels) + len(values) // 10, len(values) / 2) and times.min() > 1:
-        return True
-    is_rare_species = np.mean(values == 0) > 2 / 3
-    are_numbered = levels[0] in (0, 1) and np.ptp(levels) == len(levels) - 1 < 10
-    return (are_numbered or len(levels) <= 4) and len(levels) <= len(values) / 3 and not is_rare_species
+    return bool(times.min() >= shortest and runs <= len(times) + len(values) // 10 and runs <= len(values) / 2)
+
+
+def are_measurements(columns: list[np.ndarray]) -> bool:
+    """7.2, 0.45 and 312 are measured. Small whole numbers are counted, and so are columns with many zeros."""
+    full = [values for values in columns if np.mean(values == 0) < 1 / 3]
+    have_decimals = [bool((values % 1).any()) for values in full]
+    least = 10 if any(have_decimals) else 100
+    measured = sum(decimals or values.min() > least for decimals, values in zip(have_decimals, full, strict=True))
+    return measured >= max(2, len(columns) / 2)
 
 
 def beside_a_spectrum(headings: pd.Index) -> set[str]:
-    """Fat,850,852,854,856 has a reference value beside its wavelengths."""
+    """Fat,A850,A852,A854,A856 has a reference value beside its wavelengths. Item1,Item2,Item3 are only numbered."""
     ends = headings if len(headings) <= 4 * AT_AN_END else headings[np.r_[: 2 * AT_AN_END, -2 * AT_AN_END : 0]]
-    numbers = ends.str.extract(r"^\D{0,3}([1-9]\d*\.?\d*)\D{0,3}(?:-1)?$", expand=False).astype(float).to_numpy()
-    axis = numbers[~np.isnan(numbers)]
-    is_spectrum = len(axis) >= max(5, 2 * len(ends) / 3) and axis.min() > 1 and is_ordered(axis)
-    return set(ends[np.isnan(numbers)]) if is_spectrum else set()
+    parts = ends.str.extract(r"^(\D*)(\d+\.?\d*)?(.*)$")  # the text before the number, the number, and the rest
+    is_on_axis = parts[1].notna() & (parts[0] == parts[0].mode().max()) & (parts[2] == parts[2].mode().max())
+    axis = parts[1][is_on_axis].astype(float).to_numpy()
+    is_spectrum = len(axis) >= max(5, 2 * len(ends) / 3) and axis[0] not in (0, 1) and is_ordered(axis)
+    return set(ends[~is_on_axis]) if is_spectrum else set()

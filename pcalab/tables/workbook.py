@@ -51,8 +51,7 @@ def workbook_lines(content: bytes, choices: Choices, said: list[Message]) -> tup
     """Return the sheet's rows as lines, with its title and the decimal mark that they are written with."""
     with opened(content) as book:
         title = choose_sheet(content, book, choices.sheet)
-        others = [other for other in titles_in(book) if other != title]
-        said.append(Message("one sheet" if others else "sheet", title=title, others=others))
+        said.append(Message("sheet", title=title, titles=titles_in(book)))
         page = load(content, book, title)
         rows = page.to_python(skip_empty_area=False)
         restore_errors(rows, excel.errors_in(content, title), said)

@@ -122,6 +122,14 @@ def with_questions_answered(project: Project) -> Project:
     return project
 
 
+def without_doubtful_rows(project: Project) -> Project:
+    """Version 0.3.0 left out a row that was named like a total or like detection limits, and did not ask."""
+    for question in project.read().doubts:
+        if question.kind == "maybe summary" and question.facts["role"] == "samples":
+            project = project.answered(question.remedies[0])
+    return with_questions_answered(project)
+
+
 def with_notes_undone(project: Project, saved_format: int) -> Project:
     """Undo what today's reader does by itself, such as taking -999 for a gap. An earlier one may not have done it."""
     for note in project.read().notes:
@@ -137,10 +145,12 @@ def as_it_was_read(project: Project, saved_format: int, read: Reader) -> Iterato
     guessed = [] if "encoding" in project.reading else ["mac-roman", "latin-1"]  # as those releases might
     for encoding in (project.reading.get("encoding"), *guessed):
         with contextlib.suppress(OSError, ValueError, LookupError):
-            answered = with_questions_answered(project.answered(remedy("", encoding=encoding)))
+            decoded = project.answered(remedy("", encoding=encoding))
+            answered = with_questions_answered(decoded)
             for each in (answered, with_notes_undone(answered, saved_format)):
                 yield each
                 yield with_questions_answered(held_to_saved_names(each, read))
+            yield without_doubtful_rows(decoded)
 
 
 def saved_table(read: Reader, name: str) -> pd.DataFrame:

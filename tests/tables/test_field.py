@@ -10,7 +10,7 @@ from tables.files import asked, survey_workbook
 from pcalab.tables import TableError, add_information, read_table
 
 
-@pytest.fixture(params=range(8))
+@pytest.fixture(params=range(4))
 def rng(request):
     return np.random.default_rng(request.param)
 

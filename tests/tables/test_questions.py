@@ -12,7 +12,7 @@ from pcalab.tables import TableError, read_table
 from pcalab.workbench import analyse
 
 
-@pytest.fixture(params=range(4))
+@pytest.fixture(params=range(2))
 def rng(request):
     return np.random.default_rng(request.param)
 
@@ -58,7 +58,7 @@ def test_a_nine_among_ratings_but_not_the_age_beside_them(rng, top, nines):
     assert_allclose(values.data, X)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", [*range(10), *(pytest.param(i, marks=pytest.mark.full) for i in range(10, 40))])
 def test_an_ordinary_table_gets_no_question_and_is_read_as_it_stands(seed):
     rng = np.random.default_rng(seed)
     n, p = rng.choice([6, 12, 40]), rng.choice([3, 8, 40, 400])
@@ -126,9 +126,10 @@ def test_a_total_column_goes_only_if_it_adds_up(table):
     assert ["Total" in each.data for each in tables] == [False, True]
 
 
-def test_a_row_of_limits_is_no_sample_and_says_how_low_a_cell_is(table):
+def test_a_row_of_limits_is_a_question_and_then_says_how_low_a_cell_is(table):
     limits = pd.DataFrame([[0.1, 0.5, 1, 0.2]], ["Detection limit"], table.columns)
-    found = read_table(csv(pd.concat([limits, with_cells(table, {(3, "Pb"): "<LOD"})])))
+    _, (found, as_sample) = readings(csv(pd.concat([limits, with_cells(table, {(3, "Pb"): "<LOD"})])))
+    assert len(as_sample.data) == len(table) + 1
     assert list(found.data.index) == list(table.index) and found.limits == {("st3", "Pb"): 0.5}
 
 

@@ -91,8 +91,16 @@ def test_one_answer_about_a_code_settles_every_column(table, saved):
 
 def test_one_answer_about_negative_limits_settles_every_column(table, saved):
     table = with_cells(with_cells(table, "Pb", [-1, -1, -1]), "Cd", [-2] * N).assign(d13C=-table["rain"] - 0.001)
-    _, (limits, _) = answers(saved(with_cells(table, "rain", [-5])))
-    assert limits.data.isna().sum().tolist() == [0, 3, 1, N, 0]
+    table = with_cells(with_cells(table, "rain", [-0.125]), "pH", [-0.1, -0.2, -0.5, -1, -2])
+    _, (limits, only_lead, _) = answers(saved(table))
+    assert limits.data.isna().sum().tolist() == [5, 3, 1, N, 0]
+    assert only_lead.data.isna().sum().tolist() == [0, 3, 0, 0, 0]
+
+
+@pytest.mark.parametrize("cells", [[-999, -2414.5], [-777], [-888, -888]])
+def test_a_code_that_is_not_plain_is_a_question(table, saved, cells):
+    _, (gaps, _) = answers(saved(with_cells(table, "rain", cells)))
+    assert gaps.data["rain"].isna().sum() == cells.count(cells[0])
 
 
 def test_ordinary_intensities_are_no_gap_codes(table, saved):
@@ -105,6 +113,8 @@ def test_ordinary_intensities_are_no_gap_codes(table, saved):
     [
         [1, 2, 3] * 4,
         [0, 1] * 6,
+        [0, 0, 1, 0] * 3,
+        [10, 20, 53, 71, 88, 35] * 2,
         [10] * 4 + [53] * 3 + [20] * 5,
         [20240530 + i % 2 + 100 * (i % 5) for i in range(N)],
         [45720 + 11 * i for i in range(N)],
@@ -141,12 +151,12 @@ def test_counts_and_ratings_get_no_question(seed, saved):
         assert_allclose(read(saved(table)).data, X)
 
 
-@pytest.mark.parametrize("heading", ["{}", "X{}", "{} nm"])
+@pytest.mark.parametrize("heading", ["{}", "X{}", "{} nm", "absorbance_{}"])
 def test_a_reference_value_beside_wavelengths_is_a_question(table, saved, heading):
     spectra = pd.DataFrame(np.random.default_rng(0).uniform(0.4, 0.5, (N, 20)), table.index)
     spectra.columns = [heading.format(850 + 2 * j) for j in range(20)]
     assert_allclose(read(saved(spectra)).data, spectra)
-    _, (as_label, _) = answers(saved(spectra.assign(Fett=table["Cd"])))
+    _, (as_label, _) = answers(saved(spectra.assign(CO2=table["Cd"])))
     assert_allclose(as_label.data, spectra)
 
 
@@ -158,15 +168,19 @@ def test_pc_ord_declares_its_categories(table, types, corner):
     assert list(found.labels) == ["Pb"]
 
 
-def test_past_declares_its_groups_and_names_the_samples_in_its_third_column(table):
+@pytest.mark.parametrize("plain", ["-", ""])
+def test_past_declares_its_groups_and_names_the_samples_in_its_third_column(table, plain):
     rows = "".join(f"Black\tDot\t{line}\n" for line in table.to_csv(sep="\t", header=False).splitlines())
-    found = read_table(f":\t\t\t-\t-\t-\tGroup\n\t\t\tpH\tPb\train\tCd\n{rows}".encode())
+    found = read_table(f":\t\t\t{plain}\t{plain}\t{plain}\tGroup\n\t\t\tpH\tPb\train\tCd\n{rows}".encode())
     assert list(found.data.index) == list(table.index) and list(found.data) == ["pH", "Pb", "rain"]
 
 
 def test_another_full_line_above_the_header_is_a_question_but_units_and_titles_are_not(table):
-    _, (_, second) = readings(f"type,num,cat,num,num\n{table.to_csv()}".encode())
-    assert_allclose(second.data, table)
+    for line in ("type,num,cat,num,num", ",1,2,2,1", "method,150.1,200.8,1,200.8", ",num,cat,num,num,"):
+        whole = table.assign(note="x") if line.endswith(",") else table
+        [question] = asked(f"{line}\n{whole.to_csv()}".encode())
+        second = read_table(f"{line}\n{whole.to_csv()}".encode(), **question.remedies[-1].settings)
+        assert second.data.equals(table.rename_axis(None))
     for line in (",-,mg/L,mm,mg/L", "Ponds,,Metals,,"):
         assert_allclose(read_table(f"{line}\n{table.to_csv()}".encode()).data, table)
 
@@ -181,7 +195,9 @@ def test_clones_that_look_like_exponents_stay_names(table):
 
 def test_a_correlation_matrix_without_a_header(table):
     content = table.corr().round(2).to_csv(header=False, index=False).encode()
-    assert "square matrix" in [question.kind for question in asked(content)]
+    evenly_falling = pd.DataFrame(1 - np.abs(np.subtract.outer(range(5), range(5))) / 5)
+    for each in (content, evenly_falling.to_csv(header=False, index=False).encode()):
+        assert "square matrix" in [question.kind for question in asked(each)]
 
 
 @pytest.mark.parametrize(
@@ -199,9 +215,9 @@ def test_a_heading_with_a_less_than_sign_is_a_heading(table, saved):
     assert list(read(saved(table)).data) == list(table)
 
 
-@pytest.mark.parametrize("cells", [1, 8])
-def test_other_text_among_numbers_is_a_question(table, saved, cells):
-    _, (low, zero, label, gap) = answers(saved(with_cells(table, "Pb", ["Spuren"] * cells)))
+@pytest.mark.parametrize(("text", "cells"), [("Spuren", 1), ("Spuren", 8), ("none", 2)])
+def test_other_text_among_numbers_is_a_question(table, saved, text, cells):
+    _, (low, zero, label, gap) = answers(saved(with_cells(table, "Pb", [text] * cells)))
     assert len(low.limits) == (zero.data["Pb"] == 0).sum() == gap.data["Pb"].isna().sum() == cells
     assert list(label.labels) == ["Pb"]
 
@@ -253,3 +269,31 @@ def test_groups_written_once_for_each_block_are_a_question(table, saved):
         add_information(read(saved(table)), sheet)
     assert add_information(read(saved(table)), sheet, fill_groups=True).labels["use"].tolist() == whole
     assert read(saved(table.assign(note=groups[::-1]))).doubts == []
+
+
+def test_row_numbers_do_not_win_the_match_because_of_a_misspelt_name(table):
+    counts = read_table(table.set_axis(range(1, N + 1)).rename_axis("Quadrat").to_csv().encode())
+    for heading, names in (("Plot", [99, *range(N - 1, 0, -1)]), ("Quadrat", [f"Q{N - i}" for i in range(N)])):
+        lines = "".join(f"{i + 1},{name},group {i}\n" for i, name in enumerate(names))
+        with pytest.raises(TableError, match=f'match_on="{heading}"'):
+            add_information(counts, f"No.,{heading},Use\n{lines}".encode())
+
+
+def test_a_first_sample_without_numbers_is_a_question():
+    [question] = asked(b"pond,pH,Ca,Mg\nMill,dry,dry,dry\nHeath,6.1,20,3\nMoor,5.2,9,1.5\nFen,7.4,61,8\n")
+    assert question.kind == "text"
+
+
+def test_a_column_of_limits_does_not_hide_the_way_round(table):
+    certificate = table.assign(rain=table["rain"] * 10).T.rename_axis("Determinand")
+    certificate.insert(0, "LOD", 0.001)
+    assert [question.kind for question in asked(certificate.to_csv().encode())] == ["which way"]
+    assert_allclose(read_table(certificate.to_csv().encode(), True, leave_out=["LOD"]).data["pH"], table["pH"])
+
+
+def test_codes_in_runs_are_noticed_among_whole_numbers_and_far_down_a_long_table():
+    rng = np.random.default_rng(0)
+    for X in (rng.integers(20, 99, (N, 4)), rng.uniform(1, 9, (3000, 4))):
+        variety = 1 + (np.arange(len(X)) >= 0.75 * len(X))
+        [question] = asked(pd.DataFrame(X, columns=list("abcd")).assign(variety=variety).to_csv().encode())
+        assert question.facts["names"] == ["variety"]

@@ -15,7 +15,7 @@ from pcalab.workbench import Analysis
 NAMES_SHOWN = 3
 NAMES_TO_CONFIRM = 20
 CELLS_SHOWN = 6
-LEFT_OUT = {"chosen columns", "totals", "row of limits", "left out", "empty columns"}
+LEFT_OUT = {"chosen columns", "totals", "left out", "empty columns"}
 ABOUT_COLUMNS = {"name column", "words", "pairs", "row numbers"}
 
 
