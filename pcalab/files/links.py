@@ -21,12 +21,17 @@ class Addresses(HTMLParser):
                 self.found += [choice.strip().partition(" ")[0] for choice in value.split(",")]
 
 
+def path_in(address: str) -> str:
+    """Return the path without its query and its fragment. It is empty if the address stays on its page."""
+    path = address.partition("#")[0].partition("?")[0]
+    return posixpath.normpath(unquote(path)) if path else ""
+
+
 def linked_in_html(html: str, names: Collection[str]) -> set[str]:
     """Return those of these relative paths that the HTML links to or embeds."""
     addresses = Addresses()
     addresses.feed(html)
-    paths = [address.partition("#")[0].partition("?")[0] for address in addresses.found]
-    return {posixpath.normpath(unquote(path)) for path in paths}.intersection(names)
+    return set(map(path_in, addresses.found)).intersection(names)
 
 
 def linked_in_markdown(cells: Iterable[str], names: Collection[str]) -> set[str]:

@@ -1,6 +1,7 @@
 """Take out of a lesson what its author has tagged as not for the site, and refuse a lesson that holds solutions."""
 
 import copy
+import json
 import re
 
 import nbformat
@@ -42,16 +43,39 @@ def is_for_the_site(cell: NotebookNode) -> bool:
     return NOTEBOOK_ONLY not in tags_of(cell) or ALSO_LIVE in tags_of(cell) or has_browser_text
 
 
+def is_list_of_words(tags: object) -> bool:
+    return isinstance(tags, list) and all(isinstance(tag, str) for tag in tags)
+
+
+def as_notebook(content: bytes) -> NotebookNode:
+    """Number the cells, and leave out their stored outputs. Raise if a cell's tags cannot be read."""
+    book = nbformat.v4.to_notebook(json.loads(without_kept_work(content)))
+    ids: set[str] = set()
+    for number, cell in enumerate(book.cells, start=1):
+        cell.setdefault("metadata", NotebookNode())[NUMBER] = number
+        if not is_list_of_words(cell.metadata.get("tags", [])):
+            raise ValueError(f"the tags of cell {number} are not a list of words")
+        if cell.cell_type == "code":
+            cell.update(outputs=[], execution_count=None)
+        if cell.get("id") in (None, *ids):  # nbformat would choose a random one, which differs at each export.
+            cell.id = f"pcalab-{number}"
+        ids.add(cell.id)
+    book.nbformat_minor = max(book.nbformat_minor, 5)  # Cells have ids from this version on.
+    return book
+
+
 def read(name: str, content: bytes) -> NotebookNode:
     """Return the lesson that the export runs."""
-    if holds_solutions(content):
+    try:
+        has_solutions, book = holds_solutions(content), as_notebook(content)
+    except (ValueError, LookupError, TypeError, AttributeError, nbformat.ValidationError) as error:
+        reason = str(error).partition("\n")[0][:200]
+        raise OSError(f"{name} is damaged: {reason}. Open it in JupyterLab, save it, and commit it.") from error
+    if has_solutions:
         raise OSError(
             f"{name} holds solutions for nbgrader, such as a line ### BEGIN SOLUTION, so nothing was published. "
             "Take the solutions out, or move the notebook into the folder assignments. Then commit, and export again."
         )
-    book = nbformat.reads(without_kept_work(content).decode(), as_version=4)
-    for number, cell in enumerate(book.cells, start=1):
-        cell.metadata[NUMBER] = number
     book.cells = list(filter(is_for_the_site, book.cells))
     return book
 

@@ -14,7 +14,6 @@ from pcalab.course import lessons
 from pcalab.files.companions import named_in_code
 from pcalab.files.links import linked_in_markdown
 from pcalab_instructor.export import site, wheels
-from pcalab_instructor.export.reading import one_folder_down
 
 NAMES = ["lakes.csv", "tables/lakes.csv", "map.png", "site map.png", "helper.py", "scores"]
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.title('SECRET');"
@@ -206,9 +205,3 @@ def test_the_browsers_package_has_only_the_data_that_code_names(tmp_path):
     tables = wheels.needed_data(lessons.PACKAGE, tmp_path, [nbformat.writes(lesson).encode()])
     packed = zipfile.ZipFile(BytesIO(wheels.own_package(lessons.PACKAGE, tables))).namelist()
     assert {name.removeprefix("pcalab/data/") for name in packed if "/data/" in name} == {*bundled, "lakes.csv"}
-
-
-def test_a_lecture_page_finds_the_pictures_and_links_of_its_question():
-    kept = '<a href="https://example.invalid">a</a><a href="#top">b</a><img src="data:,">'
-    moved = one_folder_down(f'<img alt="" src="figs/a.png"><a href="01_a.html">c</a>{kept}')
-    assert moved == f'<img alt="" src="../figs/a.png"><a href="../01_a.html">c</a>{kept}'

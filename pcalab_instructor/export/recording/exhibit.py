@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 EXHIBITS = "application/vnd.pcalab.exhibits+json"
-QUESTION = "application/vnd.pcalab.question+json"  # an open exercise: its hints, and the reply to each letter
+QUESTION = "application/vnd.pcalab.question+json"  # an open exercise: its hints, and the form that takes its answer
 REEL_CHARACTERS = 800_000  # A reel of frames is unpacked in one go, which must not be felt on a phone.
 
 

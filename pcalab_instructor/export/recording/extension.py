@@ -11,7 +11,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from pcalab.exercises import Choice, Feedback
+from pcalab.exercises import Feedback
 from pcalab.plots.picture import Picture, show
 from pcalab.widgets.glass import GlassBox
 from pcalab.widgets.machinery.explorer import Explorer
@@ -19,6 +19,7 @@ from pcalab.widgets.machinery.shell import Shell
 from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION, Exhibit
 from pcalab_instructor.export.recording.glass import record_glass
 from pcalab_instructor.export.recording.pictures import record_figure, record_widget
+from pcalab_instructor.export.recording.questions import form_for
 
 Bundle = dict[str, Any]
 
@@ -49,14 +50,11 @@ def figure_bundle(figure: Figure) -> Bundle:
 
 
 def feedback_bundle(feedback: Feedback) -> Bundle:
-    task, verdict, replies = feedback.exercise.task, feedback.verdict, {}
-    if verdict.status != "untouched":
+    if feedback.verdict.status != "untouched":
         return {"text/html": feedback._repr_html_()}
-    if isinstance(task, Choice):
-        letters = sorted([task.solution, *task.pitfalls])
-        replies = {letter: Feedback(task.judge(letter), feedback.exercise)._repr_html_() for letter in letters}
-    invitation = replace(verdict, headline="Work it out before you unfold the hints.")
-    return {QUESTION: {"replies": replies, "hints": Feedback(invitation, feedback.exercise)._repr_html_()}}
+    invitation = replace(feedback.verdict, headline="Work it out before you unfold the hints.")
+    hints = Feedback(invitation, feedback.exercise)._repr_html_()
+    return {QUESTION: {"form": form_for(feedback.exercise), "hints": hints}}
 
 
 def load_ipython_extension(shell: Any) -> None:

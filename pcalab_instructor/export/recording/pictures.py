@@ -4,8 +4,6 @@ import base64
 import io
 import math
 import re
-import statistics
-import time
 from functools import lru_cache
 from typing import Any
 
@@ -19,7 +17,7 @@ from pcalab.widgets.machinery.explorer import Draggable, Explorer
 from pcalab.widgets.machinery.frames import Frame, WholePainter
 from pcalab_instructor.export.recording.exhibit import Control, Exhibit, filmed
 
-MOST_FRAMES, MOST_SECONDS, FEWEST_FRAMES = 1500, 60, 12  # for one widget
+MOST_QUICK_FRAMES, MOST_WHOLE_FRAMES, MOST_SLOW_FRAMES = 1500, 300, 12  # for one widget
 SLIDE_DPI = 240
 
 
@@ -101,14 +99,11 @@ def offered(control: Control, wanted: Any) -> Control:
     return control.only([i for i, (text, value) in pairs if text in wanted or value in wanted])
 
 
-def affordable_frames(widget: Explorer) -> float:
-    seconds = []
-    for _ in range(3):
-        start = time.process_time()
-        widget.painter.paint(lambda: widget.draw(**widget.values()))
-        seconds.append(time.process_time() - start)
-    widget.on_figure = None
-    return float(np.clip(MOST_SECONDS / max(statistics.median(seconds), 1e-3), FEWEST_FRAMES, MOST_FRAMES))
+def most_frames(widget: Explorer) -> int:
+    """Go by what the widget declares about its cost. A clock would give another site on another computer."""
+    if not widget.may_draw_ahead:
+        return MOST_SLOW_FRAMES
+    return MOST_WHOLE_FRAMES if isinstance(widget.painter, WholePainter) else MOST_QUICK_FRAMES
 
 
 def record_widget(widget: Explorer, still: str) -> Exhibit:
@@ -116,7 +111,7 @@ def record_widget(widget: Explorer, still: str) -> Exhibit:
     controls = [control_for(name, control) for name, control in widget.controls.items()]
     controls += [arrangements(widget.drag)] if widget.drag else []
     controls = [offered(control, widget.on_page.get(control.name)) for control in controls]
-    most = affordable_frames(widget)
+    most = most_frames(widget)
     while math.prod(len(control.texts) for control in controls) > most:
         finest = max(controls, key=lambda control: len(control.texts))
         controls = [control.coarser() if control is finest else control for control in controls]

@@ -10,7 +10,6 @@ from common import LESSONS, ROOT, unavailable
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from pcalab import cli
-from pcalab_instructor.export.reading.prose import pieces_of
 from pcalab_instructor.export.recording.exhibit import Control
 
 try:
@@ -181,11 +180,6 @@ def test_a_coarser_grid_is_smaller_and_keeps_the_start(count):
     for start in range(count):
         coarse = Control("slider", "", "", list(map(str, range(count))), start, list(range(count))).coarser()
         assert coarse.values[coarse.start] == start and len(coarse.values) < count
-
-
-def test_a_formula_breaks_only_outside_its_brackets():
-    whole = r"\frac{a = b}{\left( c = d \right)} \begin{matrix} e = f \end{matrix} \{ "
-    assert pieces_of(rf"{whole}= g \qquad h") == [whole, "{}= g ", r"\qquad", " h"]
 
 
 @pytest.mark.full

@@ -1,6 +1,7 @@
 // Joins an exhibit's controls to its recorded frames.
 const NOT_LOADED = "This setting could not be loaded. Check your connection, and move a control.";
 const PLAY_SECONDS = 8;
+const loaded = new Promise((resolve) => addEventListener("load", resolve));
 
 // Returns a function that shows a frame.
 function addView(el, { kind, about }, choose) {
@@ -32,7 +33,7 @@ function addPlayer(el) {
   const exhibit = JSON.parse(el.querySelector("script").textContent);
   const { controls, index } = exhibit;
   const [elements, reset, play] = [el.querySelectorAll("[data-control]"), el.querySelector(".reset"), el.querySelector(".play")];
-  const reels = reelsAt(exhibit.reels);
+  const reels = reelsAt(exhibit.reels, (address) => loadScript(ROOT + address));
   const start = controls.map((control) => control.start);
   const placeOf = (setting) => index[setting.reduce((sum, position, i) => sum * controls[i].texts.length + position, 0)];
   const trouble = Object.assign(el.appendChild(document.createElement("p")), { className: "trouble", role: "alert" });

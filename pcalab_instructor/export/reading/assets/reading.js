@@ -4,6 +4,7 @@ const SETTLING = 1000; // ms after loading
 
 // What is in sight is drawn at once. What is only near waits its turn.
 function startExhibit(el) {
+  if (!canUnpack()) return el.classList.add("stays-still");
   const load = addPlayer(el);
   if (el === document.querySelector(".exhibit.picture")) load(); // Nobody should wait for a page's first control.
   const watch = (rootMargin) => {
@@ -12,16 +13,6 @@ function startExhibit(el) {
   };
   watch("0px");
   loaded.then(() => setTimeout(watch, SETTLING / 2, NEAR));
-}
-
-function answerByLetter(question) {
-  const buttons = [...question.querySelectorAll("[data-reply]")];
-  for (const button of buttons) {
-    button.onclick = () => {
-      buttons.forEach((each) => (each.ariaPressed = String(each === button)));
-      question.querySelector("[role=status]").innerHTML = button.dataset.reply;
-    };
-  }
 }
 
 // Shrinks the letters of a lecture picture's words, or its glass box, until nothing is hidden.
@@ -58,6 +49,6 @@ function startSlide() {
 document.documentElement.classList.toggle("opening", !location.hash);
 loaded.then(() => setTimeout(() => document.documentElement.classList.remove("opening"), SETTLING));
 document.addEventListener("DOMContentLoaded", () => {
-  document.querySelectorAll(".question").forEach(answerByLetter);
+  document.querySelectorAll(".question").forEach(startQuestion);
   if (document.body.classList.contains("slide")) startSlide();
 });

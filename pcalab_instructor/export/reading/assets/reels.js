@@ -1,23 +1,21 @@
-// An exhibit's frames come in compressed reels. Each is a script, as a page in a folder may load nothing else.
-const loaded = new Promise((resolve) => addEventListener("load", resolve));
+// The store of an exhibit's frames. They come in reels: gzipped JSON, written in base64.
 
-function loadReel(address) {
-  return new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: ROOT + address });
-    script.onload = () => (script.remove(), resolve(script.reel));
-    script.onerror = () => (script.remove(), reject(new Error(`${address} did not load`)));
-    document.head.append(script);
-  });
-}
+// Safari before 16.4 cannot unpack a reel.
+export const canUnpack = () => "DecompressionStream" in globalThis;
 
 // A Blob or a Response would be shorter, but each waits its turn behind the parsing of the page.
 async function unpack(reel) {
   const binary = atob(reel);
   const bytes = new Uint8Array(binary.length).map((_, i) => binary.charCodeAt(i));
-  const packed = new ReadableStream({ start: (stream) => (stream.enqueue(bytes), stream.close()) });
+  const packed = new ReadableStream({
+    start(stream) {
+      stream.enqueue(bytes);
+      stream.close();
+    },
+  });
   const reader = packed.pipeThrough(new DecompressionStream("gzip")).pipeThrough(new TextDecoderStream()).getReader();
   let text = "";
-  for (let part; !(part = await reader.read()).done; ) text += part.value;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) text += part.value;
   const { backdrops, frames } = JSON.parse(text);
   return frames.map((frame) => ({ ...frame, backdrop: backdrops[frame.backdrop] }));
 }
@@ -26,12 +24,27 @@ async function unpack(reel) {
 function remembering(work) {
   const results = new Map();
   return (key) => {
-    if (!results.has(key)) results.set(key, work(key).catch((error) => (results.delete(key), Promise.reject(error))));
+    if (!results.has(key)) {
+      const result = work(key);
+      results.set(key, result);
+      result.catch(() => results.delete(key));
+    }
     return results.get(key);
   };
 }
 
-function reelsAt(addresses) {
+// A reel is a script, since a page that was opened from a folder may load nothing else.
+export function loadScript(address) {
+  return new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: address });
+    script.onload = () => resolve(script.reel);
+    script.onerror = () => reject(new Error(`${address} did not load`));
+    document.head.append(script);
+  });
+}
+
+// loadReel takes an address, and returns a promise of the reel's text.
+export function reelsAt(addresses, loadReel) {
   const load = remembering((number) => loadReel(addresses[number]));
   const open = remembering(async (number) => unpack(await load(number)));
   return {
