@@ -114,7 +114,7 @@ def test_the_handout_has_the_pictures_and_no_key_and_gives_no_verdict(form):
     cells = nbformat.reads(handout, as_version=4).cells
     # Apart from its number, each question's code is the same, so it cannot tell one key from another.
     assert {re.sub(r"\d+", "N", cell.source.strip()) for cell in cells if cell.cell_type == "code"} == {
-        'answer_N = ""    # Type one letter between the quotes.',
+        'answer_N = " "    # Type one letter between the quotes.',
         "# This cell is used for marking. You can ignore it.",
     }
     for cell in cells:
