@@ -15,6 +15,7 @@ def keep_only_stills(notebook: dict[str, Any]) -> None:
             data = output.get("data", {})
             if OUR_CAPTION in "".join(data.get("text/html", "")):
                 data.pop(LIVE_WIDGET, None)
+                output.get("metadata", {}).pop(LIVE_WIDGET, None)
 
 
 def before_saving(model: dict[str, Any], **_: Any) -> None:

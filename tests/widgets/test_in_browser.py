@@ -291,11 +291,61 @@ def test_an_old_edition_says_that_there_is_a_new_one_and_its_file_does_not(lab):
     expect(lab.open("06_scaling.new.ipynb").get_by_text("has a new edition")).to_have_count(0)
 
 
-def run_cells(lab, name, *sources):
+def write_cells(lab, name, *sources):
     book = nbformat.read(lab.folder / "00_start.ipynb", as_version=4)
     book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
     nbformat.write(book, lab.folder / name)
+
+
+def run_cells(lab, name, *sources):
+    write_cells(lab, name, *sources)
     return lab.run(name)
+
+
+def test_in_notebook_7_the_widget_has_the_keys_and_typed_work_is_kept(lab):
+    write_cells(lab, "seven.ipynb", "from pcalab.widgets import practice, start\nstart.shadow()", "practice.practice()")
+    with lab.browser.new_page() as page:
+        page.goto(f"{lab.url}/notebooks/seven.ipynb?token={lab.token}")
+        expect(page.locator(".jp-Notebook-ExecutionIndicator")).to_have_attribute("data-status", "idle", timeout=60_000)
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_text("Run All Cells", exact=True).click()
+        typed, cells = page.locator(".pcalab-practice input[data-id]").first, page.locator(".jp-Cell")
+        typed.fill("-123")
+        typed.evaluate("input => input.dataset.old = 1")
+        page.keyboard.press("Shift+Enter")
+        expect(typed).not_to_have_attribute("data-old", "1")
+        expect(typed).to_have_value("-123")
+        expect(page.locator(".pcalab-unkept").filter(visible=True)).to_have_count(0)
+
+        count, angle = cells.count(), page.locator(".widget-readout").first
+        page.locator(".noUi-handle").first.click()
+        before = angle.text_content()
+        for key in ("d", "d", "ArrowRight"):
+            page.keyboard.press(key)
+        expect(angle).not_to_have_text(before)
+        assert cells.count() == count
+        saved = saved_text(lab, page, "seven.ipynb")
+        assert "<td>-123</td>" in saved and "widget-view" not in saved
+
+        for key in ("Escape", "d", "d"):
+            page.keyboard.press(key)
+        expect(cells).to_have_count(count - 1)
+
+
+def test_where_there_is_no_notebook_a_widget_says_that_typed_work_is_not_kept(lab):
+    page = lab.open("00_start.ipynb")
+    in_console = """async code => {
+        const panel = await jupyterapp.commands.execute("console:create", {kernelPreference: {name: "python3"}});
+        await panel.sessionContext.ready;
+        await panel.console.inject(code);
+    }"""
+    page.evaluate(
+        in_console, "from pcalab.widgets import practice, start; display(start.shadow(), practice.practice())"
+    )
+    slider, grid = page.locator(".pcalab-widget").first, page.locator(".pcalab-widget:has(.pcalab-practice)")
+    expect(grid.get_by_text("is not saved with the notebook")).to_be_visible()
+    expect(slider.locator(".pcalab-numbers")).to_be_visible()
+    expect(slider).not_to_contain_text("is not saved")
 
 
 def test_a_busy_kernel_gets_one_request_for_a_still_and_only_after_the_frame(lab, tmp_path):

@@ -22,6 +22,8 @@ from widgets.fresh import in_panels, saved_as_svg, strokes
 import pcalab.widgets
 from pcalab import datasets
 from pcalab.plots.style import panels
+from pcalab.still import LIVE_WIDGET
+from pcalab.widgets import start
 from pcalab.widgets.machinery.explorer import Explorer
 from pcalab.widgets.machinery.frames import lay_out, put_on_canvas
 
@@ -395,3 +397,11 @@ def test_what_lesson_13_says_of_its_widgets():
     found = [numbers("gaps.hiding", **setting) for setting in settings_of]
     assert [each["Error of refilling"] for each in found] == ["0.81", "0.06", "0.82", "1.39"]
     assert [each["Refilling"] == "converged" for each in found] == [True, True, True, False]
+
+
+def test_in_colab_a_widget_names_the_manager_that_can_show_it(monkeypatch):
+    installed = SimpleNamespace(_installed_url="manager.js")
+    colab = SimpleNamespace(enable_custom_widget_manager=lambda: None, _widgets=installed)
+    monkeypatch.setitem(sys.modules, "google.colab.output", colab)
+    data, metadata = start.shadow()._repr_mimebundle_()
+    assert LIVE_WIDGET in data and metadata[LIVE_WIDGET]["colab"] == {"custom_widget_manager": {"url": "manager.js"}}

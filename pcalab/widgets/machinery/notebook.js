@@ -1,17 +1,19 @@
 // What a widget leaves in its notebook: typed work in the cell's metadata, and the still of what is on the screen.
-// Outside JupyterLab there is no notebook to reach, and these do nothing.
+// Outside JupyterLab and Notebook 7 there is no notebook to reach, and these do nothing.
 const LIVE_WIDGET = "application/vnd.jupyter.widget-view+json";
 const KEPT = "pcalab";
 const STILLS = Symbol.for("pcalab.stills");
 const LONGEST_WAIT = 3000; // ms for a still, before a save goes ahead with the last one
 
-function keepWork(context, { cell: cellId, work }, values) {
-  const cell = [...(context?.model?.cells ?? [])].find(({ id }) => id === cellId);
-  cell?.setMetadata(KEPT, { ...cell.getMetadata(KEPT), [work]: values });
+export const cellOf = (context, about) => [...(context?.model?.cells ?? [])].find(({ id }) => id === about.cell);
+
+export function keepWork(context, about, values) {
+  const cell = cellOf(context, about);
+  cell?.setMetadata(KEPT, { ...cell.getMetadata(KEPT), [about.work]: values });
 }
 
 // Replacing an output would rebuild the live widget under the learner's hand, so a still goes in only as it is saved.
-function stillsOf(context) {
+export function stillsOf(context) {
   if (!context) return new Map();
   if (context[STILLS]) return context[STILLS];
   const stills = (context[STILLS] = new Map()); // by the widget's id: its latest output, and any that is awaited
@@ -22,7 +24,10 @@ function stillsOf(context) {
   const toJSON = context.model.toJSON.bind(context.model);
   context.model.toJSON = () => {
     const notebook = toJSON();
-    return { ...notebook, cells: notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.map(withStill) } : cell)) };
+    return {
+      ...notebook,
+      cells: notebook.cells.map((cell) => (cell.outputs ? { ...cell, outputs: cell.outputs.map(withStill) } : cell)),
+    };
   };
   const save = context.save.bind(context);
   context.save = async () => {

@@ -1,9 +1,18 @@
-// The shell round every widget. It dims what is not current and says why, and keeps the keys from JupyterLab.
+// The shell round every widget. It dims what is not current and says why, and keeps the keys from Jupyter.
+import { add } from "./elements.js";
+import { keepKeys } from "./keys.js";
+import { cellOf, keepWork, stillsOf } from "./notebook.js";
+
 const WORKING = "Working…";
 const PATIENCE = 200; // ms. Dimming for a quicker redraw would only flicker, and slow it down.
 const PAUSE = 1000; // ms after the last change, when its still is made
 const LOST = "These controls are no longer connected to Python. Run this cell again, after the cells above it.";
 const NOT_STARTED = "This widget did not start in time, perhaps because the computer was busy. Run this cell again.";
+const NO_NOTEBOOK = "What you type or choose here is not saved with the notebook. " +
+  "You will lose it when you run this cell again, or close the notebook. " +
+  "To keep it, open the notebook in JupyterLab or in Jupyter Notebook 7.";
+const NO_CELL = "What you type or choose here is not saved, because no cell of this notebook made this widget. " +
+  "Run its code again, in a cell of the notebook, before you type.";
 
 // Shift+Enter scrolls to the next cell before the picture has its height, which can push the controls out of sight.
 function revealControls(frame) {
@@ -24,17 +33,10 @@ function nameControls(frame) {
   }
 }
 
-// To JupyterLab a bare key is a command: an arrow leaves the cell, and "d d" deletes it. Saving and running reach it.
-function keepKeys(event) {
-  const isEditing = event.target.matches("input, textarea") && /^[acvxyz]$/i.test(event.key);
-  const isCommand = event.ctrlKey || event.metaKey || (event.shiftKey && event.key === "Enter");
-  const isLeaving = event.key === "Escape" && !event.defaultPrevented;
-  if (isEditing || !(isCommand || isLeaving)) event.stopPropagation();
-}
-
 const isAlike = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 const valuesOf = (traits) => traits.map(([source, trait]) => source.get(trait));
-const findAll = (model, references) => Promise.all(references.map(async ([id, trait]) => [await model.widget_manager.get_model(id), trait]));
+const findAll = (model, references) =>
+  Promise.all(references.map(async ([id, trait]) => [await model.widget_manager.get_model(id), trait]));
 
 async function isConnected(model) {
   const shell = await model.widget_manager.get_model(model.get("about").shell);
@@ -107,15 +109,28 @@ async function recordChanges(model, view) {
   for (const [source, trait] of keeps) source.on(`change:${trait}`, keep);
 }
 
+// Returns an empty text if typed work is kept, or if the widget has none to keep.
+function whyNotKept(model) {
+  const [about, context] = [model.get("about"), model.widget_manager.context];
+  if (!Object.keys(about.keeps).length || cellOf(context, about)) return "";
+  return context?.model?.cells ? NO_CELL : NO_NOTEBOOK;
+}
+
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
 async function render({ model, el }, view) {
-  const notice = el.appendChild(document.createElement("div"));
-  notice.className = "pcalab-notice";
-  notice.role = "status";
+  const notice = add(el, "div", "pcalab-notice");
+  const warning = add(el, "div", "pcalab-unkept", whyNotKept(model));
+  notice.role = warning.role = "status";
+  const life = new AbortController();
   const [inputs, isLive] = await Promise.all([findAll(model, model.get("about").inputs), isConnected(model)]);
   const frame = () => el.closest(".pcalab-widget");
   const shell = await model.widget_manager.get_model(model.get("about").shell);
   let waitingSince = 0;
   let isStarted = true;
+  let adopted; // the frame, once it is in the page
 
   function update() {
     const isLost = !isLive() || !isStarted;
@@ -124,9 +139,11 @@ async function render({ model, el }, view) {
     view.isWaiting = isWaiting;
     if (isWaiting && !waitingSince) setTimeout(update, PATIENCE + 10);
     waitingSince = isWaiting ? waitingSince || performance.now() : 0;
-    const isBehind = isWaiting && performance.now() - waitingSince > PATIENCE && !frame()?.querySelector(".pcalab-handle:active");
+    const isBehind = isWaiting && performance.now() - waitingSince > PATIENCE &&
+      !frame()?.querySelector(".pcalab-handle:active");
     const text = !isStarted ? NOT_STARTED : isLost ? LOST : isBehind ? WORKING : "";
-    if (notice.textContent !== text) notice.textContent = text;
+    setText(notice, text);
+    setText(warning, isLost ? "" : whyNotKept(model));
     frame()?.classList.toggle("pcalab-lost", isLost);
     frame()?.classList.toggle("pcalab-behind", isBehind && !isLost);
     frame()?.querySelectorAll(".pcalab-controls, .pcalab-stage, .pcalab-desk").forEach((part) => (part.inert = isLost));
@@ -134,10 +151,12 @@ async function render({ model, el }, view) {
 
   function adopt() {
     if (!frame()) return;
-    frame().tabIndex = -1; // A click anywhere in the widget leaves the focus in it.
-    frame().addEventListener("keydown", keepKeys);
-    frame().addEventListener("pcalab-waiting", update);
     nameControls(frame());
+    if (adopted === frame()) return;
+    adopted = frame();
+    adopted.tabIndex = -1; // A click anywhere in the widget leaves the focus in it.
+    adopted.addEventListener("pcalab-waiting", update, { signal: life.signal });
+    keepKeys(adopted, life.signal);
   }
 
   model.on("change:drawn_for change:busy change:retired", update);
@@ -153,6 +172,7 @@ async function render({ model, el }, view) {
 
   return () => {
     view.isWaiting = false;
+    life.abort();
     clearInterval(watch);
     [...starts, ...reveals].forEach(clearTimeout);
     for (const [input, trait] of inputs) input.off(`change:${trait}`, update);

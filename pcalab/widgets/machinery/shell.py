@@ -14,7 +14,7 @@ import traitlets
 from markupsafe import Markup
 
 from pcalab.plots.picture import Picture
-from pcalab.still import KEPT, STILL
+from pcalab.still import KEPT, LIVE_WIDGET, STILL
 from pcalab.widgets.machinery.scripts import script
 
 KEPT_LIVE = 3  # of each kind. ipywidgets never forgets a widget, and cannot tell that its output was cleared.
@@ -50,7 +50,7 @@ def reference(source: Any, trait: str) -> tuple[str, str]:
 class Status(anywidget.AnyWidget):
     """The shell's half in the browser. It compares the inputs with what was drawn, so is right if Python is gone."""
 
-    _esm = script("notebook.js", "shell.js")
+    _esm = script("shell.js")
     _css = script("view.css")
     about: Any = traitlets.Dict().tag(sync=True)
     drawn_for: Any = traitlets.Any(None).tag(sync=True)  # A stage knows for itself whether it is current.
@@ -120,4 +120,7 @@ class Shell(ipywidgets.VBox):
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = ({}, {}) if self.status.retired else self.still_output()
-        return super()._repr_mimebundle_(**options) | data, metadata
+        # anywidget's metadata tells Colab how to show its widgets, and Colab reads only the outermost widget's.
+        _, of_anywidget = self.status._repr_mimebundle_() or ({}, {})
+        about_widget = of_anywidget.get(LIVE_WIDGET, {}) | {"has_still": bool(data)}
+        return super()._repr_mimebundle_(**options) | data, metadata | {LIVE_WIDGET: about_widget}

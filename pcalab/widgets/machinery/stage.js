@@ -48,7 +48,7 @@ async function open(model, el, signal) {
 
   function update(meanwhile = shown) {
     const frame = store.get(setting());
-    if ((frame ?? meanwhile) !== shown) picture.show((shown = frame ?? meanwhile));
+    if ((frame ?? meanwhile) !== shown) picture.show(shown = frame ?? meanwhile);
     if (picture.view.ariaBusy !== String(!frame)) {
       picture.view.ariaBusy = String(!frame);
       el.dispatchEvent(new Event("pcalab-waiting", { bubbles: true }));
@@ -60,7 +60,11 @@ async function open(model, el, signal) {
     if (reply.id !== asked?.id || !reply.frames.length) return;
     const fresh = new Set(Object.keys(reply.backdrops));
     for (const [id, backdrop] of Object.entries(reply.backdrops)) backdrops.set(id, backdrop);
-    const frames = reply.frames.map((frame) => ({ ...frame, backdrop: backdrops.get(frame.backdrop), ownsBackdrop: fresh.delete(frame.backdrop) }));
+    const frames = reply.frames.map((frame) => ({
+      ...frame,
+      backdrop: backdrops.get(frame.backdrop),
+      ownsBackdrop: fresh.delete(frame.backdrop),
+    }));
     frames.forEach((frame, i) => store.set(asked.settings[i], frame));
     room = Math.min(room, ...frames.map(store.room));
     for (const id of [...backdrops.keys()].slice(0, -MOST_BACKDROPS)) backdrops.delete(id);
