@@ -21,7 +21,7 @@ KERNEL = "@jupyterlite/pyodide-kernel-extension"
 EXTENSIONS = (KERNEL, "@jupyter-widgets/jupyterlab-manager", "anywidget")
 FROM_PYODIDE = ["numpy", "micropip", "ipython", "typing-extensions", "matplotlib", "pandas"]
 KERNEL_NEEDS = ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]
-HEAD = f'<link rel="stylesheet" href="../{OURS}/page.css"><script type="module" src="../{OURS}/page.mjs"></script>'
+FIRST_SCRIPT = "first.js"  # It stands in each page, and the others are files of the site.
 VIEWS = ("notebooks", "tree", "edit")  # one notebook, the list of files, and one other file
 # Links that were given out name JupyterLab's view, in which every open lesson has a Python of its own.
 TO_ONE_NOTEBOOK = """<!doctype html><title>pcalab</title><script>
@@ -72,8 +72,8 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
     for name, content in files.items():
         write_atomically(work / "files" / name, content)
     kernel = {
-        "pyodideUrl": f"./{OURS}/boot.mjs",
-        # The kernel installs whichever of these it does not find listed here. boot.mjs sees to them.
+        "pyodideUrl": f"./{OURS}/boot.js",
+        # The kernel installs whichever of these it does not find listed here. boot.js sees to them.
         "loadPyodideOptions": {"packages": KERNEL_NEEDS},
     }
     settings = {"appName": "pcalab", "exposeAppInBrowser": True, "litePluginSettings": {f"{KERNEL}:kernel": kernel}}
@@ -99,7 +99,7 @@ def run_jupyterlite(work: Path, files: dict[str, bytes]) -> Path:
 def add_python(site: Path, own_package: bytes, pyodide: Path | None) -> None:
     from jupyterlite_pyodide_kernel.constants import PYODIDE_CDN_URL
 
-    shutil.copytree(SCRIPTS, site / OURS)
+    shutil.copytree(SCRIPTS, site / OURS, ignore=shutil.ignore_patterns(FIRST_SCRIPT))
     listed = []
     for name, content in wheels.packages(extension(KERNEL), own_package).items():
         checksum = hashlib.sha256(content).hexdigest()
@@ -112,10 +112,21 @@ def add_python(site: Path, own_package: bytes, pyodide: Path | None) -> None:
         {"pyodide": address, "abi": wheels.ABI, "fromPyodide": FROM_PYODIDE, "wheels": listed},
     )
     [worker] = (site / "extensions" / KERNEL / "static").glob("comlink.worker.*.js")
-    early = f'import "../{worker.relative_to(site).as_posix()}";\nimport "./boot.mjs";\n'
-    write_atomically(site / OURS / "early.mjs", early)
+    early = f'import "../{worker.relative_to(site).as_posix()}";\nimport "./boot.js";\n'
+    write_atomically(site / OURS / "early.js", early)
+
+
+def add_to_pages(site: Path) -> None:
+    first = (SCRIPTS / FIRST_SCRIPT).read_text(encoding="utf-8")
+    style = hashlib.sha256((SCRIPTS / "page.css").read_bytes()).hexdigest()[:12]
+    ours = (
+        f"<script>{{\n{first}}}</script>"
+        f'<link rel="stylesheet" href="../{OURS}/page.css?{style}">'
+        f'<script type="module" src="../{OURS}/page.js"></script>'
+    )
     for page in (site / view / "index.html" for view in VIEWS):
-        write_atomically(page, page.read_text(encoding="utf-8").replace("</head>", f"{HEAD}</head>", 1))
+        # Ours go before JupyterLite's first script.
+        write_atomically(page, page.read_text(encoding="utf-8").replace("<script", f"{ours}<script", 1))
     write_atomically(site / "lab" / "index.html", TO_ONE_NOTEBOOK)
 
 
@@ -123,6 +134,7 @@ def build(work: Path, files: dict[str, bytes], own_package: bytes, pyodide: Path
     """Build the site in work, and return its files by their names in the export."""
     made = run_jupyterlite(work, files)
     add_python(made, own_package, pyodide)
+    add_to_pages(made)
     folders = {FOLDER: made} | ({f"{FOLDER}/pyodide": pyodide} if pyodide else {})
     return {
         f"{place}/{path.relative_to(folder).as_posix()}": path

@@ -17,10 +17,10 @@ from instructor.grading.right_answers import RIGHT
 from pcalab import cli
 
 if not os.environ.get("PCALAB_PYODIDE"):
-    pytest.skip("PCALAB_PYODIDE is not set", allow_module_level=True)
+    unavailable("a Pyodide folder, named in PCALAB_PYODIDE,")
 try:
     from lab import KERNEL, QUIET, find_chromium
-    from live import NOTEBOOK, ONLY_LOOPBACK, cells_of, open_lesson, run_all, serving
+    from live import NOTEBOOK, ONLY_LOOPBACK, Files, cells_of, open_lesson, run_all, serving
     from live_lessons import faults_in, printed
     from playwright.sync_api import expect
     from widgets.journeys import run_as, survey_to_report_and_back
@@ -394,8 +394,9 @@ def test_my_files_downloads_the_last_thing_typed_and_no_upload_replaces_it(page,
         const event = new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true});
         document.querySelector(".jp-DirListing-content").dispatchEvent(event);
     }"""
+    files.evaluate(drop, [LESSON, (folder / "live/files" / LESSON).read_text(encoding="utf-8")])
     with files.expect_navigation():
-        files.evaluate(drop, [LESSON, (folder / "live/files" / LESSON).read_text(encoding="utf-8")])
+        files.get_by_role("button", name="The copy in this browser").click()
     assert "# LAST" in stored(page, LESSON) and copies(page) == ["01_centering (upload 1).ipynb"]
 
 
@@ -417,19 +418,55 @@ def test_a_renamed_lesson_outlives_a_reload_and_save_as_leaves_no_empty_tab(page
     assert all("# RENAMED" in stored(page, name) for name in ("my work.ipynb", "spare.ipynb"))
 
 
-def test_an_upload_shows_its_answers_and_replaces_no_work(page, site, folder, tmp_path, without_python):
-    blank = (folder / "live/files/01_centering.ipynb").read_text(encoding="utf-8")
-    open_only(page, site, "01_centering.ipynb")
-    for name, text, path in [
-        ("01_centering (1).ipynb", "FROM HOME", "01_centering.ipynb"),
-        ("01_centering.ipynb", "FROM THE LAB", "01_centering (upload 1).ipynb"),
-    ]:
-        (tmp_path / name).write_text(blank.replace("def center(X):", f"def center(X):  # {text}"), encoding="utf-8")
-        with page.expect_navigation():
-            upload(page, tmp_path / name)
+def test_a_lesson_that_comes_back_from_another_device_is_chosen_and_the_other_copy_is_kept(
+    page, site, folder, tmp_path, without_python
+):
+    blank = (folder / "live/files" / LESSON).read_text(encoding="utf-8")
+
+    def bring(name, comment):
+        (tmp_path / name).write_text(blank.replace("def center(X):", f"def center(X):  # {comment}"), encoding="utf-8")
+        upload(page, tmp_path / name)
+
+    def opened():
         expect(page.get_by_role("button", name="Download this file")).to_be_visible()
-        assert page.evaluate(f"{NOTEBOOK}.context.path") == path and text in json.dumps(cells_of(page))
-    assert "FROM HOME" in stored(page, "01_centering.ipynb")
+        return page.evaluate(f"{NOTEBOOK}.context.path"), comments_in(page)
+
+    open_only(page, site, LESSON)
+    with page.expect_navigation():
+        bring("01_centering (1).ipynb", "HOME")
+    assert opened() == (LESSON, ["HOME"])
+    bring(LESSON, "CANCELLED")
+    expect(page.get_by_role("dialog")).to_contain_text(f"Which copy of {LESSON}")
+    page.keyboard.press("Escape")
+    assert not copies(page)
+
+    type_in(page, "ponds_centered =", "HERE")
+    bring(LESSON, "LAB")
+    with page.expect_navigation():
+        page.get_by_role("button", name="The uploaded copy").click()
+    earlier = "01_centering (before upload 1).ipynb"
+    assert opened() == (LESSON, ["LAB"]) and copies(page) == [earlier]
+    expect(page.locator("#pcalab-bar")).to_contain_text(earlier)
+    assert "# HERE" in stored(page, earlier) and "# HOME" in stored(page, earlier)
+
+
+def test_a_link_to_a_notebook_of_another_device_says_so_and_takes_its_upload(page, site, folder, without_python):
+    page.goto(f"{site.url}/course/live/notebooks/index.html?path=my <b>work.ipynb")
+    cover = page.locator("#pcalab-cover")
+    expect(cover).to_contain_text("not in this browser")
+    expect(cover).to_contain_text("my <b>work.ipynb")
+    expect(page.locator("#pcalab-bar [role=status]")).to_be_empty()
+    file = {"name": "my <b>work.ipynb", "mimeType": "", "buffer": (folder / "live/files" / LESSON).read_bytes()}
+    with page.expect_file_chooser() as chooser:
+        cover.get_by_role("button", name="Upload").click()
+    chooser.value.set_files(file)
+    expect(page.get_by_role("heading", name="01 · Centering")).to_be_visible()
+    expect(cover).to_be_hidden()
+
+
+def test_a_damaged_notebook_is_refused_and_data_are_kept_byte_for_byte(page, site, folder, tmp_path, without_python):
+    blank = (folder / "live/files" / LESSON).read_text(encoding="utf-8")
+    open_only(page, site, LESSON)
     (tmp_path / "cut.ipynb").write_text(blank[:100], encoding="utf-8")
     upload(page, tmp_path / "cut.ipynb")
     expect(page.locator("#pcalab-bar")).to_contain_text("is damaged")
@@ -461,16 +498,47 @@ def test_a_new_edition_replaces_only_a_lesson_without_work(page, site, folder, w
     assert "WORK" in stored(page, "06_scaling.ipynb") and "WORK" not in json.dumps(cells_of(page))
 
 
-def test_python_that_does_not_load_is_reported_and_can_be_tried_again(page, site, folder):
+def test_a_start_that_fails_says_why_and_can_be_tried_again(page, site, folder, monkeypatch):
+    def send_as_bytes(patch, ending):
+        """Send this kind of file as nginx sends a kind that it does not know."""
+        patch.setitem(Files.extensions_map, ending, "application/octet-stream")
+
+    status, again = page.locator("#pcalab-bar [role=status]"), page.get_by_role("button", name="Try again")
+    with monkeypatch.context() as patch:
+        send_as_bytes(patch, ".js")
+        page.goto(f"{site.url}/course/live/notebooks/index.html?path=00_start.ipynb")
+        expect(page.get_by_role("alert")).to_contain_text("sends .js files as application/octet-stream")
+    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
+
     wasm = folder / "live/pyodide/pyodide.asm.wasm"
-    wasm.rename(wasm.with_suffix(".away"))
+    with monkeypatch.context() as patch:
+        send_as_bytes(patch, ".mjs")
+        wasm.rename(wasm.with_suffix(".away"))
+        try:
+            open_only(page, site, "00_start.ipynb")
+            expect(status).to_contain_text("did not send pyodide.asm.wasm (error 404)")
+        finally:
+            wasm.with_suffix(".away").rename(wasm)
+        again.click()
+        expect(status).to_contain_text("sends pyodide.asm.mjs as application/octet-stream")
+    again.click()
+    expect(status).to_contain_text("is saved")
+
+
+def test_settings_that_were_cached_from_an_earlier_export_are_not_used(page, site, folder, without_python):
+    listing, settings = folder / "live/api/contents/all.json", folder / "live/jupyter-lite.json"
+    now = {path: path.read_bytes() for path in (listing, settings)}
     try:
+        listing.write_bytes(now[listing].replace(b"01_centering", b"01_earlier"))
+        settings.write_bytes(now[settings].replace(b"boot.js", b"boot.mjs"))
+        for path in now:
+            os.utime(path, (1e9, 1e9))
         open_only(page, site, "00_start.ipynb")
-        expect(page.locator("#pcalab-bar")).to_contain_text("could not be loaded")
     finally:
-        wasm.with_suffix(".away").rename(wasm)
-    page.get_by_role("button", name="Try again").click()
-    expect(page.locator("#pcalab-bar")).to_contain_text("is saved")
+        for path, content in now.items():
+            path.write_bytes(content)
+    open_only(page, site, LESSON)
+    assert "/boot.js" in page.locator("#jupyter-config-data").text_content()
 
 
 def test_packages_are_checked_pip_keeps_its_index_and_storage_is_asked_to_last(page, site, folder):
@@ -497,6 +565,9 @@ def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder,
     if archive.returncode:
         unavailable("the project's history")
     zipfile.ZipFile(io.BytesIO(archive.stdout)).extractall(old)
+    # That release's reading pages need a package that this one does not install, and the test does not open them.
+    (old / "latex2mathml").mkdir()
+    (old / "latex2mathml/converter.py").write_text("def convert(*_, **__): return ''")
     arguments = ["export", "--out", str(place), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]
     subprocess.run([sys.executable, "-m", "pcalab", *arguments], cwd=old, check=True)
     address = f"{site.url}/upgraded/live/lab/index.html?path=01_centering.ipynb"

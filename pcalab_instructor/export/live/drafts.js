@@ -1,8 +1,8 @@
-// A tab that closes or freezes cannot finish a save. So each change is also written at once to localStorage, as a draft,
-// and whichever tab next uses the notebook stores that draft first.
-import { KEPT, fingerprint } from "./cells.mjs";
-import { STAMP } from "./editions.mjs";
-import { inTurn, keyFor } from "./storage.mjs";
+// A tab that closes or freezes cannot finish a save. So each change is also written at once to localStorage, as a
+// draft, and whichever tab next uses the notebook stores that draft first.
+import { fingerprint, KEPT } from "./cells.js";
+import { STAMP } from "./editions.js";
+import { inTurn, keyFor } from "./storage.js";
 
 const THIS_TAB = String(Math.random()).slice(2);
 let ownKey = "";
@@ -47,7 +47,8 @@ function fromFormat3({ base, cells }, stored) {
 function withOutputsOf(stored, notebook) {
   const cells = notebook.cells.map((cell) => {
     const before = stored?.cells.find(({ id }) => id === cell.id);
-    const isUnchanged = before?.outputs && cell.outputs && fingerprint({ cells: [before] }) === fingerprint({ cells: [cell] });
+    const isUnchanged = before?.outputs && cell.outputs &&
+      fingerprint({ cells: [before] }) === fingerprint({ cells: [cell] });
     return isUnchanged ? { ...cell, outputs: before.outputs, execution_count: before.execution_count } : cell;
   });
   return { ...notebook, cells };
@@ -62,7 +63,9 @@ export async function storeDrafts(storage, path) {
     const stored = await storage.read(path);
     const draft = key === keyFor(path) ? fromFormat3(JSON.parse(text), stored) : JSON.parse(text);
     const notebook = withOutputsOf(stored, draft.notebook);
-    if (!(await storage.replace(path, notebook, draft.madeFrom))) copies.push(await storage.putBeside(path, notebook, "rescued"));
+    if (!(await storage.replace(path, notebook, draft.madeFrom))) {
+      copies.push(await storage.putBeside(path, notebook, "rescued"));
+    }
     if (localStorage.getItem(key) === text) localStorage.removeItem(key);
   }
   for (const key of Object.keys(localStorage)) {

@@ -1,6 +1,6 @@
 // One tab holds a notebook, through a lock of the browser's. The browser frees that lock when the tab goes away.
-// A site on plain http has no locks. There a tab learns that another has the notebook only when its own save is refused.
-import { keyFor } from "./storage.mjs";
+// A site on plain http has no locks. There a tab learns that another has the notebook only when its save is refused.
+import { keyFor } from "./storage.js";
 
 let letGo = () => {};
 

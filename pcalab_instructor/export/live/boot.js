@@ -1,5 +1,5 @@
 // The kernel takes this for Pyodide. It starts the real one, and unpacks each package only when it is first imported.
-import { findPackages } from "./packages.mjs";
+import { findPackages } from "./packages.js";
 
 // An import cannot wait for a promise. The page has been fetching these files ahead, so they come from the cache.
 function download(url) {
@@ -31,7 +31,9 @@ async function start() {
       if (checksum(archive) !== sha256) throw new Error("its checksum is wrong");
       pyodide.unpackArchive(archive, "zip", { extractDir });
     } catch (error) {
-      throw new Error(`${module} could not be loaded (${error.message}). Check your connection, and restart the kernel.`);
+      throw new Error(
+        `${module} could not be loaded (${error.message}). Check your connection, and restart the kernel.`,
+      );
     }
     for (const [other, source] of byImport) if (source.url === url) byImport.delete(other);
     return true;

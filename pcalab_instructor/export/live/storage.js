@@ -1,7 +1,7 @@
 // The notebooks that this browser stores. Each write keeps one rule: a version replaces only a version that it was
 // made from, or a lesson in which nothing was typed. Any other version is stored beside it, under another name.
-import { fingerprint, withWholeTexts } from "./cells.mjs";
-import { isUntouched, withStamp } from "./editions.mjs";
+import { fingerprint, withWholeTexts } from "./cells.js";
+import { isUntouched, withStamp } from "./editions.js";
 
 // Several sites may share a host, and with it their locks and their localStorage.
 export const keyFor = (path) => `pcalab ${new URL("..", import.meta.url).pathname} ${path}`;
@@ -18,21 +18,29 @@ export function storageIn(contents) {
     return file?.content?.cells ? withStamp(withWholeTexts(structuredClone(file.content)), path) : null;
   }
 
+  // Is there any file of this name, in this browser or on the site?
+  async function has(path) {
+    // On a first visit JupyterLite is now adding its table of checkpoints, and a read in the middle of that never ends.
+    await contents.listCheckpoints(path).catch(() => {});
+    return get(path, { content: false }).then(() => true, () => false);
+  }
+
   // `madeFrom` lists the fingerprints of earlier versions. Returns whether it was stored. Call it inside `inTurn`.
   async function replace(path, notebook, madeFrom = []) {
     const there = await read(path);
-    const losesNothing = !there || isUntouched(there) || [...madeFrom, fingerprint(notebook)].includes(fingerprint(there));
+    const losesNothing = !there || isUntouched(there) ||
+      [...madeFrom, fingerprint(notebook)].includes(fingerprint(there));
     if (losesNothing) await contents.save(path, { type: "notebook", format: "json", content: notebook });
     return losesNothing;
   }
 
   // Returns the name that it was given, such as "01_centering (upload 1).ipynb".
   async function putBeside(path, notebook, word) {
-    for (let number = 1; ; number++) {
+    for (let number = 1;; number++) {
       const name = `${path.replace(/\.ipynb$/i, "")} (${word} ${number}).ipynb`;
       if (await inTurn(name, () => replace(name, notebook))) return name;
     }
   }
 
-  return { read, replace, putBeside };
+  return { read, has, replace, putBeside };
 }

@@ -11,7 +11,9 @@ export function withWholeTexts(notebook) {
       if (output.text) output.text = whole(output.text);
       // An earlier site stored such a list with those commas in it.
       if (/^.*(\n,.*)+\n?$/.test(output.text)) output.text = output.text.replaceAll("\n,", "\n");
-      for (const kind of Object.keys(output.data ?? {})) if (!kind.endsWith("json")) output.data[kind] = whole(output.data[kind]);
+      for (const kind of Object.keys(output.data ?? {})) {
+        if (!kind.endsWith("json")) output.data[kind] = whole(output.data[kind]);
+      }
     }
   }
   return notebook;
@@ -21,12 +23,15 @@ export function withWholeTexts(notebook) {
 export function notebookIn(model) {
   const notebook = structuredClone(model.toJSON());
   for (const output of notebook.cells.flatMap((cell) => cell.outputs ?? [])) {
-    if (String(output.data?.["text/html"]).includes("<em>A still picture.")) delete output.data[LIVE_WIDGET];
+    if (!output.metadata?.[LIVE_WIDGET]?.has_still) continue;
+    delete output.data[LIVE_WIDGET];
+    delete output.metadata[LIVE_WIDGET];
   }
   return notebook;
 }
 
-// Running a notebook leaves this as it was. Typing in it does not. Stored notebooks carry it, so the formula must never change.
+// Running a notebook leaves this as it was. Typing in it does not.
+// Stored notebooks carry it, so the formula must never change.
 export function fingerprint({ cells }) {
   const written = cells.filter(({ source }) => source.trim());
   const text = JSON.stringify(written.map(({ source, metadata }) => [source.trim(), metadata?.[KEPT]]));

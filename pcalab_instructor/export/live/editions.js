@@ -1,5 +1,5 @@
 // A lesson in which nothing was typed follows the published one. A lesson with work in it is never replaced.
-import { fingerprint, withWholeTexts } from "./cells.mjs";
+import { fingerprint, withWholeTexts } from "./cells.js";
 
 export const STAMP = "pcalab_edition"; // in a notebook's metadata: its fingerprint as it was published
 const fetched = new Map();
@@ -10,7 +10,9 @@ export const isUntouched = (notebook) => notebook.metadata[STAMP] === fingerprin
 export function published(path) {
   async function fetchIt() {
     const name = path.replace(/(\.new)+\.ipynb$/, ".ipynb");
-    const response = await fetch(new URL(`../files/${encodeURIComponent(name)}`, import.meta.url), { cache: "no-cache" });
+    const response = await fetch(new URL(`../files/${encodeURIComponent(name)}`, import.meta.url), {
+      cache: "no-cache",
+    });
     const notebook = withWholeTexts(await response.json());
     notebook.metadata[STAMP] = fingerprint(notebook);
     return notebook;

@@ -1,16 +1,18 @@
 // The life of the notebook that this tab shows: it is held, opened and saved, and another tab may take it over.
-import { fingerprint } from "./cells.mjs";
-import { hideCover, showCover } from "./cover.mjs";
-import { storeDrafts } from "./drafts.mjs";
-import { isOlder, isUntouched, published } from "./editions.mjs";
-import { download } from "./files.mjs";
-import { holdIfFree, release, takeOver } from "./holding.mjs";
-import { notebookWriter } from "./saving.mjs";
-import { inTurn } from "./storage.mjs";
+import { fingerprint } from "./cells.js";
+import { hideCover, showCover } from "./cover.js";
+import { storeDrafts } from "./drafts.js";
+import { isOlder, isUntouched, published } from "./editions.js";
+import { download } from "./files.js";
+import { holdIfFree, release, takeOver } from "./holding.js";
+import { notebookWriter } from "./saving.js";
+import { inTurn } from "./storage.js";
 
 async function followNewestEdition(storage, path) {
   const [stored, newest] = [await storage.read(path), await published(path)];
-  if (stored && newest && isUntouched(stored) && isOlder(stored, newest)) await inTurn(path, () => storage.replace(path, newest));
+  if (stored && newest && isUntouched(stored) && isOlder(stored, newest)) {
+    await inTurn(path, () => storage.replace(path, newest));
+  }
 }
 
 // `storeDraftsOf` stores a path's drafts, and tells the learner of any copy or failure.
@@ -43,8 +45,7 @@ export function heldNotebook(contents, storage, firstPath, storeDraftsOf) {
   }
 
   async function holdAndCatchUp() {
-    // On a first visit JupyterLite is now adding its table of checkpoints, and a read in the middle of that never ends.
-    await contents.listCheckpoints(firstPath).catch(() => {});
+    if (!(await storage.has(firstPath))) return;
     if (!(await holdIfFree(firstPath, onTaken))) {
       await new Promise((onContinue) => showCover("held", { onContinue }));
       showCover("waiting");

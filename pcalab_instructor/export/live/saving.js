@@ -1,7 +1,7 @@
 // Saves the open file as it is typed, and knows whether it is saved.
-import { fingerprint, notebookIn } from "./cells.mjs";
-import { dropDraft, keepDraft } from "./drafts.mjs";
-import { inTurn } from "./storage.mjs";
+import { fingerprint, notebookIn } from "./cells.js";
+import { dropDraft, keepDraft } from "./drafts.js";
+import { inTurn } from "./storage.js";
 
 const PAUSE = 500; // ms from a change to its save
 const RETRY = 3000;
