@@ -14,18 +14,24 @@ jobs:
   pinned:
     if: github.event_name != 'schedule'
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 75
     strategy:
       fail-fast: false
       matrix:
         python: ["3.11", "3.13", "3.15"]
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0 # Some tests run earlier releases.
+      - uses: actions/setup-python@v7
         with:
           python-version: ${{ matrix.python }}
       # Ubuntu's default would keep bubblewrap from making its namespaces.
       - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
+      - name: Fetch Pyodide for the live edition's tests
+        run: |
+          bash .ci/pyodide "$RUNNER_TEMP/pyodide"
+          echo "PCALAB_PYODIDE=$RUNNER_TEMP/pyodide" >>"$GITHUB_ENV"
       - run: bash .ci/run
 
   laptops:
@@ -37,8 +43,8 @@ jobs:
       matrix:
         system: [windows-latest, macos-latest]
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
       - run: python start.py test --full
@@ -47,8 +53,8 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 15
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
       - run: pip install uv && python tools/wheels.py
@@ -56,14 +62,20 @@ jobs:
   newest:
     if: github.event_name == 'schedule' || github.event_name == 'workflow_dispatch'
     runs-on: ubuntu-latest
-    timeout-minutes: 45
+    timeout-minutes: 75
     env:
       PCALAB_REQUIRE_ALL: "1"
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-python@v6
+      - uses: actions/checkout@v7
+        with:
+          fetch-depth: 0 # Some tests run earlier releases.
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.x"
       - run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0 && sudo apt-get update && sudo apt-get install bubblewrap
       - run: pip install --upgrade --upgrade-strategy eager -e ".[test,instructor,live]"
+      - name: Fetch Pyodide for the live edition's tests
+        run: |
+          bash .ci/pyodide "$RUNNER_TEMP/pyodide"
+          echo "PCALAB_PYODIDE=$RUNNER_TEMP/pyodide" >>"$GITHUB_ENV"
       - run: pytest
