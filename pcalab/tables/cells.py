@@ -40,6 +40,7 @@ GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*([{mark}]\d*)?", re.ASCII)
     for mark, other in (".,", ",.")
 }
+THREE_DIGITS = re.compile(r"[.,]\d{3}(?!\d)")  # Only such a mark can separate thousands.
 LONGEST_NUMBER = 400
 ENOUGH_WITNESSES = 2000
 
@@ -112,7 +113,8 @@ def choose_decimal(series: Iterable[Sequence[str]], separator: str, said: list[M
         doubtful = []
         for cell in cells:
             if "." in cell or "," in cell:
-                marks = [mark for mark in ".," if not math.isnan(read_with_mark(cell, mark)[1])]
+                possible = ".," if THREE_DIGITS.search(cell) else [mark for mark in ".," if mark in cell]
+                marks = [mark for mark in possible if not math.isnan(read_with_mark(cell, mark)[1])]
                 if len(marks) == 2:
                     doubtful.append(cell)
                 else:

@@ -14,7 +14,7 @@ LINES_JUDGED = 5
 
 def read_lines_above(lines: Lines, layout: Layout, choices: Choices, said: list[Message]) -> Choices:
     """Follow a line of types such as Q,C,Q, and ask about any other full line, such as type,num,cat,num."""
-    if layout.heading_line is None or not layout.headings:
+    if not layout.heading_line or not layout.headings:
         return choices
     columns = [j for j, heading in enumerate(layout.headings[:CELLS_JUDGED]) if heading and j > layout.margin]
     numeric = [j for j in columns if any(row.tally([j])[0] for row in layout.sample[:20])]

@@ -85,14 +85,14 @@ def rows_differ_most(X: np.ndarray) -> bool:
     are_ratings = not ((sizes % 1 > 0) | (sizes > 10)).any()  # Some people rate everything highly.
     if len(sizes) < 4 or are_ratings:
         return False
-    logs = pd.DataFrame(np.log10(np.maximum(sizes, sizes[sizes > 0].min() / 2)))
-    logs = logs.drop(index=logs.mean(axis=1).idxmin())  # The smallest row may be a blank or a spoilt sample.
+    logs = np.ma.masked_invalid(np.log10(np.maximum(sizes, sizes[sizes > 0].min() / 2)))
+    logs = logs[logs.mean(axis=1).argsort()[1:]]  # The smallest row may be a blank or a spoilt sample.
     if X.shape[1] > 5:  # The smallest column may hold detection limits.
-        logs = logs.drop(columns=logs.mean().idxmin())
+        logs = logs[:, logs.mean(axis=0).argsort()[1:]]
     rows, columns = logs.mean(axis=1), logs.mean(axis=0)
     # The means of a few scattered values differ by chance. This is their standard error.
-    chance = np.nanstd(logs.sub(rows, axis=0) - columns + rows.mean()) / np.sqrt(X.shape[1] - 1)
-    return bool(rows.std() > max(2 * columns.std(), 2.5 * chance, np.log10(1.5)))
+    chance = (logs - rows[:, None] - columns).std() / np.sqrt(X.shape[1] - 1)
+    return bool(rows.std(ddof=1) > max(2 * columns.std(ddof=1), 2.5 * chance, np.log10(1.5)))
 
 
 def long_list(table: Table, choices: Choices) -> Message | None:

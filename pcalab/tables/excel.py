@@ -93,7 +93,7 @@ def errors_in(content: bytes, title: str) -> dict[tuple[int, int], str]:
         if is_error or (FORMULA.search(inside) and not result and not is_text):
             place = place_of(attributes)
             if place is None:
-                raise refusal("no address")
+                raise refusal("damaged", what="workbook")
             errors[place] = result[1].decode() if result else ""
     return errors
 

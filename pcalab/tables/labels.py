@@ -12,7 +12,7 @@ ROWS_JUDGED = 2000
 
 def read_qualifiers(grid: Grid, choices: Choices, said: list[Message]) -> None:
     """Under Pb qual,Pb the cells <,0.1 mean below a limit of 0.1. With samples in columns, the signs may fill a row."""
-    is_sign = pd.Index(grid.words, dtype=object).isin(["<", "<=", "≤"])
+    is_sign = (grid.words == "<") | (grid.words == "≤")
     if not is_sign.any() or choices.qualifiers == "labels":
         return
     for each in [grid, grid.transposed()] if choices.transpose else [grid]:

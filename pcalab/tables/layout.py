@@ -2,10 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
-from pcalab.tables.cells import NUMBER, kind_of
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, NUMBER, TEXT, kind_of
 from pcalab.tables.header import find_header, read_headings
 from pcalab.tables.lines import CELLS_JUDGED, MOST_LINES_AROUND, Lines, Row, filled, sample_rows
 from pcalab.tables.messages import Message, refusal, remedy
@@ -43,8 +44,9 @@ def find_layout(
     sample = wide if len(wide) > 1 and sample[-len(wide) :] == wide else sample
     usual = int(np.median(np.repeat([len(row.filled) for row in sample], [row.measured for row in sample])))
     sample = [row for row in sample if 2 * len(row.filled) > usual]
-    tallies = [np.sum([row.tally([j]) for row in sample], axis=0) for j in range(max(len(r.kinds) for r in sample))]
-    numeric = [j for j, (numbers, words) in enumerate(tallies) if numbers >= max(words, 1)]
+    kinds = np.array(list(zip_longest(*(row.kinds for row in sample), fillvalue=BLANK)))  # a row for each column
+    numbers, words = (kinds <= BELOW_LIMIT).sum(axis=1), (kinds == TEXT).sum(axis=1)
+    numeric = np.flatnonzero(numbers >= np.maximum(words, 1)).tolist()
 
     if isinstance(header, bool | None):
         heading_line, start = find_header(lines, range(top, stop), sample, numeric, usual, header, said)

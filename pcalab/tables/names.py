@@ -46,10 +46,8 @@ def find_name_column(layout: Layout, choices: Choices) -> int | None:
         if not any(headings[first : j + 1]) or (j == first and heading == "X" and cells[:3] == ["1", "2", "3"]):
             # PAST writes Black,Dot,T1 under three empty headings, so the first such column may not hold the names.
             candidates += [j] if 2 * sum(map(bool, cells)) > len(cells) else []
-        elif are_decimals(cells):
-            continue
         elif IDENTIFIER.fullmatch(heading) or (any if j == first else all)([names_samples(heading), is_text(cells)]):
-            candidates.append(j)
+            candidates += [] if are_decimals(cells) else [j]
     return next((j for j in candidates if are_distinct(sampled_cells(layout, j))), next(iter(candidates), None))
 
 

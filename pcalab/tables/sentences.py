@@ -107,7 +107,6 @@ QUESTIONS = {
 
 # The result is true, but worth a remark.
 REMARKS = {
-    "unnamed sum": "{names:list} equals the sum of the others. It was kept, as it is not named like a total.",
     "mostly low": "Most values of {names:list} are below the detection limit, so they say little about the samples.",
     "empty samples kept": "Nothing was counted in {names:list}. A row of zeros lies far from every other sample.",
     "absent names": "You chose {names:list} to be {fate}, but there is no such name in the table now.",
@@ -143,7 +142,6 @@ ERRORS = {
     "wrong encoding": "The file is not text in the encoding {encoding:quote}.",
     "password": "The workbook has a password. Save a copy without one.",
     "damaged": "The {what} is damaged and cannot be read. " + SAVE_AGAIN,
-    "no address": "The sheet holds an error in a cell that has no address. " + SAVE_AGAIN,
     "no sheet": "There is no sheet {sheet:quote}, only {titles:list}.",
     "empty": "The file is empty, or holds only comments.",
     "no header line": "Line {line} is empty or beyond the table.",

@@ -68,8 +68,6 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
     if asked := [names[i] for i in sorted(set(doubtful) - set(summaries)) if names[i] not in settled]:
         readings = remedy("Leave them out", leave_out=asked), remedy(f"They are {role}", **{role: asked})
         said.append(Message("maybe summary", *readings, role=role, names=asked))
-    elif not summaries and names[-1] not in settled and ends_with_its_sum(X):
-        said.append(Message("unnamed sum", remedy("To leave it out", leave_out=[names[-1]]), names=[names[-1]]))
     return summaries
 
 
@@ -91,13 +89,6 @@ def agrees(candidates: np.ndarray, written: np.ndarray) -> bool:
     size = np.abs(written)
     is_close = np.abs(candidates - written) <= np.clip(0.51 * last_digit, 0.002 * size, 0.05 * size)
     return bool(is_close[:, size > 0].sum(axis=1).max() >= max(2, 0.8 * np.count_nonzero(size > 0)))
-
-
-def ends_with_its_sum(X: np.ndarray) -> bool:
-    """quadrat 3,7,9 below rows of 3,4 and 4,5"""
-    if len(X) < 3 or not np.isclose(np.nansum(X[:-1, 0]), X[-1, 0], rtol=0.002):
-        return False
-    return agrees(np.nansum(X[:-1, :CELLS_COMPARED], axis=0, keepdims=True), X[-1, :CELLS_COMPARED])
 
 
 def below_the_summaries(summaries: list[int], rows: int) -> list[int]:

@@ -1,6 +1,7 @@
 """Columns of numbers that do not look measured. One question covers them all."""
 
 import re
+from statistics import mode
 
 import numpy as np
 import pandas as pd
@@ -20,6 +21,7 @@ CODE_NAME = re.compile(
     r"([ _.-]?(code|number|n[or]\.?))?",
     re.IGNORECASE,
 )
+NUMBERED = re.compile(r"(?P<before>\D*)(?P<number>\d+\.?\d*)(?P<after>.*)")
 DATE_NAME = re.compile(r"(.*[ _.-])?(date|datum|fecha)([ _.-].*)?", re.IGNORECASE)
 
 
@@ -29,7 +31,8 @@ def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) ->
     X, headings = data.to_numpy(), data.columns
     X = X if len(X) <= 2 * ROWS_JUDGED else np.vstack([X[:ROWS_JUDGED], X[-ROWS_JUDGED:]])
     ends = sorted({*range(len(headings))[:AT_AN_END], *range(len(headings))[-AT_AN_END:]})
-    columns = {headings[j]: X[:, j][~np.isnan(X[:, j])] for j in ends}
+    with_gaps = dict(zip(headings[ends].tolist(), X.T[ends], strict=True))
+    columns = {name: values[~np.isnan(values)] for name, values in with_gaps.items()}
     whole = {name: values for name, values in columns.items() if len(values) >= 4 and not (values % 1).any()}
 
     found = {name for name in columns if IDENTIFIER.fullmatch(name) or DATE_NAME.fullmatch(name)}
@@ -38,7 +41,7 @@ def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) ->
     found |= beside_a_spectrum(headings)
     # The next rules would also fit some columns of counts or ratings, so they depend on the other columns.
     codes = {name for name, values in whole.items() if are_class_codes(values) or are_excel_days(values)}
-    codes |= {headings[j] for j in ends if heads_blocks(~np.isnan(X[:, j])) and not (X[:, j] % 1 > 0).any()}
+    codes |= {name for name in columns if len(columns[name]) < len(X) and are_group_numbers(with_gaps[name])}
     others = [values for name, values in columns.items() if name not in codes | found and len(values)]
     if are_measurements(others) and len(codes - found) <= 2 * len(others):
         found |= codes
@@ -62,8 +65,10 @@ def counts_up(values: np.ndarray) -> bool:
 
 def are_written_dates(values: np.ndarray) -> bool:
     """Sampled: 20240530, 20240601"""
+    if values.min() < 19_000_000:
+        return False
     year, month, day = values // 10_000, values // 100 % 100, values % 100
-    return bool(((year >= 1900) & (year < 2100) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
+    return bool(((year < 2100) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
 
 
 def are_excel_days(values: np.ndarray) -> bool:
@@ -81,6 +86,11 @@ def are_class_codes(values: np.ndarray) -> bool:
     do_repeat = len(levels) <= 10 and (times.min() > 1 or len(levels) <= len(values) / 3) and not is_rare_species
     is_a_scale = levels[0] > 1 and len(levels) > 4 and np.ptp(levels) < 2 * len(levels)
     return bool(are_in_runs(values, 2) or (do_repeat and not is_a_scale))
+
+
+def are_group_numbers(values: np.ndarray) -> bool:
+    """Block: 1, blank, blank, 2, blank, blank"""
+    return heads_blocks(~np.isnan(values)) and not (values % 1 > 0).any()
 
 
 def are_in_runs(values: np.ndarray, shortest: int) -> bool:
@@ -102,8 +112,11 @@ def are_measurements(columns: list[np.ndarray]) -> bool:
 def beside_a_spectrum(headings: pd.Index) -> set[str]:
     """Fat,A850,A852,A854,A856 has a reference value beside its wavelengths. Item1,Item2,Item3 are only numbered."""
     ends = headings if len(headings) <= 4 * AT_AN_END else headings[np.r_[: 2 * AT_AN_END, -2 * AT_AN_END : 0]]
-    parts = ends.str.extract(r"^(\D*)(\d+\.?\d*)?(.*)$")  # the text before the number, the number, and the rest
-    is_on_axis = parts[1].notna() & (parts[0] == parts[0].mode().max()) & (parts[2] == parts[2].mode().max())
-    axis = parts[1][is_on_axis].astype(float).to_numpy()
-    is_spectrum = len(axis) >= max(5, 2 * len(ends) / 3) and axis[0] not in (0, 1) and is_ordered(axis)
-    return set(ends[~is_on_axis]) if is_spectrum else set()
+    parts = {name: match for name in ends.tolist() if (match := NUMBERED.fullmatch(name))}
+    if len(parts) < 5:
+        return set()
+    usual = mode(match.group("before", "after") for match in parts.values())
+    axis = {name: float(match["number"]) for name, match in parts.items() if match.group("before", "after") == usual}
+    numbers = np.array(list(axis.values()))
+    is_spectrum = len(axis) >= max(5, 2 * len(ends) / 3) and numbers[0] not in (0, 1) and is_ordered(numbers)
+    return set(ends) - set(axis) if is_spectrum else set()

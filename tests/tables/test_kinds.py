@@ -243,7 +243,6 @@ def test_totals_need_their_name():
     assert list(read(text.format("Total", 4), totals="keep").data) == ["a", "b", "Total"]
     kept = read(text.format("c", 4))
     assert list(kept.data) == ["a", "b", "c"]
-    assert "sum of the others" in said(kept)
 
 
 @pytest.mark.parametrize(

@@ -68,9 +68,7 @@ def test_a_total_includes_parts_whose_names_resemble_summaries(table, saved):
 
 def test_a_row_that_only_has_the_numbers_stays(saved):
     counts = pd.DataFrame([[3, 4, 2], [4, 5, 6], [7, 9, 8]], ["q1", "q2", "q3"], ["Poa", "Carex", "Salix"])
-    found = read(saved(counts))
-    assert_allclose(found.data, counts)
-    assert "unnamed sum" in [note.kind for note in found.notes]
+    assert_allclose(read(saved(counts)).data, counts)
 
 
 def test_ordinary_names_that_resemble_summaries_get_no_question(table, saved):
