@@ -12,7 +12,9 @@ from pcalab.exercises.machinery.feedback import Exercise, Feedback
 from pcalab.exercises.machinery.functions import Function, Pitfall, example
 from pcalab.exercises.machinery.grading import Mistake, judged, require, require_each
 from pcalab.exercises.machinery.own_work import Route
-from pcalab.exercises.own_data import own_community, own_rows
+from pcalab.exercises.own_data import own_rows
+from pcalab.exercises.own_data.community import own_community
+from pcalab.exercises.own_data.spectra import own_spectra
 
 __all__ = [
     "Choice",
@@ -28,6 +30,7 @@ __all__ = [
     "example",
     "own_community",
     "own_rows",
+    "own_spectra",
     "require",
     "require_each",
 ]
