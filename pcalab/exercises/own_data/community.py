@@ -35,8 +35,7 @@ class Flaw(Enum):
 
     EMPTY_SITE = "a site held almost none of the species. Leave out the poorest sites"
     ABSENT_SPECIES = "a species was found at none of the sites. Leave out the rarest species"
-    NO_AXIS = "the broken stick kept no axis. Use a table whose sites differ more in their species"
-    AXES_TIE = "the broken stick did not clearly keep one, two or three axes. Use a table with a stronger gradient"
+    AXES_TIE = "the broken stick did not clearly keep one, two or three axes. Use sites that differ more"
     SPECIES_TIE = "two species nearly tied for the largest variance or weight. Add up species that occur together"
     SITES_TIE = "two sites nearly tied in a question on the biplot. Add up sites that are replicates of each other"
 
@@ -62,8 +61,6 @@ def flaw_in(counts: Matrix, axes: Collection[int]) -> Flaw | None:
     result = pca(H)
     lead = result.explained - broken_stick(counts.shape[1])
     k = int(np.argmin(lead > 0))
-    if k == 0:
-        return Flaw.NO_AXIS
     if k not in axes or abs(lead[: k + 1]).min() < STICK_MARGIN:
         return Flaw.AXES_TIE
     F, U = result.scores[:, :2], result.eigenvectors[:, :2]
@@ -103,10 +100,10 @@ def require_clear_surveys(table: Matrix) -> None:
             clear += 1
         if clear == ENOUGH:
             return
-    reasons = [f"In {count:,} of them, {flaw.value}." for flaw, count in flaws.most_common(2)]
+    [(commonest, count)] = flaws.most_common(1)
     raise ValueError(
         f"This table cannot give every student clear answers: only {clear} of {TRIALS:,} trial surveys had them. "
-        + " ".join(reasons)
+        f"In {count:,} of the trials, {commonest.value}."
     )
 
 

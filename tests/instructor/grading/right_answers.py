@@ -570,6 +570,175 @@ richest, twin = (int(name[4:]) for name in counts.index[order[:2]])
 """,
         ],
     ],
+    "6_spectra": [
+        [
+            """\
+def standardize_row(spectrum):
+    return (spectrum - spectrum.mean()) / spectrum.std(ddof=1)
+
+Z = np.array([standardize_row(row) for row in X])
+Z_new = np.array([standardize_row(row) for row in X_new])
+""",
+            """\
+T2, Q = judge_left_out(Z, 4)
+outlier = np.argmax(np.maximum(T2 / np.sort(T2)[-2], Q / np.sort(Q)[-2]))
+outlier_T2, outlier_Q = T2[outlier], Q[outlier]
+""",
+            """\
+Z_kept = np.delete(Z, outlier, axis=0)
+k = 1
+while pcalab.pca(Z_kept, k).explained.sum() <= 0.99:
+    k += 1
+""",
+            """\
+model = pcalab.pca(Z_kept, k)
+limit_T2 = t2_limit(len(Z_kept), k)
+limit_Q = q_limit(judge_left_out(Z_kept, k)[1])
+""",
+            """\
+new_T2, new_Q = judge(Z_new, model)
+above_T2 = list(new_names[new_T2 > limit_T2])
+above_Q = list(new_names[new_Q > limit_Q])
+trusted = [name for name in new_names if name not in above_T2 + above_Q]
+""",
+            """\
+def squared_residuals(z):
+    y = z - model.mean
+    return (y - y @ model.eigenvectors @ model.eigenvectors.T) ** 2
+
+parts = {name: squared_residuals(Z_new[i]) for i, name in enumerate(new_names) if name in above_Q}
+figures.parts_of_q(wavelengths, parts)
+""",
+            """\
+spiked = max(parts, key=lambda name: max(parts[name]) / sum(parts[name]))
+peak = wavelengths[np.argmax(parts[spiked])]
+""",
+        ],
+        [
+            """\
+# In place, and with numpy's own divisor.
+for table in (X, X_new):
+    table -= table.mean(axis=1, keepdims=True)
+    table /= table.std(axis=1, keepdims=True)
+Z, Z_new = X, X_new
+""",
+            """\
+def rounded(value):
+    return float(f"{value:.3g}")
+
+T2, Q = judge_left_out(Z, 4)
+outlier = int(Q.argmax() if Q.max() > 5 * sorted(Q)[-2] else T2.argmax())
+outlier_T2, outlier_Q = rounded(T2[outlier]), rounded(Q[outlier])
+""",
+            """\
+Z = np.delete(Z, outlier, axis=0)
+Z_kept = Z
+L = np.linalg.eigvalsh(np.cov(Z.T))[::-1]
+k = 1 + int(sum(L.cumsum() / L.sum() < 0.99))
+""",
+            """\
+model = pcalab.pca(Z, k, method="svd")
+limit_T2, limit_Q = rounded(t2_limit(49, k)), rounded(q_limit(judge_left_out(Z, k)[1]))
+""",
+            """\
+T2, Q = judge(Z_new, model)
+above_T2 = {f"n{i + 1}" for i in range(8) if T2[i] > limit_T2}
+above_Q = {f"n{i + 1}" for i in range(8) if Q[i] > limit_Q}
+trusted = {f"n{i + 1}" for i in range(8)} - above_T2 - above_Q
+""",
+            """\
+Y = Z_new - model.mean
+squares = (Y - model.project(Z_new) @ model.eigenvectors.T) ** 2
+for i in np.flatnonzero(Q > limit_Q):
+    plt.plot(wavelengths, squares[i], label=new_names[i])
+plt.legend()
+""",
+            """\
+i = np.argmax(squares.max(axis=1) / Q)
+spiked, peak = f"n{i + 1}", 5 * round(wavelengths[squares[i].argmax()] / 5)
+""",
+        ],
+        [
+            """\
+Z = known.sub(known.mean(axis=1), axis=0).div(known.std(axis=1), axis=0)
+Z_new = new.apply(lambda row: (row - row.mean()) / row.std(), axis=1)
+""",
+            """\
+import pandas as pd
+
+left = pd.DataFrame(dict(zip(["T2", "Q"], judge_left_out(Z, 4))))
+outlier = (left / left.apply(lambda column: column.nlargest(2).min())).max(axis=1).idxmax()
+outlier_T2, outlier_Q = left.loc[outlier]
+""",
+            """\
+Z_kept = Z.drop(outlier)
+k = int(np.searchsorted(pcalab.pca(Z_kept).explained.cumsum(), 0.99)) + 1
+""",
+            """\
+model = pcalab.pca(Z_kept, k)
+limit_T2, limit_Q = t2_limit(len(Z_kept), k), q_limit(judge_left_out(Z_kept, k)[1])
+""",
+            """\
+found = pd.DataFrame(dict(zip(["T2", "Q"], judge(Z_new, model))), index=new_names)
+above_T2, above_Q = found.index[found.T2 > limit_T2], found.index[found.Q > limit_Q]
+trusted = found.index.difference(above_T2).difference(above_Q)
+""",
+            """\
+Y = Z_new.loc[above_Q] - model.mean
+squares = (Y - np.array(Y) @ model.eigenvectors @ model.eigenvectors.T) ** 2
+squares.T.plot(subplots=True)
+""",
+            """\
+spiked = (squares.max(axis=1) / squares.sum(axis=1)).idxmax()
+peak = squares.loc[spiked].idxmax()
+""",
+        ],
+        [
+            """\
+Z, Z_new = (pcalab.standardize(table.T).T.tolist() for table in (X, X_new))
+""",
+            """\
+def distances(samples, others, k):
+    Y = np.array(samples) - np.mean(others, axis=0)
+    _, d, Vt = np.linalg.svd(others - np.mean(others, axis=0), full_matrices=False)
+    F = Y @ Vt[:k].T
+    return (len(others) - 1) * np.sum((F / d[:k]) ** 2, axis=-1), np.sum(Y**2, axis=-1) - np.sum(F**2, axis=-1)
+
+def left_out(rows, k):
+    return np.array([distances(row, rows[:i] + rows[i + 1 :], k) for i, row in enumerate(rows)])
+
+values = left_out(Z, 4)
+outlier = next(i for i in range(50) if any(values[i] > 5 * np.delete(values, i, axis=0).max(axis=0)))
+outlier_T2, outlier_Q = values[outlier]
+""",
+            """\
+Z_kept = Z[:outlier] + Z[outlier + 1 :]
+d = np.linalg.svd(Z_kept - np.mean(Z_kept, axis=0), compute_uv=False)
+k = min(count for count in range(1, 49) if sum(d[:count] ** 2) > 0.99 * sum(d**2))
+""",
+            """\
+# The formulas of the lesson's optional section, with other random numbers.
+rng, Q = np.random.default_rng(7), left_out(Z_kept, k)[:, 1]
+limit_T2 = k * (49**2 - 1) / (49 * (49 - k)) * np.quantile(rng.f(k, 49 - k, 100_000), 0.95)
+m, v = Q.mean(), Q.var(ddof=1)
+limit_Q = v / (2 * m) * np.quantile(rng.chisquare(2 * m**2 / v, 100_000), 0.95)
+""",
+            """\
+T2, Q = distances(Z_new, Z_kept, k)
+above_T2, above_Q = tuple(new_names[T2 > limit_T2][::-1]), tuple(new_names[Q > limit_Q])
+trusted = new_names[~((T2 > limit_T2) | (Q > limit_Q))]
+""",
+            """\
+U = pcalab.pca(Z_kept, k).eigenvectors
+squares = ((Z_new - np.mean(Z_kept, axis=0)) @ (np.eye(100) - U @ U.T)) ** 2
+figures.parts_of_q(wavelengths, dict(zip(above_Q, squares[Q > limit_Q])))
+""",
+            """\
+i, j = np.unravel_index(np.argmax(squares / Q[:, None]), squares.shape)
+spiked, peak = new_names[i], round(wavelengths[j])
+""",
+        ],
+    ],
     "template": [
         [
             """\

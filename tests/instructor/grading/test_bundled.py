@@ -90,7 +90,7 @@ def test_solutions_earn_every_tested_point_and_a_blank_copy_none(source, tmp_pat
             assert page(tmp_path, f"feedback/{student}").count("Not attempted.") == len(row) - 6
         else:
             assert points(row, source) == full_marks(source), page(tmp_path, f"feedback/{student}")
-    assert ("data:image/png" in page(tmp_path, "answers")) == (source in SOURCES[3:5])
+    assert ("data:image/png" in page(tmp_path, "answers")) == (source in SOURCES[3:6])
 
 
 @EACH

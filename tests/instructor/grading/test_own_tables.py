@@ -1,11 +1,18 @@
-"""Assignment 5: answers are judged on the student's own table, and a doubtful name goes to the marker."""
+"""Assignments 5 and 6: answers are judged on the student's own table, and a doubtful name goes to the marker."""
 
+import json
+import re
+
+import numpy as np
 import pytest
 from common import ROOT
-from instructor.grading.examples import answered, grade_class, hand_in, page, read_csv, require_nbgrader
+from exercises.test_own_data import river
+from instructor.grading.examples import answered, find, grade_class, hand_in, page, read_csv, require_nbgrader
 from instructor.grading.right_answers import RIGHT
+from matplotlib import pyplot
 
-from pcalab.exercises import own_community
+from pcalab.cli import main
+from pcalab.exercises import Mistake, own_community
 
 require_nbgrader()
 
@@ -54,3 +61,119 @@ def test_the_summary_names_honest_students_who_share_a_table(tmp_path):
     grade_class(SOURCE, books, tmp_path)
     assert "s1 (typed <code>ab12</code>), s2 (typed <code>ba12</code>)" in page(tmp_path, "summary")
     assert "whose table" not in {row["question"] for row in read_csv(tmp_path / "out/marks.csv")}
+
+
+def test_a_released_handout_is_graded_by_the_present_source(tmp_path):
+    book = answered(ROOT / "tests/released/format_3/sources" / SOURCE.name, WORK, "12345")
+    assert grade_class(SOURCE, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "11"
+
+
+RIVER_CELL = """\
+import numpy as np
+
+import pcalab
+from pcalab import plots
+from pcalab.exercises import own_community
+from pcalab.tables import read_table
+
+
+def draw_survey(me):
+    fish = read_table("fish.csv")
+    return own_community(me, fish.data, fish.labels["reach"])
+
+
+survey = draw_survey(me)
+counts, groups = survey.data, survey.labels["reach"]
+print("The sites lie along one river, and the species are fish. The group of a site is its reach.")
+counts.assign(total=counts.sum(axis=1), group=groups)
+"""
+
+
+def adapted(folder, fish, reach):
+    """Write assignment 5 for a river, by changing one cell."""
+    book = json.loads(SOURCE.read_bytes())
+    find(book, "setup")["source"] = RIVER_CELL
+    table = fish.rename("S{:02}".format).assign(reach=list(reach)).rename_axis("site").round(2)
+    return hand_in(folder, {"river.ipynb": book, "fish.csv": table.to_csv()}) / "river.ipynb"
+
+
+def test_one_cell_adapts_assignment_5_to_a_table_of_another_size(tmp_path):
+    source = adapted(tmp_path / "source", *river(18, 9))
+    assert main(["assign", str(source), "--out", str(tmp_path / "handout")]) == 0
+    assert (tmp_path / "handout/fish.csv").exists()
+    assert not re.search("desert|rodent|fence|trap", (tmp_path / "handout/river.ipynb").read_text(encoding="utf-8"))
+    work = [text.replace("12", "6").replace("fence", "groups") for text in WORK]
+    by_number = [*work[:3], f"{work[3]}richest, twin = int(richest[1:]), twin[1:]"]
+    swapped = [*work[:3], f"{work[3]}richest, twin = twin, richest"]
+    books = {"ann.ipynb": answered(source, by_number, "1"), "bo.ipynb": answered(source, swapped, "2")}
+    assert [row["score"] for row in grade_class(source, books, tmp_path).values()] == ["11", "9"]
+
+
+def test_assign_refuses_a_table_without_clear_answers(tmp_path, capsys):
+    fish, reach = river()
+    source = adapted(tmp_path / "source", fish[:11], reach[:11])
+    assert main(["assign", str(source), "--out", str(tmp_path / "handout")]) == 1
+    assert "It needs at least 12 sites" in capsys.readouterr().err
+    assert not (tmp_path / "handout").exists()
+
+
+SPECTRA = json.loads((SOURCE.parent / "6_spectra.ipynb").read_bytes())
+SPECTRA_WORK = RIGHT["6_spectra"][0]
+
+
+def spectra_marked(me, work):
+    """Run assignment 6 with no second tries. Return its names, and the points lost in each test with the complaint."""
+    names, lost, answers = {"me": me}, {}, iter(work)
+    for cell in (cell for cell in SPECTRA["cells"] if cell["cell_type"] == "code"):
+        role = cell["metadata"].get("nbgrader")
+        try:
+            if role:
+                exec(next(answers) if role["solution"] else "".join(cell["source"]), names)
+        except Mistake as mistake:
+            lost[role["grade_id"]] = (round(role["points"] * (1 - mistake.credit), 2), mistake)
+    pyplot.close("all")
+    return names, lost
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "test", "points", "complaint"),
+    [
+        (" / spectrum.std(ddof=1)", "", "scatter", 2, "Also divide each row"),
+        ("np.array([standardize_row(row) for row in X_new])", "pcalab.standardize(X_new)", "scatter", 1, "columns"),
+        ("outlier_T2, outlier_Q =", "outlier += 1\noutlier_T2, outlier_Q =", "outlier", 1, "Positions start at 0"),
+        ("T2[outlier], Q[outlier]", "np.array(judge(Z, pcalab.pca(Z, 4)))[:, outlier]", "outlier", 2, "leave-one-out"),
+        ("np.delete(Z, outlier, axis=0)", "Z", "axes", 1, "still in the table"),
+        ("<= 0.99", "<= 0.95", "axes", 1, "share below 99%"),
+        ("judge_left_out(Z_kept, k)", "judge(Z_kept, model)", "limits", 1, "too low"),
+        ("trusted = [", "trusted = above_T2 + [", "verdicts", 1, "not the right samples"),
+        ("wavelengths[np.argmax(parts[spiked])]", "np.argmax(parts[spiked])", "spike", 0.5, "wavelength in nm"),
+    ],
+)
+def test_a_slip_with_the_spectra_is_named_and_charged_once(old, new, test, points, complaint):
+    work = [text.replace(old, new) for text in SPECTRA_WORK]
+    if test != "spike":  # The spike is where it is, whatever the model, and the student reads it from a plot.
+        work[5:] = ["", "spiked, peak = 'N6', 1028"]
+    lost = spectra_marked("2", work)[1]
+    assert {name: each[0] for name, each in lost.items()} == {test: points}
+    assert complaint in str(lost[test][1]) and lost[test][1].is_known
+
+
+def test_a_classmates_answers_and_absurd_limits_earn_little():
+    theirs = spectra_marked("5", SPECTRA_WORK)[0]
+
+    def typed(*names):
+        return "\n".join(f"{name} = {np.array(theirs[name]).tolist()!r}" for name in names)
+
+    copied = [
+        SPECTRA_WORK[0],
+        typed("outlier", "outlier_T2", "outlier_Q"),
+        "Z_kept = np.delete(Z, outlier, axis=0)\n" + typed("k"),
+        typed("limit_T2", "limit_Q"),
+        typed("above_T2", "above_Q", "trusted"),
+        "",
+        typed("spiked", "peak"),
+    ]
+    lost = {name: each[0] for name, each in spectra_marked("2", copied)[1].items()}
+    assert [lost[name] for name in ("outlier", "limits", "verdicts", "spike")] == [3, 1, 3, 1]
+    lazy = [*SPECTRA_WORK[:3], f"{SPECTRA_WORK[3]}limit_T2 = limit_Q = 1e6", SPECTRA_WORK[4], "", "spiked = peak = 0"]
+    assert spectra_marked("2", lazy)[1]["verdicts"][0] == 3
