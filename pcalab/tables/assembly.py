@@ -63,7 +63,7 @@ def assemble(
             numeric = np.delete(numeric, found)
             X = take(grid.numbers, rows, columns[numeric])
         found = find_summaries(X, captions, "samples", choices, said) if X.size else []
-        gone = np.flatnonzero(np.isin(captions, choices.leave_out)) if choices.leave_out else []
+        gone: list[int] = np.flatnonzero(np.isin(captions, choices.leave_out)).tolist() if choices.leave_out else []
         stated_limits = next((X[i].copy() for i in gone if LIMIT_NAME.fullmatch(captions[i].lower())), None)
         if found:
             rows, captions = np.delete(rows, found), np.delete(captions, found)

@@ -64,7 +64,7 @@ def could_be_limits(column: np.ndarray) -> bool:
     """A column has only a few limits, or round ones such as -0.5 and -2. Latitudes such as -23.3147 are neither."""
     values = np.unique(column[column < 0])
     are_few = len(values) == 1 or (len(values) <= MOST_LIMITS_IN_A_COLUMN and (column > 0).any())
-    return len(values) > 0 and (are_few or all(float(f"{value:.1g}") == value for value in values))
+    return len(values) > 0 and bool(are_few or all(float(f"{value:.1g}") == value for value in values))
 
 
 def recur_among_measurements(column: np.ndarray) -> bool:
