@@ -5,6 +5,16 @@ import pytest
 OUTCOMES, SANDBOXES = {}, []
 
 
+@pytest.fixture(scope="module")
+def assignment(tmp_path_factory):
+    """test_mean has 2 points, test_spread has 3, and the written answer, why, has 4."""
+    from instructor.grading.examples import write_source
+
+    from pcalab_instructor.grading.source.assignment import load_assignment
+
+    return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
+
+
 @pytest.fixture
 def same_code_runs_once(monkeypatch):
     """For tests of what follows the running: a notebook whose code has run in this session gets no second kernel."""

@@ -118,7 +118,7 @@ class Desk:
     def rows(self, student):
         return [row for row in read_csv(self.out / "marks.csv") if row["student"].casefold() == student.casefold()]
 
-    def edit_sheet(self, student, **cells):
+    def edit_sheet(self, student, /, **cells):
         """Keep one of the student's rows, and type in it."""
         rows, own = read_csv(self.out / "marks.csv"), self.rows(student)
         edited = [row for row in rows if row not in own] + [own[0] | cells]

@@ -2,62 +2,22 @@
 
 # ruff: noqa: E402
 
-import json
 import math
-from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from instructor.grading.examples import RIGHT, add_after, filled, find, require_nbgrader, write_source
+from instructor.grading.examples import RIGHT, add_after, filled, find, require_nbgrader
+from instructor.grading.scripted_runs import CRASH, assessed, graded, mistake
 
 require_nbgrader()
 
 from pcalab.files.text import from_csv
 from pcalab_instructor.grading.collecting.submissions import Submission
-from pcalab_instructor.grading.rebuilding.rebuild import rebuild
-from pcalab_instructor.grading.running.limits import Limits
 from pcalab_instructor.grading.running.messages import Fault, Outcome
 from pcalab_instructor.grading.scoring import gradebook
-from pcalab_instructor.grading.scoring.marks import COLUMNS, MarkSheet
-from pcalab_instructor.grading.scoring.tries import run_submission
-from pcalab_instructor.grading.source.assignment import load_assignment
 
 WRONG_MEAN = "def mean(values):\n    return middle(values)"
-
-
-def mistake(credit=0, is_known=True):
-    return Outcome(error=Fault("Mistake", "You took the median.", True, [], credit=credit, is_known=is_known))
-
-
-CRASH = Outcome(error=Fault("AssertionError", "", False, []))
-
-
-@pytest.fixture(scope="module")
-def assignment(tmp_path_factory):
-    """test_mean has 2 points, test_spread has 3, and the written answer, why, has 4."""
-    return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
-
-
-def graded(assignment, first=None, second=None, marks=(), book=None, is_late=False):
-    """Return Ann's result. first and second say how her tests end at each try; the other cells pass."""
-
-    def run_or_recall(cells, saved):
-        endings = (second if saved.parent.name == "second" else first) or {}
-        return [endings.get(cell.origin and cell.origin.name, Outcome()) for cell in cells], False
-
-    cells = rebuild(assignment, json.dumps(book or filled(assignment.student_copy)).encode())
-    run = run_submission(assignment, cells, SimpleNamespace(run_or_recall=run_or_recall, limits=Limits()), Path("ann"))
-    return assessed(assignment, Submission("ann", [], cells, is_late=is_late), run, marks)
-
-
-def assessed(assignment, submission, run, marks):
-    blank = dict.fromkeys(COLUMNS, "")
-    sheet = MarkSheet(rows=[blank | {"student": "ann", "question": name, "mark": mark} for name, mark in marks])
-    gradebook.address(sheet, assignment, [submission], {})
-    result = gradebook.assess(assignment, submission, run, sheet, Limits())
-    return gradebook.account_for_orphans([result], sheet)[0]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """In any source: tests and students keep their own names, and no writing becomes a silent zero."""
 
 import json
-import re
 
 import pytest
 from instructor.grading.examples import (
@@ -86,26 +85,6 @@ def test_a_second_try_credits_only_what_the_student_wrote(tmp_path):
     assert scores == {"follows": "1", "blank": "0", "scribble": "0", "wrong": "0"}
 
 
-def test_writing_anywhere_reaches_the_marker(tmp_path):
-    source = write_source(tmp_path / "source")
-    copy = load_assignment(source, []).student_copy
-    count, books = len(json.loads(copy)["cells"]), {"blank.ipynb": filled(copy, why=None)}
-    for place in range(count + 1):
-        kind, mark = [("markdown", ""), ("code", "# "), ("code", ""), ("raw", "")][place % 4]
-        book = books[f"cell_{place}.ipynb"] = filled(copy, why=None)
-        book["cells"].insert(place, {"cell_type": kind, "source": mark + WORDS, "metadata": {}})
-    for place in (0, count - 3, count - 1):
-        book = books[f"inside_{place}.ipynb"] = filled(copy, why=None)
-        book["cells"][place]["source"] = "".join(book["cells"][place]["source"]) + f"\n\n{WORDS}"
-    books["scratch.ipynb"] = add_after(filled(copy, why=None), "mean", "print(mean([1]))")
-    rows = grade_class(source, books, tmp_path)
-    for name, row in rows.items():
-        has_words = name.startswith(("cell", "inside"))
-        assert (row["status"], row["score"]) == ("needs marking" if has_words else "graded", "5"), name
-    assert page(tmp_path, "answers").count(WORDS) >= count + 4
-    assert page(tmp_path, "answers").count("Left blank") == 3
-
-
 def test_without_a_written_question_stray_writing_still_needs_a_look_if_points_were_lost(tmp_path):
     source = save_source(
         tmp_path / "hw.ipynb", [answer_cell("f", "f()", "return 1"), checking_cell("t", "assert f()", 1)]
@@ -118,36 +97,6 @@ def test_without_a_written_question_stray_writing_still_needs_a_look_if_points_w
     assert WORDS in page(tmp_path, "answers")
     hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\na,other writing,0\na,t,0"})
     assert grade_class(source, books, tmp_path)["a"]["status"] == "graded"
-
-
-def test_the_summary_lists_what_is_the_same_and_nothing_else(tmp_path):
-    source = write_source(tmp_path / "source")
-    model = "A mean is dragged toward any outlier, so in a skewed table it describes nobody at all."
-    source.write_text(source.read_text().replace("SECRET ![](attachment:model.png)", model))
-    copy = load_assignment(source, []).student_copy
-    odd = (
-        "def spread(v):\n    a = b = v[0]\n"
-        + "    for x in v:\n        a, b = min(a, x), max(b, x)\n" * 3
-        + "    return b - a"
-    )
-    renamed = re.sub(r"\b[abvx]\b", r"my_\g<0>", odd).replace("):\n", '):\n    "The range."\n\n', 1)
-    books = {
-        "a.ipynb": filled(copy, why=WORDS, spread=odd),
-        "b.ipynb": filled(copy, why=f"**{WORDS.upper()}** Yes."),
-        "c.ipynb": filled(copy, why=model, spread=f"# mine\n{renamed}"),
-        "d.ipynb": filled(
-            copy, why="One large value pulls the mean, while the median stays among the bulk of the data."
-        ),
-        "e.ipynb": filled(copy),
-        "f.ipynb": filled(copy),
-    }
-    grade_class(source, books, tmp_path)
-    table = page(tmp_path, "summary").partition("<th>Students</th></tr>")[2].partition("</table>")[0]
-    assert table.replace("</td><td>", "|").replace("<tr><td>", "").replace("</td></tr>", "").strip().splitlines() == [
-        "why|the model answer|c",
-        "why|each other|a, b",
-        "test_spread|each other|a, c",
-    ]
 
 
 def test_an_untouched_handout_beside_the_work_does_not_hold_it_up(tmp_path):

@@ -20,7 +20,6 @@ from instructor.grading.examples import (
     require_nbgrader,
     save_source,
     without,
-    write_source,
 )
 from nbformat.v4 import new_code_cell, new_markdown_cell
 
@@ -40,11 +39,6 @@ from pcalab_instructor.grading.scoring.verdicts import judge
 from pcalab_instructor.grading.source.assignment import load_assignment
 
 LOOSE = "from pcalab.exercises import *\n{}"
-
-
-@pytest.fixture(scope="module")
-def assignment(tmp_path_factory):
-    return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
 
 
 def test_pages_get_safe_and_distinct_names():

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
-from instructor.grading.examples import require_nbgrader, write_source
+from instructor.grading.examples import require_nbgrader
 from instructor.grading.marking_desk import Desk
 
 require_nbgrader()
@@ -19,7 +19,6 @@ from pcalab_instructor.grading.running import process
 from pcalab_instructor.grading.running.isolation import choose_sandbox
 from pcalab_instructor.grading.running.limits import Limits
 from pcalab_instructor.grading.running.runner import Runner
-from pcalab_instructor.grading.source.assignment import load_assignment
 from pcalab_instructor.kernel import run_notebook
 
 WORKER_AS_ON_WINDOWS = """
@@ -31,11 +30,6 @@ worker.sys = types.SimpleNamespace(**vars(sys) | {"platform": "win32"})
 kernelbase.os = types.SimpleNamespace(**vars(os) | {"name": "nt"})
 worker.main(sys.argv[1], int(sys.argv[2]))
 """
-
-
-@pytest.fixture
-def assignment(tmp_path):
-    return load_assignment(write_source(tmp_path / "source"), [])
 
 
 @pytest.mark.full

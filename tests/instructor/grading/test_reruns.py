@@ -17,7 +17,6 @@ from pcalab_instructor.grading import ClassroomError
 from pcalab_instructor.grading.grade import Options, grade
 from pcalab_instructor.grading.running.limits import Limits
 from pcalab_instructor.grading.running.runner import Runner
-from pcalab_instructor.grading.scoring.marks import read_marks
 from pcalab_instructor.grading.source.assignment import load_assignment
 
 LIMITS = Limits()
@@ -226,20 +225,3 @@ def test_an_interrupted_run_resumes_and_only_changes_are_run(course, monkeypatch
 def test_results_are_never_written_among_the_submissions(course):
     with pytest.raises(ClassroomError, match="among the submissions"):
         grade(course.source, course.folder, course.folder / "out", Options())
-
-
-@pytest.mark.parametrize(
-    ("text", "complaint"),
-    [
-        ("", "first row"),
-        ("student,question,points\na,why,1", "first row"),
-        ("student,question,mark\na,why,1,5", "too many cells"),
-        ("student,question,mark\na,why,1\nstudent;question;mark", "another separator"),
-        ('student,question,mark\na,why,"1\nb,why,2', "not sound CSV"),
-        ("student,question,mark,key\na,why,1,v2-abc", "newer pcalab"),
-    ],
-)
-def test_a_sheet_that_cannot_be_understood_is_refused(tmp_path, text, complaint):
-    (tmp_path / "marks.csv").write_text(text)
-    with pytest.raises(ClassroomError, match=complaint):
-        read_marks(tmp_path / "marks.csv")

@@ -1,0 +1,121 @@
+"""What the student and the marker are shown of an answer, with no kernel."""
+
+import json
+import re
+from dataclasses import replace
+
+import pytest
+from instructor.grading.examples import add_after, filled, write_source
+from instructor.grading.scripted_runs import graded
+
+from pcalab_instructor.grading.reporting.pages import answers_page, summary_page
+from pcalab_instructor.grading.running.messages import Fault, Outcome
+from pcalab_instructor.grading.scoring.answers import marking_guide
+from pcalab_instructor.grading.scoring.verdicts import LEFTOVER_RAISE, UNFINISHED
+from pcalab_instructor.grading.source.assignment import load_assignment
+
+WORDS = "One large value pulls the mean a long way from where most of the values lie."
+MEAN = "\ndef mean(values):\n    n = len(values)\n    return sum(values) / n"
+# Places in the example assignment, as (cell, line).
+HELPER, OWN, VISIBLE, HIDDEN = (2, 2), (3, 3), (4, 1), (4, 3)
+QUOTE = "Cell 4 of your notebook, line 4:\n    return sum(values) / n"
+
+
+def raised(kind, *frames, **more):
+    return Fault(kind, "First.\nSecond.", kind == "Mistake", list(frames), **more)
+
+
+@pytest.mark.parametrize(
+    ("error", "heading", "detail"),
+    [
+        (raised("Mistake", VISIBLE), "First.", "Second."),
+        (raised("Mistake", HIDDEN), "First.", ""),
+        (raised("Mistake"), "First.", ""),
+        (raised("Mistake", HIDDEN, cause=raised("E", HIDDEN, OWN)), "First.", f"{QUOTE}\nE: First.\nSecond."),
+        (raised("Mistake", HIDDEN, cause=raised("E", HIDDEN, OWN, HELPER)), "First.", ""),
+        (raised("Mistake", HIDDEN, is_blank=True), UNFINISHED, ""),
+        (raised("E", HIDDEN, OWN), "Your code raised E.", f"{QUOTE}\nE: First.\nSecond."),
+        (raised("E", HIDDEN), "A hidden test failed.", ""),
+        (raised("E", HIDDEN, HELPER), "A hidden test failed.", ""),
+        (raised("E", (4, 2)), "A hidden test failed.", ""),
+        (raised("E", VISIBLE), "A visible test failed with E.", "assert mean([2, 2]) == 2\nE: First.\nSecond."),
+        (raised("NotImplementedError", HIDDEN, VISIBLE, OWN), LEFTOVER_RAISE, QUOTE),
+        (raised("NameError", HIDDEN, undefined_name="mean"), "The test needs mean, which is not defined.", ""),
+        (raised("NameError", HIDDEN, undefined_name="median"), "A hidden test failed.", ""),
+    ],
+)
+def test_a_failure_shows_the_students_own_lines_and_nothing_of_a_hidden_test(assignment, error, heading, detail):
+    book = filled(assignment.student_copy, mean=MEAN)
+    verdict = graded(assignment, {"test_mean": Outcome(error=error)}, book=book).verdicts["test_mean"]
+    assert verdict.heading.startswith(heading) and verdict.detail == detail
+
+
+@pytest.mark.parametrize(("frames", "detail"), [([HIDDEN, VISIBLE, OWN], QUOTE), ([HIDDEN], "")])
+def test_a_stopped_test_shows_where_the_students_code_was(assignment, frames, detail):
+    stopped = {"test_mean": Outcome("time limit", raised("KeyboardInterrupt", *frames))}
+    result = graded(assignment, stopped, book=filled(assignment.student_copy, mean=MEAN))
+    assert (result.status, result.verdicts["test_mean"].detail) == ("time limit; needs marking", detail)
+
+
+def test_an_error_outside_the_tests_is_listed_unless_it_is_an_untouched_stub(assignment):
+    endings = {"mean": Outcome(error=raised("NotImplementedError", OWN))}
+    assert not graded(assignment, endings, book=filled(assignment.student_copy, mean=None)).errors
+    assert graded(assignment, endings, book=filled(assignment.student_copy, mean=MEAN)).errors == [
+        (4, LEFTOVER_RAISE, QUOTE)
+    ]
+
+
+def test_writing_anywhere_reaches_the_marker(assignment):
+    copy, books = assignment.student_copy, []
+    count = len(json.loads(copy)["cells"])
+    for place in range(count + 1):
+        for kind, mark in [("markdown", ""), ("code", "# "), ("code", ""), ("raw", "")]:
+            books.append(filled(copy, why=None))
+            books[-1]["cells"].insert(place, {"cell_type": kind, "source": mark + WORDS, "metadata": {}})
+    for place in (0, count - 3, count - 1):
+        books.append(filled(copy, why=None))
+        books[-1]["cells"][place]["source"] = "".join(books[-1]["cells"][place]["source"]) + f"\n\n{WORDS}"
+    books.append(add_after(filled(copy, why=None), "test_spread", f"print({WORDS!r})"))
+    results = [graded(assignment, book=book) for book in books]
+    assert {(result.status, result.score) for result in results} == {("needs marking", 5)}
+    page = answers_page(assignment, results, {}, "folder", {})
+    assert [WORDS in article for article in page.split("<article")[1:]] == [True] * len(books)
+
+    for book in (filled(copy, why=None), add_after(filled(copy, why=None), "mean", "print(mean([1]))")):
+        assert graded(assignment, book=book).status == "graded"
+
+
+def test_a_written_answer_is_shown_with_its_question_its_mark_scheme_and_the_figure_above_it(assignment):
+    assert marking_guide(assignment, assignment.cells[8]) == assignment.cells[7:10]
+    result = graded(assignment)
+    result.answers = {name: replace(result.answers["why"], pictures=[f"{name}.png"]) for name in "abcd"}
+    assert (result.pictures_before("a"), result.pictures_before("d")) == ([], [("c", "c.png")])
+
+
+def test_the_summary_lists_what_is_the_same_and_nothing_else(tmp_path):
+    source = write_source(tmp_path / "source")
+    model = "A mean is dragged toward any outlier, so in a skewed table it describes nobody at all."
+    source.write_text(source.read_text().replace("SECRET ![](attachment:model.png)", model))
+    assignment = load_assignment(source, [])
+    copy = assignment.student_copy
+    loop = "    for x in v:\n        a, b = min(a, x), max(b, x)\n"
+    odd = f"def spread(v):\n    a = b = v[0]\n{loop * 3}    return b - a"
+    renamed = re.sub(r"\b[abvx]\b", r"my_\g<0>", odd).replace("):\n", '):\n    "The range."\n\n', 1)
+    usual = odd.replace("spread", "mean").replace("b - a", "a")
+    books = {
+        "a": filled(copy, why=WORDS, spread=odd),
+        "b": filled(copy, why=f"**{WORDS.upper()}** Yes.", mean=usual),
+        "c": filled(copy, why=model, spread=f"# mine\n{renamed}", mean=usual),
+        "d": filled(copy, why="One large value pulls the mean, while the median stays among the bulk of the data."),
+        "e": filled(copy, mean=usual),
+        "f": filled(copy, mean=usual),
+    }
+    results = [graded(assignment, book=book) for book in books.values()]
+    for student, result in zip(books, results, strict=True):
+        result.submission.student = student
+    table = summary_page(assignment, results, []).partition("<th>Students</th></tr>")[2].partition("</table>")[0]
+    assert [re.findall("<td>(.*?)</td>", row) for row in table.strip().splitlines()] == [
+        ["why", "the model answer", "c"],
+        ["why", "each other", "a, b"],
+        ["test_spread", "each other", "a, c"],
+    ]

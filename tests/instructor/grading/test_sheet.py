@@ -1,0 +1,97 @@
+"""marks.csv as people and spreadsheets leave it, with no kernel."""
+
+import pytest
+from instructor.grading.examples import read_csv
+from instructor.grading.marking_desk import Desk
+from instructor.grading.scripted_runs import graded
+
+from pcalab.files.text import to_csv
+from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.scoring import gradebook
+from pcalab_instructor.grading.scoring.marks import COLUMNS, MarkSheet, read_marks
+
+UNMARKED = ("needs marking", 0)
+
+
+def save(desk, rows):
+    (desk.out / "marks.csv").write_bytes(to_csv([list(rows[0]), *(row.values() for row in rows)]))
+
+
+@pytest.mark.parametrize(
+    ("student", "saved_as"), [("007", "7"), ("1e5", "1,00E+05"), ("3-4", "04-Mar"), ("zoë", "zo?"), ("ann", " ANN")]
+)
+def test_a_mark_finds_its_student_after_a_spreadsheet_has_changed_the_name(tmp_path, student, saved_as):
+    desk = Desk(tmp_path, None, {student: "A reason", "7": "Another"})
+    desk.edit_sheet(student, student=saved_as, mark="3")
+    assert desk.grade() == {student: ("graded", 3), "7": UNMARKED}
+
+
+def test_a_copied_row_counts_for_the_name_that_was_typed_in_it(tmp_path):
+    desk = Desk(tmp_path, None, {"ann": "A reason", "bo": "Another", "12": "A third"})
+    [row] = desk.rows("ann")
+    copies = [{"student": "bo", "mark": "2"}, {"student": "12", "mark": "1"}, {"student": "cy", "mark": "4"}]
+    copies += [{"student": "", "mark": "4"}, {"question": "adjustment", "mark": "-1"}]
+    save(desk, [row | {"mark": "3"}, *(row | copy for copy in copies)])
+    for _ in range(2):
+        assert desk.grade() == {
+            "ann": ("graded", 2),
+            "bo": ("graded", 2),
+            "12": ("graded", 1),
+            "cy": ("missing", None),
+            "(no name)": ("missing", None),
+        }
+
+
+def test_joined_rows_keep_every_comment_and_the_instructors_own_columns(tmp_path):
+    desk = Desk(tmp_path, None, {"ann": "A reason"})
+    [row] = desk.rows("ann")
+    first, second = {"comment": "Good.", "marker": "A"}, {"mark": "3", "comment": "Short.", "marker": "B"}
+    save(desk, [row | first, row | second, row | second | {"mark": "3.0", "marker": ""}])
+    assert desk.grade() == {"ann": ("graded", 3)}
+    [row] = read_csv(desk.out / "marks.csv")
+    assert (row["mark"], row["comment"], row["marker"]) == ("3", "Good.\nShort.", "A B")
+
+
+def test_an_adjustment_with_a_reason_and_no_mark_holds_the_upload_back(tmp_path):
+    desk = Desk(tmp_path, None, {"ann": "A reason"})
+    [row] = desk.rows("ann")
+    save(desk, [row | {"mark": "3"}, row | {"question": "adjustment", "comment": "Late: -2"}])
+    assert desk.grade() == {"ann": ("needs marking", 3)}
+
+
+@pytest.mark.parametrize(
+    ("mark", "status", "score"),
+    [("", "needs marking", 8), ("0", "graded", 8), ("-50%", "graded", 3.5), ("1", "invalid mark", 8)],
+)
+def test_a_doubt_about_whose_table_it_is_can_only_take_points_off(assignment, mark, status, score):
+    result = graded(assignment, marks=[("why", "4"), ("adjustment", "-1")])
+    sheet = MarkSheet(unclaimed={("ann", gradebook.NAME): [dict.fromkeys(COLUMNS, "") | {"mark": mark}]})
+    gradebook.add_doubt_about_name(result, "me is blank.", sheet, assignment.max_score)
+    assert (result.status, result.score) == (status, score)
+    assert ("me is blank." in result.notes) == (status != "graded")
+
+
+def test_only_a_score_that_has_changed_since_an_earlier_run_is_reported(assignment, tmp_path):
+    before, after = graded(assignment), graded(assignment, marks=[("why", "1.5")])
+    assert gradebook.changed_scores(gradebook.scores_in(tmp_path / "grades.csv"), [before]) == []
+    (tmp_path / "grades.csv").write_bytes(gradebook.grades_csv(assignment, [before]))
+    earlier = gradebook.scores_in(tmp_path / "grades.csv")
+    assert gradebook.changed_scores(earlier, [before]) == []
+    assert gradebook.changed_scores(earlier, [after]) == ["ann: 5 -> 6.5"]
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("", "first row"),
+        ("student,question,points\na,why,1", "first row"),
+        ("student,question,mark\na,why,1,5", "too many cells"),
+        ("student,question,mark\na,why,1\nstudent;question;mark", "another separator"),
+        ('student,question,mark\na,why,"1\nb,why,2', "not sound CSV"),
+        ("student,question,mark,key\na,why,1,v2-abc", "newer pcalab"),
+    ],
+)
+def test_a_sheet_that_cannot_be_understood_is_refused(tmp_path, text, complaint):
+    (tmp_path / "marks.csv").write_text(text)
+    with pytest.raises(ClassroomError, match=complaint):
+        read_marks(tmp_path / "marks.csv")
