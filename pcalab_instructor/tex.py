@@ -12,7 +12,14 @@ SYNONYMS = {
     r"\\(?:re)?newcommand\*?\s*(\{\s*\\\w+\s*\}|\\\w+)": r"\\providecommand\1{}\\renewcommand\1",
     r"\\DeclareMathOperator(\*?)\s*\{(\\\w+)\}\s*(\{(?:[^{}]|\{[^{}]*\})*\})": r"\\def\2{\\operatorname\1\3}",
     r"\\require\{\w+\}": "",
-    r"\\mbox\b": r"\\text",
+    r"\\[mh]box\b": r"\\text",
+    r"\\pmb\b": r"\\boldsymbol",
+    r"\\hdots\b|\\dots[cbmio]\b": r"\\dots",
+    r"\\substack\s*\{((?:[^{}]|\{[^{}]*\})*)\}": r"\\begin{subarray}{c}\1\\end{subarray}",
+    r"\\(begin|end)\{smallmatrix\}": r"\\\1{matrix}",
+    r"\\(?:tiny|(?:script|footnote|normal)size|small|large|Large|LARGE|[hH]uge)\b": "",  # A page has one size.
+    r"(\\begin\{(?:aligned|gathered|array)\})\[[tbc]\]": r"\1",
+    r"(?<!\\)(\\[%&#$_])(?= )": r"\1{}",  # In \text, the converter would drop the space after such a sign.
     r"\\newline\b|\\\\\[-?[\d.]+ ?[a-z]{2}\]": r"\\\\",  # The second form asks for a wider gap between two rows.
     r"\\(begin|end)\{split\}": r"\\\1{aligned}",
     r"\\begin\{eqnarray\*?\}": r"\\begin{darray}{rcl}",

@@ -39,6 +39,9 @@ def formulas(*cells):
         (r"By \eqref{f}: $$f = u \tag{A}\label{f}$$", ["(A)", "f=u(A)"]),
         (r"\begin{equation}a\label{a}\end{equation} $\eqref{a}$", ["a(1)", "(1)"]),
         (r"$\$5 + 3\%$", ["$5+3%"]),
+        (r"$\text{50\% (of A \& B)}$", ["50% (of A & B)"]),
+        (r"$\Large \pmb{x}_1, \dotsc$ $\begin{aligned}[t] a &= b \end{aligned}$", ["𝒙1,...", "a=b"]),
+        (r"$\sum_{\substack{i < n \\ i > k_{1}}}$ $\begin{smallmatrix} 1 \\ 2 \end{smallmatrix}$", ["∑i<ni>k1", "12"]),
         ("`$a$`, ``$b$ ` $c$``\n\n```\n$d$\n\n$e$\n```\n\n    $f$\n\n<code>$g$</code> <!-- $ --> $h$", ["h"]),
         ("It costs $5.\n\nThat costs $6, and `df$a` is R.", []),
     ],
@@ -76,7 +79,7 @@ def test_a_macro_holds_in_later_cells_of_its_own_document(definition, use, expec
     ("text", "named"),
     [
         (r"$\ce{SO4^2-}$", r"\mathrm{SO_4^{2-}}"),
-        (r"$é \large x$", r'"\large"'),
+        (r"$é \AA x$", r'"\AA"'),
         (r"$45% of the variance$", "%"),
         (r"$\eqref{nowhere}$", r"\eqref"),
         (r"$\text{bill_length}$", r"\_"),
