@@ -170,7 +170,7 @@ def test_a_lesson_that_would_fail_only_in_the_live_edition_stops_only_that(cours
     assert export(tmp_path, "--live") == (1, {})
     assert "Cell 3 of 20_lakes.ipynb" in capsys.readouterr().err
     status, files = export(tmp_path)
-    assert status == 0 and b"<pre>7777" in files["20_lakes.html"] and "site_1.csv" not in files
+    assert status == 0 and b"<pre>\n7777" in files["20_lakes.html"] and "site_1.csv" not in files
 
 
 @pytest.mark.parametrize(
