@@ -18,6 +18,11 @@ A_VECTORS = np.array([[2, 3, 6], [6, 2, -3], [-3, 6, -2]]).T / 7
 A.flags.writeable = False
 
 
+def lesson_numbered(number):
+    """Not LESSONS[number], since a lesson such as 04b_mine.ipynb may stand between two of ours."""
+    return next(path for path in LESSONS if path.name.startswith(f"{number:02}_"))
+
+
 def r_answers(name):
     return json.loads((ROOT / "tests" / "core" / "reference" / f"{name}.json").read_text(encoding="utf-8"))
 

@@ -3,7 +3,7 @@
 import nbformat
 import numpy as np
 import pytest
-from common import LESSONS
+from common import lesson_numbered
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
 from sklearn.decomposition import PCA
@@ -32,7 +32,7 @@ def test_a_turn_toward_the_arrow_is_drawn_with_the_variance_of_its_shadows(sign)
 
 
 def test_one_setting_standardizes_all_of_lesson_04():
-    cells = [cell.source for cell in nbformat.read(LESSONS[4], as_version=4).cells if cell.cell_type == "code"]
+    cells = [cell.source for cell in nbformat.read(lesson_numbered(4), as_version=4).cells if cell.cell_type == "code"]
     [start] = [i for i, code in enumerate(cells) if code.startswith("penguins = ")]
     cells[start] = WINES + cells[start].partition("\n\n")[2]
     names = {}

@@ -3,7 +3,7 @@
 import nbformat
 import numpy as np
 import pytest
-from common import LESSONS
+from common import lesson_numbered
 from numpy.testing import assert_allclose
 
 import pcalab
@@ -39,7 +39,7 @@ def curve_named(ax, name):
 @pytest.mark.parametrize("name", ["rodents", "wines"])
 def test_the_lessons_cross_validation_agrees_with_the_formula_for_a_left_out_cell(name):
     names = {"np": np, "pcalab": pcalab}
-    for cell in nbformat.read(LESSONS[8], as_version=4).cells:
+    for cell in nbformat.read(lesson_numbered(8), as_version=4).cells:
         if cell.source.startswith("def ") and "check(" not in cell.source:
             exec(cell.source, names)
     wine = datasets.wine().data

@@ -7,7 +7,7 @@ import symtable
 import nbformat
 import numpy as np
 import pytest
-from common import LESSONS, ROOT
+from common import LESSONS, ROOT, lesson_numbered
 from matplotlib import pyplot
 
 import pcalab
@@ -133,7 +133,7 @@ def test_a_live_export_refuses_what_it_cannot_use(tmp_path, capsys):
 @pytest.mark.parametrize("lesson", [4, 6, 7])
 def test_another_table_in_one_cell_carries_through_a_lesson(lesson, dataset):
     names, opening = {}, {4: "penguins = ", 6: "wine = ", 7: "portal = "}[lesson]
-    cells = [code for code in sources(LESSONS[lesson], "code") if "??" not in code and "check(" not in code]
+    cells = [code for code in sources(lesson_numbered(lesson), "code") if "??" not in code and "check(" not in code]
     [place] = [i for i, code in enumerate(cells) if code.startswith(opening)]
     own = re.sub(r"datasets\.\w+\(\)", f"datasets.{dataset}()", cells[place])
     own = re.sub(r"\.data\[\[.*", ".data", own).replace('labels["species"]', "labels.iloc[:, 0]")

@@ -6,7 +6,7 @@ import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from common import LESSONS
+from common import lesson_numbered
 from matplotlib import pyplot
 from matplotlib.quiver import Quiver
 from matplotlib.text import Text
@@ -152,7 +152,9 @@ def test_only_arrow_a_is_long_and_opposite_to_z():
 
 def with_own_table(lesson, opening, table, groups):
     """Run the imports, and every cell below the one that chooses the data."""
-    cells = [cell.source for cell in nbformat.read(LESSONS[lesson], as_version=4).cells if cell.cell_type == "code"]
+    cells = [
+        cell.source for cell in nbformat.read(lesson_numbered(lesson), as_version=4).cells if cell.cell_type == "code"
+    ]
     [start] = [i for i, code in enumerate(cells) if code.startswith(opening)]
     names = {"table": table, "groups": groups}
     with np.printoptions():

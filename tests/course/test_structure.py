@@ -9,7 +9,7 @@ from graphlib import TopologicalSorter
 
 import nbformat
 import pytest
-from common import LESSONS, ROOT
+from common import LESSONS, ROOT, lesson_numbered
 
 from pcalab.still import KEPT
 
@@ -82,7 +82,7 @@ def test_starting_the_course_loads_none_of_the_instructors_tools(tmp_path):
 
 
 def test_the_first_cells_of_the_core_lessons_do_without_pandas():
-    cells = [nbformat.read(path, as_version=4).cells[1].source for path in LESSONS[1:6]]
+    cells = [nbformat.read(path, as_version=4).cells[1].source for path in map(lesson_numbered, range(1, 6))]
     code = "\n".join([*cells, "widgets.rounds()", "import sys; assert 'pandas' not in sys.modules"])
     subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.DEVNULL)
 
