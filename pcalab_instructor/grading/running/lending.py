@@ -47,15 +47,12 @@ class Lender:
         self.students_cells: set[int] = set()
         self.keys: Collection[str] = ()
         self.openings: list[Opening] = []
-        self.is_noting = self.is_hooked = False
+        self.is_noting = False
 
     @contextlib.contextmanager
     def lending(self, order: Order) -> Iterator[None]:
         if order.scope.owner == "student":
             self.students_cells.add(order.index)
-        if (order.keys or order.note_openings) and not self.is_hooked:  # A hook slows Python down, and stays for good.
-            sys.addaudithook(self.on_event)
-            self.is_hooked = True
         files = order.inputs | order.keys
         sys.dont_write_bytecode = bool(files)  # A lent module must leave no copy.
         with contextlib.ExitStack() as loans:
@@ -67,16 +64,23 @@ class Lender:
             finally:
                 self.keys, self.is_noting = (), False
 
-    def on_event(self, event: str, arguments: tuple[Any, ...]) -> None:
-        """Python calls this before it opens any file. An error that is raised here stops the opening."""
-        if event != "open" or not (self.keys or self.is_noting) or isinstance(arguments[0], int):
+    def before_opening(self, file: Any, flags: int) -> None:
+        if not (self.keys or self.is_noting) or isinstance(file, int):
             return
-        path, flags = Path(os.path.abspath(os.fsdecode(arguments[0]))), arguments[2]
+        path = Path(os.path.abspath(os.fsdecode(file)))
         if not path.is_relative_to(self.folder):
             return
-        name, frames = path.relative_to(self.folder).as_posix(), running_lines()
-        if name in self.keys and any(cell in self.students_cells for cell, _ in frames):
+        name = path.relative_to(self.folder).as_posix()
+        if name in self.keys and self.is_student_at_work():
             raise PermissionError(f"{name} is in the folder only for the tests, so an answer cannot open it.")
-        opening = Opening(name, bool(flags & (os.O_TRUNC | os.O_EXCL)), frames)
+        opening = Opening(name, bool(flags & (os.O_TRUNC | os.O_EXCL)), running_lines())
         if self.is_noting and opening not in self.openings:
             self.openings.append(opening)
+
+    def before_starting_a_program(self) -> None:
+        """Python does not see what another program opens, as in `!cat *.csv`."""
+        if self.keys and self.is_student_at_work():
+            raise PermissionError("The folder holds files for the tests now, so an answer cannot start a program.")
+
+    def is_student_at_work(self) -> bool:
+        return any(cell in self.students_cells for cell, _ in running_lines())

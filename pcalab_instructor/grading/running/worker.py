@@ -80,15 +80,20 @@ class GradingKernel(IPythonKernel):
         super().__init__(**options)
         self.namespaces, self.lender = Namespaces(self.shell), Lender()
         self.letters: list[str] = []
-        sys.addaudithook(self.note_letter)
+        sys.addaudithook(self.on_event)
         self.formats = self.shell.display_formatter.active_types
         self.shell.ask_exit = lambda: None
         for installer in ("pip", "conda", "mamba", "micromamba", "uv"):
             self.shell.register_magic_function(lambda _: print("Nothing is installed here."), magic_name=installer)
         self.shell.register_magic_function(lambda _: None, magic_name="matplotlib")  # Figures are always inline.
 
-    def note_letter(self, event: str, details: tuple[Any, ...]) -> None:
-        if event == "pcalab.choice":
+    def on_event(self, event: str, details: tuple[Any, ...]) -> None:
+        """Python calls this before each audited action. An error that is raised here stops the action."""
+        if event == "open":
+            self.lender.before_opening(details[0], flags=details[2])
+        elif event in {"subprocess.Popen", "os.system", "os.exec"}:
+            self.lender.before_starting_a_program()
+        elif event == "pcalab.choice":
             self.letters.append(str(details[0]))
 
     async def interrupt_request(self, stream: Any, ident: Any, parent: Any) -> None:

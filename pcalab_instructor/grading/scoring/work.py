@@ -85,19 +85,24 @@ def later_changes(question: Question, cells: list[Cell]) -> list[Cell]:
     found = []
     answered: set[str] = set()  # the asked names that the student has set, or that a test has seen, so far
     used: set[str] = set()  # the names that their answer reads, such as that of a helper function
+    is_below_a_test = False
     for cell in (cell for cell in cells if cell.is_runnable):
         tree = parsed(cell.text)
-        is_leftover_stub = cell.origin in question.answers and cell.is_untouched
-        defined = bound_names(tree) - imported_names(tree)
-        changes = answered & answered_names(cell.text) or used & defined
-        checks_again = exercises & checked_in(cell.text).keys()
-        if (is_leftover_stub and changes) or (cell.origin is None and (changes or checks_again)):
+        is_answer = cell.origin in question.answers
+        is_addition = cell.is_students and cell.role != "answer"
+        changes = answered & answered_names(cell.text) | used & (bound_names(tree) - imported_names(tree))
+        is_spare_copy = is_answer and (cell.is_untouched or is_below_a_test)
+        if cell.origin and not is_spare_copy:
+            changes -= answered_names(cell.origin.text)  # The source changes these names here too.
+        checks_again = is_addition and exercises & checked_in(cell.text).keys()
+        if (changes and (is_answer or is_addition)) or checks_again:
             found.append(cell)
         if cell in own:
             answered |= asked_names(question) & answered_names(cell.text)
             used |= globals_read(tree)
         elif cell.origin in question.tests:
             answered |= asked_names(question)
+            is_below_a_test = True
     return found
 
 

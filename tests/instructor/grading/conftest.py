@@ -5,7 +5,7 @@ import pytest
 OUTCOMES, SANDBOXES = {}, []
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def assignment(tmp_path_factory):
     """test_mean has 2 points, test_spread has 3, and the written answer, why, has 4."""
     from instructor.grading.examples import write_source
@@ -13,6 +13,14 @@ def assignment(tmp_path_factory):
     from pcalab_instructor.grading.source.assignment import load_assignment
 
     return load_assignment(write_source(tmp_path_factory.mktemp("source")), [])
+
+
+@pytest.fixture(scope="session")
+def deno():
+    from instructor.grading.marking_desk import started_deno
+
+    with started_deno() as process:
+        yield process
 
 
 @pytest.fixture

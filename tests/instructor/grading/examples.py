@@ -58,6 +58,10 @@ def answer_cell(name, signature, body):
     return graded(new_code_cell(code, outputs=[new_output("stream", text="SECRET")]), name, solution=True)
 
 
+def statement_cell(name, code):
+    return graded(new_code_cell(f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"), name, solution=True)
+
+
 def checking_cell(name, code, points):
     return graded(new_code_cell(code), name, points, grade=True, locked=True)
 

@@ -7,8 +7,19 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from instructor.grading.examples import RIGHT, add_after, filled, find, require_nbgrader
+from instructor.grading.examples import (
+    RIGHT,
+    add_after,
+    answered,
+    checking_cell,
+    filled,
+    find,
+    require_nbgrader,
+    save_source,
+    statement_cell,
+)
 from instructor.grading.scripted_runs import CRASH, assessed, graded, mistake
+from nbformat.v4 import new_code_cell
 
 require_nbgrader()
 
@@ -16,6 +27,7 @@ from pcalab.files.text import from_csv
 from pcalab_instructor.grading.collecting.submissions import Submission
 from pcalab_instructor.grading.running.messages import Fault, Outcome
 from pcalab_instructor.grading.scoring import gradebook
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 WRONG_MEAN = "def mean(values):\n    return middle(values)"
 
@@ -177,6 +189,31 @@ def test_a_known_mistake_goes_to_the_marker_if_the_order_of_cells_may_explain_it
     assert result.verdicts["test_mean"].is_final == is_final
     assert result.verdicts["test_mean"].heading == "You took the median."
     assert is_final or all(code in result.code["test_mean"] for code in added.values())
+
+
+def test_a_corrected_copy_of_the_answers_cell_below_the_test_goes_to_the_marker(assignment):
+    book = filled(assignment.student_copy, mean=WRONG_MEAN)
+    book["cells"].insert(book["cells"].index(find(book, "spread")), find(book, "mean") | {"source": RIGHT["mean"]})
+    result = graded(assignment, {"test_mean": mistake()}, book=book)
+    assert not result.verdicts["test_mean"].is_final and RIGHT["mean"] in result.code["test_mean"]
+
+
+@pytest.mark.parametrize(
+    ("second", "given", "is_final"),
+    [
+        ("k += 1\nn = 2", "n = n\nprint(k)", True),
+        ("k += 1\nn = 2", "n = abs(n)", True),
+        ("k += 1\nn = 2", "n = n\nk = 3", False),
+        ("k += 1\nfor m in range(3): n = m", "n = n", False),
+    ],
+)
+def test_a_name_that_is_used_again_in_a_cell_of_the_source_goes_to_the_marker(tmp_path, second, given, is_final):
+    cells = [statement_cell("first", "k = m = 1"), statement_cell("second", "k += 1\nn = 2"), new_code_cell("n = n")]
+    source = save_source(tmp_path / "hw.ipynb", [*cells, checking_cell("test", "assert k == n == m + 1", 1)])
+    assignment = load_assignment(source, [])
+    book = answered(source, ["k = m = 1", second])
+    book["cells"][2]["source"] = given
+    assert graded(assignment, {"test": mistake()}, book=book).is_final == is_final
 
 
 def test_an_answer_that_was_typed_into_a_given_cell_is_not_taken_for_a_blank(assignment):

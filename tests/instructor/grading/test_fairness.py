@@ -15,6 +15,7 @@ from instructor.grading.examples import (
     page,
     require_nbgrader,
     save_source,
+    statement_cell,
     write_source,
 )
 from nbformat.v4 import new_code_cell
@@ -26,10 +27,6 @@ from pcalab_instructor.grading.source.assignment import load_assignment  # noqa:
 WORDS = "One large value pulls the mean a long way from where most of the values lie."
 
 pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
-
-
-def statement_cell(name, code):
-    return graded(new_code_cell(f"### BEGIN SOLUTION\n{code}\n### END SOLUTION"), name, solution=True)
 
 
 def with_answers(source, **answers):

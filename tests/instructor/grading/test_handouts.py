@@ -129,6 +129,7 @@ def test_a_students_code_cannot_read_a_key_and_goes_to_the_marker_if_it_tries(tm
         "own_file": "open('key.csv', 'w').write('3')\ntotal = lambda: int(open('a.csv').read()) + 2",
         "in_the_function": "import glob\ntotal = lambda: sum(int(open(f).read()) for f in glob.glob('*.csv'))",
         "by_name": "total = lambda: open('key.csv').read()",
+        "by_the_shell": "def total():\n    lines = !cat *.csv\n    return lines",
     }
     read = "import os\nassert not {'more', 'checker.py', '__pycache__'} & set(os.listdir())\n"
     read += "assert not os.path.exists('key.csv') or open('key.csv').read() == '3'\n"
@@ -140,8 +141,10 @@ def test_a_students_code_cannot_read_a_key_and_goes_to_the_marker_if_it_tries(tm
         "own_file": ("graded", "3"),
         "in_the_function": ("needs marking", "1"),
         "by_name": ("needs marking", "1"),
+        "by_the_shell": ("needs marking", "1"),
     }
     assert page(tmp_path, "answers").count("key.csv is in the folder only for the tests") == 2
+    assert "an answer cannot start a program" in page(tmp_path, "answers")
     assert b"31337" not in b"".join(snapshot(tmp_path / "out/feedback").values())
 
 

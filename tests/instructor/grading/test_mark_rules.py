@@ -6,16 +6,10 @@ from dataclasses import dataclass, field
 
 import pytest
 from common import some_in_full
-from instructor.grading.marking_desk import Desk, started_deno
+from instructor.grading.marking_desk import Desk
 
 STUDENTS = ("ann", "bo")
 OLD = "an earlier version"
-
-
-@pytest.fixture(scope="module")
-def deno():
-    with started_deno() as process:
-        yield process
 
 
 @dataclass(eq=False)

@@ -6,7 +6,7 @@ import shutil
 import pytest
 from common import ROOT
 from instructor.grading.examples import read_csv
-from instructor.grading.marking_desk import Marker, started_deno
+from instructor.grading.marking_desk import Marker
 
 from pcalab_instructor.grading.collecting.enrolment import enrol
 from pcalab_instructor.grading.collecting.roster import read_roster
@@ -26,12 +26,6 @@ STORAGE = json.loads((STORED / "marking/local_storage.json").read_bytes())
 A = ("2", "Say why they differ.")
 C = ("3", "Use the means of the cultivars.")
 D = ("3", "When does each apply?")
-
-
-@pytest.fixture(scope="module")
-def deno():
-    with started_deno() as process:
-        yield process
 
 
 @pytest.fixture(scope="module")

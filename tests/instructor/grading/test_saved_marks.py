@@ -4,18 +4,12 @@ import json
 
 import pytest
 from bs4 import BeautifulSoup
-from instructor.grading.marking_desk import RUBRIC, Desk, started_deno
+from instructor.grading.marking_desk import RUBRIC, Desk
 
 from pcalab.files.writing import write_atomically
 from pcalab_instructor.grading import ClassroomError
 
 UNMARKED = ("needs marking", 0)
-
-
-@pytest.fixture(scope="module")
-def deno():
-    with started_deno() as process:
-        yield process
 
 
 @pytest.fixture
