@@ -153,14 +153,18 @@ def test_names_that_changed_are_matched_only_when_the_instructor_says_so():
     with pytest.raises(ValueError, match="DROP_NUMBER"):
         compare(before, after)
     assert run(DROP_NUMBER=True)["n"] == 6
-    with pytest.raises(ValueError, match=r"two notebooks in one sitting: \['s0'\]"):
+    with pytest.raises(ValueError, match=r"two notebooks in one sitting: \['s0_1', 's0_2', 's0_3', 's0_4'\]"):
         compare(before | {"s0_3": keys_of("a")}, after | {"s0_4": keys_of("b")}, DROP_NUMBER=True)
     assert run(DROP_NUMBER=True, RENAME={"s0_3": "the other", "s0_4": "the other"})["n"] == 7
+    married = before | {"old_5": keys_of("a")}, after | {"new_6": keys_of("b")}
+    assert compare(*married, DROP_NUMBER=True, RENAME={"old": "new"})["n"] == 7
 
 
 def test_a_wrong_folder_is_refused_with_the_reason(tmp_path):
     with pytest.raises(FileNotFoundError, match="Correct BEFORE and AFTER"):
         run()
+    with pytest.raises(ValueError, match="Keep the brackets"):
+        run(BEFORE="results_before", AFTER="results_after")
     with pytest.raises(ValueError, match="the same folder"):
         compare(sitting("a", 0, 0), sitting("b", 0, 0), AFTER=["./results_before/"])
     (tmp_path / "results_after/choices.csv").write_text("student,question,option,points,mistake\nann,units,a,1,\n")

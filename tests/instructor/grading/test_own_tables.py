@@ -145,6 +145,7 @@ def spectra_marked(me, work):
         ("np.delete(Z, outlier, axis=0)", "Z", "axes", 1, "still in the table"),
         ("<= 0.99", "<= 0.95", "axes", 1, "share below 99%"),
         ("judge_left_out(Z_kept, k)", "judge(Z_kept, model)", "limits", 1, "too low"),
+        ("judge(Z_new, model)", "judge(X_new, model)", "verdicts", 2, "and not X_new"),
         ("trusted = [", "trusted = above_T2 + [", "verdicts", 1, "not the right samples"),
         ("wavelengths[np.argmax(parts[spiked])]", "np.argmax(parts[spiked])", "spike", 0.5, "wavelength in nm"),
     ],
