@@ -66,7 +66,8 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
         said.append(Message("totals", keep, names=shown))
     settled = {"", *kept, *choices.leave_out}
     if asked := [names[i] for i in sorted(set(doubtful) - set(summaries)) if names[i] not in settled]:
-        readings = remedy("Leave them out", leave_out=asked), remedy(f"They are {role}", **{role: asked})
+        them = "them" if asked[1:] else "it"
+        readings = remedy(f"Leave {them} out", leave_out=asked), remedy(f"Keep {them}", **{role: asked})
         said.append(Message("maybe summary", *readings, role=role, names=asked))
     return summaries
 
