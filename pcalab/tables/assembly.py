@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import BLANK, TEXT, Grid, Positions, take
+from pcalab.tables.cells import BLANK, EVERY, TEXT, Grid
 from pcalab.tables.choices import Choices
 from pcalab.tables.columns import ask_about_cover_codes, ask_about_wells, respell, sort_columns
-from pcalab.tables.gaps import Block, fill_limits_from, settle_gaps
+from pcalab.tables.gaps import settle_gaps
 from pcalab.tables.labels import fill_down, read_qualifiers
 from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.names import numbered, unique_names
@@ -18,74 +18,65 @@ from pcalab.tables.totals import LIMIT_NAME, find_summaries
 
 
 def assemble(
-    grid: Grid,
-    rows: Positions,
-    header: list[str] | None,
-    name_column: int | None,
-    decimal: str,
-    choices: Choices,
-    said: list[Message],
-    origin: Origin,
+    grid: Grid, header: list[str] | None, name_column: int | None, choices: Choices, said: list[Message], origin: Origin
 ) -> Table:
     is_column = np.logical_or((grid.kinds != BLANK).any(axis=0), [bool(heading) for heading in header or [""]])
-    columns = np.setdiff1d(np.flatnonzero(is_column), [] if name_column is None else [name_column])
-    names = None if name_column is None else grid.written(rows, name_column)
-    headings = None if header is None else np.array(header, object)[columns]
-    if header and name_column is not None:
-        refuse_tables_side_by_side(grid, rows, header, name_column)
+    names, decimal = None, origin.decided["decimal"]
+    if name_column is not None:
+        names, is_column[name_column] = grid.written(EVERY, name_column), False
+        refuse_tables_side_by_side(grid, header or [], name_column)
     read_qualifiers(grid, choices, said)
+    grid, headings = grid.columns(is_column), None if header is None else np.array(header, object)[is_column]
     if choices.transpose:
-        grid, rows, columns, names, headings = grid.transposed(), columns, rows, headings, names
+        grid, names, headings = grid.transposed(), headings, names
         said.append(Message("transposed"))
-    if not len(rows) or not len(columns):
-        raise refusal("only names", remedy("They are values", row_names=False, header=False))
+    if not grid.kinds.size:
+        raise refusal("no numbers", remedy("If the names are values", row_names=False, header=False))
     if names is None:
         said.append(Message("no names"))
     # Without names, "Total" or "Mean" stands in the first column.
-    captions = grid.words[grid.codes[rows, columns[0]]] if names is None else names
-    if found := find_text_rows(grid, rows, columns, headings, bool(choices.transpose)):
-        cells = [[grid.cell(rows[i], j) for j in columns[:20]] for i in found[:100]]
-        texts = [" ".join([captions[i], *row]) for i, row in zip(found, cells, strict=False)]
-        said.append(Message("words", texts=texts, first_row=cells[0] if found[0] == 0 else []))
-        rows, captions = np.delete(rows, found), np.delete(captions, found)
+    captions = grid.words[grid.codes[:, 0]] if names is None else names
+    if len(found := find_text_rows(grid, captions, headings, bool(choices.transpose))):
+        texts = [" ".join([captions[i], *grid.written(i, slice(20))]) for i in found[:100].tolist()]
+        said.append(Message("words", texts=texts, first_row=list(grid.written(0, EVERY)) if found[0] == 0 else []))
+        is_sample = ~np.isin(np.arange(len(captions)), found)
+        grid, captions = grid.rows(is_sample), captions[is_sample]
 
     if headings is not None and decimal == ",":  # The wavelength 852,5 is named 852.5.
         headings = np.array([re.sub(r"^(-?\d+),(\d+)$", r"\1.\2", heading) for heading in headings], object)
-    titles = numbered(len(columns)) if headings is None else unique_names(headings, "column", said)
-    respell(grid, rows, columns, titles, decimal, choices, said)
-    ask_about_cover_codes(grid, rows, columns, said)
-    numeric, textual = sort_columns(grid, rows, columns, titles, choices, said)
-    X = take(grid.numbers, rows, columns[numeric])
-    stated_limits = None
-    if choices.totals == "drop" and X.size:
-        written = titles.to_numpy(object) if headings is None else headings
-        if found := find_summaries(X.T, written[numeric], "variables", choices, said):
-            numeric = np.delete(numeric, found)
-            X = take(grid.numbers, rows, columns[numeric])
-        found = find_summaries(X, captions, "samples", choices, said) if X.size else []
-        gone: list[int] = np.flatnonzero(np.isin(captions, choices.leave_out)).tolist() if choices.leave_out else []
-        stated_limits = next((X[i].copy() for i in gone if LIMIT_NAME.fullmatch(captions[i].lower())), None)
-        if found:
-            rows, captions = np.delete(rows, found), np.delete(captions, found)
-            X = take(grid.numbers, rows, columns[numeric])
-    if not X.size:
+    titles = numbered(grid.kinds.shape[1]) if headings is None else unique_names(headings, "column", said)
+    respell(grid, titles, decimal, choices, said)
+    ask_about_cover_codes(grid, said)
+    is_variable, is_label = sort_columns(grid, titles, choices, said)
+    values, words, variables = grid.columns(is_variable), grid.columns(is_label), titles[is_variable]
+    limits = stated_limits(values.numbers, captions, variables, choices)
+    if choices.totals == "drop" and values.kinds.size:
+        written = (titles.to_numpy(object) if headings is None else headings)[is_variable]
+        is_kept = ~find_summaries(values.numbers.T, written, "variables", choices, said)
+        values, variables = values.columns(is_kept), variables[is_kept]
+        is_kept = ~find_summaries(values.numbers, captions, "samples", choices, said)
+        values, words, captions = values.rows(is_kept), words.rows(is_kept), captions[is_kept]
+    if not values.kinds.size:
         remedies = remedy("If the cells are split wrongly", separator=...), remedy("To name them", variables=...)
         raise refusal("no variables", *remedies, names=titles)
 
-    index = numbered(len(rows)) if names is None else unique_names(captions, "row", said)
-    labels = pd.DataFrame({titles[j]: grid.written(rows, columns[j]) for j in textual}, index=index, dtype=str)
-    block = Block(grid, rows, columns[numeric], index, titles[numeric])
-    ask_about_wells(block, choices, said)
+    index = numbered(len(captions)) if names is None else unique_names(captions, "row", said)
+    labels = pd.DataFrame(words.written(EVERY, EVERY), index, titles[is_label], dtype=str)
+    ask_about_wells(values, variables, choices, said)
     labels = fill_down(labels, "fill_down", choices.fill_down, said)
-    limits, typed = settle_gaps(block, X, choices, said)
-    if stated_limits is not None:
-        fill_limits_from(dict(zip(titles[numeric], stated_limits.tolist(), strict=True)), limits)
-    return Table(pd.DataFrame(X, index=index, columns=titles[numeric], copy=False), labels, limits, typed, origin)
+    data = pd.DataFrame(values.numbers, index, variables, copy=False)
+    return Table(data, labels, *settle_gaps(values, data, limits, choices, said), origin)
 
 
-def refuse_tables_side_by_side(grid: Grid, rows: Positions, header: list[str], name_column: int) -> None:
+def stated_limits(X: np.ndarray, names: np.ndarray, variables: pd.Index, choices: Choices) -> dict[str, float]:
+    """A row of detection limits, once it is left out, says how low each <LOD is."""
+    rows = [name for name in choices.leave_out if LIMIT_NAME.fullmatch(name.lower()) and name in names]
+    return dict(zip(variables, X[names == rows[0]][0].tolist(), strict=True)) if rows else {}
+
+
+def refuse_tables_side_by_side(grid: Grid, header: list[str], name_column: int) -> None:
     """Site,pH,Ca,,Site,pH,Ca with other sites on the right."""
     start = header[name_column : name_column + 3]
     for j in range(name_column + 3, min(len(header), 500)):
-        if header[j : j + 3] == start and all(start[1:]) and grid.kinds[rows[0], j] == TEXT:
+        if header[j : j + 3] == start and all(start[1:]) and (grid.kinds[:1, j] == TEXT).any():
             raise refusal("side by side", names=[name for name in start if name], column=j + 1)

@@ -8,20 +8,20 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from pcalab.files.numbers import plain_characters, read_decimal
 from pcalab.tables.messages import Message, remedy
 
 # In this order, so that `kind <= BELOW_LIMIT` picks the cells that report a measurement.
-NUMBER, FORMATTED, OTHER_MARK, FLAGGED, PLUS_MINUS, ABOVE_LIMIT, NOT_DETECTED, BELOW_LIMIT = range(8)
-BLANK, MISSING, INFINITE, TEXT = range(8, 12)
+NUMBER, FORMATTED, FLAGGED, ABOVE_LIMIT, NOT_DETECTED, BELOW_LIMIT, BLANK, MISSING, TEXT = range(9)
 
 MISSING_SPELLINGS = {
     *("na", "n/a", "n.a.", "n.a", "nan", "-nan", "<na>", "null", "missing", "no data", "n.m.", "k.a."),
     *("-", "--", "---", "—", ".", "..", "?", ":"),
     *("#n/a", "#na", "#nv", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!", "#spill!", "#calc!"),
-    *("#wert!", "#valeur!"),
+    *("#wert!", "#valeur!", "inf", "+inf", "-inf", "infinity", "+infinity", "-infinity", "∞", "+∞", "-∞"),
 }
 NOT_DETECTED_OR_DETERMINED = re.compile(r"n\.? ?d\.?|n/d")
 UNSTATED_LIMIT = re.compile(
@@ -35,7 +35,6 @@ NUMBER_IN_TEXT = re.compile(r"[.,]?\d+([.,]\d+)*(e[+-]?\d+)?")
 FLAG = re.compile(r"(.*[\d:])(?: [bcdefnpruz]{1,3}| ?[*†]{1,3})")
 WITH_AN_ERROR = re.compile(r"(.*\d) ?(?:±|\+/-|\+-) ?[\d.,]+ ?[a-z*%]{0,3}")  # 1.2 ± 0.1, or 1.2 ± 0.1 ab
 TRUTH = {"true": 1, "false": 0, "wahr": 1, "falsch": 0, "vrai": 1, "faux": 0}
-INFINITY = re.compile(r"[+-]?(inf|infinity|∞)")
 GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other} '’])\d{{3}}(\1\d{{3}})*([{mark}]\d*)?", re.ASCII)
     for mark, other in (".,", ",.")
@@ -51,7 +50,7 @@ def read_cell(cell: str, decimal: str) -> tuple[int, float]:
     other = "," if decimal == "." else "."
     if kind == TEXT and other in cell:
         kind, number = read_with_mark(cell, other)
-        return OTHER_MARK if kind <= FORMATTED else kind, number
+        return FORMATTED if kind == NUMBER else kind, number
     return kind, number
 
 
@@ -60,18 +59,16 @@ def read_with_mark(cell: str, decimal: str) -> tuple[int, float]:
     if len(text) > LONGEST_NUMBER:
         return TEXT, math.nan
     if (number := read_decimal(text, decimal)) is not None:
-        return (NUMBER, number) if math.isfinite(number) else (INFINITE, math.nan)
+        return (NUMBER, number) if math.isfinite(number) else (MISSING, math.nan)
     if not text:
         return BLANK, math.nan
     if text in MISSING_SPELLINGS or cell == "None":  # Python writes that, but a person's "none" may mean zero.
         return MISSING, math.nan
-    if INFINITY.fullmatch(text):
-        return INFINITE, math.nan
     if NOT_DETECTED_OR_DETERMINED.fullmatch(text):
         return NOT_DETECTED, math.nan
     if mean := WITH_AN_ERROR.fullmatch(text):
         kind, number = read_with_mark(mean[1], decimal)
-        return (PLUS_MINUS, number) if kind <= FORMATTED else (TEXT, math.nan)
+        return (FORMATTED, number) if kind <= FORMATTED else (TEXT, math.nan)
     if UNSTATED_LIMIT.fullmatch(text):
         return BELOW_LIMIT, math.nan
     if flagged := FLAG.fullmatch(text):
@@ -143,7 +140,7 @@ def may_hold_thousands(cells: Sequence[str], doubtful: list[str]) -> bool:
     return bool(whole) and (any(cell.endswith("0") for cell in doubtful) or max(whole) > 10 * as_decimals[-1])
 
 
-Positions = NDArray[np.intp]
+EVERY = slice(None)
 
 
 @dataclass(frozen=True)
@@ -158,26 +155,24 @@ class Grid:
     def transposed(self) -> "Grid":
         return Grid(self.kinds.T, self.numbers.T, self.codes.T, self.words)
 
-    def written(self, rows: Positions, column: int) -> NDArray[np.object_]:
-        """Return cells of one column as text."""
-        codes = self.codes[rows, column]
-        cells = self.words[codes]
-        parsed = np.flatnonzero((codes == 0) & ~np.isnan(self.numbers[rows, column]))
-        cells[parsed] = [f"{number:.15g}" for number in self.numbers[rows[parsed], column].tolist()]
+    def rows(self, is_kept: np.ndarray) -> "Grid":
+        """Return these rows, without a copy if they are adjacent."""
+        kept = np.flatnonzero(is_kept)
+        part = slice(kept[0], kept[-1] + 1) if len(kept) and kept[-1] - kept[0] == len(kept) - 1 else kept
+        return Grid(self.kinds[part], self.numbers[part], self.codes[part], self.words)
+
+    def columns(self, is_kept: np.ndarray) -> "Grid":
+        return self.transposed().rows(is_kept).transposed()
+
+    def holds(self, texts: Sequence[str]) -> NDArray[np.bool_]:
+        return pd.Index(self.words, dtype=object).isin(texts)[self.codes]
+
+    def written(self, rows: np.ndarray | slice | int, columns: np.ndarray | slice | int) -> NDArray[np.object_]:
+        """Return the cells [rows, columns] as text."""
+        codes, numbers = self.codes[rows, columns], self.numbers[rows, columns]
+        cells, was_parsed = self.words[codes], (codes == 0) & ~np.isnan(numbers)
+        cells[was_parsed] = [f"{number:.15g}" for number in numbers[was_parsed].tolist()]
         return cells
-
-    def cell(self, row: int, column: int) -> str:
-        return str(self.written(np.array([row]), column)[0])
-
-
-def take(cells: np.ndarray, rows: Positions, columns: Positions) -> np.ndarray:
-    """Return these rows and columns, which are in order; without a copy if they are adjacent."""
-    return cells[:, as_slice(columns)][as_slice(rows)]
-
-
-def as_slice(positions: Positions) -> Positions | slice:
-    is_unbroken = len(positions) and positions[-1] - positions[0] == len(positions) - 1
-    return slice(positions[0], positions[-1] + 1) if is_unbroken else positions
 
 
 def equals(numbers: np.ndarray, code: float) -> NDArray[np.bool_]:

@@ -6,25 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import (
-    ABOVE_LIMIT,
-    BELOW_LIMIT,
-    BLANK,
-    FLAGGED,
-    NUMBER,
-    OTHER_MARK,
-    TEXT,
-    TRUTH,
-    Grid,
-    Positions,
-    equals,
-    meaning_of,
-    read_cell,
-    read_limit,
-    take,
-)
+from pcalab.tables import cells
+from pcalab.tables.cells import ABOVE_LIMIT, BELOW_LIMIT, BLANK, EVERY, FLAGGED, FORMATTED, NUMBER, TEXT, TRUTH, Grid
 from pcalab.tables.choices import Choices, unknown_names
-from pcalab.tables.gaps import Block
 from pcalab.tables.messages import Message, listing, remedy
 from pcalab.tables.vocabulary import WELL
 
@@ -38,41 +22,33 @@ QUALIFIED = {
 }
 
 
-def respell(
-    grid: Grid,
-    rows: Positions,
-    columns: Positions,
-    names: pd.Index,
-    decimal: str,
-    choices: Choices,
-    said: list[Message],
-) -> None:
+def respell(grid: Grid, names: pd.Index, decimal: str, choices: Choices, said: list[Message]) -> None:
     """Read the cells whose meaning depends on their column."""
 
     def put(j: int, is_chosen: np.ndarray, reading: tuple[int, float]) -> None:
-        grid.kinds[rows[is_chosen], columns[j]], grid.numbers[rows[is_chosen], columns[j]] = reading
+        grid.kinds[is_chosen, j], grid.numbers[is_chosen, j] = reading
 
     for name, codes in choices.codes.items():
         if isinstance(codes, Mapping) and name in names:
             j = names.get_loc(name)
-            texts, numbers = grid.written(rows, columns[j]), grid.numbers[rows, columns[j]]
+            texts, numbers = grid.written(EVERY, j), grid.numbers[:, j].copy()
             for code, meaning in codes.items():
-                kind, number = read_cell(str(code), decimal)
-                put(j, (texts == str(code)) | (equals(numbers, number) & (kind == NUMBER)), meaning_of(meaning))
+                kind, number = cells.read_cell(str(code), decimal)
+                is_meant = (texts == str(code)) | (cells.equals(numbers, number) & (kind == NUMBER))
+                put(j, is_meant, cells.meaning_of(meaning))
 
-    kinds = take(grid.kinds, rows, columns)
-    is_text = (kinds == TEXT) | (kinds == FLAGGED)
-    has_text, has_numbers = is_text.any(axis=0), np.asarray((kinds <= OTHER_MARK).any(axis=0))
+    is_text = (grid.kinds == TEXT) | (grid.kinds == FLAGGED)
+    has_text, has_numbers = is_text.any(axis=0), np.asarray((grid.kinds <= FORMATTED).any(axis=0))
     wanted = names.isin(choices.variables)  # TRUE beside measurements is a group, unless it is asked for.
     is_presence = False
     for j in np.flatnonzero(has_text & (has_numbers | wanted)).tolist():
-        codes = np.where(is_text[:, j], grid.codes[rows, columns[j]], 0)
+        codes = np.where(is_text[:, j], grid.codes[:, j], 0)
         for code in sorted(np.unique(codes)[:1000], key=lambda code: str(grid.words[code]).upper() == "TNTC"):
             text = str(grid.words[code])
             if reading := qualified(text, decimal):
                 put(j, codes == code, reading)
             elif text.upper() == "TNTC" and has_numbers[j]:  # "Too numerous to count" is above all that were counted.
-                put(j, codes == code, (ABOVE_LIMIT, np.nanmax(grid.numbers[rows, columns[j]])))
+                put(j, codes == code, (ABOVE_LIMIT, np.nanmax(grid.numbers[:, j])))
             elif wanted[j] and text.lower() in TRUTH:
                 put(j, codes == code, (NUMBER, TRUTH[text.lower()]))
                 is_presence = True
@@ -81,29 +57,29 @@ def respell(
 
 def qualified(text: str, decimal: str) -> tuple[int, float] | None:
     if "<" in text:
-        return BELOW_LIMIT, read_limit(text.lower(), decimal)[1]
+        return BELOW_LIMIT, cells.read_limit(text.lower(), decimal)[1]
     for kind, pattern in QUALIFIED.items():
         if match := pattern.fullmatch(text):
-            read_as, number = read_cell(match[match.lastindex or 1], decimal)
-            return (kind, number) if read_as <= OTHER_MARK else None
+            read_as, number = cells.read_cell(match[match.lastindex or 1], decimal)
+            return (kind, number) if read_as <= FORMATTED else None
     return None
 
 
-def sort_columns(
-    grid: Grid, rows: Positions, columns: Positions, names: pd.Index, choices: Choices, said: list[Message]
-) -> tuple[Positions, Positions]:
+def sort_columns(grid: Grid, names: pd.Index, choices: Choices, said: list[Message]) -> tuple[np.ndarray, np.ndarray]:
     """Return which columns are variables, and which are labels."""
     for keyword, chosen in (("variables", choices.variables), ("labels", choices.labels), ("spread", choices.spread)):
         if unknown := [name for name in chosen if name not in names]:
             raise unknown_names(keyword, unknown, names)
-    kinds = take(grid.kinds, rows, columns)
+    kinds = grid.kinds
     numbers, words = (kinds <= BELOW_LIMIT).sum(axis=0, dtype=np.int32), (kinds == TEXT).sum(axis=0, dtype=np.int32)
     flagged = (kinds == FLAGGED).sum(axis=0, dtype=np.int32)
     if not np.any((flagged > 0) & (flagged < numbers)):  # With no plain number beside it, 12 d is a name or has a unit.
         numbers, words = numbers - flagged, words + flagged
     is_variable = numbers >= np.maximum(words, 1)
-    for j in np.flatnonzero(~is_variable & (numbers > 1)):  # 4.2, absent, absent, 3.1, absent has only one word.
-        different_words = len(set(grid.written(rows[kinds[:, j] == TEXT], columns[j])))
+    for j in np.flatnonzero(
+        ~is_variable & (numbers > 1)
+    ).tolist():  # 4.2, absent, absent, 3.1, absent has only one word.
+        different_words = len(set(grid.written(kinds[:, j] == TEXT, j)))
         is_variable[j] = 2 * numbers[j] > different_words > 0
     if choices.blanks == "zero":
         is_variable |= (words == 0) & (kinds == BLANK).any(axis=0)
@@ -116,30 +92,29 @@ def sort_columns(
         said.append(Message("labels", *as_numbers, names=names[is_label].tolist()))
     if empty := names[~is_variable & ~is_label].tolist():
         said.append(Message("empty columns", names=empty))
-    return np.flatnonzero(is_variable), np.flatnonzero(is_label)
+    return is_variable, is_label
 
 
-def ask_about_wells(block: Block, choices: Choices, said: list[Message]) -> None:
+def ask_about_wells(grid: Grid, names: pd.Index, choices: Choices, said: list[Message]) -> None:
     """4E2, 1E5 and 9E1 may name clones or wells, or be 400, 100000 and 90."""
-    for name, column in zip(block.headings[:50], block.columns, strict=False):
-        cells = [cell for cell in block.grid.written(block.rows[:50], column) if cell]
-        if cells and all(map(WELL.fullmatch, cells)) and name not in choices.variables:
-            as_names = {"labels": [name]} if choices.transpose or column else {"row_names": 1}
+    for j, name in enumerate(names[:50]):
+        texts = [text for text in grid.written(slice(50), j) if text]
+        if texts and all(map(WELL.fullmatch, texts)) and name not in choices.variables:
+            is_first = j == 0 and not choices.transpose and any(message.kind == "no names" for message in said)
+            as_names = {"row_names": int(name) if name.isdigit() else name} if is_first else {"labels": [name]}
             readings = remedy("They are names", **as_names), remedy("They are numbers", variables=[name])
-            said.append(Message("exponents", *readings, names=[name], text=cells[0]))
+            said.append(Message("exponents", *readings, names=[name], text=texts[0]))
 
 
-def ask_about_cover_codes(grid: Grid, rows: Positions, columns: Positions, said: list[Message]) -> None:
+def ask_about_cover_codes(grid: Grid, said: list[Message]) -> None:
     """In Q1,3,+,.,r the + and r are plants too few to cover much. As gaps they would lose every plot."""
-    kinds = take(grid.kinds, rows, columns)
-    if not (kinds == TEXT).any():
+    is_text, is_number = grid.kinds == TEXT, grid.kinds <= BELOW_LIMIT
+    if not is_text.any():
         return
-    words = take(grid.codes, rows, columns)
-    coded = pd.Index(grid.words, dtype=object).isin(COVER_CODES)[words] & (kinds == TEXT)
-    mixed = coded.any(axis=0) & (kinds <= BELOW_LIMIT).any(axis=0)
-    numbers = take(grid.numbers, rows, columns)[:, mixed][kinds[:, mixed] <= BELOW_LIMIT]
-    if mixed.any() and coded.sum() > 1 and np.isin(numbers, range(10)).all():
-        found = sorted(set(grid.words[words[coded]]))
+    coded = is_text & grid.holds(COVER_CODES)
+    mixed = coded.any(axis=0) & is_number.any(axis=0)
+    if mixed.any() and coded.sum() > 1 and np.isin(grid.numbers[is_number & mixed], range(10)).all():
+        found = sorted(set(grid.words[grid.codes[coded]]))
         usual = {code: COVER_NUMBERS[code] for code in [*found, "."]}
         readings = remedy("Their usual numbers, with a dot for absent", codes=usual), remedy("Gaps", missing=found)
         said.append(Message("cover codes", *readings, codes=found))

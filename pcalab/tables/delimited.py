@@ -11,44 +11,42 @@ from pcalab.tables.messages import Message, refusal, remedy
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 MOST_LINES_IN_A_CELL = 100
-MOST_EMPTY_ROWS = 20
-PADDING = re.compile(rb"\n([,;\t])\1*\n\1+\n")
 
 
 def text_lines(content: bytes, separator: str | None, said: list[Message]) -> Lines:
     lines = Lines(content, separator or ",")
+    clear_empty_rows(lines, said)
     if declared := re.fullmatch(r'"?sep=([\t ,;|:])"?[,;]*', lines[0], re.IGNORECASE):
         said.append(Message("lines", place="that names the separator", lines=lines.cite([0])))
         lines.separator = separator or declared[1]
         lines.replace({0: ""})
     elif separator is None:
-        if padding := PADDING.search(content[-50_000:] + b"\n"):
-            lines.separator = padding[1].decode()
-            empty_padding(lines, said)
         sample = lines.spread(lines.occupied(range(len(lines))))
         if has_doubled_tabs(sample):
             lines.separator = " "
-            said.append(Message("doubled tabs", remedy("If each tab ends a cell", separator="\t")))
+            said.append(Message("separator", remedy("If each tab ends a cell", separator="\t"), name="runs of tabs"))
         else:
             lines.separator = choose_separator(sample)
             said.append(Message("separator", name=SEPARATORS[lines.separator]))
-    empty_padding(lines, said)
-    if b'"' in content and (joined := join_wrapped_cells(lines)):
-        said.append(Message("wrapped", rows=joined))
+    if b'"' in content:
+        join_wrapped_cells(lines)
     if b"#" in content:
         lines.comments = find_comments(lines)
         lines.replace(dict.fromkeys(lines.comments, ""))
     return lines
 
 
-def empty_padding(lines: Lines, said: list[Message]) -> None:
+def clear_empty_rows(lines: Lines, said: list[Message]) -> None:
     """Excel writes ,,, for every row that was ever formatted, which can be thousands."""
-    mark = lines.separator.encode()
-    if lines.begin_with(lines.separator).sum() > MOST_EMPTY_ROWS:
-        content, rows = re.subn(rb'(?m)^[%b" ]+$' % re.escape(mark), b"", lines.content)
-        if rows > MOST_EMPTY_ROWS:
-            lines.load(content)
-            said.append(Message("empty rows", rows=rows))
+    marks, had_text = "".join(SEPARATORS) + lines.separator, lines.has_text
+    if not lines.begin_with(marks + '"\xa0').any():
+        return
+    empty_row = rb'\n(?:[%b]|""|\xc2\xa0)++(?=\n)' % re.escape(marks.encode())
+    content, rows = re.subn(empty_row, b"\n", b"\n" + lines.content)
+    if rows:
+        lines.load(content[1:])
+        cleared = np.flatnonzero(had_text & ~lines.has_text).tolist()
+        said.append(Message("lines", place="of empty cells", lines=lines.cite(cleared)))
 
 
 def has_doubled_tabs(sample: list[str]) -> bool:
@@ -78,8 +76,8 @@ def usual_width(lines: Lines, positions: np.ndarray) -> int:
     return max(widths, key=lambda cells: widths[cells] * cells * cells, default=0)
 
 
-def join_wrapped_cells(lines: Lines) -> int:
-    """Bring each row with a line break in a quoted cell onto one line, and return how many there were."""
+def join_wrapped_cells(lines: Lines) -> None:
+    """Bring each row with a line break in a quoted cell onto one line."""
     mark = re.escape(lines.separator)
     unclosed = re.compile(rf'(?!#)(?: *+(?:"(?:[^"]|"")*+"|(?!"))[^{mark}]*+{mark})*+ *+"(?:[^"]|"")*+')
     lone_mark = re.compile(rf'(?<![^{mark}]) *" *(?![^{mark}])')
@@ -89,7 +87,6 @@ def join_wrapped_cells(lines: Lines) -> int:
         suspects |= {i for i in np.flatnonzero(counts).tolist() if lone_mark.search(lines[i])}
     width = usual_width(lines, lines.occupied(range(len(lines)))) if suspects else 0
     edits: dict[int, str] = {}
-    joined = 0
     for first in sorted(suspects):
         if first in edits:
             continue
@@ -105,9 +102,7 @@ def join_wrapped_cells(lines: Lines) -> int:
             if is_last or (is_whole and width > 2 and lines[last].count(lines.separator) + 1 == width):
                 raise refusal("open quote", line=first + 1)
             edits[first], edits[last] = f"{row} {lines[last]}", ""
-        joined += last > first
     lines.replace(edits)
-    return joined
 
 
 def find_comments(lines: Lines) -> dict[int, str]:

@@ -82,6 +82,9 @@ def are_spectra(data: pd.DataFrame) -> bool:
 def rows_differ_most(X: np.ndarray) -> bool:
     """pH,7.9,7.7 above Conductivity,557,591: on a log scale, the rows spread twice as widely as the columns."""
     sizes = np.abs(X[(np.abs(X) > 0).any(axis=1)])
+    # A row near the sum of the rest, such as a total that is out of date, is large for that reason.
+    is_near_the_sum = np.isclose(sizes, np.nansum(sizes, axis=0) - sizes, rtol=0.3).mean(axis=1) >= 0.8
+    sizes = sizes[~is_near_the_sum]
     are_ratings = not ((sizes % 1 > 0) | (sizes > 10)).any()  # Some people rate everything highly.
     if len(sizes) < 4 or are_ratings:
         return False

@@ -8,7 +8,7 @@ from posixpath import join, normpath
 from xml.etree import ElementTree
 
 from pcalab.tables.messages import refusal
-from pcalab.tables.source import MAX_BYTES, MAX_CELLS, check_cell_count
+from pcalab.tables.source import MAX_CELLS, check_cell_count, check_size
 
 ZIP, OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*[^/>])>(.*?)</(?:\w+:)?c>", re.DOTALL)
@@ -46,8 +46,7 @@ def check_archive(content: bytes) -> None:
             raise refusal("password")
         return
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
-            raise refusal("large workbook", megabytes=MAX_BYTES // 10**6)
+        check_size(sum(part.file_size for part in archive.infolist()), "table that the workbook unpacks to")
         if "xl/workbook.xml" not in archive.namelist():
             raise refusal("other format", what="a zip archive or a document (such as .ods), not an Excel workbook")
         # Unpacks piece by piece, and so stops early at a part that is larger than it claims.
@@ -56,6 +55,9 @@ def check_archive(content: bytes) -> None:
 
 
 def sheet_xml(content: bytes, title: str) -> bytes:
+    """An .xls file has none."""
+    if not content.startswith(ZIP):
+        return b""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
         sheet = next(sheet for sheet in sheets if sheet.get("name") == title)
@@ -65,11 +67,8 @@ def sheet_xml(content: bytes, title: str) -> bytes:
         return archive.read(normpath(join("xl", target)).lstrip("/"))
 
 
-def check_extent(content: bytes, title: str) -> None:
+def check_extent(xml: bytes) -> None:
     """calamine makes room for every cell up to the farthest, so one stray value could take all memory."""
-    if not content.startswith(ZIP):  # An .xls sheet has at most 17 million cells.
-        return
-    xml = sheet_xml(content, title)
     if re.search(rb"""r=["'](?:[A-Z]{3}\d|[A-Z]+\d{5})""", xml) is None:
         return  # It lies within 702 columns and 9,999 rows.
     places = [place for cell in CELL.finditer(xml) if (place := place_of(cell[1]))]
@@ -79,11 +78,11 @@ def check_extent(content: bytes, title: str) -> None:
     check_cell_count(height * width)
 
 
-def errors_in(content: bytes, title: str) -> dict[tuple[int, int], str]:
+def errors_in(content: bytes, xml: bytes) -> dict[tuple[int, int], str]:
     """Return the text of each error by its place, and "" for a formula that has no stored result."""
     if not content.startswith(ZIP):  # These may be another sheet's, which at worst makes a blank into a noted gap.
         return {struct.unpack("<HH", found[1] or found[2]): "#N/A" for found in OLD_ERROR.finditer(content)}
-    xml, errors = sheet_xml(content, title), {}
+    errors = {}
     if not (re.search(rb"""t=["']e["']""", xml) or FORMULA.search(xml)):
         return {}
     for attributes, inside in (cell.groups() for cell in CELL.finditer(xml)):
@@ -98,9 +97,7 @@ def errors_in(content: bytes, title: str) -> dict[tuple[int, int], str]:
     return errors
 
 
-def hidden_rows_in(content: bytes, title: str) -> list[int]:
-    """Return the positions of the rows that a filter or a person has hidden. An .xls file is not searched."""
-    if not content.startswith(ZIP):
-        return []
-    rows = re.findall(rb"""<(?:\w+:)?row\s[^>]*\bhidden=["'](?:1|true)["'][^>]*>""", sheet_xml(content, title))
+def hidden_rows_in(xml: bytes) -> list[int]:
+    """Return the positions of the rows that a filter or a person has hidden."""
+    rows = re.findall(rb"""<(?:\w+:)?row\s[^>]*\bhidden=["'](?:1|true)["'][^>]*>""", xml)
     return [int(found[1]) - 1 for row in rows if (found := re.search(rb"""\br=["'](\d+)""", row))]

@@ -27,7 +27,7 @@ def settle_codes(table: Table, choices: Choices, said: list[Message]) -> Table:
     for code in sorted(set(plain_codes(X, lowest, highest))):
         if (is_code := unsettled_cells(table, code, choices)).any():
             as_number = remedy("If it is a real value", codes={spelled(code): code})
-            said.append(Message("gap code", as_number, code=spelled(code), cells=cells_of(table, is_code)))
+            said.append(Message("gap code", as_number, code=spelled(code), cells=cells_of(table.data, is_code)))
             table.origin.decided.update(with_remedy(table.origin.decided, {"missing": [spelled(code)]}))
             X = np.where(is_code, np.nan, X)
             table = replace(table, data=pd.DataFrame(X, table.data.index, table.data.columns, copy=False))
@@ -60,7 +60,7 @@ def ask_about(code: float, suspects: list[str], table: Table, choices: Choices) 
         else:
             readings.append(remedy("It marks a gap only where it lies far out", codes=in_suspects))
     readings.append(remedy("It is a real value", codes={text: code}))
-    return Message("maybe gap code", *readings, code=text, names=names, cells=cells_of(table, is_code))
+    return Message("maybe gap code", *readings, code=text, names=names, cells=cells_of(table.data, is_code))
 
 
 def plain_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> Iterator[float]:

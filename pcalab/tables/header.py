@@ -86,8 +86,13 @@ def best_line_of_words(lines: Lines, above: Above, numeric: list[int], usual: in
     if lines.separator == " ":
         candidates = [i for i in wordy if len(above[i].cells) in (width, width - 1)]
     else:
-        candidates = [i for i in wordy if 2 * len(above[i].filled) > usual or len(above[i].filled) == usual - 1 == 1]
+        candidates = [i for i in wordy if 2 * len(above[i].filled) > usual or heads_all(above[i], numeric)]
     return max(candidates, key=lambda i: header_rank(lines, i, above[i]), default=None)
+
+
+def heads_all(row: Row, numeric: list[int]) -> bool:
+    """,,,pH,Ca above Black,Dot,A1,7.1,40 names only the columns of numbers."""
+    return not row.cells[0] and len(row.filled) >= row.tally(numeric)[1] >= max(1, len(numeric) - 1)
 
 
 def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
@@ -98,7 +103,7 @@ def header_rank(lines: Lines, position: int, row: Row) -> tuple[int, ...]:
     if lines.separator == " ":
         return not are_units(row.cells), distinct, position
     is_prose = lines.is_prose(position)
-    touches_next = position + 1 < len(lines) and not lines.is_blank(position + 1)
+    touches_next = position + 1 < len(lines) and bool(lines.has_text[position + 1])
     named = len({0, *row.filled})
     return named - is_prose, not is_prose, not are_units(row.cells), touches_next, len(set(row.cells)), -position
 
@@ -121,7 +126,4 @@ def read_headings(lines: Lines, position: int, sample: list[Row], said: list[Mes
     is_plausible = not names_samples("".join(headings[:1])) and all(
         kind_of(name) == TEXT or (name.isdigit() and lines.separator != ",") for name in names
     )
-    if is_shifted and (is_as_r_writes or is_plausible):
-        said.append(Message("short header"))
-        return ["", *headings]
-    return headings
+    return ["", *headings] if is_shifted and (is_as_r_writes or is_plausible) else headings

@@ -7,6 +7,7 @@ from itertools import zip_longest
 import numpy as np
 
 from pcalab.tables.cells import BELOW_LIMIT, BLANK, NUMBER, TEXT, kind_of
+from pcalab.tables.choices import require
 from pcalab.tables.header import find_header, read_headings
 from pcalab.tables.lines import CELLS_JUDGED, MOST_LINES_AROUND, Lines, Row, filled, sample_rows
 from pcalab.tables.messages import Message, refusal, remedy
@@ -32,9 +33,10 @@ def find_layout(
     top = next(filled(lines, range(stop)), None)
     if top is None:
         raise refusal("empty")
-    if not isinstance(header, bool | None) and (header > stop or not lines.comments.get(header - 1, lines[header - 1])):
-        raise refusal("no header line", remedy("To give the line of the column names", header=...), line=header)
-    top = top if isinstance(header, bool | None) else header
+    if not isinstance(header, bool | None):
+        has_text = header <= stop and bool(lines.comments.get(header - 1, lines[header - 1]))
+        require("header", header, has_text, "the number of a line that holds the column names")
+        top = header
     stop = stop if last_line else before_closing_settings(lines, range(top, stop))
     sample = sample_rows(lines, range(top, stop))
     if not sample:
@@ -57,7 +59,7 @@ def find_layout(
     end = stop if last_line else find_end(lines, range(start, stop), numeric, usual)
     sample = sample_rows(lines, range(start, end))
     if not sample:
-        raise refusal("only header", remedy("That line is data", header=False))
+        raise refusal("no numbers", remedy("If its header is a row of data", header=False))
 
     headings = None
     if heading_line is None:
@@ -89,7 +91,7 @@ def before_closing_settings(lines: Lines, span: range) -> int:
         if row.kinds[:1] == [NUMBER] and row.measured == len(row.filled[:CELLS_JUDGED]) > 2:
             is_table = i - span.start > 5 and Row(lines.cells(i - 1)).kinds[:1] == [NUMBER]
             has_numbers = any(Row(lines.cells(k)).measured for k in range(i + 1, span.stop))
-            return i + 1 if is_table and has_numbers and lines.is_blank(i + 1) else span.stop
+            return i + 1 if is_table and has_numbers and not lines.has_text[i + 1] else span.stop
         if row.measured > 2:
             break
     return span.stop

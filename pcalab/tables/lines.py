@@ -42,8 +42,8 @@ class Lines:
         tops = range(0, len(codes), BYTES_AT_A_TIME)
         return np.concatenate([np.flatnonzero(codes[i : i + BYTES_AT_A_TIME] == ord(character)) + i for i in tops])
 
-    def begin_with(self, character: str) -> np.ndarray:
-        return np.frombuffer(self.content, np.uint8)[self.starts[:-1]] == ord(character)
+    def begin_with(self, characters: str) -> np.ndarray:
+        return np.isin(np.frombuffer(self.content, np.uint8)[self.starts[:-1]], list(characters.encode()))
 
     def counts_of(self, character: str) -> np.ndarray:
         """Return how often each line holds the character."""
@@ -59,9 +59,6 @@ class Lines:
 
     def cells(self, position: int) -> list[str]:
         return split(self[position], self.separator)
-
-    def is_blank(self, position: int) -> bool:
-        return not self[position].replace(self.separator, "").replace('"', "").strip()
 
     def is_prose(self, position: int) -> bool:
         """Tell whether the line's commas are punctuation: a space follows each, and the table's own have none."""
@@ -95,7 +92,7 @@ def split(line: str, separator: str) -> list[str]:
     try:
         return list(map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True))))
     except csv.Error:
-        raise refusal("long cell", text=line) from None
+        raise refusal("unsplittable", text=line) from None
 
 
 # A wide row is judged by its first cells.
@@ -130,7 +127,7 @@ class Row:
 
 
 def filled(lines: Lines, span: range, step: int = 1) -> Iterator[int]:
-    return (int(i) for i in lines.occupied(span)[::step] if not lines.is_blank(i))
+    return map(int, lines.occupied(span)[::step])
 
 
 def sample_rows(lines: Lines, span: range) -> list[Row]:

@@ -44,7 +44,6 @@ def find_name_column(layout: Layout, choices: Choices) -> int | None:
         heading, cells = headings[j], sampled_cells(layout, j)
         # X is what R calls the row names of a file that it wrote and read back.
         if not any(headings[first : j + 1]) or (j == first and heading == "X" and cells[:3] == ["1", "2", "3"]):
-            # PAST writes Black,Dot,T1 under three empty headings, so the first such column may not hold the names.
             candidates += [j] if 2 * sum(map(bool, cells)) > len(cells) else []
         elif IDENTIFIER.fullmatch(heading) or (any if j == first else all)([names_samples(heading), is_text(cells)]):
             candidates += [] if are_decimals(cells) else [j]
@@ -110,11 +109,9 @@ def unique_names(written: np.ndarray, noun: str, said: list[Message]) -> pd.Inde
     """Name the unnamed after their position, and number the repeats."""
     names = written.copy()
     unnamed = np.flatnonzero(~names.astype(bool))
-    if len(unnamed):
-        names[unnamed] = [f"{noun} {i + 1}" for i in unnamed]
-        said.append(Message("unnamed", noun=noun, names=names[unnamed].tolist()))
+    names[unnamed] = [f"{noun} {i + 1}" for i in unnamed]
     index = pd.Index(names, dtype=str, copy=False)
-    if index.is_unique:
+    if index.is_unique and not len(unnamed):
         return index
     taken, copies = set(names), Counter[str]()
     for i in np.flatnonzero(index.duplicated()):
@@ -123,5 +120,5 @@ def unique_names(written: np.ndarray, noun: str, said: list[Message]) -> pd.Inde
             copies[name] += 1
             names[i] = f"{name} ({copies[name] + 1})"
         taken.add(names[i])
-    said.append(Message("repeated names", noun=noun, names=list(copies)))
+    said.append(Message("new names", noun=noun, names=names[names != written].tolist()))
     return pd.Index(names, dtype=str)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pcalab.tables.choices import Choices, unknown_names
-from pcalab.tables.gaps import cells_of, spelled
+from pcalab.tables.gaps import cells_of, limits_of, spelled
 from pcalab.tables.messages import Message, listing, remedy
 from pcalab.tables.table import Table
 
@@ -25,10 +25,8 @@ def settle_negatives(table: Table, choices: Choices, said: list[Message]) -> Tab
     if unknown := [name for name in names if name not in data.columns and name not in choices.leave_out]:
         raise unknown_names("negatives", unknown, data.columns)
     is_limit = (data.to_numpy() < 0) & data.columns.isin(names)
-    cells, (i, j) = cells_of(table, is_limit), np.nonzero(is_limit)
-    said += [Message("negative limits", cells=cells)] if cells.total else []
-    places = zip(data.index[i].tolist(), data.columns[j].tolist(), strict=True)
-    limits = dict(zip(places, (-data.to_numpy()[i, j]).tolist(), strict=True))
+    cells, limits = cells_of(data, is_limit), limits_of(-data, is_limit)
+    said += [Message("below limit", cells=cells)] if cells.total else []
     typed = {each[:2]: each.text for each in cells.first}
     return replace(table, data=data.mask(is_limit), limits=table.limits | limits, typed=table.typed | typed)
 
@@ -50,14 +48,14 @@ def ask_about_negatives(table: Table, codes: list[float]) -> list[Message]:
     if len(recurring) <= len(signed) // 8 and not (is_one_value and len(possible) == len(signed) > 1):
         return []
     names, surest = (table.data.columns[signed[columns]].tolist() for columns in (possible, recurring))
-    readings = [remedy(f"{spelled(values[-1])} means below a limit of {spelled(-values[-1])}", negatives=names)]
+    readings = [remedy("They are all limits (for example, -2 means below a limit of 2)", negatives=names)]
     if surest and surest != names:
         readings.append(remedy(f"They are limits only in {listing(surest)}", negatives=surest))
     if len(values) == 1:
         readings.append(remedy("They mark gaps", missing=[spelled(values[0])]))
     readings.append(remedy("They are real values", negatives="numbers"))
     is_concerned = (table.data.to_numpy() < 0) & table.data.columns.isin(names)
-    return [Message("negatives", *readings, names=names, cells=cells_of(table, is_concerned))]
+    return [Message("negatives", *readings, names=names, cells=cells_of(table.data, is_concerned))]
 
 
 def could_be_limits(column: np.ndarray) -> bool:

@@ -6,21 +6,11 @@ from itertools import zip_longest
 import numpy as np
 import pandas as pd
 
-from pcalab.tables.cells import (
-    BLANK,
-    INFINITE,
-    MISSING,
-    TEXT,
-    Grid,
-    choose_decimal,
-    equals,
-    meaning_of,
-    read_cell,
-)
+from pcalab.tables.cells import BLANK, MISSING, TEXT, Grid, choose_decimal, equals, meaning_of, read_cell
 from pcalab.tables.choices import Choices
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import CELLS_JUDGED, Lines, split
-from pcalab.tables.messages import Message, refusal, remedy
+from pcalab.tables.messages import Message, TableError, refusal, remedy
 from pcalab.tables.source import check_cell_count
 
 # A stray cell slows down only its own column of its own piece.
@@ -103,7 +93,7 @@ class GridInTheMaking:
         self.numbers[rows, j] = cells
         if not np.isfinite(cells).all():
             self.kinds[rows, j][np.isnan(cells)] = BLANK
-            self.kinds[rows, j][np.isinf(cells)] = INFINITE
+            self.kinds[rows, j][np.isinf(cells)] = MISSING
 
     def add_text(self, rows: slice, j: int, cells: np.ndarray) -> None:
         cells = np.fromiter(map(str.strip, cells), object, len(cells))
@@ -172,10 +162,12 @@ def parse_piece(lines: Lines, span: range, width: int, options: dict[str, object
         if frame.shape == (len(span) + 1, width):
             return frame
     for i in span:
-        if any((cells := lines.cells(i))[width:]):
-            remedies = (
-                remedy("If it is split wrongly", separator=...),
-                remedy("If the header is another line", header=...),
-            )
-            raise refusal("long row", *remedies, line=i + 1, cells=len(cells), width=width, text=lines[i])
-    raise refusal("unsplittable", first=span.start + 1, last=span.stop)
+        if any(lines.cells(i)[width:]):
+            raise uneven_row(lines, i, width)
+    raise refusal("unsplittable", text=lines[span.start])
+
+
+def uneven_row(lines: Lines, position: int, width: int) -> TableError:
+    remedies = remedy("If it is split wrongly", separator=...), remedy("If the header is another line", header=...)
+    cells = len(lines.cells(position))
+    return refusal("uneven row", *remedies, line=position + 1, cells=cells, width=width, text=lines[position])

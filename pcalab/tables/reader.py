@@ -120,27 +120,30 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
     decimal = decided.get("decimal") or choices.decimal or find_decimal(lines, layout, name_column, choices, said)
     said.append(Message("decimal", name="comma" if decimal == "," else "point"))
     grid = read_grid(lines, layout, decimal, name_column, choices, said)
-    rows = find_rows(lines, layout, grid, said)
+    grid = grid.rows(find_rows(lines, layout, grid, said))
     corner = layout.headings[name_column] if layout.headings and name_column is not None else ""
     if name_column is not None:
         heading = corner if layout.headings else str(name_column + 1)
         is_guess = choices.row_names is None and heading and not choices.transpose
-        if is_guess and not are_distinct(grid.written(rows[:NAMES_JUDGED], name_column).tolist()):
+        if is_guess and not are_distinct(grid.written(slice(NAMES_JUDGED), name_column).tolist()):
             name_column, corner, choices = None, "", replace(choices, labels=[*choices.labels, heading])
         else:
             role = "variable" if choices.transpose else "sample"
             column = quote(corner) if corner else name_column + 1
             said.append(Message("name column", role=role, column=column, heading=corner))
     if choices.transpose and name_column is not None:
-        layout = without_spare_axes(lines, layout, grid, rows, name_column, said)
-    layout = choose_columns(layout, grid, rows, name_column, choices, said)
-    table = assemble(grid, rows, layout.headings, name_column, decimal, choices, said, origin)
-    origin.decided.update(decided, decimal=decimal, transpose=bool(choices.transpose), labels=list(table.labels))
+        layout = without_spare_axes(lines, layout, grid, name_column, said)
+    layout = choose_columns(layout, grid, name_column, choices, said)
     origin.decided.update(
+        decided,
+        decimal=decimal,
+        transpose=bool(choices.transpose),
         header=layout.heading_line is not None and layout.heading_line + 1,
         last_line=layout.body.stop,
         row_names=name_column is not None and name_column + 1,
     )
+    table = assemble(grid, layout.headings, name_column, choices, said, origin)
+    origin.decided["labels"] = list(table.labels)
     table = spread_out(table, choices, said) if choices.spread else table
     table = without(table, choices.leave_out, said) if choices.leave_out else table
     if table.data.size:

@@ -7,8 +7,9 @@ from fnmatch import translate
 
 import numpy as np
 
-from pcalab.tables.cells import BELOW_LIMIT, TEXT, Grid, Positions, read_cell
+from pcalab.tables.cells import BELOW_LIMIT, TEXT, Grid, read_cell
 from pcalab.tables.choices import Choices, require, unknown_names
+from pcalab.tables.gaps import cells_of
 from pcalab.tables.layout import Layout
 from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.spectra import without_columns
@@ -16,7 +17,7 @@ from pcalab.tables.table import Table
 
 
 def choose_columns(
-    layout: Layout, grid: Grid, rows: Positions, name_column: int | None, choices: Choices, said: list[Message]
+    layout: Layout, grid: Grid, name_column: int | None, choices: Choices, said: list[Message]
 ) -> Layout:
     """Apply keep_columns and drop_columns to the file. The names stay, and so does text unless it is dropped."""
     if not choices.keep_columns and not choices.drop_columns:
@@ -24,13 +25,12 @@ def choose_columns(
     headings = layout.headings or [str(j + 1) for j in range(layout.width)]
     gone = matching("drop_columns", choices.drop_columns, headings)
     if choices.keep_columns:
-        kinds = grid.kinds[rows]
-        is_text = (kinds == TEXT).sum(axis=0) > (kinds <= BELOW_LIMIT).sum(axis=0)
+        is_text = (grid.kinds == TEXT).sum(axis=0) > (grid.kinds <= BELOW_LIMIT).sum(axis=0)
         numeric = {j for j in np.flatnonzero(~is_text).tolist() if headings[j] not in choices.kept_as_text}
         gone |= numeric - matching("keep_columns", choices.keep_columns, headings)
     columns = sorted(gone - {name_column})
     if names := [headings[j] for j in columns if headings[j]]:
-        said.append(Message("chosen columns", names=names))
+        said.append(Message("left out", role="Columns of the file", names=names))
     return without_columns(layout, grid, columns)
 
 
@@ -69,7 +69,7 @@ def without(table: Table, names: Sequence[str], said: list[Message]) -> Table:
         raise unknown_names("leave_out", unknown, [*table.data.index, *table.data.columns])
     rows, columns = ~table.data.index.isin(names), ~table.data.columns.isin(names)
     limits = {cell: limit for cell, limit in table.limits.items() if set(cell).isdisjoint(names)}
-    said.append(Message("left out", names=names))
+    said.append(Message("left out", role="Rows or columns", names=names))
     labels = table.labels.loc[rows, ~table.labels.columns.isin(names)]
     return replace(table, data=table.data.loc[rows, columns], labels=labels, limits=limits)
 
@@ -89,6 +89,7 @@ def spread_out(table: Table, choices: Choices, said: list[Message]) -> Table:
     limits = {(samples[row], variables[row]): limit for (row, _), limit in table.limits.items()}
     typed = {(samples[row], variables[row]): text for (row, _), text in table.typed.items()}
     said.append(Message("spread", n=len(data), p=data.shape[1]))
-    if absent := data.size - len(cells):
-        said.append(Message("zero pairs" if is_zero else "absent pairs", pairs=absent))
+    if (is_absent := cells.isna().unstack().loc[data.index, data.columns].isna().to_numpy()).any():
+        absent = cells_of(data, is_absent)
+        said.append(Message("blanks", cells=absent.total, reading=choices.blanks, first=absent.first[0]))
     return replace(table, data=data, labels=labels, limits=limits, typed=typed)

@@ -4,10 +4,11 @@ import re
 
 import numpy as np
 
-from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT, TRUTH, Grid, Positions, kind_of, take
+from pcalab.tables.cells import BELOW_LIMIT, BLANK, TEXT, TRUTH, Grid, kind_of
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines, split
 from pcalab.tables.messages import Message, refusal, remedy
+from pcalab.tables.parsing import uneven_row
 
 TRUTH_WORD = re.compile(rb'(?<![^\s,;|"])(%b)(?![^\s,;|"])' % "|".join(TRUTH).encode(), re.IGNORECASE)
 
@@ -23,15 +24,10 @@ def read_presence(lines: Lines, said: list[Message]) -> None:
         said.append(Message("presence"))
 
 
-def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> Positions:
-    """Return the grid's rows, without blank lines and lone phrases."""
+def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> np.ndarray:
+    """Return which of the grid's rows are neither blank lines nor lone phrases."""
     top = layout.body.start
     is_row = lines.has_text[top : layout.body.stop].copy()
-    unfilled = np.flatnonzero(is_row & (grid.kinds == BLANK).all(axis=1))
-    is_row[unfilled] = [not lines.is_blank(top + i) for i in unfilled.tolist()]
-    if skipped := [top + i for i in unfilled[~is_row[unfilled]]]:
-        said.append(Message("lines", place="of empty cells", lines=lines.cite(skipped)))
-
     check_single_table(lines, layout, grid)
     phrases, padded = [], []
     for i in find_short_lines(lines, layout, grid, is_row):
@@ -39,8 +35,7 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> 
         if not numbers and (lines.separator == " " or lines.separator not in lines[i]):
             phrases.append(i)
         elif lines.separator == " ":
-            other = remedy("If it is split wrongly", separator=...)
-            raise refusal("short row", other, line=i + 1, cells=len(lines.cells(i)), width=layout.width)
+            raise uneven_row(lines, i, layout.width)
         else:
             padded.append(i)
     if phrases:
@@ -48,7 +43,7 @@ def find_rows(lines: Lines, layout: Layout, grid: Grid, said: list[Message]) -> 
         said.append(Message("lines", place="of text among the rows", lines=lines.cite(phrases)))
     if padded:
         said.append(Message("short rows", lines=lines.cite(padded)))
-    return np.flatnonzero(is_row)
+    return is_row
 
 
 def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
@@ -57,14 +52,10 @@ def check_single_table(lines: Lines, layout: Layout, grid: Grid) -> None:
     wordy = wordy[~(grid.kinds[wordy] <= BELOW_LIMIT).any(axis=1)] + layout.body.start
     for i in wordy[wordy > layout.body.start + 2].tolist():
         cells = lines.cells(i)
-        is_apart = lines.is_blank(i - 1) or (lines.is_blank(i - 2) and not any(lines.cells(i - 1)[1:]))
+        is_apart = not lines.has_text[i - 1] or not (lines.has_text[i - 2] or any(lines.cells(i - 1)[1:]))
         is_reordered = not set(layout.headings or []).isdisjoint(filter(None, cells))
-        if (
-            (is_apart or is_reordered)
-            and cells != layout.headings
-            and len(set(cells)) == len(cells)
-            and i + 1 < layout.body.stop
-        ):
+        is_another_header = cells != layout.headings and len(set(cells)) == len(cells)
+        if (is_apart or is_reordered) and is_another_header and i + 1 < layout.body.stop:
             readings = remedy("Read the first", last_line=i), remedy("Read the second", header=i + 1)
             raise refusal("second table", *readings, line=i + 1, text=lines[i])
 
@@ -79,21 +70,16 @@ def find_short_lines(lines: Lines, layout: Layout, grid: Grid, is_row: np.ndarra
     return [i for i, start, stop in bounds if lines.content.count(separator, start, stop) < last]
 
 
-def find_text_rows(
-    grid: Grid, rows: Positions, columns: Positions, headings: np.ndarray | None, transpose: bool
-) -> list[int]:
-    """Return which of the rows describe the variables in words, or repeat the header. Others are samples, if spoilt."""
-    kinds = take(grid.kinds, rows, columns)
-    measured = kinds <= BELOW_LIMIT
+def find_text_rows(grid: Grid, names: np.ndarray, headings: np.ndarray | None, transpose: bool) -> np.ndarray:
+    """Return the rows that describe the variables in words, or repeat the header. Others are samples, if spoilt."""
+    measured = grid.kinds <= BELOW_LIMIT
     numeric, unmeasured = np.flatnonzero(measured.any(axis=0)), np.flatnonzero(~measured.any(axis=1))
-    words = (take(kinds, unmeasured, numeric) == TEXT).sum(axis=1)
+    words = (grid.kinds[unmeasured][:, numeric] == TEXT).sum(axis=1)
     is_wordy = words > 0 if transpose else 2 * words > len(numeric)
     if not transpose and is_wordy.any():
-        j = numeric[0]
-        is_header = grid.written(rows[unmeasured], columns[j]) == (None if headings is None else headings[j])
+        is_header = grid.written(unmeasured, numeric[0]) == (None if headings is None else headings[numeric[0]])
         # A digit in its name, as in A1, marks a sample. So does one word in every column, as in Mill,dry,dry.
-        first = [grid.cell(rows[0], j) for j in [0, *columns[numeric[:20]]]]
-        is_sample = any(map(str.isdigit, first[0])) or len(set(first[1:])) == 1
+        is_sample = any(map(str.isdigit, names[0])) or len(set(grid.written(0, numeric))) == 1
         is_leading = unmeasured == np.arange(len(unmeasured))
         is_wordy &= is_header | (is_leading & (words > 1) & (not is_sample))
-    return list(unmeasured[is_wordy])
+    return unmeasured[is_wordy]

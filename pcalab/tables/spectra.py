@@ -4,31 +4,27 @@ from dataclasses import replace
 
 import numpy as np
 
-from pcalab.tables.cells import BLANK, Grid, Positions
+from pcalab.tables.cells import BLANK, Grid
 from pcalab.tables.layout import Layout
 from pcalab.tables.lines import Lines
 from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.names import follows_an_index
 
 
-def without_spare_axes(
-    lines: Lines, layout: Layout, grid: Grid, rows: Positions, axis: int, said: list[Message]
-) -> Layout:
-    layout = without_repeated_axes(lines, layout, grid, rows, axis, said)
+def without_spare_axes(lines: Lines, layout: Layout, grid: Grid, axis: int, said: list[Message]) -> Layout:
+    layout = without_repeated_axes(lines, layout, grid, axis, said)
     if axis == layout.margin + 1 and follows_an_index(layout):
-        said.append(Message("row numbers", remedy("If they are the names", row_names=layout.margin + 1)))
+        said.append(Message("spare columns", remedy("If it holds the names", row_names=layout.margin + 1), columns=1))
         return without_columns(layout, grid, [layout.margin])
     return layout
 
 
-def without_repeated_axes(
-    lines: Lines, layout: Layout, grid: Grid, rows: Positions, axis: int, said: list[Message]
-) -> Layout:
+def without_repeated_axes(lines: Lines, layout: Layout, grid: Grid, axis: int, said: list[Message]) -> Layout:
     """Read pairs of columns, as in 460,0.652,460,0.407. Each sample's name may stand above its pair."""
-    headings, numbers = list(layout.headings or []), grid.numbers[rows]
-    filled = np.flatnonzero((grid.kinds[rows] != BLANK).any(axis=0))
+    headings, numbers = list(layout.headings or []), grid.numbers
+    filled = np.flatnonzero((grid.kinds != BLANK).any(axis=0))
     axes, values = filled[filled >= axis][::2], filled[filled >= axis][1::2]
-    if len(rows) < 3 or len(axes) < 2 or len(axes) != len(values) or not headings:
+    if len(numbers) < 3 or len(axes) < 2 or len(axes) != len(values) or not headings:
         return layout
     are_same = bool((numbers[:, axes] == numbers[:, [axis]]).all())
     if not are_same and headings[axis] and {headings[j] for j in axes} == {headings[axis]}:
@@ -40,7 +36,7 @@ def without_repeated_axes(
     names = next((each for each in candidates if all(each) and len(set(each)) == len(each)), [""] * len(values))
     for j, name in zip(values, names, strict=True):
         headings[j] = name
-    said.append(Message("pairs"))
+    said.append(Message("spare columns", columns=len(axes) - 1))
     return without_columns(replace(layout, headings=headings), grid, axes[1:].tolist())
 
 

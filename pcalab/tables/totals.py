@@ -14,7 +14,6 @@ TOTAL = (
 )
 MEAN = r"mean|average|avg|mittelwert|durchschnitt|moyenne|^m[eé]dia$|promedio|gemiddelde|среднее|平均"
 SUMMARY_NAME = re.compile(rf"({TOTAL}|{MEAN}|median):?")
-SUMMARY_WORD = re.compile(rf"(?<![^\W_])({TOTAL}|{MEAN}|median)(?![^\W_])")
 # What a name claims, under the name of the pandas method that checks it.
 CLAIMS = {
     "sum": re.compile(rf"(?<![^\W_])({TOTAL}|tot|all|overall|σ|richness)(?![^\W_])|^$|of (species|taxa)$"),
@@ -33,7 +32,7 @@ ALL_NAMES_JUDGED = 5000  # Among more names than this, only those at the ends ar
 CELLS_COMPARED = 50
 
 
-def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices, said: list[Message]) -> list[int]:
+def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices, said: list[Message]) -> np.ndarray:
     """Return which rows of X go. They are the table's samples or its variables, as `role` says."""
     places = np.arange(len(names))
     places = places if len(names) <= ALL_NAMES_JUDGED else np.r_[places[:AT_AN_END], places[-AT_AN_END:]]
@@ -55,9 +54,9 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
         doubtful += [i for i, name in lower.items() if SUMMARY_NAME.fullmatch(name) or UNASSIGNED.fullmatch(name)]
     else:
         # No arithmetic can tell a row of detection limits from a very clean sample.
-        doubtful += [i for i, name in lower.items() if SUMMARY_WORD.search(name) or LIMIT_NAME.fullmatch(name)]
-        statistics = [i for i, claim in claims.items() if claim in ("std", "min", "max")]
-        doubtful += statistics if len(claims) > 1 else []  # A lone SD may be South Dakota.
+        doubtful += [i for i, name in lower.items() if LIMIT_NAME.fullmatch(name)]
+        # A lone SD may be South Dakota.
+        doubtful += [i for i, claim in claims.items() if len(claims) > 1 or claim not in ("std", "min", "max")]
         known = summaries + [i for i in claims if names[i] in choices.leave_out]
         doubtful += below_the_summaries(known, len(names)) + (descriptors(names) if choices.transpose else [])
 
@@ -69,7 +68,7 @@ def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices
         them = "them" if asked[1:] else "it"
         readings = remedy(f"Leave {them} out", leave_out=asked), remedy(f"Keep {them}", **{role: asked})
         said.append(Message("maybe summary", *readings, role=role, names=asked))
-    return summaries
+    return np.isin(np.arange(len(names)), summaries)
 
 
 def claim_holds(X: np.ndarray, i: int, claim: str, name: str, apart: list[int]) -> bool:
@@ -79,7 +78,7 @@ def claim_holds(X: np.ndarray, i: int, claim: str, name: str, apart: list[int]) 
     parts = (parts > 0).astype(float) if RICHNESS.search(name) else parts
     above, below = parts[others < i][::-1], parts[others > i]
     runs = [run[:ALL_NAMES_JUDGED].expanding().agg(claim)[1:] for run in (above, below) if len(run) > 1]
-    return len(parts) > 1 and agrees(np.vstack([*runs, parts.agg(claim)]), X[i, :CELLS_COMPARED])
+    return len(parts) > 1 and X.size > 0 and agrees(np.vstack([*runs, parts.agg(claim)]), X[i, :CELLS_COMPARED])
 
 
 def agrees(candidates: np.ndarray, written: np.ndarray) -> bool:

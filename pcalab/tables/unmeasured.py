@@ -17,11 +17,12 @@ ROWS_JUDGED = 1000  # at the top, and again at the bottom
 AT_AN_END = 25  # In a wide table, labels stand in the first or last columns.
 EXCEL_DAYS = (29_000, 62_000)  # from 1979 to 2069
 CODE_NAME = re.compile(
-    r"(class|label|group|category|type|batch|block|rep(licate)?|treatment|sex|site|station|plot|sample|code)"
-    r"([ _.-]?(code|number|n[or]\.?))?",
+    r"(class|label|group|category|type|batch|block|rep(licate)?|treatment|sex|site|station|plot|sample|code"
+    r"|target|outcome)([ _.-]?(code|number|n[or]\.?))?",
     re.IGNORECASE,
 )
 NUMBERED = re.compile(r"(?P<before>\D*)(?P<number>\d+\.?\d*)(?P<after>.*)")
+WRITTEN_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4}|\d{6})?")
 DATE_NAME = re.compile(r"(.*[ _.-])?(date|datum|fecha)([ _.-].*)?", re.IGNORECASE)
 
 
@@ -64,11 +65,8 @@ def counts_up(values: np.ndarray) -> bool:
 
 
 def are_written_dates(values: np.ndarray) -> bool:
-    """Sampled: 20240530, 20240601"""
-    if values.min() < 19_000_000:
-        return False
-    year, month, day = values // 10_000, values // 100 % 100, values % 100
-    return bool(((year < 2100) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)).all())
+    """Sampled: 20240530, 20240601, or with the time of day, as in 202405301200."""
+    return all(WRITTEN_DATE.fullmatch(f"{value:.0f}") for value in values)
 
 
 def are_excel_days(values: np.ndarray) -> bool:

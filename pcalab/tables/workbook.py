@@ -52,16 +52,16 @@ def workbook_lines(content: bytes, choices: Choices, said: list[Message]) -> tup
     with opened(content) as book:
         title = choose_sheet(content, book, choices.sheet)
         said.append(Message("sheet", title=title, titles=titles_in(book)))
-        page = load(content, book, title)
+        page, xml = load(content, book, title)
         rows = page.to_python(skip_empty_area=False)
-        restore_errors(rows, excel.errors_in(content, title), said)
+        restore_errors(rows, excel.errors_in(content, xml), said)
         fill_merged(rows, page, bool(choices.transpose), said)
-        settle_hidden_rows(rows, excel.hidden_rows_in(content, title), choices.hidden_rows, said)
+        settle_hidden_rows(rows, excel.hidden_rows_in(xml), choices.hidden_rows, said)
     # Only numbers typed as text can be in doubt.
     typed = ([cell] for row in rows for cell in row[1:] if isinstance(cell, str))
     decimal = choices.decimal or choose_decimal(typed, "\t", said) or "."
     text = ["\t".join([as_text(cell, decimal) for cell in row]) for row in rows]
-    lines = Lines("\n".join(line if line.strip("\t") else "" for line in text).encode(errors="replace"), "\t")
+    lines = Lines("\n".join(line if line.strip() else "" for line in text).encode(errors="replace"), "\t")
     return lines, {"sheet": title, "decimal": decimal}
 
 
@@ -78,9 +78,9 @@ def settle_hidden_rows(rows: Rows, hidden: list[int], answer: str | None, said: 
             rows[i] = []
 
 
-def load(content: bytes, book: Any, title: str) -> Any:
-    excel.check_extent(content, title)
-    return book.get_sheet_by_name(title)
+def load(content: bytes, book: Any, title: str) -> tuple[Any, bytes]:
+    excel.check_extent(xml := excel.sheet_xml(content, title))
+    return book.get_sheet_by_name(title), xml
 
 
 def restore_errors(rows: Rows, errors: dict[tuple[int, int], str], said: list[Message]) -> None:
@@ -114,7 +114,7 @@ def choose_sheet(content: bytes, book: Any, sheet: str | int | None) -> str:
     if sheet is not None:
         raise refusal("no sheet", *sheet_choices(titles), sheet=sheet, titles=titles)
     visible = titles_in(book, only_visible=True) or titles[:1]
-    tops = {title: load(content, book, title).to_python(nrows=100) for title in visible if len(visible) > 1}
+    tops = {title: load(content, book, title)[0].to_python(nrows=100) for title in visible if len(visible) > 1}
     for least in (2, 1):
         tables = [title for title, rows in tops.items() if sum(numbers_in(row) >= least for row in rows) >= 2]
         if len(tables) > 1:

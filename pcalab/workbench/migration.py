@@ -3,6 +3,7 @@
 import ast
 import contextlib
 import io
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -27,8 +28,8 @@ LINES = {
     "np.log10(1 + data)": {"transform": "log"},
     "pcalab.hellinger(data)": {"transform": "Hellinger"},
 }
-# By format: the kinds of cell that its release took for gaps, such as "1.2 J" and "1.2 ± 0.1".
-ONCE_GAPS = {1: ("flagged", "plus minus"), 2: ("plus minus",)}
+# By format: the cells that its release took for gaps, such as "1.2 ± 0.1" and "1.2 J".
+ONCE_GAPS = {1: re.compile(r"±|\+/?-|[a-zJ*†]$"), 2: re.compile(r"±|\+/?-")}
 MOST_ROUNDS = 8  # An answer can bring the next question.
 
 
@@ -133,8 +134,9 @@ def without_doubtful_rows(project: Project) -> Project:
 def with_notes_undone(project: Project, saved_format: int) -> Project:
     """Undo what today's reader does by itself, such as taking -999 for a gap. An earlier one may not have done it."""
     for note in project.read().notes:
-        if note.kind in ONCE_GAPS.get(saved_format, ()):
-            project = project.answered(remedy("", missing=note.facts["texts"]))
+        if note.kind == "formatted" and saved_format in ONCE_GAPS:
+            if texts := list(filter(ONCE_GAPS[saved_format].search, note.facts["texts"])):
+                project = project.answered(remedy("", missing=texts))
         elif note.is_note and note.remedies and ... not in note.remedies[-1].settings.values():
             project = project.answered(note.remedies[-1])
     return with_questions_answered(project)

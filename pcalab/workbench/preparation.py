@@ -75,9 +75,9 @@ def choose_cells(work: Preparation, table: Table, recipe: Recipe) -> None:
             work.said.append(Message("unstated limits"))
     variables = [name for name in recipe.without_variables if name not in table.labels]
     if variables := present(work, variables, work.data.columns, "left out"):
-        work.drop("columns", variables, Message("variables left out", names=variables))
+        work.drop("columns", variables, Message("left out", role="Variables", names=variables))
     if rows := present(work, samples, work.data.index, "left out"):
-        work.drop("index", rows, Message("samples left out", names=rows))
+        work.drop("index", rows, Message("left out", role="Samples", names=rows))
 
 
 def close_gaps(work: Preparation, table: Table, recipe: Recipe) -> None:
@@ -90,11 +90,10 @@ def close_gaps(work: Preparation, table: Table, recipe: Recipe) -> None:
     elif recipe.gaps is None and gaps.any(axis=1).mean() > MOST_SAMPLES_LOST:
         work.said.append(ask_about_gaps(gaps, table))
     elif recipe.gaps in (None, "drop rows"):
-        work.step(data.dropna(), "data.dropna()", Message("gappy samples", names=data.index[gaps.any(axis=1)]))
+        work.step(data.dropna(), "data.dropna()", Message("gappy", noun="sample", names=data.index[gaps.any(axis=1)]))
     elif recipe.gaps == "drop columns":
-        work.step(
-            data.dropna(axis=1), "data.dropna(axis=1)", Message("gappy variables", names=data.columns[gaps.any()])
-        )
+        note = Message("gappy", noun="variable", names=data.columns[gaps.any()])
+        work.step(data.dropna(axis=1), "data.dropna(axis=1)", note)
     elif recipe.gaps == "fill with a value":
         note = Message("filled", cells=count, value=f"{recipe.fill:g}")
         work.step(data.fillna(recipe.fill), f"data.fillna({recipe.fill!r})", note)
@@ -111,7 +110,7 @@ def ask_about_gaps(gaps: pd.DataFrame, table: Table) -> Message:
     lost_with = np.logical_or.accumulate(gaps[best_first].to_numpy(), axis=1).mean(axis=0)
     gappy = tuple(best_first[lost_with > MOST_SAMPLES_LOST][::-1])
     readings = []
-    if any(note.kind in ("blanks", "absent pairs") for note in table.notes):
+    if any(note.kind == "blanks" and note.facts["reading"] == "missing" for note in table.notes):
         readings.append(remedy("A blank means none", blanks="zero"))
     marks = [text for note in table.notes if note.kind == "missing" for text in note.facts["texts"]]
     readings += [

@@ -45,7 +45,7 @@ def with_cells(table, column, cells):
     return table
 
 
-@pytest.mark.parametrize("name", ["Somme", "Sum", "Average", "MDL", "Gesamt", "Media"])
+@pytest.mark.parametrize("name", ["Somme", "Sum", "Average", "MDL", "Gesamt", "Media", "All"])
 @pytest.mark.parametrize("place", ["st5", "st11"])
 def test_a_sample_that_only_has_the_name_of_a_total_is_a_question(table, saved, name, place):
     question, (without, whole) = answers(saved(table.rename(index={place: name})))
@@ -69,6 +69,12 @@ def test_a_total_includes_parts_whose_names_resemble_summaries(table, saved):
 def test_a_row_that_only_has_the_numbers_stays(saved):
     counts = pd.DataFrame([[3, 4, 2], [4, 5, 6], [7, 9, 8]], ["q1", "q2", "q3"], ["Poa", "Carex", "Salix"])
     assert_allclose(read(saved(counts)).data, counts)
+
+
+def test_a_large_sample_that_is_the_sum_of_the_rest_stays_without_a_question(table):
+    table = table.assign(pH=table["pH"] * 5, Cd=table["Cd"] * 8)
+    table.loc["st12"] = table.sum()
+    assert_allclose(read_table(table.to_csv().encode()).data, table)
 
 
 def test_ordinary_names_that_resemble_summaries_get_no_question(table, saved):
@@ -115,6 +121,7 @@ def test_ordinary_intensities_are_no_gap_codes(table, saved):
         [10, 20, 53, 71, 88, 35] * 2,
         [10] * 4 + [53] * 3 + [20] * 5,
         [20240530 + i % 2 + 100 * (i % 5) for i in range(N)],
+        [202405301200 + 100 * i for i in range(N)],
         [45720 + 11 * i for i in range(N)],
         list(range(7, 7 + N)),
     ],
@@ -171,6 +178,20 @@ def test_past_declares_its_groups_and_names_the_samples_in_its_third_column(tabl
     rows = "".join(f"Black\tDot\t{line}\n" for line in table.to_csv(sep="\t", header=False).splitlines())
     found = read_table(f":\t\t\t{plain}\t{plain}\t{plain}\tGroup\n\t\t\tpH\tPb\train\tCd\n{rows}".encode())
     assert list(found.data.index) == list(table.index) and list(found.data) == ["pH", "Pb", "rain"]
+
+
+def test_past_with_few_variables_and_a_colour_for_each_sample():
+    rows = "Red\tDot\t11\t2.5\t1\nBlue\tPlus\t12\t3.1\t2\nGold\tDot\t15\t1.7\t1\n"
+    found = read_table(f":\t\t\t-\tGroup\n\t\t\tlength\tbed\n{rows}".encode())
+    assert found.data.to_dict() == {"length": {"11": 2.5, "12": 3.1, "15": 1.7}} and "bed" in found.labels
+
+
+def test_two_lines_that_could_each_be_the_header_are_a_question(table):
+    content = f"type,ratio,factor,interval,amount\n{table.to_csv()}".encode()
+    _, (second, first) = readings(content)
+    assert (list(second.data), list(first.data)) == (list(table), ["ratio", "factor", "interval", "amount"])
+    assert_allclose(first.data, table)
+    assert_allclose(second.data, table)
 
 
 def test_another_full_line_above_the_header_is_a_question_but_units_and_titles_are_not(table):

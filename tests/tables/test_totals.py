@@ -12,7 +12,7 @@ PARTS.index = [f"well {letter}" for letter in "ABCDEFGHI"]
 
 def read_with(total, folder):
     pd.concat([PARTS, total.to_frame("Total").T]).to_csv(folder / "wells.csv", index_label="Site")
-    return read_table(folder / "wells.csv", transpose=False)
+    return read_table(folder / "wells.csv")
 
 
 @pytest.mark.parametrize("decimals", [2, 1, 0])
@@ -22,5 +22,6 @@ def test_a_rounded_total_is_left_out(decimals, tmp_path):
 
 @pytest.mark.parametrize("factor", [0.9, 0.99, 1.01, 1.04, 1.15])
 def test_a_row_that_is_only_near_the_total_is_a_question(factor, tmp_path):
-    with pytest.raises(TableError, match="Total"):
+    with pytest.raises(TableError, match="Total") as asked:
         read_with((factor * PARTS.sum()).round(2), tmp_path)
+    assert [question.kind for question in asked.value.messages] == ["maybe summary"]

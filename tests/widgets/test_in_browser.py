@@ -213,14 +213,14 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     bench = page.locator(".pcalab-workbench")
     expect(bench).to_contain_text("342 samples")
     for text, button, words in [
-        (right.replace("4,5", "45"), "Upload", "start afresh"),
+        (right.replace("4,5", "45"), "Upload", "settings were reset"),
         (right, "Read again", "with changes"),
         (right, "Upload", "unchanged"),
     ]:
         file.write_text(text, encoding="cp1252")
         choose_file(bench, button, file)
         expect(bench).to_contain_text(words)
-        if words == "start afresh":
+        if words == "settings were reset":
             bench.get_by_role("button", name="The samples are in rows").click()
         expect(bench.locator(".pcalab-picture")).to_be_visible()
     expect(bench).to_contain_text('Left out: 1 sample ("F")')

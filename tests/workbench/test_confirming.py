@@ -80,7 +80,7 @@ def test_another_sheet_is_confirmed_anew_and_a_bundled_table_is_not():
 
 def test_the_readers_doubts_about_the_way_round_are_not_lost_in_the_click():
     bench = opened(datasets.wine().data.iloc[:9].T.to_csv())
-    assert "may be variables" in bench.confirming.question.value
+    assert "may be in the columns" in bench.confirming.question.value
     opened(METALS.T.corr().to_csv(), bench, "matrix.csv")
     assert [each.kind for each in bench.panes["error"].shown] == ["square matrix"] and not bench.outcome.readings
 

@@ -330,7 +330,7 @@ def test_a_corrected_file_keeps_its_settings_and_another_file_says_that_it_does_
         bench.analysis.data.loc["E", "depth"] == pytest.approx(np.log10(4.4)) and "A" not in bench.analysis.data.index
     )
     upload_only(bench, PONDS, "june.csv")
-    assert "start afresh" in page(bench)
+    assert "settings were reset" in page(bench)
     confirm(bench)
     assert bench.analysis.data.loc["A", "depth"] == 12
 

@@ -15,8 +15,8 @@ from pcalab.workbench import Analysis
 NAMES_SHOWN = 3
 NAMES_TO_CONFIRM = 20
 CELLS_SHOWN = 6
-LEFT_OUT = {"chosen columns", "totals", "left out", "empty columns"}
-ABOUT_COLUMNS = {"name column", "words", "pairs", "row numbers"}
+LEFT_OUT = {"totals", "left out", "empty columns"}
+ABOUT_COLUMNS = {"name column", "words", "spare columns"}
 
 
 def bullets(sentences: Iterable[str], style: str = "") -> Markup:

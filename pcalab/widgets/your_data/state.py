@@ -123,7 +123,7 @@ def with_data(state: State, choice: Choice, restore: bool = False) -> State:
     is_corrected = file.name == before.name and (is_awaited or is_same_table(before, file))
     if not is_corrected:  # What suited the last file may misread this one.
         is_bundled = choice.path is not None and choice.path.resolve().parent == datasets.FOLDER.resolve()
-        project, news = Project(data=file, view=OPENING_VIEW), "The settings start afresh."
+        project, news = Project(data=file, view=OPENING_VIEW), "This is a new table, so the settings were reset."
         return State(project, state.chosen, str(choice), paths, news=news, is_confirmed=is_bundled)
     information = tuple(each._replace(file=file) if each.file == before else each for each in state.project.information)
     state = changed(state, "data", data=file, information=information)
