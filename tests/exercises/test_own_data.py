@@ -123,6 +123,7 @@ def test_a_survey_follows_the_table_and_keeps_each_sites_group():
     before, survey = fish.copy(), own_community("Ann", fish, reach[::-1])
     assert fish.equals(before) and 3 not in survey.data.index and "fish 2" not in survey.data
     assert survey.labels["reach"].equals(reach[survey.data.index])
+    assert own_community("Ann", fish.drop(3), reach).labels.equals(survey.labels)
     assert own_community("Ann", fish, list(reach)).labels["group"].tolist() == survey.labels["reach"].tolist()
     assert survey.data.corrwith(fish.loc[survey.data.index, survey.data.columns], axis=1).min() > 0.9
 
@@ -147,6 +148,8 @@ FISH, REACH = river()
         (None, REACH, "as a DataFrame"),
         (FISH, None, "a group for each of the table's 30 sites"),
         (FISH, REACH.reset_index(drop=True), "no row called 30"),
+        (FISH.T, REACH, "no row called 'fish 0'.*sites in their rows"),
+        (FISH, pd.concat([REACH, REACH[:1]]), "Two sites are called"),
     ],
 )
 def test_a_table_that_cannot_give_clear_answers_is_refused_with_the_reason(table, groups, reason, monkeypatch):
@@ -186,7 +189,7 @@ def answers_to_spectra(known, new):
     multiples = np.column_stack([T2, Q]) / limits
     assert np.all((multiples < 0.65) | (multiples > 1.6))
     by_T2, by_Q = (multiples > 1).T
-    assert any(by_T2 & ~by_Q) and by_Q.sum() >= 2 and not (by_T2 | by_Q)[new.mean(axis=1).argmax()]
+    assert any(by_T2 & ~by_Q) and by_Q.sum() in (2, 3) and not (by_T2 | by_Q)[new.mean(axis=1).argmax()]
     narrow = np.sort(squares, axis=1)[:, -3:].sum(axis=1) / Q
     [spiked] = np.flatnonzero(narrow > 0.5)
     assert by_Q[spiked] and narrow[spiked] > 0.8

@@ -127,13 +127,15 @@ def as_community(table: Any, groups: Any) -> datasets.Dataset:
 
     if not isinstance(table, pd.DataFrame):
         raise ValueError("Give the table as a DataFrame, with a named row for each site and a column for each species.")
-    if np.shape(groups) != (len(table),):
-        raise ValueError(f"Give groups as one column, with a group for each of the table's {len(table)} sites.")
+    if not isinstance(groups, pd.Series):  # A Series is matched by name, so it may keep sites that were left out.
+        if np.shape(groups) != (len(table),):
+            raise ValueError(f"Give groups as one column, with a group for each of the table's {len(table)} sites.")
+        groups = pd.Series(groups, index=table.index, name="group")
     require_distinct("sites", table.index)
     require_distinct("species", table.columns)
-    groups = groups if isinstance(groups, pd.Series) else pd.Series(groups, index=table.index, name="group")
+    require_distinct("sites", groups.index)
     if strangers := [site for site in table.index if site not in groups.index]:
-        raise ValueError(f"groups has no row called {strangers[0]!r}. Give it the table's index, or give a list.")
+        raise ValueError(f"groups has no row called {strangers[0]!r}. Both need the same sites in their rows.")
     values = as_matrix(table)
     if (values < 0).any():
         i, j = np.argwhere(values < 0)[0]

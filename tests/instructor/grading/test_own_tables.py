@@ -45,27 +45,33 @@ def test_the_name_is_checked_against_the_roster(tmp_path):
     assert {row["question"] for row in read_csv(sheet) if row["recheck"]} == {"whose table", "biplot"}
 
 
-def test_a_neighbours_answers_are_wrong_and_another_transformation_is_charged_once(tmp_path):
-    neighbours = "counts = own_community('Student 1').data\n" + WORK[0]
+@pytest.fixture(scope="module")
+def graded(tmp_path_factory):
+    folder, neighbours = tmp_path_factory.mktemp("class"), "counts = own_community('Student 1').data\n" + WORK[0]
     books = {
         "copier.ipynb": answered(SOURCE, [neighbours, *WORK[1:]], "Student 2"),
         "standardized.ipynb": answered(SOURCE, [WORK[0], "prepared = pcalab.standardize(counts)", *WORK[2:]], "Ann"),
+        "s1.ipynb": answered(SOURCE, WORK[:1], "ab12"),
+        "s2.ipynb": answered(ROOT / "tests/released/format_3/sources" / SOURCE.name, WORK, "ba12"),
     }
-    rows = grade_class(SOURCE, books, tmp_path)
+    return folder, grade_class(SOURCE, books, folder)
+
+
+def test_a_neighbours_answers_are_wrong_and_another_transformation_is_charged_once(graded):
+    _, rows = graded
     assert float(rows["copier"]["score"]) < 8
     assert rows["standardized"]["score"] == "9"
 
 
-def test_the_summary_names_honest_students_who_share_a_table(tmp_path):
-    books = {f"{student}.ipynb": answered(SOURCE, WORK[:1], me) for student, me in (("s1", "ab12"), ("s2", "ba12"))}
-    grade_class(SOURCE, books, tmp_path)
-    assert "s1 (typed <code>ab12</code>), s2 (typed <code>ba12</code>)" in page(tmp_path, "summary")
-    assert "whose table" not in {row["question"] for row in read_csv(tmp_path / "out/marks.csv")}
+def test_the_summary_names_honest_students_who_share_a_table(graded):
+    folder, _ = graded
+    assert "s1 (typed <code>ab12</code>), s2 (typed <code>ba12</code>)" in page(folder, "summary")
+    assert "whose table" not in {row["question"] for row in read_csv(folder / "out/marks.csv")}
 
 
-def test_a_released_handout_is_graded_by_the_present_source(tmp_path):
-    book = answered(ROOT / "tests/released/format_3/sources" / SOURCE.name, WORK, "12345")
-    assert grade_class(SOURCE, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "11"
+def test_a_released_handout_is_graded_by_the_present_source(graded):
+    _, rows = graded
+    assert rows["s2"]["score"] == "11"
 
 
 RIVER_CELL = """\
