@@ -14,7 +14,7 @@ from common import LESSONS, ROOT, unavailable
 from instructor.grading.examples import hand_in, snapshot
 
 from pcalab import cli
-from pcalab.course import copying, launch, lessons
+from pcalab.course import copying, launch, lessons, notice
 from pcalab.course.editions import fingerprint
 
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
@@ -158,6 +158,7 @@ def test_a_used_clone_updates_without_losing_an_answer(originals, clone):
     edit(clone / "notebooks" / ONE, answer("typed in the clone"))
     edit(clone / "notebooks" / TWO, run_and_save)
     (clone / "notebooks" / "Untitled.ipynb").write_text("notes")
+    git(clone, "add", f"notebooks/{ONE}")
     mine = start(clone)
     assert OPENED[-1][0] == mine
     assert set(snapshot(mine)) == {copying.RECORD, "00_start.ipynb", ONE, TWO, "Untitled.ipynb"}
@@ -223,6 +224,53 @@ def test_answers_typed_in_the_clone_later_survive_its_being_reset(clone):
     git(clone, "checkout", ".")
     start(clone)
     assert holders(mine, "# late") == [ONE]
+
+
+def test_a_first_start_brings_the_learners_own_files_but_no_litter_and_no_assignment(clone):
+    own = {"my data/lakes.csv": "mine"}
+    others = ["assignments/2_second.ipynb", ".ipynb_checkpoints/a.ipynb", "__pycache__/a.pyc"]
+    hand_in(clone / "notebooks", own | dict.fromkeys(others, "SOLUTION"))
+    assert set(snapshot(start(clone))) == {copying.RECORD, "00_start.ipynb", ONE, TWO, *own}
+
+
+def test_a_damaged_original_is_replaced_by_gits_and_a_stash_is_still_searched(clone, capsys):
+    edit(clone / "notebooks" / ONE, answer("stashed"))
+    git(clone, "stash")
+    for name in (ONE, TWO):
+        (clone / "notebooks" / name).write_text("{")
+    mine = start(clone)
+    assert holders(mine, "# stashed") == [ONE]
+    assert (mine / TWO).read_bytes() == LESSONS[2].read_bytes()
+    said = capsys.readouterr().out
+    assert "git checkout HEAD" in said and "git commit -a" not in said
+
+
+def test_a_course_in_a_folder_of_a_larger_repository_is_copied_from_its_last_commit(originals, tmp_path):
+    if not shutil.which("git"):
+        unavailable("git")
+    for command in (["init"], ["add", "."], ["commit", "-m", "First"]):
+        git(tmp_path, *command)
+    edit(originals / ONE, answer("not committed"))
+    copying.copy_into(tmp_path / "mine")
+    assert (tmp_path / "mine" / ONE).read_bytes() == LESSONS[1].read_bytes()
+
+
+def test_an_old_edition_points_to_the_new_one_on_the_screen_but_not_in_its_file(originals, tmp_path):
+    def opened(name):
+        model = {"type": "notebook", "path": name, "content": json.loads((mine / name).read_bytes())}
+        return notice.with_notice(model, mine)
+
+    mine = tmp_path / "mine"
+    copying.copy_into(mine)
+    edit(mine / ONE, answer("mine"))
+    assert "new edition" not in str(opened(ONE))
+    edit(originals / ONE, revise("Better words"))
+    copying.copy_into(mine)
+    old = opened(ONE)
+    assert "(01_centering.new.ipynb)" in old["content"]["cells"][0]["source"]
+    assert "new edition" not in str([opened("01_centering.new.ipynb"), opened(TWO)])
+    notice.without_notice(old)
+    assert old["content"] == json.loads((mine / ONE).read_bytes())
 
 
 def test_an_authors_edits_stay_in_the_originals(clone):
@@ -332,7 +380,8 @@ def test_an_instructors_lesson_and_its_data_are_copied_and_exported(originals, t
 def test_the_environments_own_overrides_still_count(tmp_path, monkeypatch):
     from jupyterlab_server.settings_utils import _get_overrides
 
-    (tmp_path / "app" / "settings").mkdir(parents=True)
+    (tmp_path / "app" / "settings" / "overrides.d").mkdir(parents=True)
+    (tmp_path / "both").mkdir()
     plugin = "@jupyterlab/apputils-extension:notification"
     theirs = {"theme": {"name": "dark"}, plugin: {"checkForUpdates": True}}
     (tmp_path / "app" / "settings" / "overrides.json").write_text(json.dumps(theirs))

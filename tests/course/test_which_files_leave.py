@@ -1,6 +1,7 @@
 """A file leaves only if code needs it, or the text links to it or embeds it. What is tagged as removed never leaves."""
 
 import json
+import os
 import zipfile
 from io import BytesIO
 
@@ -11,11 +12,20 @@ from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_outp
 
 from pcalab import cli, datasets
 from pcalab.course import lessons
-from pcalab.files.companions import named_in_code
+from pcalab.files.companions import files_below, named_in_code
 from pcalab.files.links import linked_in_markdown
 from pcalab_instructor.export import site, wheels
 
-NAMES = ["lakes.csv", "tables/lakes.csv", "map.png", "site map.png", "helper.py", "scores"]
+NAMES = [
+    "lakes.csv",
+    "tables/lakes.csv",
+    "map.png",
+    "site map.png",
+    "helper.py",
+    "kit/__init__.py",
+    "kit/draw.py",
+    "scores",
+]
 PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.title('SECRET');"
 
 
@@ -31,6 +41,7 @@ PLOT = "import matplotlib.pyplot as plt\nplt.plot([1, 2])\nplt.title('SECRET');"
         ("<a download HREF=lakes.csv>the data</a>", "lakes.csv"),
         ("<div>\n<img width=80\n src='./site map.png'>\n</div>", "site map.png"),
         ("<img srcset='other.png 1x, map.png 2x'>", "map.png"),
+        ("<img srcset='map.png, other.png 2x'>", "map.png"),
         ("Do not confuse it with lakes.csv.", None),
         ("`lakes.csv`, `[a](lakes.csv)` and `<img src='map.png'>`", None),
         ("```\n![](map.png)\n```\n\n    [a](lakes.csv)", None),
@@ -60,11 +71,30 @@ def test_only_a_real_link_counts(text, linked):
         (["!head lakes.csv"], "lakes.csv"),
         (["table = read('lakes.csv', ???"], "lakes.csv"),
         (["from helper import draw"], "helper.py"),
+        (["import kit"], "kit/__init__.py"),
+        (["from .draw import arrow"], "kit/draw.py"),
+        (["read('tables/' + 'lakes' + '.csv')"], "tables/lakes.csv"),
+        (["read('lakes' + str(year) + '.csv')"], None),
         (["table['scores'], read('old_lakes.csv'), read('other/lakes.csv'), helper"], None),
     ],
 )
 def test_code_names_a_file_however_it_writes_the_path(cells, named):
     assert named_in_code(cells, NAMES) == {named} - {None}
+
+
+def test_a_folder_is_searched_unless_it_is_hidden_barred_or_an_environment(tmp_path):
+    found = ["lakes.csv", ".pasted/map.png", "tables/deep/ponds.csv"]
+    passed_over = [".env", ".git/config", "__pycache__/a.pyc", "env/pyvenv.cfg", "keys/a.csv", "other.ipynb"]
+    hand_in(tmp_path, dict.fromkeys(found + passed_over, "1"))
+    assert list(files_below(tmp_path, [tmp_path.resolve() / "keys"], "![](.pasted/map.png)")) == found
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links")
+def test_a_linked_folder_is_searched_once(tmp_path):
+    hand_in(tmp_path, {"lessons/lakes.csv": "1", "elsewhere/ponds.csv": "1"})
+    (tmp_path / "lessons/shared").symlink_to(tmp_path / "elsewhere")
+    (tmp_path / "elsewhere/back").symlink_to(tmp_path / "lessons")
+    assert list(files_below(tmp_path / "lessons")) == ["lakes.csv", "shared/ponds.csv"]
 
 
 @pytest.fixture

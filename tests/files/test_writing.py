@@ -1,8 +1,10 @@
+import io
 import os
+import zipfile
 
 import pytest
 
-from pcalab.files.writing import write_atomically
+from pcalab.files.writing import write_atomically, zipped
 
 
 @pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError, PermissionError])
@@ -49,3 +51,9 @@ def test_a_file_that_excel_holds_open_is_not_blamed_on_a_full_disk(tmp_path, mon
     monkeypatch.setattr(os, "replace", refuse)
     with pytest.raises(PermissionError, match="If another program has it open, close it"):
         write_atomically(tmp_path / "marks.csv", "new")
+
+
+def test_a_zips_files_can_be_read_once_they_are_unpacked():
+    archive = zipfile.ZipFile(io.BytesIO(zipped({"feedback/ann.html": b"Good"})))
+    assert archive.read("feedback/ann.html") == b"Good"
+    assert archive.getinfo("feedback/ann.html").external_attr >> 16 == 0o644
