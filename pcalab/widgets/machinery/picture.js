@@ -1,5 +1,6 @@
 // Shows a frame: its picture, its numbers and any error. It knows nothing of Python or of Jupyter.
 import { add } from "./elements.js";
+import { keepLabelsWhole, USUAL_LETTERS } from "./labels.js";
 
 const PIXELS_PER_POINT = 100 / 72;
 const LEAST_SCALE = 0.82; // Below this, panels are stacked, and then the letters are enlarged.
@@ -45,6 +46,7 @@ export function addPicture(el, about, afterLayout = () => {}) {
       const [backdrop, marks] = pane.box.firstChild.children;
       if (pane.backdrop !== current.backdrop) backdrop.innerHTML = pane.backdrop = current.backdrop;
       marks.innerHTML = current.marks;
+      if (pane.letters) keepLabelsWhole(pane.box.firstChild, pane.letters);
     }
   }
 
@@ -52,11 +54,16 @@ export function addPicture(el, about, afterLayout = () => {}) {
     const room = stage.clientWidth / PIXELS_PER_POINT;
     if (!room) return;
     const edges = [0, ...(room < LEAST_SCALE * size.width ? size.cuts : []), size.width];
-    if (edges.length !== panes.length + 1) (layOut(edges), draw());
-    for (const { left, right, box } of panes) {
-      const growth = Math.min(1.3, (LEAST_SCALE * (right - left)) / room);
-      box.style.setProperty("--letters", growth > 1 ? 0.55 * growth : "");
+    if (edges.length !== panes.length + 1) layOut(edges);
+    let hasChanged = false;
+    for (const pane of panes) {
+      const growth = Math.min(1.3, (LEAST_SCALE * (pane.right - pane.left)) / room);
+      pane.box.style.setProperty("--letters", growth > 1 ? USUAL_LETTERS * growth : "");
+      const letters = Number(getComputedStyle(pane.box).getPropertyValue("--letters")); // A page may set it too.
+      if (letters !== pane.letters) Object.assign(pane, { letters, backdrop: null });
+      hasChanged ||= pane.backdrop === null;
     }
+    if (hasChanged) draw();
     afterLayout();
   }
 

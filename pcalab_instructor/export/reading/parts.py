@@ -12,12 +12,10 @@ from bs4 import BeautifulSoup, Comment
 from markupsafe import Markup, escape
 from nbformat import NotebookNode
 from nbformat.v4 import new_output
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import get_lexer_by_name
 
 from pcalab.still import STILL
 from pcalab_instructor.export import tags
+from pcalab_instructor.export.listing import listing_of
 from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION, exhibit_from
 from pcalab_instructor.rendering import from_markdown, parsed
 
@@ -46,6 +44,8 @@ def text_of(markdown: str) -> BeautifulSoup:
     text = from_markdown(markdown)
     for hidden in [*text.find_all(string=lambda each: isinstance(each, Comment)), *text.select("script, style")]:
         hidden.extract()
+    for block in text.select("pre:has(> code.language-python)"):
+        block.replace_with(parsed(listing_of(block.text)))
     return text
 
 
@@ -87,7 +87,7 @@ def parts_of(book: NotebookNode) -> Iterator[Part]:
             outputs = [part for output in cell.outputs for part in parts_of_output(cell, output)]
             is_answered_here = any(part.kind == "question" and part.content["form"] for part in outputs)
             if not (tags.hides_its_code(cell) or is_answered_here):
-                yield Part(cell, "code", Markup(highlight(cell.source, get_lexer_by_name("ipython3"), HtmlFormatter())))
+                yield Part(cell, "code", listing_of(cell.source))
             yield from outputs
         elif not (cell.metadata.get("raw_mimetype") or cell.metadata.get("format")):  # It is not for another format.
             yield Part(cell, "printed", cell.source)

@@ -5,20 +5,25 @@ from dataclasses import asdict, replace
 from typing import Any
 
 from IPython.display import HTML, display
+from ipywidgets import interactive
 from markupsafe import Markup
 from matplotlib.figure import Figure
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
 
 from pcalab.exercises import Feedback
 from pcalab.plots.picture import Picture, show
+from pcalab.still import STILL
 from pcalab.widgets.glass import GlassBox
 from pcalab.widgets.machinery.explorer import Explorer
 from pcalab.widgets.machinery.shell import Shell
+from pcalab_instructor.export.listing import listing_of
 from pcalab_instructor.export.recording.exhibit import EXHIBITS, QUESTION, Exhibit
 from pcalab_instructor.export.recording.glass import record_glass
-from pcalab_instructor.export.recording.pictures import record_figure, record_widget
+from pcalab_instructor.export.recording.pictures import (
+    reaches_outside,
+    record_figure,
+    record_widget,
+    record_with_margins,
+)
 from pcalab_instructor.export.recording.questions import form_for
 
 Bundle = dict[str, Any]
@@ -36,6 +41,8 @@ def exhibits_in(widget: Any) -> list[Exhibit]:
 
 def box_bundle(box: Any) -> Bundle:
     exhibits = exhibits_in(box)
+    if isinstance(box, interactive):
+        display(HTML(Markup("<p><em>{}</em></p>").format(STILL)))
     return {EXHIBITS: list(map(asdict, exhibits))} if exhibits else box._repr_mimebundle_()
 
 
@@ -45,8 +52,9 @@ def picture_bundle(picture: Picture) -> Bundle:
 
 def figure_bundle(figure: Figure) -> Bundle:
     labels = [text for ax in figure.axes for text in (ax.get_title(), ax.get_ylabel(), ax.get_xlabel()) if text]
-    figure.set_layout_engine(figure.get_layout_engine() or "tight")
-    return picture_bundle(show(figure, f"A figure: {', '.join(labels) or 'without labels'}"))
+    alt = f"A figure: {', '.join(labels) or 'without labels'}"
+    exhibit = record_with_margins(figure, alt) if reaches_outside(figure) else record_figure(show(figure, alt))
+    return {EXHIBITS: [asdict(exhibit)]}
 
 
 def feedback_bundle(feedback: Feedback) -> Bundle:
@@ -59,7 +67,7 @@ def feedback_bundle(feedback: Feedback) -> Bundle:
 
 def load_ipython_extension(shell: Any) -> None:
     def show_source(name: str) -> None:
-        display(HTML(highlight(inspect.getsource(shell.ev(name)), PythonLexer(), HtmlFormatter())))
+        display(HTML(listing_of(inspect.getsource(shell.ev(name)))))
 
     formats = shell.display_formatter.mimebundle_formatter
     formats.for_type_by_name("ipywidgets.widgets.widget_box", "Box", box_bundle)

@@ -14,6 +14,7 @@ from pcalab_instructor.export.recording.exhibit import Control, Exhibit, filmed
 MOST_ROUNDS = 60  # Of a longer search, a page has these and the last.
 LAST = 10**6
 NOTE = "On this page you cannot type in the table. The menu “Table” has the changes to try."
+ROUNDS_NOTE = "The slider “Round” takes the place of the buttons ▸ and Finish."
 
 
 def presets(setting: Setting) -> dict[str, Any]:
@@ -48,6 +49,7 @@ def record_glass(box: GlassBox, still: str) -> Exhibit:
         return board(**changes, axis=axis, round=min(round, rounds[axis]))
 
     controls = [choice("menu", "cells", "Table", tables, tables["as given"])]
+    note = f"{NOTE} {ROUNDS_NOTE}" if setting.route == "twws" else NOTE
     if setting.reaches("covariance"):
         controls.append(choice("buttons", "ddof", "Divisor", {"n − 1": 1, "n": 0}, setting.ddof))
         controls.append(choice("switch", "scale", "Standardize", {"off": False, "on": True}, setting.scale))
@@ -59,4 +61,4 @@ def record_glass(box: GlassBox, still: str) -> Exhibit:
         controls.append(choice("buttons", "route", "Route", {"Eigen": "eigen", "TWWS": "twws"}, setting.route))
         controls.append(choice("buttons", "axis", "Axis", {f"PC{a + 1}": a for a in range(len(setting.names))}, 0))
         controls.append(choice("slider", "round", "Round", rounds, 1))
-    return filmed(Exhibit("glass", still, controls=controls, note=NOTE), frame_for)
+    return filmed(Exhibit("glass", still, controls=controls, note=note), frame_for)

@@ -9,6 +9,7 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from pcalab.plots.picture import Picture
@@ -21,12 +22,12 @@ MOST_QUICK_FRAMES, MOST_WHOLE_FRAMES, MOST_SLOW_FRAMES = 1500, 300, 12  # for on
 SLIDE_DPI = 240
 
 
-def files_of(figure: Figure) -> dict[str, str]:
+def files_of(figure: Figure, **options: Any) -> dict[str, str]:
     files = {}
     for suffix, metadata in (("svg", {"Date": None}), ("png", {})):
         file = io.BytesIO()
         with matplotlib.rc_context({"svg.hashsalt": "pcalab"}):
-            figure.savefig(file, format=suffix, dpi=SLIDE_DPI, facecolor="white", metadata=metadata)
+            figure.savefig(file, format=suffix, dpi=SLIDE_DPI, facecolor="white", metadata=metadata, **options)
         files[suffix] = base64.b64encode(file.getvalue()).decode()
     return files
 
@@ -43,6 +44,20 @@ def record_figure(picture: Picture) -> Exhibit:
     frame = painter.paint(lambda: None)
     about = {**painter.size, "alt": picture.alt}
     return filmed(Exhibit("figure", still, about, files=files), lambda: for_page(frame))
+
+
+def reaches_outside(figure: Figure) -> bool:
+    """Whether a key, a label or a caption lies beyond the figure's edge. Jupyter adds a margin to show it."""
+    figure.draw_without_rendering()
+    return not all(figure.bbox_inches.contains(*corner) for corner in figure.get_tightbbox().corners())
+
+
+def record_with_margins(figure: Figure, alt: str) -> Exhibit:
+    """A frame ends at the figure's edge, so this figure is a plain image."""
+    files = files_of(figure, bbox_inches="tight")
+    width = round(100 * figure.get_tightbbox().width)
+    still = Markup('<img src="data:image/png;base64,{}" alt="{}" width="{}">').format(files["png"], alt, width)
+    return Exhibit("figure", still, {"alt": alt}, files=files)
 
 
 def for_page(frame: Frame) -> dict[str, Any]:

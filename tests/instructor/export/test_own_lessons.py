@@ -1,5 +1,6 @@
 """An instructor's own notebook is published as Jupyter shows it, and a slip in it is named before anything runs."""
 
+import io
 import json
 import subprocess
 from unittest.mock import patch
@@ -8,6 +9,7 @@ import nbformat
 import pytest
 from instructor.grading.examples import hand_in, snapshot
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output, new_raw_cell
+from PIL import Image
 
 from pcalab import cli
 from pcalab.course import lessons
@@ -127,6 +129,32 @@ def test_a_formula_breaks_only_outside_its_brackets():
     assert equations == [["a=bc(c=d)", "=g"], ["soh"]]
 
 
+def test_a_sentence_breaks_in_a_long_formula_and_keeps_its_punctuation_beside_it():
+    page = pages_of(a=["So ($p = 2$), and $s = (n - 1) (1000 + 2000) + 3000$. See `1e-10`."])[0]["a"]
+    wholes = [each.text for each in page.select(".whole")]
+    assert wholes == ["(p=2),", "s", "=(n−1)(1000+2000)", "+3000.", "1e-10"]
+    assert page.select_one(".text-part p").text == "So (p=2), and s=(n−1)(1000+2000)+3000. See 1e-10."
+
+
+def test_a_prime_stands_at_full_size_and_other_superscripts_stay():
+    page = pages_of(a=[r"$\frac{t_1'}{Y'^2 x^2} Y'$"])[0]["a"]
+    assert [each.text for each in page.select("mfrac > *")] == ["t1′", "Y′2x2"]
+    assert [each.text for each in page.select("msup, msubsup, msub")] == ["t1", "Y′2", "x2"]
+
+
+def test_a_card_repeats_a_heading_with_its_formula():
+    table = f"| Step | $T^2$ |\n|--|--|\n| {'word ' * 12} | 12.8 |"
+    labels = pages_of(a=[table])[0]["a"].select(".cards td > .label")
+    assert labels[0].text == "Step" and labels[1].msup.text == "T2"
+
+
+def test_code_keeps_its_characters_and_each_line_knows_its_indentation():
+    code = 'for x in y:\n    s = """<b>\n\n  &"""  # a remark'
+    page = pages_of(a=[new_code_cell(code), f"```python\n{code}\n```"])[0]["a"]
+    assert [each.text for each in page.select(".highlight")] == [code + "\n"] * 2
+    assert [line["style"] for line in page.select(".code-part .line")] == [f"--indent: {n}" for n in (0, 4, 0, 2)]
+
+
 @pytest.fixture
 def course(tmp_path, monkeypatch):
     """Return a function that commits these files, and exports them."""
@@ -187,6 +215,7 @@ def bars(k=2):
     plt.bar(range(k), range(k))
     plt.show()
 """
+CAPTION_OUTSIDE = "plt.figure(figsize=(4, 2))\nplt.plot([1, 2])\nplt.figtext(0.5, -1, 'A caption');"
 
 
 @pytest.mark.full
@@ -197,7 +226,7 @@ def test_each_lesson_runs_in_its_own_copy_of_the_commit_and_gives_the_same_site(
     files = {
         "notebooks/20_spoils.ipynb": json.dumps(without_ids),
         "notebooks/21_reads.ipynb": notebook(new_code_cell(READS)),
-        "notebooks/22_slider.ipynb": notebook(new_code_cell(INTERACT)),
+        "notebooks/22_slider.ipynb": notebook(new_code_cell(INTERACT), new_code_cell(CAPTION_OUTSIDE)),
         "notebooks/tables/lakes.csv": "lakes",
         "notebooks/assignments/key.csv": "key",
         "data/ponds.csv": "ponds",
@@ -206,7 +235,9 @@ def test_each_lesson_runs_in_its_own_copy_of_the_commit_and_gives_the_same_site(
         status, site = course(files)
     assert status == 0 and "['lakes', 'ponds']" in parsed(site["21_reads.html"].decode()).text
     assert {name: site[name] for name in site if name.endswith(".csv")} == {"tables/lakes.csv": b"lakes"}
-    assert "pictures/22_slider_figure.png" in site
+    assert "pictures/22_slider_figure.png" in site and b"A still picture." in site["22_slider.html"]
+    with_caption = Image.open(io.BytesIO(site["pictures/22_slider_figtext.png"]))
+    assert with_caption.height > with_caption.width  # The caption lies two inches below a figure of 4 by 2 inches.
     assert course({}, "again") == (0, site)
 
 

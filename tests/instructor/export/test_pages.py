@@ -26,9 +26,20 @@ async function settle(exhibit) {
     while (exhibit.ariaBusy !== "false") await pause();
     await pause();
 }
-document.documentElement.classList.remove("opening");
+settlePage();
 const exhibits = [...document.querySelectorAll("main .exhibit:has(> script)")];
 for (const exhibit of exhibits) await settle(exhibit);
+// The labels that cross an edge of their picture, by more than the empty room round the letters.
+function cutLabels(exhibit) {
+    const pictures = exhibit.querySelector(".pcalab-picture")?.shadowRoot.querySelectorAll("svg") ?? [];
+    return [...pictures].flatMap(svg => [...svg.querySelectorAll("text")].filter(text => {
+        const [box, edge] = [text.getBoundingClientRect(), svg.getBoundingClientRect()];
+        const beyond = [edge.left - box.left, box.right - edge.right, edge.top - box.top, box.bottom - edge.bottom];
+        const isInSight = beyond.every((distance, side) => distance < (side < 2 ? box.width : box.height) - 1);
+        const room = (side) => ((side < 2) === (box.width > box.height) ? 1 : 0.25 * Math.min(box.width, box.height));
+        return !text.closest("defs") && isInSight && beyond.some((distance, side) => distance > room(side));
+    })).map(text => `${exhibit.id} cuts ${text.textContent.trim()}`);
+}
 """
 # Moves every control through its positions. Returns how many there were, and the faults.
 EVERY_CONTROL = (
@@ -37,7 +48,9 @@ EVERY_CONTROL = (
     + """
 const faults = [];
 let count = 0;
+const cut = new Set();
 for (const exhibit of exhibits) {
+    cutLabels(exhibit).forEach(label => cut.add(label));
     const view = exhibit.querySelector(".moving");
     const look = () => view.innerText + view.querySelector(".pcalab-picture")?.shadowRoot.innerHTML;
     let waiting = [...exhibit.querySelectorAll("[data-control]")];
@@ -51,7 +64,12 @@ for (const exhibit of exhibits) {
         const moves = input.type === "button" ? [...control.querySelectorAll("button")].map(each => () => each.click())
             : input.type === "checkbox" ? [() => input.click()] : [0, Math.ceil(last / 2), last].map(set);
         if (view.querySelector(".pcalab-glass") && input.matches("select")) moves.push(set(0)); // The last has no PC2.
-        for (const move of moves) { move(); await settle(exhibit); seen.add(look()); }
+        for (const move of moves) {
+            move();
+            await settle(exhibit);
+            seen.add(look());
+            cutLabels(exhibit).forEach(label => cut.add(label));
+        }
         if (seen.size < 2) faults.push(`${exhibit.id}: ${control.innerText} is dead`);
         if ([...seen].join().includes("could not be drawn")) faults.push(`${exhibit.id} has an error`);
         waiting = waiting.filter(each => each !== control);
@@ -59,7 +77,7 @@ for (const exhibit of exhibits) {
     }
     faults.push(...waiting.filter(each => each.matches(".idle")).map(each => `${exhibit.id}: ${each.innerText} idles`));
 }
-return [count, faults];
+return [count, [...faults, ...cut]];
 }"""
 )
 CUT_OFF = (
@@ -67,6 +85,9 @@ CUT_OFF = (
     + SETTLE
     + """
 document.querySelectorAll("main details").forEach(each => (each.open = true));
+await pause();
+await document.fonts.ready;
+await pause();
 const isCut = el => el.getBoundingClientRect().right > innerWidth + 1 || el.getBoundingClientRect().left < -1;
 const parts = "math, table, pre, img, p, input, select, button, .pcalab-picture";
 return [...document.querySelector("main").querySelectorAll(parts)].filter(isCut).map(el => el.textContent.slice(0, 50));
@@ -76,7 +97,7 @@ SLIDE_FAULTS = (
     "async () => {"
     + SETTLE
     + """
-const faults = [];
+const faults = exhibits.flatMap(cutLabels);
 for (const _ of [1, 2]) {
     for (const el of document.querySelectorAll("html, .words, .moving, .pcalab-numbers")) {
         if (el.scrollHeight > el.clientHeight + 2 || el.scrollWidth > el.clientWidth + 2) faults.push(el.className);
@@ -86,6 +107,27 @@ for (const _ of [1, 2]) {
     document.getElementById("explain").click();
 }
 return faults;
+}"""
+)
+# Chooses each number of a glass box in turn.
+GLASS_FAULTS = (
+    "async () => {"
+    + SETTLE
+    + """
+await document.fonts.ready;
+const cells = [...document.querySelectorAll("td[data-id]")];
+const places = () => JSON.stringify(cells.map(cell => cell.getBoundingClientRect()));
+const [opening, sum, faults] = [places(), document.querySelector(".pcalab-sum"), []];
+for (const cell of cells) {
+    cell.dispatchEvent(new FocusEvent("focusin", {bubbles: true}));
+    await pause();
+    const size = parseFloat(getComputedStyle(cell).fontSize) * getComputedStyle(cell.closest(".pcalab-stack")).zoom;
+    const isHidden = cell.getBoundingClientRect().bottom > sum.getBoundingClientRect().top;
+    if (!cell.matches(".pcalab-chosen") || places() !== opening) faults.push(`${cell.dataset.id} moves the tables`);
+    if (sum.scrollHeight > sum.clientHeight + 2) faults.push(`${cell.dataset.id} has a sum that is cut off`);
+    if (isHidden || size < 18) faults.push(`${cell.dataset.id} is hidden, or has only ${size} px`);
+}
+return cells.length ? faults : ["no numbers"];
 }"""
 )
 OWN_WIDGET = """
@@ -185,11 +227,14 @@ def test_a_coarser_grid_is_smaller_and_keeps_the_start(count):
 @pytest.mark.full
 def test_every_control_moves_its_picture_and_a_phone_cuts_nothing_off(tab, course):
     tab.set_viewport_size(PHONE)
+    faults = []
     for name in ["index", *(lesson.stem for lesson in LESSONS)]:
         tab.goto((course / f"{name}.html").as_uri())
-        assert not tab.evaluate(CUT_OFF), name
-        count, faults = tab.evaluate(EVERY_CONTROL)
-        assert not faults and (count or name == "11_your_data"), name
+        faults += [f"{name} cuts off {text}" for text in tab.evaluate(CUT_OFF)]
+        count, of_controls = tab.evaluate(EVERY_CONTROL)
+        assert count or name == "11_your_data", name
+        faults += of_controls
+    assert not faults
 
 
 @pytest.mark.full
@@ -199,7 +244,7 @@ def test_every_lecture_picture_fits_its_screen(tab, course):
     faults = {}
     for slide in slides:
         tab.goto(slide.as_uri())
-        faults[slide.name] = tab.evaluate(SLIDE_FAULTS)
+        faults[slide.name] = tab.evaluate(SLIDE_FAULTS) + (tab.evaluate(GLASS_FAULTS) if "glass" in slide.name else [])
     assert len(slides) > 38 and not {name: found for name, found in faults.items() if found}
 
 

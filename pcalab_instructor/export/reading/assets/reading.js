@@ -1,6 +1,7 @@
 // Starts a page: its exhibits as they come near, its questions, and a lecture picture's explanation.
 const NEAR = "1200px";
 const SETTLING = 1000; // ms after loading
+const LEAST_ZOOM = 0.8;
 
 // What is in sight is drawn at once. What is only near waits its turn.
 function startExhibit(el) {
@@ -15,10 +16,25 @@ function startExhibit(el) {
   loaded.then(() => setTimeout(watch, SETTLING / 2, NEAR));
 }
 
+// A table or a formula that is a little too wide is shrunk. One that is far too wide scrolls.
+function fitWidth(el) {
+  el.style.zoom = "";
+  const ratio = el.parentElement.clientWidth / el.scrollWidth;
+  if (ratio < 1) el.style.zoom = Math.max(LEAST_ZOOM, ratio - 0.02);
+}
+
+function settlePage() {
+  document.documentElement.classList.remove("opening");
+  const wide = document.querySelectorAll(".reading :is(table:not(.pcalab-table), .formula > span)");
+  const fit = () => wide.forEach(fitWidth);
+  new ResizeObserver(() => requestAnimationFrame(fit)).observe(document.body);
+  document.fonts.addEventListener("loadingdone", fit);
+}
+
 // Shrinks the letters of a lecture picture's words, or its glass box, until nothing is hidden.
 function shrinkToFit(el) {
   if (!el) return;
-  for (let size = 1.5; size > 0.5; size -= 0.025) {
+  for (let size = 1.5 * Math.max(1, innerHeight / 720); size > 0.5; size -= 0.025) {
     el.style.setProperty("--fit", size);
     if (el.scrollHeight <= el.clientHeight + 1) break;
   }
@@ -26,7 +42,7 @@ function shrinkToFit(el) {
 
 function startSlide() {
   const [explain, question, explanation] = ["explain", "question", "explanation"].map((id) => document.getElementById(id));
-  const fit = () => [".words", ".pcalab-numbers", ".glass > .moving"].forEach((query) => shrinkToFit(document.querySelector(query)));
+  const fit = () => [".words", ".pcalab-numbers", ".pcalab-sum", ".glass > .moving"].forEach((query) => shrinkToFit(document.querySelector(query)));
   function showExplanation(isWanted) {
     [question.hidden, explanation.hidden, explain.ariaPressed] = [isWanted, !isWanted, String(isWanted)];
     fit();
@@ -47,7 +63,7 @@ function startSlide() {
 }
 
 document.documentElement.classList.toggle("opening", !location.hash);
-loaded.then(() => setTimeout(() => document.documentElement.classList.remove("opening"), SETTLING));
+loaded.then(() => setTimeout(settlePage, SETTLING));
 document.addEventListener("DOMContentLoaded", () => {
   document.querySelectorAll(".question").forEach(startQuestion);
   if (document.body.classList.contains("slide")) startSlide();
