@@ -26,7 +26,9 @@ const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bott
 function boxOf(text) {
   const { left, right, top, bottom, width, height } = text.getBoundingClientRect();
   const room = 0.15 * Math.min(width, height);
-  if (width < height && text.textContent.length > 2) return { left: left + room, right: right - room, top, bottom };
+  const { a, b } = text.getScreenCTM();
+  const isSideways = Math.abs(b) > Math.abs(a);
+  if (isSideways) return { left: left + room, right: right - room, top, bottom };
   return { left, right, top: top + room, bottom: bottom - room };
 }
 

@@ -36,7 +36,8 @@ function cutLabels(exhibit) {
         const [box, edge] = [text.getBoundingClientRect(), svg.getBoundingClientRect()];
         const beyond = [edge.left - box.left, box.right - edge.right, edge.top - box.top, box.bottom - edge.bottom];
         const isInSight = beyond.every((distance, side) => distance < (side < 2 ? box.width : box.height) - 1);
-        const room = (side) => ((side < 2) === (box.width > box.height) ? 1 : 0.25 * Math.min(box.width, box.height));
+        const isLevel = Math.abs(text.getScreenCTM().a) >= Math.abs(text.getScreenCTM().b);
+        const room = (side) => ((side < 2) === isLevel ? 1 : 0.25 * Math.min(box.width, box.height));
         return !text.closest("defs") && isInSight && beyond.some((distance, side) => distance > room(side));
     })).map(text => `${exhibit.id} cuts ${text.textContent.trim()}`);
 }
