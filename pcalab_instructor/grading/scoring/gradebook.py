@@ -28,6 +28,10 @@ FIRST_COLUMNS, LAST_COLUMNS = ["student", "status", "score", "max_score"], ["lat
 # Rows of marks.csv that are no questions.
 ADJUSTMENT, OTHER_WRITING, NAME = "adjustment", "other writing", "whose table"
 UNSETTLED = {"needs marking", "invalid mark", "recheck mark", "conflicting marks", "uncounted mark"}
+CHANGED_LATER = (
+    "A cell further down changes this answer, or defines a name that it uses. The code here includes that cell. "
+    "The answer may have been right in the order in which the student ran the cells."
+)
 
 
 @dataclass
@@ -97,7 +101,8 @@ class Result:
     def what_happened(self, test: str) -> list[str]:
         verdict = self.verdicts[test]
         errors = [f"Outside the tests: {heading} {detail}".strip() for _, heading, detail in self.errors]
-        return [text for text in (verdict.heading or "It passed.", verdict.detail, *errors) if text]
+        doubt = CHANGED_LATER if verdict.is_changed_later else ""
+        return [text for text in (verdict.heading or "It passed.", verdict.detail, *errors, doubt) if text]
 
     def claim(self, sheet: MarkSheet, name: str, subject: Subject, is_needed: bool) -> Mark:
         mark = sheet.claim(self.student, name, subject)

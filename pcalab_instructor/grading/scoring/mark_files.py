@@ -76,6 +76,8 @@ def old_entry_from(fields: dict[str, Any]) -> OldEntry:
 
 
 def read_mark_file(path: Path, assignment_name: str, folder_id: str) -> MarkFile:
+    if not path.exists():
+        raise ClassroomError(f"{path} does not exist. Look in your downloads for the file that answers.html saved.")
     try:
         saved = json.loads(path.read_bytes())
         if saved["format"] > FORMAT:

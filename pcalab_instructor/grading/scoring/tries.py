@@ -82,7 +82,7 @@ def in_view_of_the_work(verdict: Verdict, question: Question, cells: list[Cell])
         is_wrong_by_deleting = verdict.is_final and own_cells(question, cells)  # as where a line was uncommented
         return verdict if is_wrong_by_deleting else replace(verdict, heading=NOT_ATTEMPTED, detail="", is_final=True)
     if later_changes(question, cells):
-        return replace(verdict, is_final=False)
+        return replace(verdict, is_changed_later=True, is_final=False)
     return verdict
 
 

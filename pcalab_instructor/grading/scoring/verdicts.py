@@ -17,6 +17,7 @@ class Verdict:
     heading: str = ""  # The same for all who made the same mistake; empty for full marks.
     detail: str = ""
     tried_with: tuple[str, ...] = ()  # The earlier questions whose model answers stood in, if that earned more.
+    is_changed_later: bool = False  # by a cell further down
     is_final: bool = True  # False if points are lost, and neither a blank nor a known mistake explains it
     letters: tuple[str, ...] = ()  # The student's option in each lettered question that the test judged, or "".
 

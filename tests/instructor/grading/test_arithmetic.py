@@ -188,6 +188,7 @@ def test_a_known_mistake_goes_to_the_marker_if_the_order_of_cells_may_explain_it
     result = graded(assignment, {"test_mean": mistake()}, book=book)
     assert result.verdicts["test_mean"].is_final == is_final
     assert result.verdicts["test_mean"].heading == "You took the median."
+    assert (gradebook.CHANGED_LATER in result.what_happened("test_mean")) != is_final
     assert is_final or all(code in result.code["test_mean"] for code in added.values())
 
 

@@ -81,6 +81,8 @@ def go_to(page, words):
 def test_a_class_is_marked_by_keyboard_over_two_sittings(course):
     page = course.marker()
     expect(page.locator("article:visible")).to_contain_text("ZeroDivisionError")
+    press(page, "9 Enter")
+    expect(page.locator("#fault")).to_have_text("Give a number from 0 to 3.")
     press(page, "2 Enter")
     press(page, "1 2 Tab")
     page.keyboard.type("=Say why, 1 more time")

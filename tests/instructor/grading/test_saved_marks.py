@@ -22,6 +22,11 @@ def rubric_in_feedback(desk, student):
     return [tuple(cell.text for cell in row.select("td")[:2]) for row in rows]
 
 
+def test_a_file_that_is_not_there_is_to_be_looked_for_among_the_downloads(desk, tmp_path):
+    with pytest.raises(ClassroomError, match="does not exist. Look in your downloads"):
+        desk.grade(tmp_path / "marks.json")
+
+
 def test_a_withdrawn_mark_stays_withdrawn(desk):
     marker = desk.marker()
     marker.do("mark", "ann", 1)

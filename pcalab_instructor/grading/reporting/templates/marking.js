@@ -138,7 +138,10 @@ const step = (by) => open(rows[rows.indexOf(row) + by] ?? row);
 
 // Each marker may have questions of their own, so this stays in the pile until the pile is done.
 function goOn() {
-  if ($("mark").value && !isMarked(row)) return $("mark").focus();
+  if ($("mark").value && !isMarked(row)) {
+    $("mark").focus();
+    return $("mark").select(); // The next key replaces the mark that was refused.
+  }
   const from = pile.rows.indexOf(row) + 1;
   const later = requiredRows(piles.slice(piles.indexOf(pile) + 1));
   const next = [...pile.rows.slice(from), ...pile.rows.slice(0, from), ...later].find((each) => !isMarked(each));
