@@ -69,14 +69,18 @@ def choose_sandbox(hidden: list[Path], is_wanted: bool) -> tuple[Sandbox | None,
     if not (program := shutil.which("bwrap")):
         return None, "bubblewrap is not installed (on Debian or Ubuntu: sudo apt install bubblewrap)"
     sandbox = Sandbox(program, tuple(path.resolve() for path in hidden))
+    obstacle = obstacle_to(sandbox)
+    return None if obstacle else sandbox, obstacle
+
+
+def obstacle_to(sandbox: Sandbox) -> str:
+    """Start Python in the sandbox. Return what went wrong, if anything."""
     with scratch_folder({}) as root:
         trial = sandbox.around([sys.executable, "-P", "-c", "import IPython, pcalab"], root)
         done = subprocess.run(
             trial, env=clean_environment(root), capture_output=True, text=True, stdin=subprocess.DEVNULL
         )
-    if done.returncode:
-        return None, f"bubblewrap does not work ({''.join(done.stderr.splitlines()[-1:])})"
-    return sandbox, ""
+    return f"bubblewrap does not work ({''.join(done.stderr.splitlines()[-1:])})" if done.returncode else ""
 
 
 def sandbox_for_submissions(hidden: list[Path], is_wanted: bool) -> Sandbox | None:

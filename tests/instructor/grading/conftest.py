@@ -2,7 +2,7 @@ from dataclasses import asdict
 
 import pytest
 
-OUTCOMES, SANDBOXES = {}, []
+OUTCOMES, TRIALS = {}, []
 
 
 @pytest.fixture(scope="session")
@@ -23,13 +23,13 @@ def deno():
         yield process
 
 
-@pytest.fixture
-def same_code_runs_once(monkeypatch):
-    """For tests of what follows the running: a notebook whose code has run in this session gets no second kernel."""
-    from pcalab_instructor.grading import grade
+@pytest.fixture(scope="module")
+def same_code_runs_once():
+    """A notebook whose code has run in this session gets no second kernel, and bubblewrap is tried only once."""
+    from pcalab_instructor.grading.running import isolation
     from pcalab_instructor.grading.running.runner import Runner
 
-    run, find_sandbox = Runner.run, grade.sandbox_for_submissions
+    run, obstacle_to = Runner.run, isolation.obstacle_to
 
     def run_once(runner, cells):
         orders = [cell.is_runnable and asdict(runner.order_for(index, cell)) for index, cell in enumerate(cells)]
@@ -38,10 +38,12 @@ def same_code_runs_once(monkeypatch):
             OUTCOMES[key] = run(runner, cells)
         return OUTCOMES[key]
 
-    def find_sandbox_once(*arguments):
-        if not SANDBOXES:
-            SANDBOXES.append(find_sandbox(*arguments))
-        return SANDBOXES[0]
+    def try_once(sandbox):
+        if not TRIALS:
+            TRIALS.append(obstacle_to(sandbox))
+        return TRIALS[0]
 
-    monkeypatch.setattr(Runner, "run", run_once)
-    monkeypatch.setattr(grade, "sandbox_for_submissions", find_sandbox_once)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Runner, "run", run_once)
+        patch.setattr(isolation, "obstacle_to", try_once)
+        yield

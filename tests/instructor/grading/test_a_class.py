@@ -75,7 +75,7 @@ EXPECTED = {
     "<b>": OK,
 }
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 def accidents(copy, marker):
@@ -126,7 +126,7 @@ def accidents(copy, marker):
 
 
 @pytest.fixture(scope="module")
-def course(tmp_path_factory):
+def course(tmp_path_factory, same_code_runs_once):
     root = tmp_path_factory.mktemp("course")
     source = write_source(root / "source")
     assert main(["assign", str(source), "--out", str(root / "release")]) == 0

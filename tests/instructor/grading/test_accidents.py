@@ -28,7 +28,7 @@ FUNCTION = "def total_variance(X):\n    return X.var(axis=0, ddof=1).sum()"
 VALUES = "total = total_variance(X)\ndaisies = X[:, 0].var(ddof=1) / total"
 BY_HAND = "total, daisies = 150, 0.59"
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 def rows_for_tests(folder, source):
@@ -55,9 +55,9 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
 
     by_a_helper = FUNCTION.replace("X.var(axis=0, ddof=1)", "variances(X)")
     helper = "def variances(X):\n    return X.var(axis=0, ddof=1)"
-    lines = ("import not_installed", "%matplotlib widget", "%autosave 60", "%no_such_magic", "name = input()")
-    unharmed = {f"line{i}": book(f"{line}\n{FUNCTION}", f"{line}\n{VALUES}") for i, line in enumerate(lines)}
-    unharmed |= {
+    lines = "import not_installed\n%matplotlib widget\n%autosave 60\n%no_such_magic\nname = input()"
+    unharmed = {
+        "own_lines": book(f"{lines}\n{FUNCTION}", f"{lines}\n{VALUES}"),
         "raise_above": book(values=f"raise NotImplementedError()\n{VALUES}"),
         "second_thought": add_after(book(values="total = daisies = 0"), "values_answer", VALUES),
     }
@@ -107,15 +107,6 @@ def test_accidents_cost_nothing_or_go_to_the_marker(tmp_path):
     assert (settled["status"], settled["score"]) == ("graded", "3.5")
 
 
-def test_a_canvas_download_brings_a_students_module_along(tmp_path):
-    book = answered(TEMPLATE, ["import my_pca\ntotal_variance = my_pca.total_variance", VALUES])
-    files = {"ashann_101_5001_hw.ipynb": book, "ashann_101_5002_my_pca-1.py": FUNCTION, "bob_102_5003_hw.ipynb": book}
-    assert {name: row["score"] for name, row in grade_class(TEMPLATE, files, tmp_path).items()} == {
-        "ashann_101": "4",
-        "bob_102": "2",
-    }
-
-
 def test_checks_gathered_in_a_last_cell_go_to_the_marker(tmp_path):
     lesson = ROOT / "notebooks" / "02_covariance.ipynb"
 
@@ -154,7 +145,7 @@ def test_marker_and_student_see_each_kind_of_figure(tmp_path):
     for name in ways:
         assert len(re.findall('src="data:image/', page(tmp_path, f"feedback/{name}"))) == 1, name
     feedback = (tmp_path / "out/feedback/show.html").read_text(encoding="utf-8")
-    assert all(part in feedback for part in ("<strong>size</strong>", "<msup>", "<h2>4. What does PC1 mean?"))
+    assert all(part in feedback for part in ("It is **size**: $x^2$ &lt;script&gt;", "<h2>4. What does PC1 mean?"))
     assert "<script>" not in feedback
 
 

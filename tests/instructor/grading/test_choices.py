@@ -19,7 +19,7 @@ from nbformat.v4 import new_code_cell
 
 require_nbgrader()
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 TEST = """\
 ### BEGIN HIDDEN TESTS

@@ -67,6 +67,7 @@ def type_the_pages_adjustments():
 
 
 @pytest.mark.full
+@pytest.mark.usefixtures("same_code_runs_once")
 def test_the_commands_print_what_the_page_shows_and_end_in_final_marks(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     source = Path(shutil.copy(SOURCES / "1_centering_covariance.ipynb", "."))

@@ -23,7 +23,7 @@ require_nbgrader()
 
 from pcalab.cli import main
 
-pytestmark = pytest.mark.full
+pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
 
 def hidden(*lines):
@@ -96,12 +96,12 @@ print("This is not grades.csv")"""
     assert all(f"Held back {name}" in said for name in keys)
 
 
-@pytest.mark.parametrize(("text", "sent"), [("Read my lakes.csv.", {"my lakes.csv"}), ("Find the number.", set())])
-def test_a_file_that_the_model_answer_reads_is_handed_out_only_if_the_question_names_it(tmp_path, text, sent):
-    hand_in(tmp_path / "source", {"my lakes.csv": "7"})
-    solution = answer_cell("f", "f()", "return open('my lakes.csv').read()")
-    cells = [new_markdown_cell(text), solution, checking_cell("a", hidden("assert f() == '7'"), 1)]
-    assert set(assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")) == {"hw.ipynb", *sent}
+def test_a_file_that_the_model_answer_reads_is_handed_out_only_if_the_question_names_it(tmp_path):
+    hand_in(tmp_path / "source", {"my lakes.csv": "7", "unnamed.csv": "8"})
+    solution = answer_cell("f", "f()", "return open('my lakes.csv').read() + open('unnamed.csv').read()")
+    cells = [new_markdown_cell("Read my lakes.csv."), solution, checking_cell("a", hidden("assert f() == '78'"), 1)]
+    handout = assigned(save_source(tmp_path / "source/hw.ipynb", cells), tmp_path / "out")
+    assert set(handout) == {"hw.ipynb", "my lakes.csv"}
 
 
 def test_data_that_a_hidden_test_names_is_handed_out_if_a_given_cell_needs_it(tmp_path):

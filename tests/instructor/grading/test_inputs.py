@@ -40,6 +40,8 @@ from pcalab_instructor.grading.source.assignment import load_assignment
 
 LOOSE = "from pcalab.exercises import *\n{}"
 
+pytestmark = pytest.mark.usefixtures("same_code_runs_once")
+
 
 def test_pages_get_safe_and_distinct_names():
     stems = [file_stem(name) for name in ["<b>", ">b<", "..", "a/b", "CON", "nul.x", "x" * 300, "x" * 301]]
@@ -127,7 +129,6 @@ def test_a_written_answer_is_found_in_copies_and_below_its_cell(assignment):
     assert answer(without(filled(copy), "why")) == ("", False)
 
 
-@pytest.mark.full
 @pytest.mark.parametrize(
     ("cells", "complaint"),
     [
@@ -135,23 +136,35 @@ def test_a_written_answer_is_found_in_copies_and_below_its_cell(assignment):
         ([checking_cell("a", "pass", 1), checking_cell("a", "pass", 1)], "Duplicate grade id: a"),
         ([checking_cell("a", "### BEGIN HIDEN TESTS\npass\n### END HIDDEN TESTS", 1)], "do not pair up"),
         ([new_code_cell("### BEGIN SOLUTION\n1\n### END SOLUTION")], "cell 1: Solution region"),
-        ([checking_cell("a", "### START SECRET TESTS\npass\n### STOP SECRET TESTS", 1)], "students must not see"),
-        ([checking_cell("a", "# hidden tests\npass", 1)], "students must not see"),
-        ([checking_cell("a", "### ANFANG GEHEIM\npass\n### ENDE GEHEIM", 1)], "students must not see"),
-        ([checking_cell("a", LOOSE.format("require(Numbers(0.202, {'n': 0.223}), 0.202)"), 1)], "'n' passes as right"),
-        ([checking_cell("a", LOOSE.format("check(Exercise(Numbers(1, {'n': 1.01})), 1)"), 1)], "Lower `within`"),
-        (
-            [checking_cell("a", LOOSE.format("require(Function(abs, [(1,)], [Pitfall('n', int)]), abs)"), 1)],
-            "Add a case",
-        ),
         ([checking_cell("a", "### AUTOTEST f(1)", 1)], "AUTOTEST"),
-        ([answer_cell("f", "f()", "return 1"), checking_cell("a", "assert f() == 2", 1)], "cell 2 (a): AssertionError"),
+        pytest.param(
+            [answer_cell("f", "f()", "return 1"), checking_cell("a", "assert f() == 2", 1)],
+            "cell 2 (a): AssertionError",
+            marks=pytest.mark.full,
+        ),
     ],
 )
 def test_a_faulty_source_is_refused(tmp_path, capsys, cells, complaint):
     source = save_source(tmp_path / "hw.ipynb", cells)
     assert main(["assign", str(source), "--out", str(tmp_path / "out")]) == 1
     assert complaint in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.full
+def test_each_flaw_that_makes_a_source_unfit_to_hand_out_is_named(tmp_path, capsys):
+    flaws = {
+        "### START SECRET TESTS\npass\n### STOP SECRET TESTS": "students must not see",
+        "# hidden tests\npass": "students must not see",
+        "### ANFANG GEHEIM\npass\n### ENDE GEHEIM": "students must not see",
+        LOOSE.format("require(Numbers(0.202, {'n': 0.223}), 0.202)"): "'n' passes as right",
+        LOOSE.format("check(Exercise(Numbers(1, {'n': 1.01})), 1)"): "Lower `within`",
+        LOOSE.format("require(Function(abs, [(1,)], [Pitfall('n', int)]), abs)"): "Add a case",
+    }
+    source = save_source(tmp_path / "hw.ipynb", [checking_cell(f"t{i}", code, 1) for i, code in enumerate(flaws)])
+    assert main(["assign", str(source), "--out", str(tmp_path / "out")]) == 1
+    complaints = capsys.readouterr().err.split("\n  Cell ")[1:]
+    assert all(words in complaint for words, complaint in zip(flaws.values(), complaints, strict=True))
     assert not (tmp_path / "out").exists()
 
 
@@ -191,6 +204,17 @@ def test_a_notebook_inside_a_students_zip_is_theirs(tmp_path, assignment, name, 
     found = {each.student: each for each in submissions.gather(tmp_path / "class.zip", assignment)[0]}
     assert found[student].cells and not found[student].flags
     assert sorted(each.flags for each in found.values()) == [[], [], ["unreadable"]]
+
+
+def test_a_canvas_download_brings_a_students_module_along(tmp_path, assignment):
+    book = filled(assignment.student_copy, mean="from my_pca import mean")
+    files = {
+        "ashann_101_5001_hw.ipynb": book,
+        "ashann_101_5002_my_pca-1.py": "mean = max",
+        "bob_102_5003_hw.ipynb": book,
+    }
+    found, _ = submissions.gather(hand_in(tmp_path, files), assignment)
+    assert [each.own_files for each in found] == [{"my_pca.py": b"mean = max"}, {}]
 
 
 def test_a_zip_without_the_utf8_flag_keeps_its_accents(tmp_path, assignment):

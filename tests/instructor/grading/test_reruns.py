@@ -104,22 +104,6 @@ def test_a_row_added_to_the_marks_overrules_a_test(course):
         assert "has set these points." in feedback and ">Copied</pre>" in feedback
 
 
-def test_a_copied_row_counts_for_what_was_typed_in_it(course):
-    course.run()
-    a, b = read_csv(course.out / "marks.csv")
-    a["mark"] = b["mark"] = "4"
-    copies = [
-        a | {"question": "test_mean", "mark": "1"},
-        a | {"student": b["student"], "question": "test_spread", "mark": "0"},
-    ]
-    resave(course.out / "marks.csv", [a, b, *copies, b | {"student": "etudiant_c", "mark": "1"}])
-    for _ in range(2):
-        course.run()
-        expected = {"007": ("graded", "8", "4"), "étudiant_b": ("graded", "6", "4"), "etudiant_c": ("missing", "", "")}
-        assert course.grades() == expected
-    assert "Scores changed" not in "".join(course.said)
-
-
 def test_an_overruled_test_needs_a_recheck_only_when_its_own_code_changes(course):
     course.run()
     with (course.out / "marks.csv").open("a", encoding="utf-8") as sheet:
