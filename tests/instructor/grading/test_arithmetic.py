@@ -223,3 +223,34 @@ def test_an_answer_that_was_typed_into_a_given_cell_is_not_taken_for_a_blank(ass
     helper["source"] = "".join(helper["source"]) + "\n" + RIGHT["mean"]
     result = graded(assignment, {"test_mean": CRASH}, book=book)
     assert not result.verdicts["test_mean"].is_final and RIGHT["mean"] in result.code["test_mean"]
+
+
+@pytest.mark.parametrize(
+    ("after", "kind", "is_attempted"),
+    [("test_mean", "markdown", True), ("spread", "markdown", True), ("spread", "code", True), ("mean", "code", False)],
+)
+def test_work_in_a_cell_beside_a_blank_answer_goes_to_the_marker(assignment, after, kind, is_attempted):
+    book = add_after(filled(assignment.student_copy, spread=None), after, "my_spread = max", kind)
+    result = graded(assignment, {"test_spread": CRASH}, book=book)
+    assert result.verdicts["test_spread"].is_final != is_attempted
+    assert ("my_spread" in result.code["test_spread"]) == is_attempted
+
+
+@pytest.mark.parametrize(
+    ("answer", "ending", "heading"),
+    [
+        ("def mean(values):\n    pass", mistake(), "You took the median."),
+        ("def mean(values):\n    pass", CRASH, "Not attempted."),
+        (None, mistake(), "Not attempted."),
+    ],
+)
+def test_an_answer_that_was_made_by_deleting_keeps_its_named_mistake(assignment, answer, ending, heading):
+    result = graded(assignment, {"test_mean": ending}, book=filled(assignment.student_copy, mean=answer))
+    assert (result.verdicts["test_mean"].heading, result.verdicts["test_mean"].is_final) == (heading, True)
+
+
+@pytest.mark.parametrize(
+    ("stop", "flag"), [("memory limit", "memory limit"), ("crashed", "crashed"), ("out of time", "time limit")]
+)
+def test_the_status_names_the_limit(assignment, stop, flag):
+    assert graded(assignment, {"mean": Outcome(stop)}, marks=[("why", "4")]).status == flag

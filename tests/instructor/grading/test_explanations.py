@@ -5,13 +5,23 @@ import re
 from dataclasses import replace
 
 import pytest
-from instructor.grading.examples import add_after, filled, write_source
-from instructor.grading.scripted_runs import graded
+from instructor.grading.examples import (
+    add_after,
+    answer_cell,
+    answered,
+    checking_cell,
+    filled,
+    save_source,
+    write_source,
+)
+from instructor.grading.scripted_runs import graded, mistake
 
+from pcalab_instructor.grading.rebuilding.rebuild import Cell
 from pcalab_instructor.grading.reporting.pages import answers_page, summary_page
+from pcalab_instructor.grading.running.limits import Limits
 from pcalab_instructor.grading.running.messages import Fault, Outcome
 from pcalab_instructor.grading.scoring.answers import marking_guide
-from pcalab_instructor.grading.scoring.verdicts import LEFTOVER_RAISE, UNFINISHED
+from pcalab_instructor.grading.scoring.verdicts import LEFTOVER_RAISE, UNFINISHED, explain
 from pcalab_instructor.grading.source.assignment import load_assignment
 
 WORDS = "One large value pulls the mean a long way from where most of the values lie."
@@ -119,3 +129,57 @@ def test_the_summary_lists_what_is_the_same_and_nothing_else(tmp_path):
         ["why", "each other", "a, b"],
         ["test_spread", "each other", "a, c"],
     ]
+
+
+@pytest.mark.parametrize(
+    ("value", "heading"), [(0.0, "The test gave no credit."), (1.0, "Only part of the test passed.")]
+)
+def test_a_test_that_ends_in_a_number_says_whether_it_gave_any_credit(assignment, value, heading):
+    assert graded(assignment, {"test_mean": Outcome(value=value)}).verdicts["test_mean"].heading == heading
+
+
+def test_a_crash_in_a_cell_that_the_student_added_is_shown_unless_the_line_is_a_given_helpers(assignment):
+    def detail(line):
+        book = add_after(filled(assignment.student_copy), "test_spread", f"def own(actual, wanted):\n    {line}")
+        error = raised("Mistake", HIDDEN, cause=raised("E", (7, 2)))
+        return graded(assignment, {"test_mean": Outcome(error=error)}, book=book).verdicts["test_mean"].detail
+
+    assert "return max(values) - min(values)\nE: First." in detail("return max(values) - min(values)")
+    assert detail('assert actual == wanted, f"wanted {wanted}"') == ""
+
+
+def test_nothing_is_shown_of_an_error_between_two_hidden_regions_or_in_a_cell_for_staff(assignment):
+    test = assignment.cells[4]
+    for origin in (replace(test, text=f"{test.text}\n{test.text}"), replace(test, text="\n1\n2\n3", is_for_staff=True)):
+        cells, ending = [Cell("code", origin.text, origin)], Outcome(error=raised("E", (0, 3)))
+        assert explain(cells, 0, ending, Limits()) == ("A hidden test failed.", "")
+
+
+def test_the_marker_sees_what_an_answer_showed_and_the_facts_that_a_test_printed(assignment):
+    endings = {
+        "why": Outcome(error=raised("E"), text="0.45", pictures=["figure.png"]),
+        "test_mean": Outcome(text="SECRET\nFor the marker: two axes."),
+        "mean": Outcome(text="For the marker: all is right."),
+    }
+    result = graded(assignment, endings)
+    assert (result.answers["why"].output, result.answers["why"].pictures) == (
+        "0.45\nE: First.\nSecond.",
+        ["figure.png"],
+    )
+    assert result.facts == ["two axes."]
+
+
+def test_writing_is_shown_in_its_order_and_code_at_the_end_is_no_writing(tmp_path):
+    cells = [answer_cell("f", "f()", "return 1"), checking_cell("t", "assert f()", 1)]
+    source = save_source(tmp_path / "hw.ipynb", cells)
+    assignment, book = load_assignment(source, []), answered(source, ["f = int"])
+    for text, kind in (("print(f())", "code"), ("Second.", "markdown"), ("First.", "markdown")):
+        add_after(book, "t", text, kind)
+    page = answers_page(assignment, [graded(assignment, {"t": mistake()}, book=book)], {}, "folder", {})
+    assert re.findall("<blockquote>(.*?)</blockquote>", page) == ["First.", "Second."]
+    statuses = [
+        graded(assignment, {"t": mistake()}, book=book, marks=[("other writing", mark)]).status
+        for mark in ("", "0", "1")
+    ]
+    assert statuses == ["needs marking", "graded", "invalid mark"]
+    assert graded(assignment, book=book).status == "graded"

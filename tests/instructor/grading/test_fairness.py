@@ -1,4 +1,4 @@
-"""In any source: tests and students keep their own names, and no writing becomes a silent zero."""
+"""In any source: tests and students keep their own names, and a slip is charged once."""
 
 import json
 
@@ -11,7 +11,6 @@ from instructor.grading.examples import (
     find,
     grade_class,
     graded,
-    hand_in,
     page,
     require_nbgrader,
     save_source,
@@ -23,8 +22,6 @@ from nbformat.v4 import new_code_cell
 require_nbgrader()
 
 from pcalab_instructor.grading.source.assignment import load_assignment  # noqa: E402
-
-WORDS = "One large value pulls the mean a long way from where most of the values lie."
 
 pytestmark = [pytest.mark.full, pytest.mark.usefixtures("same_code_runs_once")]
 
@@ -80,20 +77,6 @@ def test_a_second_try_credits_only_what_the_student_wrote(tmp_path):
     books = {f"{name}.ipynb": with_answers(source, a=slip, b=text) for name, text in answers.items()}
     scores = {name: row["score"] for name, row in grade_class(source, books, tmp_path).items()}
     assert scores == {"follows": "1", "blank": "0", "scribble": "0", "wrong": "0"}
-
-
-def test_without_a_written_question_stray_writing_still_needs_a_look_if_points_were_lost(tmp_path):
-    source = save_source(
-        tmp_path / "hw.ipynb", [answer_cell("f", "f()", "return 1"), checking_cell("t", "assert f()", 1)]
-    )
-    books = {
-        f"{name}.ipynb": add_after(with_answers(source, f=code), "f", WORDS, "markdown")
-        for name, code in [("a", "f = int"), ("b", "f = object")]
-    }
-    assert [row["status"] for row in grade_class(source, books, tmp_path).values()] == ["needs marking", "graded"]
-    assert WORDS in page(tmp_path, "answers")
-    hand_in(tmp_path / "out", {"marks.csv": "student,question,mark\na,other writing,0\na,t,0"})
-    assert grade_class(source, books, tmp_path)["a"]["status"] == "graded"
 
 
 def test_an_untouched_handout_beside_the_work_does_not_hold_it_up(tmp_path):

@@ -8,7 +8,8 @@ from instructor.grading.scripted_runs import graded
 from pcalab.files.text import to_csv
 from pcalab_instructor.grading import ClassroomError
 from pcalab_instructor.grading.scoring import gradebook
-from pcalab_instructor.grading.scoring.marks import COLUMNS, MarkSheet, read_marks
+from pcalab_instructor.grading.scoring.identity import typed_by_another
+from pcalab_instructor.grading.scoring.marks import COLUMNS, Given, MarkSheet, Subject, key_for, read_marks
 
 UNMARKED = ("needs marking", 0)
 
@@ -95,3 +96,27 @@ def test_a_sheet_that_cannot_be_understood_is_refused(tmp_path, text, complaint)
     (tmp_path / "marks.csv").write_text(text)
     with pytest.raises(ClassroomError, match=complaint):
         read_marks(tmp_path / "marks.csv")
+
+
+def test_a_mark_that_settled_whose_table_it_is_stands_until_there_is_a_new_doubt(assignment):
+    def status(doubt):
+        result, row = graded(assignment, marks=[("why", "4")]), dict.fromkeys(COLUMNS, "") | {"mark": "0"}
+        result.me = ["first", "Ann"]
+        settled = Subject("", -9, 0, typed_by_another("Ann"))
+        row["key"] = key_for("ann", gradebook.NAME, Given("0", settled.what))
+        gradebook.add_doubt_about_name(result, doubt, MarkSheet(unclaimed={("ann", gradebook.NAME): [row]}), 9)
+        return result.status, result.to_read[gradebook.NAME]
+
+    assert status(None) == ("graded", ["me is no longer in doubt."])
+    assert status("me is blank.") == ("recheck mark", ["me is blank."])
+
+
+def test_a_sheet_that_is_pasted_below_another_keeps_the_rows_and_columns_of_both(tmp_path):
+    (tmp_path / "marks.csv").write_text(
+        "student,question,mark,first\nann,why,1,A\nmark,second,student,question\n2,B,bo,why"
+    )
+    rows = read_marks(tmp_path / "marks.csv").rows
+    assert [[row[name] for name in ("student", "mark", "first", "second", "comment")] for row in rows] == [
+        ["ann", "1", "A", "", ""],
+        ["bo", "2", "", "B", ""],
+    ]
