@@ -12,7 +12,6 @@ from pcalab.tables.choices import Choices, unknown_names
 from pcalab.tables.messages import Message, listing, remedy
 from pcalab.tables.vocabulary import WELL
 
-COVER_CODES = ("+", "r", "R", "2a", "2b", "2m")
 COVER_NUMBERS = {"+": 0.5, "r": 0.1, "R": 0.1, "2a": 2, "2b": 2, "2m": 2, ".": 0}
 # Beside plain numbers: >100 or 10+; and a laboratory's 0.05 U (undetected at that limit) and 1.2 J (estimated).
 QUALIFIED = {
@@ -111,7 +110,7 @@ def ask_about_cover_codes(grid: Grid, said: list[Message]) -> None:
     is_text, is_number = grid.kinds == TEXT, grid.kinds <= BELOW_LIMIT
     if not is_text.any():
         return
-    coded = is_text & grid.holds(COVER_CODES)
+    coded = is_text & grid.holds(list(COVER_NUMBERS))
     mixed = coded.any(axis=0) & is_number.any(axis=0)
     if mixed.any() and coded.sum() > 1 and np.isin(grid.numbers[is_number & mixed], range(10)).all():
         found = sorted(set(grid.words[grid.codes[coded]]))

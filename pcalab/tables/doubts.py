@@ -39,7 +39,7 @@ def square_matrix(data: pd.DataFrame) -> Message | None:
     if len(X) < 5 and np.ptp(diagonal) > 0 and not (X % 1 > 0).any():  # A few counts can be symmetric by chance.
         return None
     matrix = "correlation" if (diagonal == 1).all() else "covariance" if (diagonal > 0).all() else "distance"
-    return Message("square matrix", remedy("To read it as it stands", transpose=False), matrix=matrix)
+    return Message("square matrix", remedy("Read it as it stands", transpose=False), matrix=matrix)
 
 
 def which_way(data: pd.DataFrame, said: list[Message]) -> Message | None:

@@ -87,7 +87,8 @@ def possible_codes(X: np.ndarray, lowest: np.ndarray, highest: np.ndarray) -> It
         is_code = pd.Index(column).isin(POSSIBLE_CODES)
         rest = column[~is_code & ~np.isnan(column)]
         for code, times in zip(*np.unique(column[is_code], return_counts=True), strict=True):
-            if len(rest) < 3 or (is_wide and times == 1 and abs(code) < 999):
+            may_be_chance = len(rest) < 3 or (is_wide and times == 1 and abs(code) < 999)
+            if may_be_chance:
                 continue
             if is_far_below(code, rest) or is_far_above(code, rest) or is_recurring_run_of_nines(code, times):
                 yield float(code), j

@@ -96,7 +96,7 @@ def ask_about_percentages(grid: Grid, data: pd.DataFrame, texts: list[str]) -> l
 
 
 def spelled(number: float) -> str:
-    return f"{number:.12g}"
+    return "(gap)" if np.isnan(number) else f"{number:.12g}"
 
 
 def spellings_of(grid: Grid, is_meant: np.ndarray) -> list[str]:

@@ -12,11 +12,10 @@ ROWS_JUDGED = 2000
 
 def read_qualifiers(grid: Grid, choices: Choices, said: list[Message]) -> None:
     """Under Pb qual,Pb the cells <,0.1 mean below a limit of 0.1. With samples in columns, the signs may fill a row."""
-    is_sign = (grid.words == "<") | (grid.words == "≤")
-    if not is_sign.any() or choices.qualifiers == "labels":
+    if choices.qualifiers == "labels" or not ("<" in grid.words or "≤" in grid.words):
         return
     for each in [grid, grid.transposed()] if choices.transpose else [grid]:
-        signs = is_sign[each.codes] & ~(each.kinds <= BELOW_LIMIT).any(axis=0)
+        signs = each.holds(["<", "≤"]) & ~(each.kinds <= BELOW_LIMIT).any(axis=0)
         beside = {"before": np.zeros_like(signs), "after": np.zeros_like(signs)}
         beside["before"][:, 1:], beside["after"][:, :-1] = signs[:, :-1], signs[:, 1:]
         marked = {side: cells & (each.kinds < NOT_DETECTED) for side, cells in beside.items()}

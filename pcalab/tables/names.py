@@ -27,27 +27,26 @@ def find_name_column(layout: Layout, choices: Choices) -> int | None:
         raise refusal("bad argument", name="row_names", value=row_names, allowed="False, or a column's name or number")
     if not headings:
         cells = sampled_cells(layout, first)
-        return (
-            first
-            if is_text(cells) or (choices.transpose and len(cells) > 5 and is_ordered(numbers_of(cells)))
-            else None
-        )
+        is_axis = choices.transpose and len(cells) > 5 and is_ordered(numbers_of(cells))
+        return first if is_text(cells) or is_axis else None
     if choices.transpose and follows_an_index(layout):
         return first + 1
     if choices.transpose:
         return first_unique(layout) if names_variables(headings[first:], sampled_cells(layout, first)) else None
-    free = [
-        j for j in range(first, len(headings))[:50] if headings[j] not in [*choices.variables, *choices.kept_as_text]
-    ]
-    candidates = []
-    for j in free:
-        heading, cells = headings[j], sampled_cells(layout, j)
-        # X is what R calls the row names of a file that it wrote and read back.
-        if not any(headings[first : j + 1]) or (j == first and heading == "X" and cells[:3] == ["1", "2", "3"]):
-            candidates += [j] if 2 * sum(map(bool, cells)) > len(cells) else []
-        elif IDENTIFIER.fullmatch(heading) or (any if j == first else all)([names_samples(heading), is_text(cells)]):
-            candidates += [] if are_decimals(cells) else [j]
+    taken = [*choices.variables, *choices.kept_as_text]
+    free = [j for j in range(first, len(headings))[:50] if headings[j] not in taken]
+    candidates = [j for j in free if may_name_samples(headings[first : j + 1], sampled_cells(layout, j))]
     return next((j for j in candidates if are_distinct(sampled_cells(layout, j))), next(iter(candidates), None))
+
+
+def may_name_samples(headings: list[str], cells: list[str]) -> bool:
+    """Judge a column by its cells, and by the headings up to its own. The first column needs less evidence."""
+    is_from_r = headings == ["X"] and cells[:3] == ["1", "2", "3"]  # R's name for row names that it has read back
+    if is_from_r or not any(headings):
+        return 2 * sum(map(bool, cells)) > len(cells)
+    signs = names_samples(headings[-1]), is_text(cells)
+    is_likely = any(signs) if len(headings) == 1 else all(signs)
+    return bool(is_likely or IDENTIFIER.fullmatch(headings[-1])) and not are_decimals(cells)
 
 
 def first_unique(layout: Layout) -> int:

@@ -43,9 +43,10 @@ def ask_about_negatives(table: Table, codes: list[float]) -> list[Message]:
     values = np.unique(negatives)
     # -1 for pH in one row, and for calcium in another
     is_one_value = len(values) == 1 < len(negatives) and (part[:, possible] > 1).any()
+    is_shared = is_one_value and len(possible) == len(signed) > 1
     # Where values are rounded, a few of many columns repeat a negative one by chance.
     recurring = [k for k in possible if recur_among_measurements(part[:, k])]
-    if len(recurring) <= len(signed) // 8 and not (is_one_value and len(possible) == len(signed) > 1):
+    if len(recurring) <= len(signed) // 8 and not is_shared:
         return []
     names, surest = (table.data.columns[signed[columns]].tolist() for columns in (possible, recurring))
     readings = [remedy("They are all limits (for example, -2 means below a limit of 2)", negatives=names)]

@@ -79,7 +79,7 @@ QUESTIONS = {
     "and not measurements for the PCA. A label stays out of the PCA, and can colour the plot.",
     "maybe summary": "{names:list} may not belong among the {role}. "
     "It could hold totals, means, detection limits or a description. The numbers do not show whether it does.",
-    "two headers": "Line {line}, {text:quote}, has a cell for each variable, so it is not a title. "
+    "two headers": "Line {line}, {text:quote}, has a cell for each variable, so it may name the columns. "
     "If it says which columns are categories, make those columns labels.",
     "hidden rows": "The sheet has {lines:#hidden row}, perhaps because of a filter: {lines:list}.",
     "blocks of rows": "In {names:list}, a group seems to be written only on the first row of each block.",

@@ -10,7 +10,8 @@ import pandas as pd
 
 from pcalab import ConvergenceWarning, fill_gaps, hellinger
 from pcalab.tables import Table
-from pcalab.tables.messages import MOST_LISTED, Cell, Message, Some, quote, refusal, remedy
+from pcalab.tables.gaps import cells_of
+from pcalab.tables.messages import Message, quote, refusal, remedy
 from pcalab.workbench.recipe import Recipe, in_recipe
 
 MOST_SAMPLES_LOST = 1 / 5  # without asking
@@ -53,12 +54,6 @@ def present(work: Preparation, names: Sequence[str], among: pd.Index, fate: str)
     return [name for name in names if name in among]
 
 
-def cells_where(is_concerned: pd.DataFrame, text: str) -> Some:
-    i, j = np.nonzero(is_concerned.to_numpy())
-    first = zip(is_concerned.index[i[: 2 * MOST_LISTED]], is_concerned.columns[j[: 2 * MOST_LISTED]], strict=True)
-    return Some([Cell(row, column, text) for row, column in first], len(i))
-
-
 def choose_cells(work: Preparation, table: Table, recipe: Recipe) -> None:
     left_out = recipe.left_out
     low = {cell: limit for cell, limit in table.limits.items() if left_out.isdisjoint(cell)}
@@ -88,7 +83,7 @@ def close_gaps(work: Preparation, table: Table, recipe: Recipe) -> None:
     if recipe.gaps == "refill from the axes":  # That follows the logarithms, which would not suit a negative guess.
         drop_what_is_empty(work)
     elif recipe.gaps is None and gaps.any(axis=1).mean() > MOST_SAMPLES_LOST:
-        work.said.append(ask_about_gaps(gaps, table))
+        work.said.append(ask_about_gaps(data, table))
     elif recipe.gaps in (None, "drop rows"):
         work.step(data.dropna(), "data.dropna()", Message("gappy", noun="sample", names=data.index[gaps.any(axis=1)]))
     elif recipe.gaps == "drop columns":
@@ -104,8 +99,9 @@ def close_gaps(work: Preparation, table: Table, recipe: Recipe) -> None:
         work.step(filled, "data.fillna(data.mean())", Message("filled", cells=count, value="their column's mean"))
 
 
-def ask_about_gaps(gaps: pd.DataFrame, table: Table) -> Message:
+def ask_about_gaps(data: pd.DataFrame, table: Table) -> Message:
     """The gappy columns are the fewest, worst first, without which few samples would be lost."""
+    gaps = data.isna()
     best_first = gaps.sum().sort_values(kind="stable").index
     lost_with = np.logical_or.accumulate(gaps[best_first].to_numpy(), axis=1).mean(axis=0)
     gappy = tuple(best_first[lost_with > MOST_SAMPLES_LOST][::-1])
@@ -120,7 +116,7 @@ def ask_about_gaps(gaps: pd.DataFrame, table: Table) -> Message:
         readings.append(in_recipe(f"Leave out the gappy columns ({len(gappy):,})", without_variables=gappy))
     readings.append(in_recipe("Refill the gaps from the axes", gaps="refill from the axes"))
     readings.append(in_recipe("Drop those samples", gaps="drop rows"))
-    lost, cells = int(gaps.any(axis=1).sum()), cells_where(gaps, "(gap)")
+    lost, cells = int(gaps.any(axis=1).sum()), cells_of(data, gaps.to_numpy())
     return Message("many gaps", *readings, lost=lost, n=len(gaps), gappy=gappy, cells=cells)
 
 
@@ -183,7 +179,7 @@ def take_logs(work: Preparation, recipe: Recipe) -> None:
     count = int(zeros.to_numpy().sum())
     adds_one = count > 0 and (recipe.zeros == "add 1" or (recipe.zeros is None and are_counts(work.data[names])))
     if count and not adds_one and recipe.zeros is None:
-        work.said.append(ask_about_zeros(zeros))
+        work.said.append(ask_about_zeros(work.data, zeros))
         return
     if count and not adds_one:
         halves = work.data[work.data > 0].min().fillna(1) / 2
@@ -205,13 +201,14 @@ def are_counts(data: pd.DataFrame) -> bool:
     return not (X % 1 > 0).any() and with_zeros[with_zeros > 0].min(initial=np.inf) <= SMALL_COUNT
 
 
-def ask_about_zeros(zeros: pd.DataFrame) -> Message:
+def ask_about_zeros(data: pd.DataFrame, zeros: pd.DataFrame) -> Message:
     readings = (
         in_recipe("Not detected: use half the smallest value", zeros="not detected"),
         in_recipe("Not measured: they are gaps", zeros="gaps"),
         in_recipe("True zeros: add 1 to every value, so that its unit matters", zeros="add 1"),
     )
-    return Message("zeros", *readings, names=zeros.columns[zeros.any()].tolist(), cells=cells_where(zeros, "0"))
+    names = zeros.columns[zeros.any()].tolist()
+    return Message("zeros", *readings, names=names, cells=cells_of(data, zeros.to_numpy()))
 
 
 def take_hellinger(work: Preparation, recipe: Recipe) -> None:
