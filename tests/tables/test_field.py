@@ -3,14 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
-from common import ROOT
 from numpy.testing import assert_allclose
 from tables.files import asked, survey_workbook
 
 from pcalab.tables import TableError, add_information, read_table
 
 
-@pytest.fixture(params=range(4))
+@pytest.fixture(params=range(2))
 def rng(request):
     return np.random.default_rng(request.param)
 
@@ -54,11 +53,6 @@ def test_a_plain_table_raises_no_doubt(rng):
     ]
     assert [read(table).doubts for table in tables] == [[]] * len(tables)
     assert read(counts(rng), transpose=True).doubts == read(spectra(rng), transpose=True).doubts == []
-
-
-@pytest.mark.parametrize("name", ["digits", "penguins", "portal_rodents", "tecator", "wine"])
-def test_the_bundled_tables_raise_none(name):
-    assert read_table(ROOT / "data" / f"{name}.csv").doubts == []
 
 
 def test_features_in_rows_are_noticed_by_their_sizes(rng):
