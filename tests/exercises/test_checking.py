@@ -9,7 +9,7 @@ from dataclasses import replace
 import nbformat
 import numpy as np
 import pytest
-from common import A_VALUES, A_VECTORS, LESSONS, A, aligned
+from common import A_VALUES, A_VECTORS, LESSONS, A, aligned, lesson_numbered
 from numpy.testing import assert_allclose
 
 import pcalab
@@ -42,7 +42,7 @@ def solutions():
 def test_every_exercise_is_in_one_lesson_and_each_has_three_to_six():
     assert sorted(name for _, name, _ in CELLS) == sorted(EXERCISES)
     lessons = [lesson for lesson, _, _ in CELLS]
-    assert all(lessons.count(path.stem) in range(3, 7) for path in LESSONS if "01" <= path.stem[:2] <= "10")
+    assert all(lessons.count(lesson_numbered(number).stem) in range(3, 7) for number in range(1, 11))
 
 
 @pytest.mark.parametrize("name", EXERCISES)
