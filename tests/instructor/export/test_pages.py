@@ -145,10 +145,12 @@ Explorer(figure, draw, "Lakes", play="k", k=ipywidgets.IntSlider(2, 1, 3), name=
          size=ipywidgets.FloatLogSlider(1, min=0, max=1, step=1))
 """
 OWN_QUESTION = """
-from pcalab.exercises import Choice, Exercise, check
+from pcalab.exercises import Choice, Exercise, Numbers, Word, check
 letter = ...
 check(Exercise(Choice("b", {"a": "Not <i>a</i>."})), letter)
 """
+OWN_NUMBERS = 'check(Exercise(Numbers([-1.5, 0.75], {"Not halved.": [-3, 1.5]})), ...)'
+OWN_WORD = 'check(Exercise(Word("bill_depth", {"body_mass": "Too heavy."})), ...)'
 
 
 @pytest.fixture
@@ -187,7 +189,7 @@ def test_an_instructors_lesson_that_was_never_run_moves(page, tmp_path, working_
         new_markdown_cell("<details>\n<summary>Explanation</summary>\n\nIt is 21.\n\n</details>"),
         new_code_cell("import not_installed", metadata={"tags": ["raises-exception"]}),
         new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1, 2]);"),
-        new_code_cell(OWN_QUESTION),
+        *map(new_code_cell, (OWN_QUESTION, OWN_NUMBERS, OWN_WORD)),
     ]
     nbformat.write(new_notebook(cells=cells), tmp_path / "20_lakes.ipynb")
     with patch("pcalab.course.lessons.FOLDER", tmp_path):
@@ -203,9 +205,21 @@ def test_an_instructors_lesson_that_was_never_run_moves(page, tmp_path, working_
     expect(numbers).to_have_text("<b>Sum</b>10 </script>x 1")
     page.get_by_role("button", name="Play").click()
     expect(numbers).to_contain_text("21")
+    of_letters, of_numbers, of_a_name = page.locator(".question").all()
     for letter, reply in (("a", "✗ Not <i>a</i>."), ("b", "✓ Right.")):
         page.get_by_role("button", name=letter, exact=True).click()
-        expect(page.get_by_role("status")).to_contain_text(reply)
+        expect(of_letters).to_contain_text(reply, use_inner_text=True)
+    for question, texts, reply in (
+        (of_numbers, ["-3", ""], "Fill in every box."),
+        (of_numbers, ["-3", "1.5"], "✗ Not halved."),
+        (of_numbers, ["−1,5", "3/4"], "✓ Right."),
+        (of_a_name, ["Body mass"], "✗ Too heavy."),
+        (of_a_name, ["Bill depth"], "✓ Right."),
+    ):
+        for box, text in zip(question.get_by_role("textbox").all(), texts, strict=True):
+            box.fill(text)
+        box.press("Enter")
+        expect(question).to_contain_text(reply, use_inner_text=True)
 
     page.goto((tmp_path / "out/pictures/20_lakes_picture.html").as_uri())
     expect(page.get_by_text("Predict the sum.")).to_be_visible()
@@ -292,6 +306,15 @@ def test_without_a_script_and_in_print_each_picture_is_a_still(browser, page, co
         for each in (plain, page):
             expect(each.locator("main img:visible")).to_have_count(4)
             expect(each.locator("main :is(input, button, svg):visible")).to_have_count(0)
+
+
+@pytest.mark.full
+def test_a_browser_that_cannot_unpack_the_frames_keeps_the_stills_and_says_why(page, course):
+    page.add_init_script("delete globalThis.DecompressionStream")
+    page.goto((course / "01_centering.html").as_uri())
+    expect(page.locator("main img:visible")).to_have_count(4)
+    expect(page.locator(".too-old:visible")).to_have_count(2)
+    expect(page.locator("main [type=range]:visible")).to_have_count(0)
 
 
 @pytest.mark.full
