@@ -68,7 +68,7 @@ def test_3_the_eigenvalues_differ_by_the_ratio_of_the_divisors(form):
     question = form[0][3]
     n, (first, second) = numbers(question.stem)[0], rows_of_table(question)
     assert np.allclose(second, first * (n - 1) / n) and len(first) <= n - 1
-    assert_the_key_says(question, "divisor")
+    assert_the_key_says(question, "divides by a different number")
 
 
 def test_4_the_second_eigenvector(form):
@@ -117,6 +117,7 @@ def test_9_the_score_and_each_slip(form):
     weights, means, values = rows_of_table(question)
     centered = values - means
     assert_the_key_says(question, f"^{weights @ centered:g}$")
+    assert min(abs(weights @ centered - other) for other in (np.linalg.norm(centered), weights @ means)) > 5
     slips = {"best variable": centered[weights.argmax()], "plain sum": centered.sum(), "before": weights @ values}
     for letter, belief in question.beliefs.items():
         assert [f"{value:g}" for words, value in slips.items() if words in belief] == [question.options[letter]]
@@ -177,7 +178,7 @@ def test_14_one_gradient_alone_gives_this_curve_even_when_standardized(form):
     for table in (counts, counts / counts.std(axis=0)):
         scores = table @ axes_of(table)[1][:2].T
         assert all(abs(np.corrcoef(scores[:, k], drawn[:, k])[0, 1]) > 0.95 for k in (0, 1))
-    assert_the_key_says(questions[14], "replace one another")
+    assert_the_key_says(questions[14], "appear and disappear")
 
 
 def test_15_the_eigenvalues_of_noise(form):
