@@ -3,7 +3,7 @@ import { bar, part, showNote, showNoteOnNextPage, showState } from "./bar.js";
 import { coverKind, showCover } from "./cover.js";
 import { storeDrafts } from "./drafts.js";
 import { isOlder, published } from "./editions.js";
-import { download } from "./files.js";
+import { download, whyNotRename } from "./files.js";
 import { heldNotebook } from "./notebook.js";
 import { fetchAfresh, pythonState, startPython } from "./python.js";
 import { keepSaved } from "./saving.js";
@@ -65,6 +65,16 @@ function storeDraftsBeforeUse(contents) {
   }
 }
 
+function checkNewNames(contents) {
+  const rename = contents.rename.bind(contents);
+  contents.rename = async (path, newPath) => {
+    await storeDraftsOf(newPath);
+    const reason = await whyNotRename(storage, path, newPath);
+    if (reason) throw new Error(reason); // JupyterLab shows it.
+    return rename(path, newPath);
+  };
+}
+
 async function upload(contents, files) {
   try {
     await saveNow();
@@ -107,6 +117,7 @@ async function adopt(app) {
   const { contents } = app.serviceManager;
   storage = storageIn(contents);
   storeDraftsBeforeUse(contents);
+  checkNewNames(contents);
   takeUploads(contents);
   if (!opened) return;
   const startWriting = isNotebookView && heldNotebook(contents, storage, contents.normalize(opened), storeDraftsOf);

@@ -25,11 +25,16 @@ export function storageIn(contents) {
     return get(path, { content: false }).then(() => true, () => false);
   }
 
+  // Resolves to the notebook's fingerprint, or to null if no notebook of this name has any work in it.
+  async function workIn(path) {
+    const notebook = await read(path);
+    return notebook && !isUntouched(notebook) ? fingerprint(notebook) : null;
+  }
+
   // `madeFrom` lists the fingerprints of earlier versions. Returns whether it was stored. Call it inside `inTurn`.
   async function replace(path, notebook, madeFrom = []) {
-    const there = await read(path);
-    const losesNothing = !there || isUntouched(there) ||
-      [...madeFrom, fingerprint(notebook)].includes(fingerprint(there));
+    const work = await workIn(path);
+    const losesNothing = !work || [...madeFrom, fingerprint(notebook)].includes(work);
     if (losesNothing) await contents.save(path, { type: "notebook", format: "json", content: notebook });
     return losesNothing;
   }
@@ -42,5 +47,5 @@ export function storageIn(contents) {
     }
   }
 
-  return { read, has, replace, putBeside };
+  return { read, has, workIn, replace, putBeside };
 }

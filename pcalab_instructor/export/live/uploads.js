@@ -36,9 +36,11 @@ export async function uploadAll(contents, storage, files, storeDraftsOf) {
         const upload = await uploadNotebook(storage, file, storeDraftsOf, askWhichCopy);
         if (upload) paths.push(upload.path);
         if (upload?.copy) messages.push(aboutCopies(upload));
-      } else if (await uploadData(contents, file)) {
-        paths.push(file.name);
-        messages.push(`${file.name} is now beside the lessons, where your code can read it.`);
+      } else {
+        const path = await uploadData(contents, file);
+        if (!path) continue;
+        paths.push(path);
+        messages.push(`${path} is now beside the lessons, where your code can read it.`);
       }
     } catch (error) {
       messages.push(error.message || `${file.name} could not be stored.`);

@@ -1,10 +1,10 @@
-// The live edition's drafts and uploads, on a stand-in for JupyterLite's files.
+// The live edition's drafts, uploads and new names, on a stand-in for JupyterLite's files.
 import assert from "node:assert/strict";
 import { fingerprint, notebookIn } from "../../../pcalab_instructor/export/live/cells.js";
 import { dropDraft, keepDraft, storeDrafts } from "../../../pcalab_instructor/export/live/drafts.js";
 import { keepDraft as keepDraftInOtherTab } from "../../../pcalab_instructor/export/live/drafts.js?tab=2";
 import { STAMP } from "../../../pcalab_instructor/export/live/editions.js";
-import { uploadNotebook } from "../../../pcalab_instructor/export/live/files.js";
+import { uploadNotebook, whyNotRename } from "../../../pcalab_instructor/export/live/files.js";
 import { keyFor, storageIn } from "../../../pcalab_instructor/export/live/storage.js";
 
 // Deno would keep its localStorage on the disk.
@@ -153,6 +153,18 @@ Deno.test("what another tab typed while the question was open is in the copy tha
     return "uploaded";
   });
   assert.deepEqual(sources(), { [LESSON]: "a away", "lesson (before upload 1).ipynb": "a meanwhile" });
+});
+
+Deno.test("a new name is refused if it would replace work, or if the notebook could not be opened again", async () => {
+  const { files, storage } = browserWith(saved);
+  assert.match(await whyNotRename(storage, "mine.ipynb", LESSON), /already a notebook/);
+  assert.match(await whyNotRename(storage, LESSON, "50% done.ipynb"), /the sign %/);
+  assert.match(await whyNotRename(storage, LESSON, "mine"), /Try mine.ipynb/);
+  assert.equal(await whyNotRename(storage, LESSON, "Zoë #1.ipynb"), "");
+  files[LESSON] = { ...saved, metadata: { [STAMP]: fingerprint(saved) } }; // Nothing was typed in it.
+  assert.equal(await whyNotRename(storage, "mine.ipynb", LESSON), "");
+  files["scores.csv"] = "1,2"; // Python's os.replace comes this way too.
+  assert.equal(await whyNotRename(storage, ".partial", "scores.csv"), "");
 });
 
 Deno.test("a saved notebook drops a live widget only if it has a still", () => {

@@ -8,13 +8,16 @@ import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from unittest.mock import patch
 
+import nbformat
 import pytest
 from common import ROOT, unavailable
 from instructor.grading.examples import answered, grade_class, hand_in
 from instructor.grading.right_answers import RIGHT
 
 from pcalab import cli
+from pcalab_instructor.export.tags import NUMBER
 
 if not os.environ.get("PCALAB_PYODIDE"):
     unavailable("a Pyodide folder, named in PCALAB_PYODIDE,")
@@ -35,11 +38,26 @@ NO_PYTHON = "window.Worker = class extends EventTarget { postMessage() {} termin
 CONTENTS = "window.jupyterapp.serviceManager.contents"
 
 
+def with_stored_outputs(books, _):
+    """Stands in for the export's run of the lessons, which takes minutes."""
+    for stem, book in books.items():
+        stored = nbformat.read(ROOT / f"notebooks/{stem}.ipynb", as_version=4).cells
+        for cell in book.cells:
+            if cell.cell_type == "code":
+                cell.outputs = stored[cell.metadata[NUMBER] - 1].outputs
+    return books
+
+
+def export_to(folder):
+    return ["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]
+
+
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory, working_tree, stored_outputs):
+def folder(tmp_path_factory, working_tree):
     folder = tmp_path_factory.mktemp("host") / "course"
-    assert cli.main(["export", "--out", str(folder), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]) == 0
-    return folder
+    with patch("pcalab_instructor.export.record_all", with_stored_outputs):
+        assert cli.main(export_to(folder)) == 0
+        yield folder
 
 
 @pytest.fixture(scope="module")
@@ -55,7 +73,7 @@ def page(site):
         asked = []
         visitor.on("request", lambda request: asked.append(request.url))
         yield visitor.new_page()
-    assert not [url for url in asked if not url.startswith((site.url, "blob:", "data:"))]
+    assert not [url for url in asked if not url.startswith((site.url, "blob:", "data:", "attachment:"))]
 
 
 @pytest.fixture
@@ -83,7 +101,7 @@ def test_the_site_holds_no_assignment_and_no_advice_for_an_installation(folder):
     assert "lives in this browser" in text and "start.py" not in text and "Interrupt" not in text
 
 
-def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, site, folder):
+def test_a_lesson_runs_and_its_answer_outlives_a_reload(page, site, folder):
     page.goto(f"{site.url}/course/02_covariance.html")
     page.get_by_role("link", name="Open this lesson live").click()
     expect(page.get_by_role("heading", name="Each sample gives evidence")).to_be_visible()
@@ -101,21 +119,25 @@ def test_a_lesson_runs_and_its_answer_outlives_a_reload_and_a_new_edition(page, 
         answer(page, landmark, f"def covariance(Y, ddof):\n    {body}\n{landmark}")
         expect(page.locator(".jp-CodeCell", has_text=landmark)).to_contain_text(words)
     page.wait_for_function(f"!{NOTEBOOK}.context.model.dirty")
-    published = folder / "live/files/02_covariance.ipynb"
-    published.write_text(published.read_text(encoding="utf-8").replace("Each sample gives", "NEW"), encoding="utf-8")
-    page.context.new_cdp_session(page).send("Network.clearBrowserCache")
-    open_lesson(page, f"{site.url}/course/live", "02_covariance.ipynb")
-    expect(page.get_by_role("heading", name="Each sample gives evidence")).to_be_attached()
+    page.add_init_script(NO_PYTHON)
+    open_only(page, site, "02_covariance.ipynb")
     kept = json.dumps(cells_of(page))
     assert "return Y.T @ Y / (len(Y) - ddof)" in kept and "widget-view" not in kept
 
 
-def test_work_that_a_release_kept_in_the_browser_opens(site):
+def returning_visitor(site, kept):
+    """A browser that holds what a release kept in it."""
+    visitor = site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]})
+    visitor.set_default_timeout(90_000)
+    visitor.add_init_script(NO_PYTHON)
+    return visitor
+
+
+def test_work_that_format_2_kept_in_the_browser_opens(site):
     kept = json.loads((ROOT / "tests/released/format_2/browser.json").read_bytes())
-    with site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]}) as visitor:
-        visitor.set_default_timeout(90_000)
+    with returning_visitor(site, kept) as visitor:
         page = visitor.new_page()
-        open_lesson(page, f"{site.url}/course/live", "01_centering.ipynb")
+        open_only(page, site, LESSON)
         assert 'return X - X.mean(axis=0)\n\n\ncheck("center"' in "".join(cell["source"] for cell in cells_of(page))
         assert "\\n," not in json.dumps(cells_of(page))
 
@@ -172,6 +194,7 @@ def test_each_link_opens_its_own_lesson_alone_and_at_a_phones_width(page, site):
     assert page.evaluate("[...window.jupyterapp.serviceManager.sessions.running()].length") == len(page.workers) == 1
     assert page.locator(".jp-MarkdownOutput").first.bounding_box()["width"] > 290
     expect(page.locator(".jp-OutputArea-output").first).to_have_text(re.compile(r"^\[\[-15[^,]*$"))
+    page.add_init_script(NO_PYTHON)
     page.evaluate(f"{NOTEBOOK}.content.scrollToItem({NOTEBOOK}.content.widgets.length - 1)")
     page.get_by_role("link", name="03 · Decomposition").click()
     page.wait_for_url(re.compile("path=03_decomposition.ipynb"))
@@ -181,18 +204,25 @@ def test_each_link_opens_its_own_lesson_alone_and_at_a_phones_width(page, site):
     expect(page.get_by_role("heading", name="02 · Covariance")).to_be_attached()
 
 
-def test_what_was_typed_a_moment_ago_outlives_leaving(page, site, without_python):
+def test_what_was_typed_a_moment_ago_outlives_leaving_and_gets_no_older_output(page, site, without_python):
     page.on("dialog", lambda dialog: dialog.accept())
-    open_only(page, site, "01_centering.ipynb")
-    type_in(page, "ponds_centered =", "BY THE LINK")
+    open_only(page, site, LESSON)
+    type_in(page, "ponds_centered =", "LINK")
     page.get_by_role("link", name="Reading pages").click()
     page.wait_for_url("**/course/01_centering.html")
-    open_only(page, site, "01_centering.ipynb")
-    type_in(page, "def center(X)", "BY RELOADING")
+    open_only(page, site, LESSON)
+    before = cells_of(page)
+    hold_back_saves(page)
+    type_in(page, 'check("center", center)', "RELOAD")
     page.reload()
     expect(page.get_by_role("button", name="Download this file")).to_be_visible()
-    wait_until_stored(page, "BY RELOADING")
-    assert [stored(page, "01_centering.ipynb").count(text) for text in ("BY THE LINK", "BY RELOADING")] == [1, 1]
+    wait_until_stored(page, "# RELOAD")
+    assert comments_in(page) == ["LINK", "RELOAD"]
+    for old, new in zip(before, cells_of(page), strict=True):
+        if "# RELOAD" in new["source"]:
+            assert old["outputs"] and not new["outputs"]
+        else:
+            assert new == old
 
 
 def hold_back_saves(page):
@@ -274,20 +304,6 @@ def test_a_second_tab_gets_what_the_first_had_no_time_to_save(page, site, withou
     assert not copies(other)
 
 
-def test_a_draft_puts_no_output_under_a_changed_cell(page, site, without_python):
-    open_only(page, site, LESSON)
-    before = cells_of(page)
-    hold_back_saves(page)
-    type_in(page, 'check("center", center)', "CHANGED")
-    open_only(page, site, LESSON)
-    for old, new in zip(before, cells_of(page), strict=True):
-        if "# CHANGED" in new["source"]:
-            assert old["outputs"] and not new["outputs"]
-        else:
-            assert new == old
-    assert comments_in(page) == ["CHANGED"]
-
-
 def test_work_too_large_for_a_draft_outlives_a_takeover(page, site, without_python):
     open_only(page, site, LESSON)
     other = second_tab(page)
@@ -350,8 +366,7 @@ def test_a_draft_of_format_3_is_taken_in(site, has_changed_since):
     [draft] = [json.loads(item["value"]) for item in kept["localStorage"] if item["name"].endswith(LESSON)]
     if has_changed_since:
         kept["indexedDB"] = json.loads(text.replace("stored in time", "from another tab"))["indexedDB"]
-    with site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]}) as visitor:
-        visitor.add_init_script(NO_PYTHON)
+    with returning_visitor(site, kept) as visitor:
         page = visitor.new_page()
         open_only(page, site, LESSON)
         taken_in = json.loads(stored(page, RESCUED))["cells"] if has_changed_since else cells_of(page)
@@ -369,8 +384,7 @@ def test_a_stamp_of_format_3_lets_an_untouched_lesson_follow_a_new_edition(site,
     kept = json.loads((ROOT / "tests/released/format_3/browser.json").read_bytes())
     published = folder / "live/files/06_scaling.ipynb"
     published.write_bytes(published.read_bytes().replace(b"# 06", b"# NEWER 06"))
-    with site.browser.new_context(storage_state={"origins": [kept | {"origin": site.url}]}) as visitor:
-        visitor.add_init_script(NO_PYTHON)
+    with returning_visitor(site, kept) as visitor:
         page = visitor.new_page()
         open_only(page, site, "06_scaling.ipynb")
         assert "NEWER 06" in cells_of(page)[0]["source"]
@@ -400,7 +414,7 @@ def test_my_files_downloads_the_last_thing_typed_and_no_upload_replaces_it(page,
     assert "# LAST" in stored(page, LESSON) and copies(page) == ["01_centering (upload 1).ipynb"]
 
 
-def test_a_renamed_lesson_outlives_a_reload_and_save_as_leaves_no_empty_tab(page, site, without_python):
+def test_a_new_name_loses_no_work_and_outlives_a_reload_and_save_as_leaves_no_empty_tab(page, site, without_python):
     def give_name(command, name):
         page.get_by_role("menuitem", name="File", exact=True).click()
         page.get_by_role("menuitem", name=command).click()
@@ -408,6 +422,13 @@ def test_a_renamed_lesson_outlives_a_reload_and_save_as_leaves_no_empty_tab(page
         page.keyboard.press("Enter")
 
     open_only(page, site, LESSON)
+    other = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("# OTHER")])
+    page.evaluate(f"content => {CONTENTS}.save('other.ipynb', {{type: 'notebook', format: 'json', content}})", other)
+    give_name("Rename", "other.ipynb")
+    expect(page.locator(".jp-Dialog")).to_contain_text("already a notebook called other.ipynb")
+    page.get_by_role("button", name="Close").click()
+    assert "# OTHER" in stored(page, "other.ipynb")
+
     give_name("Rename", "my work.ipynb")
     page.wait_for_url("**/index.html?path=my%20work.ipynb")
     type_in(page, "ponds_centered =", "RENAMED")
@@ -471,10 +492,10 @@ def test_a_damaged_notebook_is_refused_and_data_are_kept_byte_for_byte(page, sit
     upload(page, tmp_path / "cut.ipynb")
     expect(page.locator("#pcalab-bar")).to_contain_text("is damaged")
 
-    for name, encoding in (("a.csv", "cp1252"), ("b.csv", "utf-8-sig")):
+    for given, name, encoding in (("a.csv", "a.csv", "cp1252"), ("50%.csv", "50_.csv", "utf-8-sig")):
         content = "région;n\r\nx;1\r\n".encode(encoding)
-        (tmp_path / name).write_bytes(content)
-        upload(page, tmp_path / name)
+        (tmp_path / given).write_bytes(content)
+        upload(page, tmp_path / given)
         expect(page.locator("#pcalab-bar")).to_contain_text(f"{name} is now")
         page.goto(f"{site.url}/course/live/lab/index.html?path={name}")
         assert downloaded(page) == downloaded(page) == content
@@ -559,7 +580,7 @@ def test_packages_are_checked_pip_keeps_its_index_and_storage_is_asked_to_last(p
     page.wait_for_function("window.wasAsked")
 
 
-def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder, tmp_path):
+def test_a_profile_that_used_the_site_of_format_2_keeps_its_work(site, folder, tmp_path):
     place, old = folder.parent / "upgraded", tmp_path / "old"
     archive = subprocess.run(["git", "archive", "--format=zip", "1dd0512"], cwd=ROOT, capture_output=True)
     if archive.returncode:
@@ -568,8 +589,7 @@ def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder,
     # That release's reading pages need a package that this one does not install, and the test does not open them.
     (old / "latex2mathml").mkdir()
     (old / "latex2mathml/converter.py").write_text("def convert(*_, **__): return ''")
-    arguments = ["export", "--out", str(place), "--live", "--pyodide", os.environ["PCALAB_PYODIDE"]]
-    subprocess.run([sys.executable, "-m", "pcalab", *arguments], cwd=old, check=True)
+    subprocess.run([sys.executable, "-m", "pcalab", *export_to(place)], cwd=old, check=True)
     address = f"{site.url}/upgraded/live/lab/index.html?path=01_centering.ipynb"
 
     def visit():
@@ -578,15 +598,17 @@ def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder,
 
     with visit() as profile:
         page = profile.new_page()
+        page.add_init_script(NO_PYTHON)
         page.goto(address)
-        page.wait_for_function(f"{KERNEL}?.status === 'idle'", timeout=90_000)
+        is_open = "window.jupyterapp?.shell.currentWidget?.context?.isReady && navigator.serviceWorker.controller"
+        page.wait_for_function(is_open, timeout=90_000)
         type_in(page, "def center(X)", "LAST TERM")
         page.evaluate(f"{NOTEBOOK}.context.save()")
         table = {"type": "file", "format": "base64", "content": "culn"}
         page.evaluate("file => window.jupyterapp.serviceManager.contents.save('mine.csv', file)", table)
         before = [cell["source"] for cell in cells_of(page)]
         profile.new_cdp_session(page).send("Network.clearBrowserCache")  # as ten minutes would
-    assert cli.main(arguments) == 0
+    assert cli.main(export_to(place)) == 0
     with visit() as profile:
         page = profile.new_page()
         page.goto(address)
@@ -596,21 +618,32 @@ def test_a_profile_that_used_the_last_releases_site_keeps_its_work(site, folder,
         expect(page.locator("#pcalab-bar")).to_contain_text("is saved")
 
 
-def test_lesson_05_runs_and_a_handout_done_here_can_be_graded(page, site, folder, tmp_path):
+def test_lesson_05_runs_with_its_glass_box(page, site, folder):
     open_lesson(page, f"{site.url}/course/live", "05_twws.ipynb")
     run_lesson(page, folder, "05_twws.ipynb")
     box = page.locator(".pcalab-glass")
     box.get_by_label("Finish this axis").click()
     expect(box.locator('[data-id="L.0.0"]')).to_have_text("125")
 
-    source = ROOT / "notebooks/assignments/template.ipynb"
-    assert cli.main(["assign", str(source), "--out", str(tmp_path)]) == 0
+
+def open_handout(page, site, path):
+    page.goto(f"{site.url}/course/live/tree/index.html")
+    expect(page.get_by_role("button", name="Upload")).to_be_visible()
     with page.expect_navigation():
-        upload(page, tmp_path / source.name)
-    expect(page.get_by_role("paragraph").filter(has_text="double-click the line")).to_be_visible()
-    answer(page, "def total_variance(X):", "def total_variance(X):\n    return X.var(axis=0, ddof=1).sum()")
+        upload(page, path)
+    expect(page.get_by_role("button", name="Download this file")).to_be_visible()
+
+
+def test_a_concept_test_shows_its_pictures_and_can_be_graded_without_python(page, site, tmp_path, without_python):
+    source = ROOT / "notebooks/assignments/concepts_a.ipynb"
+    assert cli.main(["assign", str(source), "--out", str(tmp_path)]) == 0
+    open_handout(page, site, tmp_path / source.name)
+    expect(page.locator(".jp-MarkdownOutput img").first).not_to_have_js_property("naturalWidth", 0)
+    type_in(page, "answer_1 =", "MINE")
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text('answer_1 = "b"')
     book = json.loads(downloaded(page))
-    assert grade_class(source, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "2"
+    assert grade_class(source, {"ann.ipynb": book}, tmp_path)["ann"]["score"] == "1"
 
 
 def test_the_browser_draws_the_same_survey_as_the_grader(page, site, tmp_path):
@@ -618,9 +651,7 @@ def test_the_browser_draws_the_same_survey_as_the_grader(page, site, tmp_path):
     names = "dominant, part, k, kept, driver, richest, twin"
     shows = f"print('{names} =', [np.array(each).item() for each in ({names})])"
     hand_in(tmp_path, {source.name: answered(source, [*work[:3], f"{work[3]}{shows}"], "Zoë Peña")})
-    open_lesson(page, f"{site.url}/course/live", "00_start.ipynb")
-    with page.expect_navigation():
-        upload(page, tmp_path / source.name)
+    open_handout(page, site, tmp_path / source.name)
     expect(page.locator("#pcalab-bar")).to_contain_text("saved in this browser")
     run_all(page)
     output = "\n".join(printed(cell) for cell in cells_of(page) if cell["cell_type"] == "code")
