@@ -1,12 +1,25 @@
-"""What a learner does alike in JupyterLab and on the live site."""
+"""What a learner does in JupyterLab and on the live site, for the browser tests."""
 
 import zipfile
 
+import nbformat
 import numpy as np
 import pandas as pd
 from lab import KERNEL
 from playwright.sync_api import expect
 from tables.files import survey_workbook
+
+
+def write_cells(lab, name, *sources):
+    book = nbformat.read(lab.folder / "00_start.ipynb", as_version=4)
+    book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    nbformat.write(book, lab.folder / name)
+
+
+def run_cells(lab, name, *sources):
+    """This is quicker than a whole lesson."""
+    write_cells(lab, name, *sources)
+    return lab.run(name)
 
 
 def run_as(cell, code):

@@ -2,9 +2,7 @@
 
 import json
 import re
-import shutil
 
-import nbformat
 import pandas as pd
 import pytest
 from common import A_VECTORS, A, unavailable
@@ -15,19 +13,23 @@ from pcalab.course.copying import Record, copy_into
 try:
     from lab import KERNEL, KERNEL_IDLE
     from playwright.sync_api import expect
-    from widgets.journeys import choose_file, run_as, survey_to_report_and_back
+    from widgets.journeys import choose_file, run_as, run_cells, survey_to_report_and_back, write_cells
 except ImportError:
     unavailable("playwright")
 
 pytestmark = pytest.mark.full
+
+SHADOW = "from pcalab.widgets import start\nstart.shadow()"
+WORKBENCH = "from pcalab.widgets import your_data\nyour_data.workbench()"
 
 
 def pixels(widget):
     return widget.locator(".marks").inner_html()
 
 
-def test_slider_drag_and_keyboard_change_the_picture(lab):
-    page = lab.run("02_covariance.ipynb")
+def test_slider_drag_and_keyboard_change_the_picture_and_the_saved_lesson_reopens_with_stills(lab):
+    lesson = "02_covariance.ipynb"
+    page = lab.run(lesson)
     widgets = page.locator(".jp-CodeCell:has(.pcalab-picture)")
     expect(widgets).to_have_count(3)
     expect(page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
@@ -53,28 +55,17 @@ def test_slider_drag_and_keyboard_change_the_picture(lab):
     rectangles.get_by_role("button", name="Reset").press("Enter")
     expect(rectangles).to_contain_text("192.0 ÷ 4 = 48.0")
 
-
-def command(page, name):
-    page.evaluate(f"void window.jupyterapp.commands.execute('{name}')")
-
-
-def test_saving_and_running_work_after_a_drag_and_the_lesson_reopens_with_stills(lab):
-    shutil.copy(lab.folder / "02_covariance.ipynb", saved := lab.folder / "saved.ipynb")
-    page = lab.run(saved.name)
-    cell = page.locator(".jp-CodeCell:has(.pcalab-handle)")
-    handles = cell.locator(".pcalab-handle")
     handles.nth(4).drag_to(handles.nth(3), force=True)
-    expect(cell).to_contain_text("62.4 ÷ 4")
+    expect(rectangles).to_contain_text("62.4 ÷ 4")
     expect(handles.nth(4)).to_be_focused()
-    with page.expect_response(lambda reply: reply.request.method == "PUT" and saved.name in reply.url):
-        page.keyboard.press("ControlOrMeta+s")
+    saved_text(lab, page, lesson)
     page.keyboard.press("Shift+Enter")
-    expect(cell).to_contain_text("192.0 ÷ 4")
+    expect(rectangles).to_contain_text("192.0 ÷ 4")
     page.evaluate("window.jupyterapp.shell.currentWidget.sessionContext.shutdown()")
-    expect(cell).to_contain_text("Run this cell again")
+    expect(rectangles).to_contain_text("Run this cell again")
     page.close()
 
-    page = lab.open(saved.name)
+    page = lab.open(lesson)
     expect(page.get_by_text("A still picture. For the controls, run this cell again")).to_have_count(4)
     expect(page.get_by_text("model not found")).to_have_count(0)
 
@@ -86,8 +77,8 @@ def saved_text(lab, page, name):
 
 
 def test_frames_are_drawn_only_along_the_control_at_hand_and_shown_without_the_kernel(lab, tmp_path):
-    page = lab.run("03_decomposition.ipynb")
-    widget = page.locator(".jp-CodeCell", has_text="widgets.shares(")
+    page = run_cells(lab, "shares.ipynb", "from pcalab.widgets import decomposition\ndecomposition.shares()")
+    widget = page.locator(".pcalab-widget")
     expect(widget).to_contain_text("81.0%")
     patient = "import pcalab.widgets.machinery.explorer as e; e.SLOWEST_AHEAD = 1000"  # Draw ahead on any machine.
     page.evaluate(f"code => {KERNEL}.requestExecute({{code}}).done.then(() => null)", patient)
@@ -112,12 +103,13 @@ def test_frames_are_drawn_only_along_the_control_at_hand_and_shown_without_the_k
     expect(widget).to_contain_text("12.00  8.00")
     assert page.evaluate("asked") == []
     (tmp_path / "gate").touch()
-    assert "Correlation: 0;" in saved_text(lab, page, "03_decomposition.ipynb")
+    assert "Correlation: 0;" in saved_text(lab, page, "shares.ipynb")
 
 
 def test_the_widget_has_the_keys(lab):
-    page = lab.run("03_decomposition.ipynb")
-    cell, count = page.locator(".jp-CodeCell", has_text="widgets.turn_a_line("), page.locator(".jp-Cell").count()
+    source = "from pcalab.widgets import decomposition\ndecomposition.turn_a_line()"
+    page = run_cells(lab, "keys.ipynb", source, "# ArrowDown must not come here.")
+    cell, count = page.locator(".jp-CodeCell").first, page.locator(".jp-Cell").count()
     for target in (".widget-toggle-button", "[type=checkbox]", ".pcalab-reset", ".pcalab-numbers"):
         cell.locator(target).last.click()
         for key in ("ArrowDown", "d", "d"):
@@ -154,24 +146,26 @@ def test_typed_work_comes_back_after_a_run_and_a_reload_and_is_in_the_saved_stil
     expect(cells()[0]).to_have_value("-456")
 
 
-@pytest.mark.parametrize("lesson", ["00_start.ipynb", "11_your_data.ipynb"])
-@pytest.mark.parametrize("ending", ["kernel.restart()", "kernel.requestExecute({code: 'import os; os._exit(1)'})"])
-def test_a_restart_dims_a_widget_until_its_cell_is_run_again(lab, lesson, ending):
-    page = lab.run(lesson)
-    widget = page.locator(".pcalab-widget")
-    numbers = widget.locator(".pcalab-view, .widget-html-content").last
-    expect(numbers).to_have_css("opacity", "1")
-    page.evaluate(f"void window.jupyterapp.shell.currentWidget.sessionContext.session.{ending}")
-    expect(widget).to_contain_text("Run this cell again")
-    expect(numbers).to_have_css("opacity", "0.3")
-    page.wait_for_function(KERNEL_IDLE)
-    command(page, "notebook:run-all-cells")
-    expect(numbers).to_have_css("opacity", "1")
-    expect(widget).not_to_contain_text("Run this cell again")
+def test_a_restart_or_a_crash_dims_a_widget_until_its_cell_is_run_again(lab):
+    page = run_cells(lab, "restarted.ipynb", SHADOW, WORKBENCH)
+
+    def expect_both(opacity, notices):
+        for place in (0, 1):
+            widget = page.locator(".pcalab-widget").nth(place)
+            expect(widget.locator(".pcalab-view, .widget-html-content").last).to_have_css("opacity", opacity)
+            expect(widget.get_by_text("Run this cell again")).to_have_count(notices)
+
+    expect_both("1", 0)
+    for ending in ("restart()", "requestExecute({code: 'import os; os._exit(1)'})"):
+        page.evaluate(f"void {KERNEL}.{ending}")
+        expect_both("0.3", 1)
+        page.wait_for_function(KERNEL_IDLE)
+        page.evaluate("void window.jupyterapp.commands.execute('notebook:run-all-cells')")
+        expect_both("1", 0)
 
 
 def test_a_widget_says_that_it_is_working_until_its_numbers_are_current(lab, tmp_path):
-    page = lab.run("00_start.ipynb")
+    page = run_cells(lab, "working.ipynb", SHADOW)
     widget, gate = page.locator(".pcalab-widget"), tmp_path / "gate"
     expect(widget.locator(".pcalab-view")).to_have_css("opacity", "1")
     wait = f"import os, time\nwhile not os.path.exists({str(gate)!r}): time.sleep(0.05)"
@@ -208,8 +202,7 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     cells = [[f"{value / 10:.1f}".replace(".", ",") for value in row] for row in A]
     rows = [";".join([name, *row]) for name, row in zip("ÄBCDE", cells, strict=True)]
     right, file = "\r\n".join(["site;pH;depth;salt", *rows, "F;1,5;;2,5"]), tmp_path / "ponds.csv"
-    shutil.copy(lab.folder / "11_your_data.ipynb", lab.folder / "own.ipynb")
-    page = lab.run("own.ipynb")
+    page = run_cells(lab, "own.ipynb", WORKBENCH)
     bench = page.locator(".pcalab-workbench")
     expect(bench).to_contain_text("342 samples")
     for text, button, words in [
@@ -242,7 +235,7 @@ def test_an_uploaded_european_file_is_corrected_and_read_again(lab, tmp_path):
     bench.get_by_role("button", name="Read again").first.click()
     bench.get_by_role("button", name="The samples are in rows").click()
     expect(bench).to_contain_text("5 samples (Zed, B, C, …)")
-    [output] = json.loads(saved_text(lab, page, "own.ipynb"))["cells"][1]["outputs"]
+    [output] = json.loads(saved_text(lab, page, "own.ipynb"))["cells"][0]["outputs"]
     still = "".join(output["data"]["text/html"])
     assert "Zed, B, C" in still and "penguins" not in still
 
@@ -289,17 +282,6 @@ def test_an_old_edition_says_that_there_is_a_new_one_and_its_file_does_not(lab):
     page.evaluate("window.jupyterapp.shell.currentWidget.context.save()")
     assert b"new edition" not in old.read_bytes() and b"[[400" in old.read_bytes()
     expect(lab.open("06_scaling.new.ipynb").get_by_text("has a new edition")).to_have_count(0)
-
-
-def write_cells(lab, name, *sources):
-    book = nbformat.read(lab.folder / "00_start.ipynb", as_version=4)
-    book.cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    nbformat.write(book, lab.folder / name)
-
-
-def run_cells(lab, name, *sources):
-    write_cells(lab, name, *sources)
-    return lab.run(name)
 
 
 def test_in_notebook_7_the_widget_has_the_keys_and_typed_work_is_kept(lab):
@@ -349,7 +331,7 @@ def test_where_there_is_no_notebook_a_widget_says_that_typed_work_is_not_kept(la
 
 
 def test_a_busy_kernel_gets_one_request_for_a_still_and_only_after_the_frame(lab, tmp_path):
-    page = run_cells(lab, "busy.ipynb", "from pcalab.widgets import start\nstart.shadow()")
+    page = run_cells(lab, "busy.ipynb", SHADOW)
     expect(page.locator(".pcalab-numbers")).to_contain_text("0.966")
     note = "(_, {msg, direction}) => direction === 'send' && sent.push(msg.content.data?.content)"
     page.evaluate(f"window.sent = []; void {KERNEL}.anyMessage.connect({note})")

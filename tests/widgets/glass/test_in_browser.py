@@ -5,14 +5,19 @@ from common import unavailable
 from exercises.pencil.student import GIVEN_BY_STEP, as_typed, work
 
 from pcalab import datasets
+from pcalab.exercises.pencil.problems import numbered_problem
 
 try:
     from lab import KERNEL
     from playwright.sync_api import expect
+    from widgets.journeys import run_cells
 except ImportError:
     unavailable("playwright")
 
 pytestmark = pytest.mark.full
+
+PRACTICE = "from pcalab.widgets.practice import practice\npractice()"
+RIGHT = "Right, in every cell."
 
 
 def at(widget, id):
@@ -104,7 +109,7 @@ def test_edit_switch_drag_paste_and_trace_a_score_back_to_the_counts(lab, tmp_pa
 
 
 def test_a_practice_problem_is_solved_after_a_slip(lab):
-    page = lab.run("12_practice.ipynb")
+    page = run_cells(lab, "practice.ipynb", PRACTICE)
     grid = page.locator(".pcalab-practice")
     grid.get_by_role("button", name="The whole chain").click()
     grid.get_by_label("Problem").fill("417")
@@ -134,12 +139,56 @@ def test_a_practice_problem_is_solved_after_a_slip(lab):
     grid.get_by_role("button", name="n − 1").click()
     expect(at(grid, "C.0.0")).not_to_have_value("")
     grid.get_by_role("button", name="Check").click()
-    expect(grid).to_contain_text("Right, in every cell.")
+    expect(grid).to_contain_text(RIGHT)
     grid.get_by_role("button", name="Show the working").click()
     working = page.locator(".jp-OutputArea:has(.pcalab-practice) .pcalab-glass")
     expect(at(working, "X.4.1")).to_have_value(str(X[4, 1]))
     expect(marked(working, "chosen")).to_be_in_viewport()
     at(grid, "f.0.0").fill("99")
-    expect(grid).not_to_contain_text("Right, in every cell.")
+    expect(grid).not_to_contain_text(RIGHT)
     grid.get_by_role("button", name="New problem").click()
     expect(working).to_have_count(0)
+
+
+def test_a_solved_problem_stays_right_after_another_divisor_and_a_reload(lab):
+    page = run_cells(lab, "divisors.ipynb", PRACTICE)
+    grid = page.locator(".pcalab-practice")
+
+    def press(name):
+        grid.get_by_role("button", name=name, exact=True).click()
+
+    def visit(number):
+        grid.locator(".pcalab-number").fill(str(number))
+        page.keyboard.press("Tab")
+        expect(grid).to_contain_text(f"Problem {number}.")
+
+    def solve(number, divisor, ddof):
+        visit(number)
+        press(divisor)
+        expect(grid).to_contain_text(f"the divisor {divisor}.")
+        tables = work(numbered_problem(number, ["covariance"]).X, ddof=ddof)
+        for id, text in as_typed(tables, GIVEN_BY_STEP["covariance"]).items():
+            grid.locator(f'[data-id="{id}"]').fill(text)
+        press("Check")
+        expect(grid).to_contain_text(RIGHT)
+
+    def assert_both_are_right():
+        for number, divisor in ((31, "n"), (32, "n − 1")):
+            visit(number)
+            expect(grid).to_contain_text(f"the divisor {divisor}.")
+            expect(grid).to_contain_text(RIGHT)
+
+    press("Covariance")
+    solve(31, "n", 0)
+    solve(32, "n − 1", 1)
+    assert_both_are_right()
+
+    page.evaluate("window.jupyterapp.shell.currentWidget.context.save()")
+    page.close()
+    page = lab.run("divisors.ipynb")
+    grid = page.locator(".pcalab-practice")
+    assert_both_are_right()
+
+    press("n")
+    press("Check")
+    expect(grid).to_contain_text("This problem asks for the divisor n")
