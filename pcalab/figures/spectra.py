@@ -142,6 +142,8 @@ def distributions(T2: np.ndarray, Q: np.ndarray, t2_limit: float, q_limit: float
 
 
 def parts_of_q(wavelengths: np.ndarray, parts: Mapping[str, np.ndarray]) -> Picture:
+    if not parts:
+        raise ValueError("There is nothing to draw. Put the squared residuals of at least one spectrum into parts.")
     figure, axes = panels(*[2.8] * len(parts), height=2.8)
     for ax, (name, squares) in zip(axes, parts.items(), strict=True):
         ax.bar(wavelengths, squares, width=np.diff(wavelengths).mean(), color=BLUE)

@@ -165,6 +165,18 @@ def test_a_slip_with_the_spectra_is_named_and_charged_once(old, new, test, point
     assert complaint in str(lost[test][1]) and lost[test][1].is_known
 
 
+@pytest.mark.parametrize("made", ["pcalab.pca(Z_kept)", "pcalab.pca(Z, k)"])
+def test_a_wrong_model_is_pointed_out_where_it_is_made_and_costs_no_later_point(made, capsys):
+    cells = ["".join(cell["source"]) for cell in SPECTRA["cells"]]
+    names = spectra_marked("2", SPECTRA_WORK)[0]
+    assert "own earlier results" not in capsys.readouterr().out
+    exec(f"model = {made}\n{SPECTRA_WORK[4]}", names)
+    with pytest.raises(AssertionError, match="from Z_kept, with k axes"):
+        exec(next(text for text in cells if "one number for each limit" in text), names)
+    exec(next(text for text in cells if "def ticked" in text), names)
+    assert "own earlier results" in capsys.readouterr().out
+
+
 def test_a_classmates_answers_and_absurd_limits_earn_little():
     theirs = spectra_marked("5", SPECTRA_WORK)[0]
 
@@ -175,7 +187,7 @@ def test_a_classmates_answers_and_absurd_limits_earn_little():
         SPECTRA_WORK[0],
         typed("outlier", "outlier_T2", "outlier_Q"),
         "Z_kept = np.delete(Z, outlier, axis=0)\n" + typed("k"),
-        typed("limit_T2", "limit_Q"),
+        "model = pcalab.pca(Z_kept, k)\n" + typed("limit_T2", "limit_Q"),
         typed("above_T2", "above_Q", "trusted"),
         "",
         typed("spiked", "peak"),
