@@ -15,7 +15,7 @@ from instructor.grading.examples import hand_in, snapshot
 
 from pcalab import cli
 from pcalab.course import copying, launch, lessons, notice
-from pcalab.course.editions import fingerprint
+from pcalab.course.editions import fingerprint, without_kept_work
 
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
 RELEASED = ROOT / "tests/released/format_1/lessons"
@@ -136,6 +136,22 @@ def test_any_history_keeps_every_answer_and_offers_the_newest_edition_once(origi
         assert all(holders(mine, text) for text in [*answers, edition])
         if seed % 2 == 0:
             assert len(set(holders(mine, "# 01")) - set(holders(mine, "# answer "))) <= 1
+
+
+def test_each_edition_that_was_typed_in_stays_and_the_learner_is_told(originals, tmp_path):
+    mine = tmp_path / "courses" / "mine"
+    copying.copy_into(mine)
+    (mine / copying.RECORD).unlink()
+    copying.copy_into(mine)
+    for typed_in, beside in [(ONE, "01_centering.new.ipynb"), ("01_centering.new.ipynb", "01_centering.new2.ipynb")]:
+        edit(mine / typed_in, answer(typed_in))
+        for name in (ONE, TWO):
+            edit(originals / name, revise(beside))
+        assert copying.copy_into(mine) == [
+            f"Kept your {ONE}. The current edition is beside it, as {beside}.",
+            f"Updated these files, in which you had typed nothing:\n  {TWO}",
+        ]
+        assert holders(mine, f"# {typed_in}") == [typed_in]
 
 
 def test_a_first_release_copy_is_replaced_only_if_nothing_was_typed(originals, tmp_path):
@@ -397,6 +413,16 @@ def upload(book):
     book["metadata"]["widgets"] = {"state": "UPLOADED"}
     last = [cell for cell in book["cells"] if cell["cell_type"] == "code"][-1]
     last["outputs"] = [{"output_type": "stream", "name": "stdout", "text": "UPLOADED"}]
+
+
+@pytest.mark.parametrize("place", ["cell", "notebook"])
+def test_work_is_taken_out_wherever_it_is_kept(place):
+    book = json.loads(LESSONS[1].read_bytes())
+    if place == "cell":
+        book["cells"][1]["metadata"]["pcalab"] = {"glass": "TYPED"}
+    else:
+        book["metadata"]["widgets"] = {"state": "TYPED"}
+    assert b"TYPED" not in without_kept_work(json.dumps(book).encode())
 
 
 def test_work_in_a_widget_counts_as_typing(originals):

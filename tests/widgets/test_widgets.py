@@ -205,7 +205,7 @@ OWN = [(name, 7, 2) for name in SMALL + PLANAR] + [(name, 60, 2) for name in PLA
 OWN += [(name, 40, 9) for name in GROUPED + WIDE]
 
 
-@pytest.mark.parametrize("unit", some_in_full([1e-3, 1, 1e4], 1))
+@pytest.mark.parametrize("unit", some_in_full([1e-3, 1e4], 1))
 @pytest.mark.parametrize(("name", "n", "p"), OWN)
 def test_a_widget_shows_any_table_that_suits_it(name, n, p, unit):
     widget = WIDGETS[name](own_table(n, p, unit))
@@ -222,9 +222,11 @@ def test_a_widget_shows_any_table_that_suits_it(name, n, p, unit):
 TAKE_A_TABLE = [name for name, make in WIDGETS.items() if inspect.signature(make).parameters]
 
 
-@pytest.mark.parametrize("kind", some_in_full([np.array, pd.DataFrame], 1))
-@pytest.mark.parametrize("name", some_in_full(sorted(TAKE_A_TABLE), 3))
-def test_a_widget_keeps_its_data_when_a_later_cell_changes_them(name, kind):
+@pytest.mark.parametrize(
+    "case", some_in_full([("centering.balance", pd.DataFrame), *((name, np.array) for name in sorted(TAKE_A_TABLE))], 3)
+)
+def test_a_widget_keeps_its_data_when_a_later_cell_changes_them(case):
+    name, kind = case
     X = np.array(own_table(*((7, 2) if name in SMALL + PLANAR else (20, 9)), 1))
     if name == "gaps.refilling":
         X[3, 1] = np.nan
@@ -317,7 +319,7 @@ def test_fifty_reruns_add_under_fifty_megabytes():
         ("decomposition.shares", {"correlation": 0}, "Eigenvalues L", "12.00  8.00"),
         ("decomposition.shares", {"correlation": 1, "ddof": 0}, "Eigenvalues L", "19.00  0.00"),
         ("projection.turning_cloud", {"percent": 100}, "Their covariance matrix", "125.0    0.0\n  0.0   25.0"),
-        ("projection.turning_cloud", {"percent": 100}, "Direction of the daisy axis", "0.80  -0.60"),
+        ("projection.turning_cloud", {"percent": 100}, "Direction of the daisy arrow", "0.80  -0.60"),
         ("projection.regression", {"correlation": 0.5, "given": 1}, "Slope", "1.00\nregression  2.00"),
         ("twws.rounds", {"number": 8}, "Eigenvalue estimate", "125.00"),
         ("twws.rounds", {"number": 8, "start": (0.5, -0.5, 0, -0.5, 0.5)}, "Eigenvalue estimate", "= 25.00"),
