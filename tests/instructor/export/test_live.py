@@ -276,9 +276,32 @@ def test_a_lesson_is_taken_over_and_back_with_all_that_was_typed(page, site, wit
     assert (comments_in(page), len(cells_of(page)), copies(page)) == (["FIRST", "SECOND"], cell_count, [])
 
 
+# A tab that freezes inside a transaction blocks the browser's database, and the second tab can then only say so.
+FREEZE_BETWEEN_TRANSACTIONS = """{
+    const [begin, open] = [IDBDatabase.prototype.transaction, new Set()];
+    IDBDatabase.prototype.transaction = function (...options) {
+        const transaction = begin.apply(this, options);
+        open.add(transaction);
+        for (const end of ["complete", "abort"]) transaction.addEventListener(end, () => open.delete(transaction));
+        return transaction;
+    };
+    window.freeze = () => void setTimeout(() => { if (open.size) freeze(); else debugger; });
+}"""
+
+
+def freeze(page, debugger):
+    pauses = []
+    debugger.on("Debugger.paused", lambda pause: pauses.append(pause))
+    debugger.send("Debugger.enable")
+    page.evaluate("freeze()")
+    while not pauses:
+        page.wait_for_timeout(50)
+
+
 @pytest.mark.parametrize("ending", ["goes back", "closes", "freezes"])
 def test_a_second_tab_gets_what_the_first_had_no_time_to_save(page, site, without_python, ending):
-    page.goto(f"{site.url}/course/live/tree/index.html")
+    page.add_init_script(FREEZE_BETWEEN_TRANSACTIONS)
+    page.goto(f"{site.url}/course/index.html")
     open_only(page, site, LESSON)
     other = second_tab(page)
     hold_back_saves(page)
@@ -289,8 +312,7 @@ def test_a_second_tab_gets_what_the_first_had_no_time_to_save(page, site, withou
     elif ending == "closes":
         page.close()
     else:
-        debugger.send("Debugger.enable")
-        debugger.send("Debugger.pause")
+        freeze(page, debugger)
     take_over(other)
     type_in(other, "def center(X)", "SECOND")
     wait_until_stored(other, "SECOND")
