@@ -254,3 +254,46 @@ def test_an_answer_that_was_made_by_deleting_keeps_its_named_mistake(assignment,
 )
 def test_the_status_names_the_limit(assignment, stop, flag):
     assert graded(assignment, {"mean": Outcome(stop)}, marks=[("why", "4")]).status == flag
+
+
+def test_a_blank_written_answer_has_0_points_and_work_on_time_has_no_adjustment(assignment):
+    result = graded(assignment, book=filled(assignment.student_copy, why=None))
+    assert from_csv(gradebook.grades_csv(assignment, [result]))[0][1] == [
+        "ann",
+        "graded",
+        "5",
+        "9",
+        "2",
+        "3",
+        "0",
+        "",
+        "",
+    ]
+
+
+def test_the_marker_sees_the_cells_that_were_added_since_the_last_test_and_no_others(assignment):
+    book = filled(assignment.student_copy)
+    for name in ("mean", "test_mean", "spread", "test_spread"):
+        add_after(book, name, f"below_{name} = 1")
+    book["cells"].insert(0, {"cell_type": "code", "source": "at_the_top = 1", "metadata": {}})
+    assert graded(assignment, book=book).code == {
+        "test_mean": f"at_the_top = 1\n\n{RIGHT['mean']}\n\nbelow_mean = 1",
+        "test_spread": f"below_test_mean = 1\n\n{RIGHT['spread']}\n\nbelow_spread = 1",
+    }
+
+
+def test_a_helper_is_still_followed_past_another_cell_of_the_answer(assignment):
+    book = add_after(filled(assignment.student_copy, mean=WRONG_MEAN), "mean", "print(1)")
+    add_after(book, "rubric", "middle = max")
+    assert not graded(assignment, {"test_mean": mistake()}, book=book).verdicts["test_mean"].is_final
+
+
+def test_a_later_answer_may_use_the_same_name(assignment):
+    book = filled(assignment.student_copy, mean=WRONG_MEAN, spread=f"middle = 0\n{RIGHT['spread']}")
+    assert graded(assignment, {"test_mean": mistake()}, book=book).verdicts["test_mean"].is_final
+
+
+def test_an_answer_with_the_sources_markers_needs_attention(assignment):
+    book = filled(assignment.student_copy, mean=f"### BEGIN SOLUTION\n{RIGHT['mean']}")
+    result = graded(assignment, book=book)
+    assert result.needs_attention and "BEGIN SOLUTION" in result.notes[0]

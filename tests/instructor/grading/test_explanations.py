@@ -21,6 +21,7 @@ from pcalab_instructor.grading.reporting.pages import answers_page, summary_page
 from pcalab_instructor.grading.running.limits import Limits
 from pcalab_instructor.grading.running.messages import Fault, Outcome
 from pcalab_instructor.grading.scoring.answers import marking_guide
+from pcalab_instructor.grading.scoring.likeness import likenesses
 from pcalab_instructor.grading.scoring.verdicts import LEFTOVER_RAISE, UNFINISHED, explain
 from pcalab_instructor.grading.source.assignment import load_assignment
 
@@ -183,3 +184,14 @@ def test_writing_is_shown_in_its_order_and_code_at_the_end_is_no_writing(tmp_pat
     ]
     assert statuses == ["needs marking", "graded", "invalid mark"]
     assert graded(assignment, book=book).status == "graded"
+
+
+def test_the_summary_lists_long_code_outside_a_function_that_three_students_share(assignment):
+    code = "\n".join(f"print(min(numbers[{i}:]) + max(numbers[:{i}]))" for i in range(5))
+    answers = {"a": code, "b": code, "c": f"{code}\n{MEAN}", "d": code.replace("min", "sum")}
+    results = [graded(assignment, book=filled(assignment.student_copy, mean=answer)) for answer in answers.values()]
+    for student, result in zip(answers, results, strict=True):
+        result.submission.student = student
+    assert [(each.question, each.students) for each in likenesses(assignment, results)] == [
+        ("test_mean", ["a", "b", "c"])
+    ]

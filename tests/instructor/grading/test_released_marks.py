@@ -113,3 +113,10 @@ def test_a_comment_from_the_old_page_does_not_erase_a_mark_that_needs_a_recheck(
     edit_sheet(out, b"Say why they differ.,,", b"Say why they differ.,Check.,")
     file = later_edit(out, id="7", edit=4, mark="", comment="Why?", seen_marks=["2"], seen_comment=A[1])
     assert grade(work, out, file)["a"] == ("2", "Why?")
+
+
+def test_an_old_file_changes_only_the_field_that_its_marker_changed(work, out):
+    edit_sheet(out, b"Say why they differ.", b"Typed in the sheet.")
+    assert grade(work, out, later_edit(out, mark="4"))["a"] == ("4", "Typed in the sheet.")
+    another_marker = later_edit(out, id="7", mark="2", seen_marks=["2"], comment=A[1], seen_comment=A[1])
+    assert grade(work, out, another_marker)["a"] == ("4", "Typed in the sheet.")

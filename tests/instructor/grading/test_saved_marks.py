@@ -269,3 +269,22 @@ def test_feedback_gives_the_reason_for_an_adjustment(desk):
     page = desk.page("feedback/ann")
     assert "an adjustment of -1." in page and ">2*3 days *late*</pre>" in page
     assert "adjustment" not in desk.page("feedback/bo")
+
+
+def test_a_change_withdraws_only_the_mark_and_the_comment_that_the_page_showed(desk):
+    desk.edit_sheet("ann", mark="1", comment="Seen.")
+    desk.grade()
+    marker = desk.marker()
+    marker.do("mark", "ann", 2)
+    marker.do("comment", "ann", "New.")
+    desk.edit_sheet("ann", mark="3", comment="Seen.\nUnseen.")
+    assert desk.grade(marker.save())["ann"] == ("conflicting marks", 0)
+    assert [(row["mark"], row["comment"]) for row in desk.rows("ann")] == [("3", "Unseen.\nNew."), ("2", "")]
+
+
+def test_a_sheet_that_was_typed_afresh_is_taken_as_it_is(desk):
+    marker = desk.marker()
+    marker.do("mark", "ann", 2)
+    desk.grade(marker.save())
+    (desk.out / "marks.csv").write_text("student,question,mark\nann,why,3")
+    assert desk.grade()["ann"] == ("graded", 3)

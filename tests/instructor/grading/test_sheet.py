@@ -1,15 +1,17 @@
 """marks.csv as people and spreadsheets leave it, with no kernel."""
 
 import pytest
-from instructor.grading.examples import read_csv
+from instructor.grading.examples import answered, checking_cell, hand_in, read_csv, save_source
 from instructor.grading.marking_desk import Desk
 from instructor.grading.scripted_runs import graded
 
-from pcalab.files.text import to_csv
+from pcalab.files.text import from_csv, to_csv
 from pcalab_instructor.grading import ClassroomError
+from pcalab_instructor.grading.collecting.submissions import Submission
 from pcalab_instructor.grading.scoring import gradebook
 from pcalab_instructor.grading.scoring.identity import typed_by_another
 from pcalab_instructor.grading.scoring.marks import COLUMNS, Given, MarkSheet, Subject, key_for, read_marks
+from pcalab_instructor.grading.source.assignment import load_assignment
 
 UNMARKED = ("needs marking", 0)
 
@@ -47,7 +49,7 @@ def test_joined_rows_keep_every_comment_and_the_instructors_own_columns(tmp_path
     desk = Desk(tmp_path, None, {"ann": "A reason"})
     [row] = desk.rows("ann")
     first, second = {"comment": "Good.", "marker": "A"}, {"mark": "3", "comment": "Short.", "marker": "B"}
-    save(desk, [row | first, row | second, row | second | {"mark": "3.0", "marker": ""}])
+    save(desk, [row | first, row | second, row | {"mark": "3.0"}])
     assert desk.grade() == {"ann": ("graded", 3)}
     [row] = read_csv(desk.out / "marks.csv")
     assert (row["mark"], row["comment"], row["marker"]) == ("3", "Good.\nShort.", "A B")
@@ -86,7 +88,7 @@ def test_only_a_score_that_has_changed_since_an_earlier_run_is_reported(assignme
     [
         ("", "first row"),
         ("student,question,points\na,why,1", "first row"),
-        ("student,question,mark\na,why,1,5", "too many cells"),
+        ("student,question,mark\na,why,1,5", "row 2, has too many cells"),
         ("student,question,mark\na,why,1\nstudent;question;mark", "another separator"),
         ('student,question,mark\na,why,"1\nb,why,2', "not sound CSV"),
         ("student,question,mark,key\na,why,1,v2-abc", "newer pcalab"),
@@ -120,3 +122,47 @@ def test_a_sheet_that_is_pasted_below_another_keeps_the_rows_and_columns_of_both
         ["ann", "1", "A", "", ""],
         ["bo", "2", "", "B", ""],
     ]
+
+
+def test_the_sheet_guards_our_cells_against_formulas_and_leaves_the_instructors_alone(tmp_path):
+    desk = Desk(tmp_path, None, {"=ann": "=1+1 " + "x" * 9000})
+    desk.edit_sheet("'=ann", mark="3", comment="=A1", key="")
+    assert desk.grade() == {"=ann": ("graded", 3)}
+    [row] = desk.rows("'=ann")
+    assert row["comment"] == "=A1" and row["answer"].startswith("'=1+1")
+    assert row["answer"].endswith("has the rest.]") and len(row["answer"]) < 6000
+
+
+def test_a_mark_counts_under_an_earlier_name_only_if_that_name_is_one_students(assignment):
+    submissions = [Submission("ann", ["ann/own.ipynb", "ann/hw.ipynb"]), Submission("bo", ["bo/hw.ipynb"])]
+    blank = dict.fromkeys(COLUMNS, "")
+    sheet = MarkSheet(rows=[blank | {"student": name, "question": "WHY", "mark": "1"} for name in ("own", "hw", "Bob")])
+    gradebook.address(sheet, assignment, submissions, {"Bob": "bo"})
+    assert list(sheet.unclaimed) == [("ann", "why"), ("hw", "why"), ("bo", "why")]
+
+
+def test_a_zero_for_missing_work_needs_a_recheck_when_the_work_arrives(tmp_path):
+    desk = Desk(tmp_path, None, {"ann": "A reason"})
+    hand_in(tmp_path / "class", {"ann.ipynb": "damaged"})
+    hand_in(desk.out, {"marks.csv": "student,question,mark\nann,adjustment,0"})
+    assert desk.grade() == {"ann": ("unreadable", 0)}
+    desk.hand_in("ann", "A reason")
+    assert desk.grade() == {"ann": ("needs marking; recheck mark", 0)}
+
+
+def test_a_question_may_have_the_name_of_one_of_our_columns(tmp_path):
+    source = save_source(tmp_path / "hw.ipynb", [checking_cell(name, "pass", 2) for name in ("score", "adjustment")])
+    assignment = load_assignment(source, [])
+    result = graded(assignment, marks=[("adjustment", "1"), ("(adjustment)", "-0.5")], book=answered(source, []))
+    row = dict(zip(*from_csv(gradebook.grades_csv(assignment, [result]))[0], strict=True))
+    assert [row[name] for name in ("score", "score (question)", "adjustment (question)", "adjustment")] == [
+        "2.5",
+        "2",
+        "1",
+        "-0.5",
+    ]
+
+
+@pytest.mark.parametrize(("marks", "status"), [(["50%", "50,0%"], "graded"), (["good", "poor"], "conflicting marks")])
+def test_two_marks_are_equal_by_their_value(assignment, marks, status):
+    assert graded(assignment, marks=[("why", mark) for mark in marks]).status == status
