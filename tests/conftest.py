@@ -58,7 +58,7 @@ def lab():
 
 
 @pytest.fixture(scope="module")
-def stored_outputs():
+def lessons_are_not_run():
     """Export without running the lessons, for tests of what is published."""
 
     with patch("pcalab_instructor.export.record_all", lambda books, *_: books):

@@ -36,7 +36,7 @@ def before_and_after(X: Any) -> Picture:
 def centered_penguins(Y: Any, species: Any) -> Picture:
     """Show the first four variables of a centered table, group by group."""
     data, groups = shown(Y, columns=(1, ANY)), groups_of(Y, species)
-    figure, axes = panels(*[2.5, 1.85, 1.85, 1.85][: len(data.names)], height=2.7)
+    figure, axes = panels(*[2.3] * min(4, len(data.names)), height=2.7)
     names, rows = np.unique(groups, return_inverse=True)
     heights = rows + np.random.default_rng(0).uniform(-0.3, 0.3, len(rows))
     orders = []
@@ -45,8 +45,8 @@ def centered_penguins(Y: Any, species: Any) -> Picture:
         title = name.removesuffix(f"_{unit}").replace("_", " ").capitalize()[:20]
         marks.grouped_dots(ax, np.column_stack([column, heights]), groups, markersize=3)
         ax.axvline(0, color=INK, linewidth=1, zorder=4)
-        ax.set(xlabel=f"{unit} from the mean", ylim=(len(names) - 0.5, -0.5), yticks=[])
+        ax.set(xlabel=f"{unit} from the mean", ylim=(len(names) - 0.5, -0.5))
+        ax.set_yticks(range(len(names)), names, parse_math=False)  # On a phone, each panel stands by itself.
         heading(ax, title)
         orders.append(f"{title}: {in_order(column, groups)}.")
-    axes[0].set_yticks(range(len(names)), names, parse_math=False)
     return show(figure, f"Centered measurements by group. From left to right, the groups lie so. {' '.join(orders)}")

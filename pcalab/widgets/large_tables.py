@@ -46,11 +46,11 @@ def three_digits(number: float) -> str:
 def costs() -> Explorer:
     """Count the multiplications and the memory of the three routes of the core course."""
     routes = ROUTES[:3]
-    figure, (left, right) = panels(4.4, 3.6, height=2.3)
+    figure, (left, right) = panels(4, 4, height=2.3)
     route_panel(
         left, routes, {3: "10³", 6: "10⁶", 9: "10⁹", 12: "10¹²", 15: "10¹⁵", 18: "10¹⁸"}, "Multiplications (★ fewest)"
     )
-    route_panel(right, [""] * 3, {2: "", 3: "kB", 6: "MB", 9: "GB", 12: "TB", 14: ""}, "Extra memory (★ least)")
+    route_panel(right, routes, {2: "", 3: "kB", 6: "MB", 9: "GB", 12: "TB", 14: ""}, "Extra memory (★ least)")
 
     def draw(n: int, p: int, k: int, ratio: float) -> Numbers:
         rounds, m = int(np.ceil(np.log(ERROR) / np.log(ratio) - 1e-9)), min(n, p)

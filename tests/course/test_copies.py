@@ -20,7 +20,7 @@ from pcalab.course.editions import fingerprint, without_kept_work
 ONE, TWO = "01_centering.ipynb", "02_covariance.ipynb"
 RELEASED = ROOT / "tests/released/format_1/lessons"
 
-pytestmark = pytest.mark.usefixtures("stored_outputs")
+pytestmark = pytest.mark.usefixtures("lessons_are_not_run")
 
 
 def edit(path, change):
