@@ -14,7 +14,7 @@ from pcalab.tables.messages import Message, refusal, remedy
 from pcalab.tables.names import numbered, unique_names
 from pcalab.tables.rows import find_text_rows
 from pcalab.tables.table import Origin, Table
-from pcalab.tables.totals import LIMIT_NAME, find_summaries
+from pcalab.tables.totals import LIMIT_NAME, find_summaries, with_statistics_named
 
 
 def assemble(
@@ -52,9 +52,10 @@ def assemble(
     limits = stated_limits(values.numbers, captions, variables, choices)
     if choices.totals == "drop" and values.kinds.size:
         written = (titles.to_numpy(object) if headings is None else headings)[is_variable]
-        is_kept = ~find_summaries(values.numbers.T, written, "variables", choices, said)
+        is_kept = ~find_summaries(values.numbers.T, written, variables, "variables", choices, said)
         values, variables = values.columns(is_kept), variables[is_kept]
-        is_kept = ~find_summaries(values.numbers, captions, "samples", choices, said)
+        written = with_statistics_named(values.numbers, captions, grid)
+        is_kept = ~find_summaries(values.numbers, written, written, "samples", choices, said)
         values, words, captions = values.rows(is_kept), words.rows(is_kept), captions[is_kept]
     if not values.kinds.size:
         remedies = remedy("If the cells are split wrongly", separator=...), remedy("To name them", variables=...)
@@ -65,7 +66,7 @@ def assemble(
     ask_about_wells(values, variables, choices, said)
     labels = fill_down(labels, "fill_down", choices.fill_down, said)
     data = pd.DataFrame(values.numbers, index, variables, copy=False)
-    return Table(data, labels, *settle_gaps(values, data, limits, choices, said), origin)
+    return Table(data, labels, *settle_gaps(values, data, limits, decimal, choices, said), origin)
 
 
 def stated_limits(X: np.ndarray, names: np.ndarray, variables: pd.Index, choices: Choices) -> dict[str, float]:

@@ -75,9 +75,7 @@ def sort_columns(grid: Grid, names: pd.Index, choices: Choices, said: list[Messa
     if not np.any((flagged > 0) & (flagged < numbers)):  # With no plain number beside it, 12 d is a name or has a unit.
         numbers, words = numbers - flagged, words + flagged
     is_variable = numbers >= np.maximum(words, 1)
-    for j in np.flatnonzero(
-        ~is_variable & (numbers > 1)
-    ).tolist():  # 4.2, absent, absent, 3.1, absent has only one word.
+    for j in np.flatnonzero(~is_variable & (numbers > 1)).tolist():  # 4.2, absent, absent, 3.1 has only one word.
         different_words = len(set(grid.written(kinds[:, j] == TEXT, j)))
         is_variable[j] = 2 * numbers[j] > different_words > 0
     if choices.blanks == "zero":

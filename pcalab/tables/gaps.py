@@ -3,9 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from pcalab.files.numbers import read_decimal
 from pcalab.tables.cells import ABOVE_LIMIT, BELOW_LIMIT, BLANK, FLAGGED, FORMATTED, MISSING, NOT_DETECTED, TEXT, Grid
 from pcalab.tables.choices import Choices
-from pcalab.tables.messages import Cell, Message, Some, listing, remedy
+from pcalab.tables.messages import Cell, Message, Remedy, Some, listing, remedy
+from pcalab.tables.vocabulary import UNIT, WITH_A_UNIT
 
 NOTES = {FORMATTED: "formatted", ABOVE_LIMIT: "above limit", BELOW_LIMIT: "below limit", MISSING: "missing"}
 MOST_QUESTIONS_ABOUT_TEXT = 4
@@ -15,7 +17,7 @@ Place = tuple[str, str]
 
 
 def settle_gaps(
-    grid: Grid, data: pd.DataFrame, stated_limits: dict[str, float], choices: Choices, said: list[Message]
+    grid: Grid, data: pd.DataFrame, stated: dict[str, float], decimal: str, choices: Choices, said: list[Message]
 ) -> tuple[dict[Place, float], dict[Place, str]]:
     """Put NaN or zero in `data`, a view of the grid. Return the detection limits, and the first odd cells as typed."""
     if not grid.kinds.any():
@@ -32,14 +34,14 @@ def settle_gaps(
         elif kind == NOT_DETECTED:
             said.append(ask_if_detected(grid, data, is_kind))
         elif kind == TEXT:
-            said += ask_about_text(grid, data, is_kind, said)
+            said += ask_about_text(grid, data, decimal, said)
         else:
             texts = spellings_of(grid, is_kind)
             as_gaps = [remedy("To make them gaps", missing=texts)] if kind == ABOVE_LIMIT else []
             said.append(Message(NOTES[kind], *as_gaps, cells=cells, texts=texts))
             said += ask_about_percentages(grid, data, texts) if kind == FORMATTED else []
     limits = limits_of(data, (kinds == NOT_DETECTED) | (kinds == BELOW_LIMIT))
-    limits |= {place: stated_limits[place[1]] for place, limit in limits.items() if stated_limits and np.isnan(limit)}
+    limits |= {place: stated[place[1]] for place, limit in limits.items() if stated and np.isnan(limit)}
     grid.numbers[kinds >= NOT_DETECTED] = np.nan
     if choices.blanks == "zero":
         grid.numbers[kinds == BLANK] = 0
@@ -59,15 +61,17 @@ def ask_if_detected(grid: Grid, data: pd.DataFrame, is_meant: np.ndarray) -> Mes
     return Message("not detected", *readings, code=spellings[0], names=names, cells=cells_of(data, is_meant, grid))
 
 
-def ask_about_text(grid: Grid, data: pd.DataFrame, is_text: np.ndarray, said: list[Message]) -> list[Message]:
+def ask_about_text(grid: Grid, data: pd.DataFrame, decimal: str, said: list[Message]) -> list[Message]:
     """6.5, trace, 7.l. Each text gets a question of its own, unless there are many."""
     if any(message.kind in ("cover codes", "exponents") for message in said):  # Its answer may settle these too.
         return []
+    is_text = grid.kinds == TEXT
     spellings, questions = spellings_of(grid, is_text)[:MOST_CELLS_NAMED], []
     for group in [[text] for text in spellings] if len(spellings) <= MOST_QUESTIONS_ABOUT_TEXT else [spellings]:
         is_meant = is_text & grid.holds(group)
         names = data.columns[is_meant.any(axis=0)].tolist()
         readings = (
+            *without_the_unit(group, decimal),
             remedy("It means below a detection limit", codes=dict.fromkeys(group, "<LOD")),
             remedy("It means zero", codes=dict.fromkeys(group, 0)),
             remedy("The column is a label", labels=names),
@@ -75,6 +79,14 @@ def ask_about_text(grid: Grid, data: pd.DataFrame, is_text: np.ndarray, said: li
         )
         questions.append(Message("text", *readings, texts=group, names=names, cells=cells_of(data, is_meant, grid)))
     return questions
+
+
+def without_the_unit(texts: list[str], decimal: str) -> list[Remedy]:
+    """1.2 mg/L is 1.2, if the user says that the plain numbers are in mg/L too."""
+    parts = [found for found in map(WITH_A_UNIT.fullmatch, texts) if found and UNIT.fullmatch(found[2])]
+    codes = {found[0]: number for found in parts if (number := read_decimal(found[1], decimal)) is not None}
+    is_one_unit = codes and len({found[2] for found in parts}) == 1
+    return [remedy(f"The whole column is in {parts[0][2]}", codes=codes)] if is_one_unit else []
 
 
 def ask_about_percentages(grid: Grid, data: pd.DataFrame, texts: list[str]) -> list[Message]:

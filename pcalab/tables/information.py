@@ -1,6 +1,5 @@
 """What else is known about the samples, from another sheet or file, matched by name."""
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
 
@@ -10,7 +9,7 @@ import pandas as pd
 from pcalab.tables.choices import Choices, require
 from pcalab.tables.labels import fill_down
 from pcalab.tables.lines import filled
-from pcalab.tables.messages import Message, Remedy, TableError, listing, quote, refusal, remedy
+from pcalab.tables.messages import Message, TableError, listing, quote, refusal, remedy
 from pcalab.tables.names import unique_names
 from pcalab.tables.reader import lines_of
 from pcalab.tables.source import Source, load
@@ -73,8 +72,7 @@ def informed(table: Table, information: Information, without_samples: Collection
         raise TableError(*said)
     known = known[~known.reset_index(names="\0").duplicated().to_numpy()]
     if not known.index.is_unique:
-        twice = known.index[known.index.duplicated()].unique()
-        raise refusal("differing information", names=twice)
+        raise refusal("differing information", names=known.index[known.index.duplicated()].unique())
     return replace(
         table,
         labels=table.labels.join(known).fillna(""),
@@ -107,14 +105,12 @@ def plain(name: str) -> str:
 
 def check_names(samples: pd.Index, names: list[str]) -> None:
     unmatched = samples[~samples.isin(names)].tolist()
-    spare = {plain(name): name for name in Counter(names) if name not in samples}
+    spare = {plain(name): name for name in names if name not in samples}
     listed = [
         quote(name) + (f" (but there is {quote(spare[plain(name)])})" if plain(name) in spare else "")
         for name in unmatched[:MOST_UNMATCHED_LISTED]
     ]
     if unmatched:
         every = ", ".join(listed) + (", …" if len(unmatched) > len(listed) else "")
-        leave_out = (
-            [Remedy("To leave them out", {"without_samples": unmatched})] if len(unmatched) < len(samples) else []
-        )
+        leave_out = [remedy("To leave them out", without_samples=unmatched)] if len(unmatched) < len(samples) else []
         raise refusal("no information", *leave_out, names=unmatched, every=every)

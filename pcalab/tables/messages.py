@@ -48,6 +48,11 @@ def remedy(meaning: str, **settings: Any) -> Remedy:
     return Remedy(meaning, settings)
 
 
+def one_by_one(meaning: str, argument: str, names: Sequence[str]) -> list[Remedy]:
+    """A question about several names can be answered for one of them. It then returns for the others."""
+    return [Remedy(meaning.format(quote(name)), {argument: [name]}) for name in names[:6] if names[1:]]
+
+
 class Message(str):
     """It is its own sentence, worded for a script. The workbench shows the statement, with a button for each remedy.
 

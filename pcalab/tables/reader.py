@@ -152,7 +152,9 @@ def table_in(origin: Origin, choices: Choices, said: list[Message]) -> Table:
             said[:] = [*(message for message in said if message.kind != "maybe summary"), doubt]
         else:
             table = settle_negatives(table, choices, said)
-            said += ask_about_unmeasured(table, choices, said)
+            has_no_names = name_column is None and choices.row_names is None and not choices.transpose
+            first = layout.headings[layout.margin] if layout.headings and has_no_names else None
+            said += ask_about_unmeasured(table, first, choices, said)
     return titled(table, corner) if choices.transpose else table
 
 

@@ -69,7 +69,8 @@ def without(table: Table, names: Sequence[str], said: list[Message]) -> Table:
         raise unknown_names("leave_out", unknown, [*table.data.index, *table.data.columns])
     rows, columns = ~table.data.index.isin(names), ~table.data.columns.isin(names)
     limits = {cell: limit for cell, limit in table.limits.items() if set(cell).isdisjoint(names)}
-    said.append(Message("left out", role="Rows or columns", names=names))
+    if present := [name for name in names if any(name in each for each in (*table.data.axes, table.labels))]:
+        said.append(Message("left out", role="Rows or columns", names=present))
     labels = table.labels.loc[rows, ~table.labels.columns.isin(names)]
     return replace(table, data=table.data.loc[rows, columns], labels=labels, limits=limits)
 

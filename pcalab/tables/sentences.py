@@ -19,7 +19,7 @@ DONE = {
     "new names": "Each {noun} whose name was missing or repeated was given a new one: {names:list}.",
     "transposed": "The table was transposed: each column of the file is a sample.",
     "spare columns": "Left out {columns:#column} that only numbered or repeated the names of the variables.",
-    "words": "Left out, because they hold words or a repeated header in place of numbers: {texts:list}.",
+    "words": "Left out text that stands in place of numbers, such as units or a repeated header: {texts:list}.",
     "totals": "These are totals or other summaries of the rest of the table, and were left out: {names:list}.",
     "labels": "These columns are labels, and are not used in the PCA: {names:list}.",
     "declared": "Line {line} declares that these columns are categories, so they are labels: {names:list}.",
@@ -39,7 +39,8 @@ DONE = {
     "information": "The samples were matched on the column {column:quote}, and these labels were added: {names:list}.",
     # The preparation
     "low values": "Values below a detection limit ({cells:,}) were set to {value}.",
-    "unstated limits": "Where the file states no limit, the column's smallest positive value was used as the limit.",
+    "unstated limits": "Where a cell states no limit, the smallest limit in its column was used. "
+    "If the column states none, its smallest positive value was used as the limit.",
     "gappy": "Dropped {names:#{noun}} with gaps: {names:list}.",
     "valueless": "{role} without any value were dropped: {names:list}.",
     "filled": "Gaps ({cells:,}) were filled with {value}.",
@@ -73,12 +74,12 @@ QUESTIONS = {
     "negatives": "Negative values in {names:list} may be a way to write that a value is below a detection limit.",
     "exponents": "{names:list} holds cells such as {text:quote}, which may be names or numbers.",
     "text": "There is text among the numbers in {cells:#cell}: {cells:list}. "
-    "If it is a typing error, correct the file. Otherwise, say what it means.",
+    "Say what it means. If no answer fits, as for a typing error or a value in another unit, correct the file.",
     "qualifiers": 'The sign "<" stands alone in {signs:#cell}. It may mark the value beside it as a detection limit.',
     "unmeasured": "The numbers in {names:list} may be codes, dates or reference values, "
     "and not measurements for the PCA. A label stays out of the PCA, and can colour the plot.",
     "maybe summary": "{names:list} may not belong among the {role}. "
-    "It could hold totals, means, detection limits or a description. The numbers do not show whether it does.",
+    "Such a row or column can hold totals, means, errors, limits or a description. The numbers alone cannot settle it.",
     "two headers": "Line {line}, {text:quote}, has a cell for each variable, so it may name the columns. "
     "If it says which columns are categories, make those columns labels.",
     "hidden rows": "The sheet has {lines:#hidden row}, perhaps because of a filter: {lines:list}.",

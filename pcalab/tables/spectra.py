@@ -44,6 +44,5 @@ def without_columns(layout: Layout, grid: Grid, columns: list[int]) -> Layout:
     """A column with neither heading nor cells is passed over."""
     grid.kinds[:, columns] = BLANK
     gone = set(columns)
-    return replace(
-        layout, headings=layout.headings and ["" if j in gone else name for j, name in enumerate(layout.headings)]
-    )
+    headings = layout.headings and ["" if j in gone else name for j, name in enumerate(layout.headings)]
+    return replace(layout, headings=headings)

@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
+from pcalab.tables.cells import EVERY, TEXT, Grid
 from pcalab.tables.choices import Choices
-from pcalab.tables.messages import Message, remedy
+from pcalab.tables.messages import Message, one_by_one, remedy
 
 TOTAL = (
     r"(?:grand |row |sub[ -]?|sous-)?(?:totals?|totale|totaal|totalt)|sums?|summ?a|somm?[ae]|gesamt|insgesamt"
@@ -32,43 +33,68 @@ ALL_NAMES_JUDGED = 5000  # Among more names than this, only those at the ends ar
 CELLS_COMPARED = 50
 
 
-def find_summaries(X: np.ndarray, names: np.ndarray, role: str, choices: Choices, said: list[Message]) -> np.ndarray:
-    """Return which rows of X go. They are the table's samples or its variables, as `role` says."""
-    places = np.arange(len(names))
-    places = places if len(names) <= ALL_NAMES_JUDGED else np.r_[places[:AT_AN_END], places[-AT_AN_END:]]
+def find_summaries(
+    X: np.ndarray, written: np.ndarray, titles: np.ndarray | pd.Index, role: str, choices: Choices, said: list[Message]
+) -> np.ndarray:
+    """Return which rows of X go. They are samples or variables, as `role` says. An answer calls them by `titles`."""
+    places = np.arange(len(X))
+    places = places if len(X) <= ALL_NAMES_JUDGED else np.r_[places[:AT_AN_END], places[-AT_AN_END:]]
+    names = {i: title or f"unnamed row {i + 1}" for i, title in zip(places.tolist(), titles[places], strict=True)}
     kept = set(getattr(choices, role))
-    lower = {int(i): names[i].lower() for i in places if names[i] not in kept}
-    if 2 * list(lower.values()).count("") > len(lower):  # A blank name suggests a total only among named rows.
+    lower = {i: written[i].lower() for i in names if names[i] not in kept}
+    if 2 * list(lower.values()).count("") > len(lower):  # A blank name suggests a summary only among named rows.
         lower = {i: name for i, name in lower.items() if name}
-    claims = {i: claim for i, name in lower.items() for claim, words in CLAIMS.items() if words.search(name)}
+    claims = {i: claim for i, name in lower.items() if (claim := claim_of(name))}
     summaries: list[int] = []
     for i in list(claims)[-200:]:
         # Another such name, as in "Total N", may be one of the parts or another summary.
         if any(claim_holds(X, i, claims[i], lower[i], apart) for apart in (list(claims), [*summaries, i])):
             summaries.append(i)
-    doubtful: list[int] = []
-    if [claims[i] for i in summaries] in (["min"], ["max"]):  # Max may have given the top rating each time.
-        summaries, doubtful = [], summaries
+    # A replicate can lie near the mean of its neighbours, so without a name the numbers only raise a doubt.
+    unnamed = [i for i in claims if not lower[i] and i not in summaries][-20:]
+    means = [i for i in unnamed if any(claim_holds(X, i, claim, "", list(claims)) for claim in ("mean", "std"))]
+    is_lone = [claims[i] for i in summaries] in (["min"], ["max"])  # Max may have given the top rating each time.
+    summaries, doubtful = ([], means + summaries) if is_lone else (summaries, list(means))
 
-    if role == "variables":  # "Total N" and "Mean depth" are ordinary variables.
+    if role == "variables":  # "Total N", "Mean depth" and a lone "SD" are ordinary variables.
         doubtful += [i for i, name in lower.items() if SUMMARY_NAME.fullmatch(name) or UNASSIGNED.fullmatch(name)]
+        doubtful += [i for i, claim in claims.items() if claim == "std" and list(claims.values()).count(claim) > 1]
     else:
         # No arithmetic can tell a row of detection limits from a very clean sample.
         doubtful += [i for i, name in lower.items() if LIMIT_NAME.fullmatch(name)]
         # A lone SD may be South Dakota.
-        doubtful += [i for i, claim in claims.items() if len(claims) > 1 or claim not in ("std", "min", "max")]
-        known = summaries + [i for i in claims if names[i] in choices.leave_out]
-        doubtful += below_the_summaries(known, len(names)) + (descriptors(names) if choices.transpose else [])
+        doubtful += [i for i in claims if lower[i] and (len(claims) > 1 or claims[i] not in ("std", "min", "max"))]
+        known = summaries + means + [i for i in claims if names[i] in choices.leave_out]
+        doubtful += below_the_summaries(known, len(X)) + (descriptors(written) if choices.transpose else [])
 
-    if shown := [name or "unnamed" for name in names[summaries]]:
-        keep = remedy("To keep them", **{role: shown} if all(names[summaries]) else {"totals": "keep"})
-        said.append(Message("totals", keep, names=shown))
-    settled = {"", *kept, *choices.leave_out}
-    if asked := [names[i] for i in sorted(set(doubtful) - set(summaries)) if names[i] not in settled]:
-        them = "them" if asked[1:] else "it"
-        readings = remedy(f"Leave {them} out", leave_out=asked), remedy(f"Keep {them}", **{role: asked})
+    if shown := [names[i] for i in summaries]:
+        said.append(Message("totals", remedy("To keep them", **{role: shown}), names=shown))
+    # These go here, because the finished table may know them by other names.
+    gone = [i for i in sorted({*doubtful, *claims} - set(summaries)) if names[i] in choices.leave_out]
+    said += [Message("left out", role="Rows or columns", names=[names[i] for i in gone])] if gone else []
+    if asked := list(dict.fromkeys(names[i] for i in sorted(set(doubtful) - {*summaries, *gone}) if i in lower)):
+        them, singly = "them" if asked[1:] else "it", one_by_one("Leave out {}", "leave_out", asked)
+        readings = remedy(f"Leave {them} out", leave_out=asked), *singly, remedy(f"Keep {them}", **{role: asked})
         said.append(Message("maybe summary", *readings, role=role, names=asked))
-    return np.isin(np.arange(len(names)), summaries)
+    return np.isin(np.arange(len(X)), summaries + gone)
+
+
+def claim_of(name: str) -> str:
+    return next((claim for claim in reversed(CLAIMS) if CLAIMS[claim].search(name.lower())), "")
+
+
+def with_statistics_named(X: np.ndarray, names: np.ndarray, grid: Grid) -> np.ndarray:
+    """In A,mean,5.9 or ,SD,1.7 another column names the statistic. A label such as Average is no such name."""
+    is_unnamed, names = names == "", names.copy()
+    for j in np.flatnonzero((grid.kinds[:, :AT_AN_END] == TEXT).any(axis=0) & (len(X) <= ALL_NAMES_JUDGED)).tolist():
+        cells = grid.written(EVERY, j)
+        claims = {text: claim for text in set(cells) - {""} if (claim := claim_of(text))}
+        rows = [i for i, text in enumerate(cells) if text in claims and not (names[i] and claim_of(names[i]))]
+        tried = [i for i in rows if claims[cells[i]] in ("sum", "mean")][:5]
+        do_hold = 2 * sum(claim_holds(X, i, claims[cells[i]], "", rows) for i in tried) > len(tried)
+        if do_hold or (is_unnamed[rows].all() and is_unnamed.mean() < 0.5):
+            names[rows] = cells[rows]
+    return names
 
 
 def claim_holds(X: np.ndarray, i: int, claim: str, name: str, apart: list[int]) -> bool:

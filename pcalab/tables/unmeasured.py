@@ -8,7 +8,7 @@ import pandas as pd
 
 from pcalab.tables.choices import Choices
 from pcalab.tables.labels import heads_blocks
-from pcalab.tables.messages import Message, remedy
+from pcalab.tables.messages import Message, one_by_one, remedy
 from pcalab.tables.numeric_header import is_ordered
 from pcalab.tables.table import Table
 from pcalab.tables.vocabulary import IDENTIFIER
@@ -26,7 +26,8 @@ WRITTEN_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])(\d{4
 DATE_NAME = re.compile(r"(.*[ _.-])?(date|datum|fecha)([ _.-].*)?", re.IGNORECASE)
 
 
-def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) -> list[Message]:
+def ask_about_unmeasured(table: Table, first: str | None, choices: Choices, said: list[Message]) -> list[Message]:
+    """first is the heading of the file's first column, if no column was found to name the samples."""
     data = table.data
     settled = {*choices.variables, *(name for each in said if each.is_question for name in each.facts.get("names", ()))}
     X, headings = data.to_numpy(), data.columns
@@ -43,6 +44,8 @@ def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) ->
     # The next rules would also fit some columns of counts or ratings, so they depend on the other columns.
     codes = {name for name, values in whole.items() if are_class_codes(values) or are_excel_days(values)}
     codes |= {name for name in columns if len(columns[name]) < len(X) and are_group_numbers(with_gaps[name])}
+    tags = [name for name, values in whole.items() if name == first and are_tags(values)]
+    codes.update(tags)
     others = [values for name, values in columns.items() if name not in codes | found and len(values)]
     if are_measurements(others) and len(codes - found) <= 2 * len(others):
         found |= codes
@@ -53,8 +56,8 @@ def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) ->
     if not names or len(names) == len(headings):
         return []
     readings = [remedy("They are labels" if names[1:] else "It is a label", labels=names)]
-    if names[1:]:
-        readings += [remedy(f'"{name}" is a label', labels=[name]) for name in names[:6]]
+    readings += one_by_one("{} is a label", "labels", names)
+    readings += [remedy(f'"{name}" names the samples', row_names=name) for name in tags if name in names]
     readings.append(remedy("They are measurements" if names[1:] else "It is a measurement", variables=names))
     return [Message("unmeasured", *readings, names=names)]
 
@@ -62,6 +65,11 @@ def ask_about_unmeasured(table: Table, choices: Choices, said: list[Message]) ->
 def counts_up(values: np.ndarray) -> bool:
     """Run: 7, 8, 9, 10, 11"""
     return len(values) >= 5 and bool((np.diff(values) == 1).all())
+
+
+def are_tags(values: np.ndarray) -> bool:
+    """Fish: 1043, 1047, 1101, 1052 are long numbers of like size, and none repeats."""
+    return len(np.unique(values)) == len(values) >= 5 and bool(100 <= values.min() > values.max() / 10)
 
 
 def are_written_dates(values: np.ndarray) -> bool:

@@ -22,6 +22,7 @@ UNIT = re.compile(
     r"|[kcdmµμun]?(m[23²³]?|g|l|mol|s|v|pa)",
     re.IGNORECASE,
 )
+WITH_A_UNIT = re.compile(r"(-?[\d.,]*\d) ?([^\d.,/ -].*)")
 WELL = re.compile(r"\d{1,3}[A-Z]\d{1,2}")  # A clone or a well, such as 7C3. Its neighbour 4E2 is also a number.
 
 

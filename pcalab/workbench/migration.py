@@ -142,6 +142,16 @@ def with_notes_undone(project: Project, saved_format: int) -> Project:
     return with_questions_answered(project)
 
 
+def with_limits_from_values(project: Project) -> Project:
+    """Until version 0.3.0, a bare <LOD took its column's smallest positive value, even beside a <0.5."""
+    table = project.read()
+    texts = [text for note in table.notes if note.kind == "below limit" for text in note.facts.get("texts", ())]
+    bare = [text for text in texts if not any(map(str.isdigit, text))]
+    smallest = table.data.where(table.data > 0).min().fillna(0)
+    columns = dict.fromkeys(column for (_, column), limit in table.limits.items() if pd.isna(limit))
+    return project.answered(remedy("", codes={name: dict.fromkeys(bare, f"<{smallest[name]}") for name in columns}))
+
+
 def as_it_was_read(project: Project, saved_format: int, read: Reader) -> Iterator[Project]:
     """Yield settings that may repeat the saved analysis. The caller compares each with the saved eigenvalues."""
     guessed = [] if "encoding" in project.reading else ["mac-roman", "latin-1"]  # as those releases might
@@ -151,6 +161,7 @@ def as_it_was_read(project: Project, saved_format: int, read: Reader) -> Iterato
             answered = with_questions_answered(decoded)
             for each in (answered, with_notes_undone(answered, saved_format)):
                 yield each
+                yield with_limits_from_values(each)
                 yield with_questions_answered(held_to_saved_names(each, read))
             yield without_doubtful_rows(decoded)
 

@@ -36,7 +36,7 @@ class Preparation:
 def fill_below_limits(table: Table, fraction: float = 0.5) -> pd.DataFrame:
     """Return the data with this fraction of the detection limit in each cell that was below it.
 
-    Where the file states no limit, the column's smallest positive value stands in for it.
+    A cell that states no limit takes its column's smallest limit or, without any, its smallest positive value.
     """
     data = table.data
     values = data.to_numpy(copy=True)
@@ -44,6 +44,8 @@ def fill_below_limits(table: Table, fraction: float = 0.5) -> pd.DataFrame:
         row_names, column_names = zip(*table.limits, strict=True)
         rows, columns = data.index.get_indexer(row_names), data.columns.get_indexer(column_names)
         limits, smallest = np.array(list(table.limits.values())), data.where(data > 0).min().fillna(0).to_numpy()
+        stated = pd.Series(limits).groupby(columns).transform("min").to_numpy()
+        limits = np.where(np.isnan(limits), stated, limits)
         values[rows, columns] = fraction * np.where(np.isnan(limits), smallest[columns], limits)
     return pd.DataFrame(values, data.index, data.columns)
 

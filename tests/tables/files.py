@@ -56,7 +56,10 @@ def asked(source, **options):
 
 
 def readings(content, **options):
-    """Return the one question, and the table under each of its remedies."""
+    """Return the one question, and the table under each remedy that does not answer for just one of several names."""
     [question] = asked(content, **options)
     assert all(f"{name}=" in question for each in question.remedies for name in each.settings)
-    return question, [read_table(content, **with_remedy(options, each.settings)) for each in question.remedies]
+    names = question.facts.get("names", [])
+    partial = [{argument: [name]} for argument in ("leave_out", "labels") for name in names if len(names) > 1]
+    whole = [each for each in question.remedies if each.settings not in partial]
+    return question, [read_table(content, **with_remedy(options, each.settings)) for each in whole]

@@ -316,3 +316,90 @@ def test_codes_in_runs_are_noticed_among_whole_numbers_and_far_down_a_long_table
         variety = 1 + (np.arange(len(X)) >= 0.75 * len(X))
         [question] = asked(pd.DataFrame(X, columns=list("abcd")).assign(variety=variety).to_csv().encode())
         assert question.facts["names"] == ["variety"]
+
+
+def replicates(table, names_repeat):
+    """Each site has three replicates, and then their mean and standard deviation."""
+    blocks = []
+    for k, site in enumerate("ABCD"):
+        block = table[3 * k : 3 * k + 3].set_axis([1, 2, 3])
+        block = pd.concat([block, block.agg(["mean", "std"]).round(3)]).rename_axis("rep").reset_index()
+        blocks.append(block.set_axis([site] * 3 + [site * names_repeat] * 2))
+    return pd.concat(blocks).rename_axis("site")
+
+
+def test_statistics_that_another_column_names_go_if_they_are_true(table, saved):
+    foot = table.agg(["mean", "std"]).round(2).assign(region=["Mean", "SD"]).set_axis(["", ""])
+    whole = pd.concat([table.assign(region=["north", "south"] * 6), foot])
+    assert_allclose(read(saved(whole)).data, table)
+    whole.iloc[-2:, :4] *= 1.3
+    question, (without, *_, kept) = answers(saved(whole))
+    assert question.facts["names"] == ["Mean", "SD"] and len(kept.data) == N + 2
+    assert_allclose(without.data, table)
+
+
+@pytest.mark.parametrize("names_repeat", [False, True])
+def test_the_statistics_of_replicates_go_and_one_answer_covers_all_that_are_out_of_date(table, names_repeat):
+    whole = replicates(table, names_repeat)
+    assert_allclose(read_table(whole.to_csv().encode(), labels=["rep"]).data, table)
+    whole.iloc[[3, 4, 9], 1:] *= 1.3
+    question, (without, *_) = readings(whole.to_csv().encode(), labels=["rep"])
+    assert question.facts["names"] == ["mean", "std"]
+    assert_allclose(without.data, table)
+
+
+@pytest.mark.parametrize("labels", [["Poor", "Average", "Good"], ["Total", "Dissolved"], ["SD", "Max", "all", "x"]])
+def test_a_label_that_resembles_a_statistic_gets_no_question(table, saved, labels):
+    whole = table.assign(kind=labels * (N // len(labels)))
+    assert_allclose(read(saved(whole)).data, table)
+    assert_allclose(read_table(whole.to_csv(index=False).encode()).data, table)
+
+
+def test_unnamed_statistics_are_a_question_and_an_unnamed_sample_is_not(table, saved):
+    foot = table.agg(["mean", "std", "min"]).round(3).set_axis([""] * 3)
+    question, (without, *_, kept) = answers(saved(pd.concat([table, foot])))
+    assert question.facts["names"] == [f"unnamed row {N + k}" for k in (1, 2, 3)] and len(kept.data) == N + 3
+    assert_allclose(without.data, table)
+    mixed = read(saved(pd.concat([table, foot])), leave_out=["unnamed row 15"], samples=question.facts["names"][:2])
+    assert_allclose(mixed.data, pd.concat([table, foot[:2]]))
+    assert_allclose(read(saved(table.rename(index={"st11": ""}))).data, table)
+
+
+def test_each_doubtful_name_can_have_its_own_answer(table, saved):
+    file = saved(table.rename(index={"st1": "Max", "st11": "Average"}))
+    [question] = asked(file[0], **file[1])
+    assert {"leave_out": ["Average"]} in [each.settings for each in question.remedies]
+    question, (_, with_max) = readings(file[0], **file[1], leave_out=["Average"])
+    assert question.facts["names"] == ["Max"]
+    assert_allclose(with_max.data, table[:-1])
+
+
+def test_a_row_is_left_out_by_the_name_in_the_question_where_the_samples_are_numbered(table):
+    _, (without, _) = readings(table.set_axis(["x"] * (N - 1) + ["Total"]).to_csv().encode())
+    assert_allclose(without.data, table[:-1])
+
+
+def test_several_columns_of_standard_deviations_are_a_question(table, saved):
+    _, (without, *_, kept) = answers(saved(table.set_axis(["pH", "SD", "rain", "SD"], axis=1)))
+    assert_allclose(without.data, table[["pH", "rain"]])
+    assert_allclose(kept.data, table)
+
+
+def test_a_first_column_of_tag_numbers_is_a_question(table):
+    tags = [1043, 1047, 1052, 1101, 1108, 1130, 2131, 1175, 1190, 1203, 1007, 5120]
+    _, (as_label, as_names, as_variable) = readings(table.set_axis(tags).to_csv(index_label="Fish").encode())
+    assert list(as_names.data.index) == as_label.labels["Fish"].tolist() == list(map(str, tags))
+    assert_allclose(as_names.data, table)
+    assert as_variable.data["Fish"].tolist() == tags
+    table.insert(0, "mass", tags)
+    assert_allclose(read_table(table.to_csv().encode()).data, table)  # The samples already have names.
+    for measured in ([*tags[1:], tags[1]], [3, 41, 7, 12, 95, 60, 18, 25, 33, 5, 71, 9]):
+        assert read_table(table.assign(mass=measured).to_csv(index=False).encode()).data.shape == (N, 5)
+
+
+def test_a_number_with_a_unit_can_be_read_as_that_number(table, saved):
+    _, (number, *_) = answers(saved(with_cells(table, "Pb", ["1.2 mg/L"])))
+    assert number.data["Pb"].tolist() == [1.2, *table["Pb"][1:]]
+    for cells in (["1.2 or so"], ["1 mg/L", "2 mg/L", "3 mg/L", "4 mg/L", "850 µg/L"]):
+        question, _ = answers(saved(with_cells(table, "Pb", cells)))
+        assert "whole column" not in question

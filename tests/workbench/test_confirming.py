@@ -90,3 +90,33 @@ def test_names_stay_text():
     bench = opened(PLOTS.replace("Farm", name).replace("pH", name + "2").replace("x,", name + ","))
     for text in bench.confirming.texts.values():
         assert html.escape(name) in text.value and name not in text.value
+
+
+def press(bench, meaning):
+    [button] = [each for each in bench.panes["error"].buttons if each.description == meaning]
+    button.click()
+
+
+def test_a_wrong_answer_can_be_taken_back():
+    bench = opened(METALS.T.rename(index={"well B": "Max", "well D": "Min"}).to_csv())
+    bench.confirming.labels.value = ("Cd",)
+    bench.confirming.buttons[False].click()
+    assert bench.ask_button.layout.display == "none"
+    press(bench, "Leave them out")
+    assert len(bench.analysis.data) == 5 and bench.ask_button.layout.display == "flex"
+    bench.ask_button.click()
+    assert bench.picture is None
+    press(bench, "Keep them")
+    assert_allclose(bench.analysis.data, METALS.drop("Cd").T)
+
+
+def test_a_corrected_file_may_lack_what_was_left_out():
+    certificate = METALS.rename(columns=dict(zip(METALS, [f"MW-{k}" for k in range(7)], strict=True)))
+    certificate.insert(0, "Guideline", [10, 5, 50, 100])
+    certificate.insert(0, "RL", [0.5, 0.1, 0.2, 0.5])
+    bench = opened(certificate.to_csv())
+    bench.confirming.buttons[True].click()
+    press(bench, "Leave them out")
+    opened(certificate.drop(columns="Guideline").to_csv(), bench)
+    assert_allclose(bench.analysis.data, METALS.T)
+    assert "no longer has" in bench.panes["heading"].value and bench.state.project.reading["leave_out"] == ["RL"]

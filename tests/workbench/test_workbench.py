@@ -614,3 +614,21 @@ def test_after_any_actions_the_view_is_that_of_the_state_alone_and_its_code_give
     other = workbench()
     other.act(lambda _: bench.state)
     assert view_of(other) == view_of(bench)
+
+
+LOW = b"site,pH,NO3,Pb\na,6.2,<0.5,<LOD\nb,7.1,<LOD,3\nc,6.6,1.95,8\nd,5.9,<2,5\ne,7.4,3.1,4\n"
+
+
+def test_a_bare_limit_takes_the_smallest_that_its_column_states():
+    data = analyse(read_table(LOW)).data
+    assert data["NO3"].tolist() == [0.25, 0.25, 1.95, 1, 3.1] and data["Pb"]["a"] == 1.5
+
+
+def test_an_analysis_in_which_a_bare_limit_took_the_smallest_value_reopens(tmp_path, monkeypatch):
+    before = analyse(read_table(LOW)).data
+    before.loc["b", "NO3"] = 1.95 / 2
+    with monkeypatch.context() as earlier:
+        earlier.setattr("pcalab.workbench.preparation.fill_below_limits", lambda *_: before)
+        folder = save(analyse(read_table(LOW, name="low.csv")), tmp_path / "saved")
+    again = reopen(folder)
+    assert again.data.equals(before) and again.table.origin.file.content == LOW

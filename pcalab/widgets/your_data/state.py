@@ -10,7 +10,7 @@ from pcalab import datasets
 from pcalab.browser import IS_BROWSER
 from pcalab.tables import TableError
 from pcalab.tables.choices import Choices, tidied
-from pcalab.tables.messages import Message, Remedy
+from pcalab.tables.messages import Message, Remedy, listing
 from pcalab.tables.reader import lines_of
 from pcalab.tables.source import File, load
 from pcalab.tables.table import Information
@@ -23,6 +23,9 @@ EXAMPLE = datasets.FOLDER / "penguins.csv"
 OPENING_VIEW = View(figure="", colour="", names=True)
 # These name rows or columns of the result, so they do not outlive a swap of the two.
 BOUND_TO_A_SIDE = ("variables", "samples", "labels", "leave_out", "spread")
+# The answers to the reader's questions that no control in plain sight shows.
+ANSWERS = {"variables", "samples", "leave_out", "spread", "missing", "codes", "negatives"}
+ANSWERS |= {"qualifiers", "hidden_rows", "fill_down"}
 LINES_COMPARED = 2000
 
 
@@ -73,6 +76,24 @@ def slipped(state: State, control: str, typed: Any, fault: Exception) -> State:
 
 def answered(state: State, answer: Remedy) -> State:
     return replace(state, project=state.project.answered(answer), news="")
+
+
+def unanswered(state: State) -> State:
+    reading = {name: value for name, value in state.project.reading.items() if name not in ANSWERS}
+    return replace(changed(state, reading=reading), news="Your answers were cleared. Your labels are kept.")
+
+
+def without_lost_names(project: Project) -> tuple[Project, list[str]]:
+    """A corrected file may have lost a row or column that was left out. Return those names too."""
+    try:
+        if project.reading.get("leave_out"):
+            project.read()
+    except TableError as error:
+        fault = error.messages[-1]
+        if fault.kind == "unknown names" and "leave_out" in fault.remedies[0].settings:
+            others = [name for name in project.reading["leave_out"] if name not in fault.facts["names"]]
+            return replace(project, reading=tidied(project.reading | {"leave_out": others})), fault.facts["names"]
+    return project, []
 
 
 def reading_for(state: State, transpose: bool) -> dict[str, Any]:
@@ -128,8 +149,10 @@ def with_data(state: State, choice: Choice, restore: bool = False) -> State:
     information = tuple(each._replace(file=file) if each.file == before else each for each in state.project.information)
     state = changed(state, "data", data=file, information=information)
     news = f"Read again, {'unchanged' if file == before else 'with changes'}. Your settings are kept."
+    project, lost = without_lost_names(state.project)
+    news += f" The file no longer has {listing(lost)}, which you had left out." if lost else ""
     paths |= {each: path for each, path in state.paths.items() if each != before}
-    return replace(state, source=str(choice), paths=paths, news=news)
+    return replace(state, project=project, source=str(choice), paths=paths, news=news)
 
 
 def with_saved(state: State, saved: reopening.Saved, choice: Choice, restore: bool) -> State:

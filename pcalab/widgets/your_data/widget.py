@@ -51,7 +51,9 @@ class Workbench(Shell):
         self.picker, self.information_picker = Picker(label="Upload"), Picker(label="Upload information")
         self.confirming = Confirming(self.act)
         self.change_button = ipywidgets.Button(description="Change the samples or labels")
-        self.change_button.layout = {"width": "auto", "align_items": "center"}
+        self.ask_button = ipywidgets.Button(description="Ask the questions again")
+        for button in (self.change_button, self.ask_button):
+            button.layout = {"width": "auto", "align_items": "center"}
         self.folder, self.download = text_box("Folder", "pca_results"), Download()
         self.save_button = ipywidgets.Button(description="Save")
         control_names = {name: control.description for name, control in self.reading.items()}
@@ -66,6 +68,7 @@ class Workbench(Shell):
         self.information_picker.observe(lambda _: self.act(self.open_information), "count")
         self.reopen.observe(lambda _: self.act(self.open_saved), "value")
         self.change_button.on_click(lambda _: self.act(lambda now: replace(now, is_confirmed=False, news="")))
+        self.ask_button.on_click(lambda _: self.act(state.unanswered))
         self.save_button.on_click(lambda _: self.act(self.save))
 
         inputs = [(control, "value") for control in self.panel.controls]
@@ -115,7 +118,8 @@ class Workbench(Shell):
         for title, controls in sections.items():
             parts += [ipywidgets.HTML(panes.titled(title)), *controls] if title else controls
         heading, error, saved, cautions = (self.panes[name] for name in (*ABOVE, *BESIDE))
-        about_the_names = ipywidgets.Box([self.change_button, self.reading["encoding"]]).add_class("pcalab-answers")
+        ways_back = [self.change_button, self.ask_button, self.reading["encoding"]]
+        about_the_names = ipywidgets.Box(ways_back).add_class("pcalab-answers")
         results = [heading, about_the_names, self.confirming, error, self.stage, saved, self.download, cautions]
         # At their narrowest, the two columns fit side by side in a window of 1024 px with the file browser open.
         outcome = ipywidgets.VBox(results, layout={"flex": "1 1 300px"})
@@ -199,6 +203,7 @@ class Workbench(Shell):
         self.panel.show(now, found)
         self.confirming.show(now, found)
         show_if(self.change_button, now.is_confirmed and not now.slips)
+        show_if(self.ask_button, state.ANSWERS & now.project.reading.keys() and not now.slips)
         self.save_button.disabled = picture is None
 
     def show_saved(self, now: State) -> None:
