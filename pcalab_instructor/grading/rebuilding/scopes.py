@@ -2,7 +2,6 @@
 
 import ast
 import symtable
-from collections.abc import Iterator
 from functools import cache
 
 from IPython.core.inputtransformer2 import TransformerManager
@@ -24,16 +23,16 @@ def parsed(code: str) -> ast.Module:
     return ast.Module([], [])
 
 
-def tables(node: ast.AST) -> Iterator[symtable.SymbolTable]:
-    """Yield the symbols of the top level, and then those of every function."""
+@cache
+def tables(node: ast.AST) -> list[symtable.SymbolTable]:
+    """Return the symbols of the top level, and then those of every function."""
     try:
-        waiting = [symtable.symtable(ast.unparse(node), "cell", "exec")]
+        found = [symtable.symtable(ast.unparse(node), "cell", "exec")]
     except (SyntaxError, RecursionError):
-        return
-    while waiting:
-        table = waiting.pop()
-        waiting += table.get_children()
-        yield table
+        return []
+    for table in found:
+        found += table.get_children()
+    return found
 
 
 def bound_names(node: ast.AST) -> set[str]:

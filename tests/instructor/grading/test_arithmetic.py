@@ -297,3 +297,12 @@ def test_an_answer_with_the_sources_markers_needs_attention(assignment):
     book = filled(assignment.student_copy, mean=f"### BEGIN SOLUTION\n{RIGHT['mean']}")
     result = graded(assignment, book=book)
     assert result.needs_attention and "BEGIN SOLUTION" in result.notes[0]
+
+
+@pytest.mark.parametrize(("code", "is_final"), [("", True), ("x = 2", False)])
+def test_a_failed_test_with_no_answer_cell_is_doubtful_if_the_student_wrote_anything(tmp_path, code, is_final):
+    source = save_source(
+        tmp_path / "hw.ipynb", [checking_cell("test", "### BEGIN HIDDEN TESTS\nassert x\n### END HIDDEN TESTS", 1)]
+    )
+    book = add_after(answered(source, []), "test", code)
+    assert graded(load_assignment(source, []), {"test": CRASH}, book=book).is_final == is_final

@@ -14,7 +14,9 @@ from instructor.grading.examples import (
     save_source,
     write_source,
 )
+from instructor.grading.examples import graded as with_grade_id
 from instructor.grading.scripted_runs import graded, mistake
+from nbformat.v4 import new_markdown_cell
 
 from pcalab_instructor.grading.rebuilding.rebuild import Cell
 from pcalab_instructor.grading.reporting.pages import answers_page, summary_page
@@ -195,3 +197,12 @@ def test_the_summary_lists_long_code_outside_a_function_that_three_students_shar
     assert [(each.question, each.students) for each in likenesses(assignment, results)] == [
         ("test_mean", ["a", "b", "c"])
     ]
+
+
+def test_another_questions_text_is_no_part_of_the_marking_guide(tmp_path):
+    prose = [new_markdown_cell(text) for text in ("Far above.", "Why?", "Below.")]
+    why = with_grade_id(new_markdown_cell("Because."), "why", 1, grade=True, solution=True)
+    task = with_grade_id(new_markdown_cell("Tidy up."), "tidy", 1, task=True, locked=True)
+    assignment = load_assignment(save_source(tmp_path / "hw.ipynb", [*prose[:2], why, prose[2], task]), [])
+    guides = [[cell.text for cell in marking_guide(assignment, question)] for question in assignment.questions]
+    assert guides == [["Why?", "Because."], ["Tidy up."]]

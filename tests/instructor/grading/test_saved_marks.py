@@ -288,3 +288,20 @@ def test_a_sheet_that_was_typed_afresh_is_taken_as_it_is(desk):
     desk.grade(marker.save())
     (desk.out / "marks.csv").write_text("student,question,mark\nann,why,3")
     assert desk.grade()["ann"] == ("graded", 3)
+
+
+def test_a_copy_of_the_sheet_from_before_the_first_file_gets_that_files_changes_back(desk):
+    unmarked, marker = (desk.out / "marks.csv").read_bytes(), desk.marker()
+    marker.do("mark", "ann", 2)
+    desk.grade(marker.save())
+    (desk.out / "marks.csv").write_bytes(unmarked)
+    assert desk.grade()["ann"] == ("graded", 2)
+
+
+def test_an_old_file_that_was_taken_in_is_not_refused_once_its_answers_have_changed(desk):
+    marker = desk.marker()
+    marker.do("mark", "ann", 1)
+    desk.grade(file := in_format_1(marker.save()))
+    desk.hand_in("ann", "Second thoughts")
+    for _ in range(2):
+        assert desk.grade(file)["ann"] == ("recheck mark", 1)
