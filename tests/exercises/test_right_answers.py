@@ -82,6 +82,8 @@ OF_C = "def answer(Y):\n    C = Y.T @ Y / (len(Y) - 1)\n    "
         ("center", "def answer(X):\n    Y = X - X.mean(axis=0)\n    return ...", "still returns `...`"),
         ("project", "answer = lambda X, m, U: (X - m) @ U * np.sign(U[0])", "only in the sign of whole columns"),
         ("score_by_hand", "answer = [5, 10]", "number 2 has the wrong sign"),
+        ("center_by_hand", "answer = [[3, 10], [1, 10], [4, 0]]", "3 numbers have the wrong sign"),
+        ("center_by_hand", "answer = [[-3, 10], [-1, 10], [4, 0]]", "row 1, column 2 has the wrong sign"),
     ],
 )
 def test_a_refusal_gives_its_true_reason(name, cell, words):

@@ -26,11 +26,11 @@ def wrong_signs(misses: np.ndarray) -> str:
         return "That is the right size, but it has the wrong sign."
     if misses.all():
         return "The sizes are right, but every number has the wrong sign."
-    if misses.ndim == 1:
-        return f"The sizes are right, but number {misses.argmax() + 1} has the wrong sign."
-    row, column = np.argwhere(misses)[0, :2] + 1
-    where = f"column {column}" if misses[:, column - 1].sum() > 1 else f"row {row}, column {column}"
-    return f"The sizes are right, but the sign is wrong in {where}."
+    place = np.argwhere(misses)[0] + 1
+    first = f"number {place[0]}" if misses.ndim == 1 else f"the number in row {place[0]}, column {place[1]}"
+    if misses.sum() == 1:
+        return f"The sizes are right, but {first} has the wrong sign."
+    return f"The sizes are right, but {misses.sum()} numbers have the wrong sign. The first of them is {first}."
 
 
 @dataclass(frozen=True)
