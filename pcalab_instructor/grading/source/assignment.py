@@ -85,7 +85,7 @@ def load_assignment(path: Path, off_limits: list[Path]) -> Assignment:
     for number, cell in enumerate(source.cells, start=1):
         cell.source = standardized(cell.source, delimiters)
         if cell.id not in for_staff:
-            check_cell(cell, f"{path.name}, cell {number}")
+            check_cell(cell, f"{path}, cell {number}")
     released = release(source, path.name, for_staff)
     cells = [describe(*pair) for pair in zip(source.cells, released.cells, strict=True)]
     cells = [as_staff_cell(cell, for_staff[cell.cell_id]) if cell.cell_id in for_staff else cell for cell in cells]
@@ -121,6 +121,8 @@ def take_staff_marks(source: NotebookNode) -> dict[str, str]:
 def read_source(path: Path) -> tuple[NotebookNode, dict[str, str]]:
     if not path.is_file():
         raise ClassroomError(f"{path} is not a file. SOURCE is the .ipynb notebook that holds the solutions.")
+    if path.suffix.lower() == ".zip":
+        raise ClassroomError(f"{path} is a zip. Name the source notebook first, and the submissions second.")
     try:
         raw = json.loads(path.read_bytes())
         # Left to nbformat, missing ids would be random, and no two student copies alike.

@@ -132,7 +132,7 @@ def test_ticks_go_with_the_mark_to_another_browser_and_to_the_student(desk):
     for item in (1, 2, 4):
         marker.do("tick", "ann", item)
     desk.grade(marker.save())
-    expected = [("Given", "outliers"), ("Given", "skew"), ("Not given", "an example"), ("Given", "a remedy")]
+    expected = [("Earned", "outliers"), ("Earned", "skew"), ("Not earned", "an example"), ("Earned", "a remedy")]
     assert rubric_in_feedback(desk, "ann") == expected and not rubric_in_feedback(desk, "bo")
     other = desk.marker()
     assert other.do("tick", "ann", 3) == {"mark": "4", "ticks": [1, 2, 3, 4], "comment": ""}
@@ -168,7 +168,7 @@ def test_ticks_follow_their_items_and_end_with_their_mark(desk):
     desk.edit_sheet("ann", mark="1,0")
     desk.edit_sheet("bo", mark="3")
     desk.grade()
-    assert rubric_in_feedback(desk, "ann")[:2] == [("Not given", "skew"), ("Given", "outliers")]
+    assert rubric_in_feedback(desk, "ann")[:2] == [("Not earned", "skew"), ("Earned", "outliers")]
     assert not rubric_in_feedback(desk, "bo")
     assert desk.marker().do("tick", "bo", 4) == {"mark": "4", "ticks": [4], "comment": ""}
 
@@ -180,7 +180,7 @@ def test_feedback_gives_no_mark_scheme_away(tmp_path, deno):
     marker.do("tick", "ann", 2)
     assert desk.grade(marker.save())["ann"] == ("graded", 3)
     assert "SECRET" not in desk.page("feedback/ann")
-    assert rubric_in_feedback(desk, "ann")[1] == ("Given", "Item 2 of the mark scheme")
+    assert rubric_in_feedback(desk, "ann")[1] == ("Earned", "Item 2 of the mark scheme")
 
 
 def in_format_1(path):
