@@ -3,6 +3,7 @@
 import copy
 import json
 import re
+import textwrap
 
 import nbformat
 from markupsafe import Markup
@@ -110,6 +111,18 @@ def as_still(output: NotebookNode) -> NotebookNode:
     return new_output("display_data", {"text/html": "".join(stills)})
 
 
+def as_markdown(output: NotebookNode) -> str:
+    data = output.get("data", {})
+    for kind in ("text/html", "text/markdown", "text/latex"):
+        if kind in data:
+            return data[kind]
+    for kind in ("image/png", "image/jpeg"):
+        if kind in data:
+            return Markup('<img src="data:{};base64,{}" alt="A picture">').format(kind, data[kind].strip())
+    text = output.get("text") or data.get("text/plain") or output.get("ename", "")
+    return textwrap.indent(text, "    ")  # a block of code, in which every character stays as it is
+
+
 def for_the_browser(lesson: NotebookNode) -> NotebookNode:
     """Return the lesson of the live edition, with the text that a cell holds for that edition."""
     book = to_show(lesson)
@@ -118,6 +131,9 @@ def for_the_browser(lesson: NotebookNode) -> NotebookNode:
             cell.source = found[1].strip()
         elif cell.cell_type == "code":
             cell.outputs = list(map(as_still, cell.outputs))
+            if REMOVE_INPUT in tags_of(cell):  # Running a cell that has lost its code would erase its output.
+                cell.update(cell_type="markdown", source="\n\n".join(map(as_markdown, cell.outputs)))
+                del cell["outputs"], cell["execution_count"]
     return book
 
 

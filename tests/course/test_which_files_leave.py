@@ -180,6 +180,8 @@ def test_what_is_removed_leaves_nothing_anywhere_on_the_site(course, tmp_path):
     assert b"Tables: []" in live and b"live only" in live and b"live only" not in page
     assert b"<img" in live and b"vnd.pcalab" not in live
     nbformat.validate(json.loads(live))
+    text = "".join(lessons.cells_of(live, "markdown"))
+    assert "output stays" in text and "<img" in text, "Run All would erase the output of removed code"
 
 
 def test_a_cell_that_fails_stops_the_export_and_is_named(course, tmp_path, capsys):

@@ -44,6 +44,6 @@ async function start() {
 }
 
 const starting = start();
-starting.catch(() => new BroadcastChannel("pcalab-python").postMessage("failed"));
+starting.catch(() => new BroadcastChannel("pcalab-python").postMessage({ startedAt: performance.timeOrigin }));
 
 export const loadPyodide = () => starting;

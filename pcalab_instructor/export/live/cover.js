@@ -23,7 +23,8 @@ const TEXTS = {
     title: "This file is not in this browser",
     text: "Your own files are saved only in the browser in which you worked on them, and a link does not carry them. " +
       "If the file is on another device, download it there, and upload it here. " +
-      "If you have renamed it, you will find it in My files.",
+      "If you have renamed it, you will find it in My files. " +
+      "If it is a lesson, it may not have been published on this site.",
   },
 };
 

@@ -50,7 +50,10 @@ async function fetchAhead(cache) {
 
 export async function startPython() {
   const noteFailure = () => void (failure ??= { kind: "failed" });
-  new BroadcastChannel("pcalab-python").onmessage = noteFailure;
+  // The worker of the page before this one fails too, when leaving that page breaks off its downloads.
+  new BroadcastChannel("pcalab-python").onmessage = ({ data }) => {
+    if (data.startedAt > performance.timeOrigin) noteFailure();
+  };
   startPythonEarly();
   failure = (await fetchAhead("default").catch(noteFailure)) ?? failure;
 }

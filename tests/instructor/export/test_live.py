@@ -568,6 +568,17 @@ def test_a_start_that_fails_says_why_and_can_be_tried_again(page, site, folder, 
     expect(status).to_contain_text("is saved")
 
 
+def test_only_a_failure_of_this_pages_own_python_is_reported(page, site, without_python):
+    fail = "age => new BroadcastChannel('pcalab-python').postMessage({startedAt: performance.timeOrigin - age})"
+    status = page.locator("#pcalab-bar [role=status]")
+    open_only(page, site, "00_start.ipynb")
+    page.evaluate(fail, 1000)
+    page.wait_for_timeout(1500)
+    assert "Python is loading" in status.inner_text()
+    page.evaluate(fail, -1000)
+    expect(status).to_contain_text("could not be loaded")
+
+
 def test_settings_that_were_cached_from_an_earlier_export_are_not_used(page, site, folder, without_python):
     listing, settings = folder / "live/api/contents/all.json", folder / "live/jupyter-lite.json"
     now = {path: path.read_bytes() for path in (listing, settings)}
