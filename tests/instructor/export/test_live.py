@@ -38,7 +38,7 @@ NO_PYTHON = "window.Worker = class extends EventTarget { postMessage() {} termin
 CONTENTS = "window.jupyterapp.serviceManager.contents"
 
 
-def with_lessons_are_not_run(books, _):
+def with_stored_outputs(books, _):
     """Stands in for the export's run of the lessons, which takes minutes."""
     for stem, book in books.items():
         stored = nbformat.read(ROOT / f"notebooks/{stem}.ipynb", as_version=4).cells
@@ -55,7 +55,7 @@ def export_to(folder):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, working_tree):
     folder = tmp_path_factory.mktemp("host") / "course"
-    with patch("pcalab_instructor.export.record_all", with_lessons_are_not_run):
+    with patch("pcalab_instructor.export.record_all", with_stored_outputs):
         assert cli.main(export_to(folder)) == 0
         yield folder
 
