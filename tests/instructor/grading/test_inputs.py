@@ -26,6 +26,7 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 require_nbgrader()
 
 
+from pcalab import cli
 from pcalab.cli import main
 from pcalab_instructor.grading import ClassroomError, Ungradable
 from pcalab_instructor.grading.collecting import submissions
@@ -288,3 +289,11 @@ def test_a_notebook_that_uses_up_its_time_is_cut_short(assignment, monkeypatch):
     [outcome] = Runner(assignment, Limits()).run(cells)
     verdict = judge(cells, 0, outcome, Limits())
     assert verdict.points == 0 and verdict.heading.startswith("Not run")
+
+
+def test_swapped_arguments_are_named_as_the_cause(tmp_path, capsys):
+    (tmp_path / "submissions.zip").write_bytes(b"PK")
+    (tmp_path / "source.ipynb").write_text("{}")
+    arguments = [str(tmp_path / name) for name in ("submissions.zip", "source.ipynb")]
+    assert cli.main(["grade", *arguments, "--out", str(tmp_path / "out")]) == 1
+    assert "Name the source notebook first" in capsys.readouterr().err
